@@ -1,0 +1,1 @@
+"""Exact closed forms and worked solutions for discrete-time linear systems."""

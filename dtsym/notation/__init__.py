@@ -1,0 +1,1 @@
+"""Mathematics as it is written down: ordered formula trees, and closed forms built from them."""
