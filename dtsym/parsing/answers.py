@@ -1,0 +1,100 @@
+"""Read an answer, with its range, its `where` definitions and its named roots."""
+
+from typing import NamedTuple
+
+import sympy as sp
+
+from dtsym.limits import require_within
+from dtsym.parsing.arithmetic import Value
+from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
+from dtsym.parsing.evaluator import Evaluator
+from dtsym.parsing.text import index_letters, tree_of, whole_value, without_label
+from dtsym.parsing.tokens import Token
+
+
+class Answer(NamedTuple):
+    value: Value
+    start: int | None  # the first index, if the answer states one
+
+
+def _exact_side(clause: Clause) -> list[Token]:
+    """What follows the last `=`, which leaves out both the name and a rounded tail."""
+    signs = [sign.text for sign in clause.signs]
+    if "=" in signs:
+        return clause.sides[len(signs) - signs[::-1].index("=")]
+    return clause.sides[1 if signs and is_label(clause.sides[0]) else 0]
+
+
+def read_answer(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> tuple[str | None, Answer]:
+    """The answer's label and the answer. `matrices` is as for `tree_of`."""
+    label, _ = without_label(evaluator, tokens)
+    statements, conditions = separate_conditions(clauses_of(tokens), index_letters(evaluator))
+    start, _ = start_of(conditions, index_letters(evaluator))
+    polynomials = [clause for clause in statements if clause.signs and clause.signs[0].type == "ROOTS"]
+    letters = {clause.first.text for clause in polynomials}
+    values: list[Clause] = []
+    definitions: list[Clause] = []
+    for clause in statements:
+        about_roots = clause.first.text in letters or clause.first.type == "DOTS"
+        if not (values and about_roots):
+            (definitions if _defines(clause, values) else values).append(clause)
+    if not values or values[0] in polynomials:
+        raise tokens[0].error("expected an answer")
+    _require_distinct(values)
+
+    formulas = [_exact_side(clause) for clause in [*values, *definitions]]
+    names = [evaluator.context.names.of(clause.first) for clause in definitions]
+    evaluator.context.parameters.update(names)
+    evaluator.context.mark([*formulas, *(clause.sides[1] for clause in polynomials)])
+    trees = [tree_of(evaluator, formula, matrices=matrices) for formula in formulas]
+    evaluator.definitions.update(zip(names, trees[len(values) :], strict=True))
+    for clause in polynomials:
+        evaluator.roots[clause.first.text] = _polynomial(evaluator, clause)
+    if len(values) == 1:
+        value = whole_value(evaluator, trees[0])
+    else:
+        value = sp.ImmutableMatrix([evaluator.scalar(tree) for tree in trees[: len(values)]])
+    for clause in polynomials:
+        if any(symbol.name.startswith(f"{clause.first.text}_") for symbol in value.free_symbols):
+            raise clause.first.error("roots named in this way can be used only in a sum over all of them")
+    return label, Answer(value, start)
+
+
+def _defines(clause: Clause, values: list[Clause]) -> bool:
+    named = bool(clause.signs) and len(clause.sides[0]) == 1 and clause.first.type == "NAME"
+    if clause.keyword in ("where", "with", "given"):
+        if not named:
+            raise clause.first.error("expected a definition, as in θ = atan(3/4)")
+        return True
+    name = (clause.first.text, clause.first.subscript)
+    used = any((token.text, token.subscript) == name for value in values for token in value.sides[-1])
+    return named and used
+
+
+def _require_distinct(values: list[Clause]) -> None:
+    require_within("matrix_size", len(values), "the number of formulas in the answer")
+    seen = set()
+    for clause in values:
+        subscript = clause.first.subscript if len(clause.sides[0]) > 1 else ""
+        name = (clause.first.text, subscript)
+        if clause.signs and name in seen and not clause.first.subscript.isdigit():
+            raise clause.first.error(
+                "give each sequence as one formula, with steps or impulses for its cases"
+            )
+        if clause.signs:
+            seen.add(name)
+
+
+def _polynomial(evaluator: Evaluator, clause: Clause) -> sp.Poly:
+    sides = [evaluator.scalar(tree_of(evaluator, side, matrices=False)) for side in clause.sides[1:3]]
+    value, variable = sides[0] - sum(sides[1:]), sp.Symbol(clause.first.text)
+    if not value.has(variable) and len(value.free_symbols) == 1:
+        (variable,) = value.free_symbols
+    if not (value.has(variable) and value.is_polynomial(variable)):
+        raise clause.sides[1][0].error(f"expected a polynomial in {variable}")
+    exponents = [power.exp for power in value.atoms(sp.Pow) if power.base == variable]
+    require_within("degree", int(max(exponents, default=1)), "the degree of the roots' polynomial")
+    polynomial = sp.Poly(value, variable)
+    if polynomial.degree() < 1:
+        raise clause.sides[1][0].error(f"expected a polynomial in {variable}")
+    return polynomial

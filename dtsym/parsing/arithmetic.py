@@ -1,0 +1,183 @@
+"""Arithmetic on scalars and matrices that refuses, before doing it, whatever is too large or undefined."""
+
+import math
+from decimal import Decimal
+from typing import TypeAlias
+
+import sympy as sp
+
+from dtsym.limits import require_within
+
+Value: TypeAlias = "sp.Expr | sp.ImmutableMatrix"
+
+_LOG_2 = math.log10(2)
+
+
+class UndefinedError(Exception):
+    """An operation has no value. The caller adds the place."""
+
+
+def is_matrix(value: Value) -> bool:
+    return isinstance(value, sp.MatrixBase | sp.MatrixExpr)
+
+
+def is_infinite(value: Value) -> bool:
+    return bool(value.has(sp.oo, -sp.oo)) and not value.has(sp.Sum, sp.Product)
+
+
+def defined(value: Value) -> Value:
+    if value.has(sp.zoo, sp.nan, sp.AccumBounds):
+        raise UndefinedError("this has no finite value")
+    return value
+
+
+def digits_in(value: Value) -> float:
+    """Roughly how many digits the numbers in `value` have."""
+    if isinstance(value, sp.Rational):
+        return float(math.log10(max(abs(value.p), value.q)))
+    return max(map(digits_in, value.atoms(sp.Rational)), default=0.0)
+
+
+def _degree(value: sp.Expr) -> float:
+    """The degree in bracketed sums, which is what multiplying out would cost."""
+    if value.is_Add:
+        return max(1.0, *map(_degree, value.args))
+    if value.is_Mul:
+        return sum(map(_degree, value.args))
+    if value.is_Pow and value.exp.is_Rational and (inner := _degree(value.base)):
+        return inner * _magnitude(value.exp)
+    return 0.0
+
+
+def _magnitude(number: sp.Expr) -> float:
+    size = abs(number) if number.is_Rational else abs(number.evalf(5))
+    return float(min(size, 10**18)) if size.is_Number and size is not sp.nan else 1.0
+
+
+class Arithmetic:
+    """The sizes of all the large numbers in one argument count towards one limit."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.digits = 0.0
+
+    def spend(self, digits: float) -> None:
+        if digits > 100:
+            self.digits += digits
+            require_within("digits", self.digits, f"the number of digits in {self.name}")
+
+    def require_modest(self, value: Value) -> None:
+        """Roots and functions test their argument for factors, at a cost of its length squared."""
+        require_within(
+            "digits", digits_in(value) ** 2, f"the squared length of a function's argument in {self.name}"
+        )
+
+    def number(self, text: str) -> sp.Rational:
+        if len(text) < 100 and text.isdigit():
+            return sp.Integer(int(text))
+        mantissa, _, exponent = text.lower().partition("e")
+        self.spend(len(mantissa) + min(abs(float(exponent or 0)), 1e18))
+        return sp.Rational(*Decimal(text).as_integer_ratio())
+
+    def add(self, terms: list[Value]) -> Value:
+        shapes = {term.shape if is_matrix(term) else None for term in terms if term != 0}
+        if shapes <= {None}:
+            total = sp.Add(*terms)
+            return defined(total) if total is sp.nan else total
+        if len(shapes) > 1:
+            sizes = sorted(
+                "a scalar" if shape is None else "a {}×{} matrix".format(*shape) for shape in shapes
+            )
+            raise UndefinedError(f"cannot add {sizes[0]} and {sizes[1]}")
+        matrices = [term for term in terms if is_matrix(term)]
+        if all(isinstance(term, sp.MatrixBase) for term in matrices):
+            return sum(matrices[1:], matrices[0])
+        return sp.MatAdd(*matrices)
+
+    def multiply(self, factors: list[Value]) -> Value:
+        scale = sp.Mul(*[factor for factor in factors if not is_matrix(factor)])
+        if scale is sp.nan:
+            defined(scale)
+        matrices = [factor for factor in factors if is_matrix(factor)]
+        if not matrices:
+            return scale
+        for left, right in zip(matrices, matrices[1:], strict=False):  # noqa: RUF007
+            if left.cols != right.rows:
+                raise UndefinedError(
+                    f"cannot multiply a {left.rows}×{left.cols} matrix by a {right.rows}×{right.cols} matrix"
+                )
+        if all(isinstance(factor, sp.MatrixBase) for factor in matrices):
+            self._require_few_terms(matrices[0], len(matrices) - 1, any(m.free_symbols for m in matrices))
+            product = math.prod(matrices[1:], start=matrices[0])
+            return product if scale == 1 else product * scale
+        return sp.MatMul(*matrices) if scale == 1 else sp.MatMul(scale, *matrices)
+
+    def _require_few_terms(self, matrix: Value, products: float, symbolic: bool) -> None:
+        if symbolic and products > 1:
+            terms = max(matrix.shape) ** min(products, 60)
+            require_within(
+                "iterations", terms, f"the number of terms in a product of matrices in {self.name}"
+            )
+
+    def power(self, base: Value, exponent: Value) -> Value:
+        if is_matrix(exponent):
+            raise UndefinedError("an exponent cannot be a matrix")
+        if is_matrix(base):
+            return self._matrix_power(base, exponent)
+        if base == 0 and exponent.could_extract_minus_sign():
+            raise UndefinedError("division by zero")
+        if exponent is sp.S.NegativeOne:
+            return sp.Pow(base, exponent)
+        if is_infinite(base) or is_infinite(exponent):
+            raise UndefinedError("a power cannot hold ∞")
+        self._require_small_power(base, exponent)
+        return defined(sp.Pow(base, exponent))
+
+    def _require_small_power(self, base: sp.Expr, exponent: sp.Expr) -> None:
+        if not exponent.is_Integer:
+            self.require_modest(base)
+            self.require_modest(exponent)
+        if base in (0, 1, -1):
+            return
+        parts = sp.Add.make_args(exponent)
+        # SymPy turns exp(c·k·log 2) into a power of 2, and multiplies the exponents of (2^k)^(c/k).
+        size = sum(_magnitude(part if part.is_number else part.as_coeff_Mul()[0]) for part in parts)
+        constant = sum(_magnitude(part) for part in parts if part.is_number)
+        inner = max(
+            (_magnitude(power.exp.as_coeff_Mul()[0]) for power in base.atoms(sp.Pow, sp.exp)), default=1
+        )
+        if not base.is_number:
+            require_within("delay", constant * inner, f"an exponent in {self.name}")
+            if exponent.is_Rational:
+                require_within("degree", _degree(base) * size, f"the degree of {self.name}")
+        if base is sp.E and not exponent.has(sp.log):
+            size = constant
+        self.spend(size * max(inner, 1) * max(digits_in(base), _LOG_2 if base.is_number else 0))
+        for part in parts:
+            if not part.is_Integer and part.is_Rational and part.q > 2:
+                # Taking a q-th root may raise the factors of the base to powers up to q.
+                self.spend(
+                    min(part.q, abs(part.p) if base.is_Integer and part > 0 else part.q, 10**18)
+                    * digits_in(base)
+                )
+
+    def _matrix_power(self, base: Value, exponent: sp.Expr) -> Value:
+        if exponent == sp.Symbol("T"):
+            return base.T
+        if base.rows != base.cols:
+            raise UndefinedError(f"only a square matrix has powers, and this one is {base.rows}×{base.cols}")
+        if not exponent.is_number or not isinstance(base, sp.MatrixBase):
+            return sp.MatPow(base, exponent)
+        if not exponent.is_Integer:
+            raise UndefinedError("the power of a matrix must be a whole number")
+        size = _magnitude(exponent)
+        self._require_few_terms(base, size - 1, not all(entry.is_Rational for entry in base))
+        self.spend(size * len(base) * (sum(map(digits_in, set(base))) + math.log10(base.rows + 1)))
+        if exponent < 0:
+            if not all(entry.is_Rational for entry in base):
+                self._require_few_terms(base, 2 * base.rows, True)
+            try:
+                base = base.inv()
+            except ValueError:
+                raise UndefinedError("this matrix has no inverse") from None
+        return base.pow(abs(exponent), method="multiply")

@@ -1,0 +1,144 @@
+"""Pair the brackets, and settle what spaces and line ends mean inside them."""
+
+from itertools import pairwise
+
+from dtsym.limits import require_within
+from dtsym.parsing.tokens import Token, at, inside, outer, split
+
+_CLOSING = {"(": ")", "[": "]", "{": "}", "_(": ")", "_{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|"}
+_CLOSING |= {"\\begin": "\\end"}
+ENDS_VALUE = frozenset({"NUMBER", "NAME", "CLOSE", "POST"})
+_STARTS_VALUE = frozenset({"NUMBER", "NAME", "OPEN", "FUNCTION", "SEQUENCE", "ROOT", "FRACTION", "BIG"})
+_WANTS_MORE = frozenset({"SIGN", "MUL", "POW", "RELATION", "ROOTS"})
+DECIMAL_COMMA = "write decimals with a point (0.5) and leave out thousands separators"
+
+
+def pair(tokens: list[Token]) -> list[Token]:
+    """Set `span` on each opening bracket, and drop the layout marks that mean nothing."""
+    kept: list[Token] = []
+    opened: list[int] = []
+    for token in tokens:
+        if token.type in ("CELL", "LINE", "GAP"):
+            within = kept[opened[-1]].text if opened else ""
+            if within == "\\begin" and token.text in ("&", "\\\\"):
+                token.type = "COMMA" if token.type == "CELL" else "ROW"
+            elif token.type == "CELL" or not (within == "" or (within == "[" and token.type == "LINE")):
+                continue
+        elif token.type == "BAR":
+            closes = opened and kept[opened[-1]].text == "|" and kept[-1].type in ENDS_VALUE
+            token.type = "CLOSE" if closes else "OPEN"
+        if token.type == "OPEN":
+            opened.append(len(kept))
+            require_within("nesting", len(opened), f"the depth of brackets in {token.source.name}")
+        elif token.type == "CLOSE":
+            if not opened:
+                raise token.error(f"this {token.text} closes no bracket")
+            start = opened.pop()
+            if _CLOSING[kept[start].text] != token.text:
+                raise token.error(f"expected {_CLOSING[kept[start].text]} but found {token.text}")
+            kept[start].span = len(kept) - start
+        kept.append(token)
+    if opened:
+        last = kept[opened[-1]]
+        raise last.error(f"this {last.text.lstrip('_')} is never closed; expected {_CLOSING[last.text]}")
+    return kept
+
+
+def join_lines(tokens: list[Token], *, in_matrix: bool = False) -> list[Token]:
+    """Remove the line ends that only break a long formula."""
+    lines, breaks = split(tokens, "LINE", "GAP")
+    joined = lines[0]
+    for mark, line in zip(breaks, lines[1:], strict=True):
+        if not line:
+            continue
+        first = line[0]
+        if first.type == "SIGN":
+            stands_alone = any(token.text == "=" for _, token in outer(line))
+            continues = at(line, 1).spaced if in_matrix else not stands_alone
+        else:
+            continues = first.type in _WANTS_MORE
+        if joined and not continues and joined[-1].type not in _WANTS_MORE:
+            joined.append(mark)
+        first.spaced = True
+        joined += line
+    return joined
+
+
+def lay_out(tokens: list[Token], *, spaces_separate: bool, in_list: str = "") -> list[Token]:
+    """Mark the brackets that hold a matrix, and put a separator between all its entries and rows."""
+    laid: list[Token] = []
+    for place, token in outer(tokens):
+        laid.append(token)
+        if token.type != "OPEN":
+            continue
+        content, whole = inside(tokens, place), token.span == len(tokens) - 1
+        kinds = {each.type for _, each in outer(content)}
+        if at(tokens, place - 1).type in ("SEQUENCE", "FUNCTION") and not (token.spaced and in_list):
+            content = [each for each in content if each.type != "LINE" or "OPEN" in kinds]
+            laid += lay_out(content, spaces_separate=spaces_separate)
+        elif token.text in ("[", "\\begin") or (
+            token.text == "{" and ("COMMA" in kinds or (whole and in_list))
+        ):
+            token.role = "list"
+            laid += _entries(token, content, spaces_separate, in_list == "commas" and whole)
+        else:
+            laid += lay_out(content, spaces_separate=spaces_separate)
+        laid.append(tokens[place + token.span])
+    return laid
+
+
+def _entries(opening: Token, content: list[Token], spaces_separate: bool, python_row: bool) -> list[Token]:
+    rows = [row for row in split(join_lines(content, in_matrix=True), "ROW", "LINE")[0] if row]
+    table = [split(row[:-1] if row[-1].type == "COMMA" else row, "COMMA")[0] for row in rows]
+    widest = max(map(len, table), default=0)
+    commas = "commas" if any(token.type == "COMMA" for _, token in outer(content)) else "spaces"
+    laid: list[Token] = []
+    for row, cells in zip(rows, table, strict=True):
+        if opening.text == "[" and (spaces_separate or len(rows) > 1 or widest > 1 or python_row):
+            cells = _divide_row(cells, spaces_separate, python_row)
+        require_within("matrix_size", len(cells), f"the number of columns in {opening.source.name}")
+        for column, cell in enumerate(cells):
+            if not cell:
+                raise row[0].error("this row has an empty entry")
+            if laid:
+                laid.append(cell[0].beside("COMMA", ",") if column else cell[0].beside("ROW", ";"))
+            laid += cell if len(cell) == 1 else lay_out(cell, spaces_separate=spaces_separate, in_list=commas)
+    return laid
+
+
+def _divide_row(cells: list[list[Token]], spaces_separate: bool, python_row: bool) -> list[list[Token]]:
+    """Spaces separate entries as in MATLAB, unless commas already do."""
+    if len(cells) == 1:
+        pieces = at_spaces(cells[0])
+        if all(map(is_plain_number, pieces)) or (python_row and all(map(_is_plain_entry, pieces))):
+            return pieces
+        if spaces_separate and not python_row:
+            return pieces
+    for cell in cells:
+        for before, after in pairwise(at_spaces(cell)):
+            if after[0].type == "SIGN" or (is_plain_number(before) and is_plain_number(after)):
+                raise after[0].error(
+                    f"separate the entries of a row by spaces or by commas, not by both; {DECIMAL_COMMA}"
+                )
+    return cells
+
+
+def at_spaces(row: list[Token]) -> list[list[Token]]:
+    """`1 -2` is two entries, and `1 - 2` and `1-2` are one."""
+    cuts = [0]
+    for place, token in outer(row):
+        if place and token.spaced and row[place - 1].type in ENDS_VALUE:
+            signed = token.type == "SIGN" and not at(row, place + 1).spaced
+            if signed or (token.type in _STARTS_VALUE and token.text != "mod"):
+                cuts.append(place)
+    return [row[start:end] for start, end in pairwise([*cuts, len(row)])]
+
+
+def is_plain_number(tokens: list[Token]) -> bool:
+    """A number or fraction, with or without a sign."""
+    start = 1 if at(tokens, 0).type == "SIGN" else 0
+    return all(token.type == "NUMBER" or token.text == "/" for token in tokens[start:])
+
+
+def _is_plain_entry(tokens: list[Token]) -> bool:
+    return is_plain_number(tokens) or [token.type for token in tokens] in (["NAME"], ["SIGN", "NAME"])

@@ -1,0 +1,135 @@
+"""Cut a text into clauses such as `y(0) = 1`, `for k ≥ 0` and `where θ = π/3`."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from dtsym.errors import InputError
+from dtsym.parsing.brackets import DECIMAL_COMMA, ENDS_VALUE, join_lines, pair
+from dtsym.parsing.scanner import scan
+from dtsym.parsing.tokens import Source, Token, at, inside, outer, split
+
+
+class Clause(NamedTuple):
+    keyword: str  # the last word such as `where` that came before it
+    sides: list[list[Token]]
+    signs: list[Token]
+
+    @property
+    def first(self) -> Token:
+        return self.sides[0][0]
+
+    @property
+    def is_condition(self) -> bool:
+        """Whether it says where something holds, rather than what something is."""
+        if self.keyword in ("for", "provided", "if", "when"):
+            return True
+        return any(sign.text not in ("=", "≈") and sign.type == "RELATION" for sign in self.signs)
+
+
+def tokens_of(text: str, name: str) -> list[Token]:
+    source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"))
+    tokens = scan(source)
+    while tokens and (tokens[-1].type == "LINE" or tokens[-1].text == "."):
+        tokens.pop()
+    tokens = pair(tokens)
+    if all(token.type in ("LINE", "GAP", "COMMA", "ROW") for token in tokens):
+        raise InputError(f"{name} is empty")
+    return tokens
+
+
+def clauses_of(tokens: list[Token]) -> list[Clause]:
+    tokens = join_lines(tokens)
+    for place, token in outer(tokens):
+        if token.type == "COMMA" and at(tokens, place - 1).type == "NUMBER" and not token.spaced:
+            following = at(tokens, place + 1)
+            listing = any(each.type == "DOTS" for each in tokens[place : place + 10])
+            if following.type == "NUMBER" and not following.spaced and not listing:
+                raise token.error(f"a comma between digits is ambiguous; {DECIMAL_COMMA}, or add a space")
+    pieces, marks = split(tokens, "COMMA", "ROW", "LINE", "GAP", "KEYWORD")
+    clauses, keyword = [], ""
+    for mark, piece in zip([None, *marks], pieces, strict=True):
+        if mark and mark.type == "KEYWORD" and mark.text != "and":
+            keyword = mark.text
+        for part in filter(None, _without_aside(piece)):
+            sides, signs = split(part, "RELATION", "ROOTS")
+            for place, side in enumerate(sides):
+                if not side:
+                    sign = signs[max(place - 1, 0)]
+                    raise sign.error(f"expected a formula {'after' if place else 'before'} {sign.text}")
+            if (
+                keyword == "for"
+                and clauses
+                and clauses[-1].keyword == "for"
+                and signs
+                and signs[0].text == "="
+            ):
+                keyword = ""  # the range has ended, and another equation begins
+            clauses.append(Clause(keyword, sides, signs))
+    if not clauses:
+        raise tokens[0].error("expected a formula")
+    return clauses
+
+
+def _without_aside(piece: list[Token]) -> list[list[Token]]:
+    """Take a closing `(k ≥ 1)` or `(for k ≥ 1)` out of its brackets."""
+    place = max((place for place, _ in outer(piece)), default=0)
+    if at(piece, place).text == "(" and (place == 0 or piece[place - 1].type in ENDS_VALUE):
+        aside = inside(piece, place)
+        if any(token.type == "RELATION" and token.text != "=" for _, token in outer(aside)):
+            return [piece[:place], aside[1:] if aside[0].type == "KEYWORD" else aside]
+    return [piece]
+
+
+def is_label(side: list[Token]) -> bool:
+    """Whether a left side only names what follows, as `A`, `X(z)` and `Y(z)/U(z)` do."""
+    shifted = any(token.type == "SIGN" and side[place - 1].type == "NAME" for place, token in enumerate(side))
+    named = all(token.type in ("NAME", "OPEN", "POW") or token.text == "/" for _, token in outer(side))
+    return side[0].type == "NAME" and named and not shifted
+
+
+def start_of(conditions: list[Clause], indices: Collection[str]) -> tuple[int | None, list[Clause]]:
+    """The first index that the conditions state, and those that are about something else."""
+    starts: set[int] = set()
+    others = []
+    for clause in conditions:
+        sides, signs = clause.sides, [sign.text for sign in clause.signs]
+        places = [place for place, side in enumerate(sides) if len(side) == 1 and side[0].text in indices]
+        if not signs or signs == ["in"]:
+            if places or clause.first.type in ("NUMBER", "DOTS"):  # for all k; the rest of k = 0, 1, ...
+                continue
+        elif places:
+            bound = _whole_number(sides[-1 - places[0]])
+            sign = signs[0].replace("<", ">") if places[0] else signs[0]
+            if len(signs) > 1 or sign not in (">", ">=", "=") or (places[0] and ">" in signs[0]):
+                raise clause.first.error(
+                    "only a first index can be stated, as in k ≥ 1; use steps for the rest"
+                )
+            if bound is not None:
+                starts.add(bound + (sign == ">"))
+                if len(starts) > 1:
+                    raise clause.first.error("two different first indices are stated; use steps or impulses")
+                continue
+        others.append(clause)
+    return next(iter(starts), None), others
+
+
+def _whole_number(side: list[Token]) -> int | None:
+    text = "".join(token.text for token in side)
+    digits = text[1:] if side[0].type == "SIGN" else text
+    return (
+        int(text)
+        if side[-1].type == "NUMBER" and side[-1].text == digits and digits.isdigit() and len(digits) < 20
+        else None
+    )
+
+
+def separate_conditions(clauses: list[Clause], indices: Collection[str]) -> tuple[list[Clause], list[Clause]]:
+    """The statements and the conditions. `k = 0, 1, 2, ...` is a condition even without `for`."""
+    statements: list[Clause] = []
+    conditions: list[Clause] = []
+    counting = False
+    for clause in clauses:
+        if clause.signs:
+            counting = bool(statements) and len(clause.sides[0]) == 1 and clause.first.text in indices
+        (conditions if counting or clause.is_condition else statements).append(clause)
+    return statements, conditions

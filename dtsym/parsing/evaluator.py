@@ -1,0 +1,269 @@
+"""A formula's tree to its SymPy value."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import sympy as sp
+
+from dtsym.limits import require_within
+from dtsym.parsing import functions
+from dtsym.parsing import vocabulary as words
+from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, is_matrix
+from dtsym.parsing.brackets import DECIMAL_COMMA
+from dtsym.parsing.grammar import Tree
+from dtsym.parsing.names import Context
+from dtsym.parsing.products import base_of, gather
+from dtsym.parsing.tokens import Token
+
+_CONSTANTS = {"pi": sp.pi, "oo": sp.oo, "e": sp.E, "i": sp.I, "j": sp.I, "I": sp.I}
+_ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceiling"}
+
+
+@dataclass
+class Habits:
+    """How the values of a problem were typed."""
+
+    decimals: list[tuple[sp.Rational, int]] = field(default_factory=list)
+    unit_step: bool = False
+
+    def note_decimal(self, text: str, value: sp.Rational) -> None:
+        self.decimals.append((value, max(0, -int(Decimal(text).as_tuple().exponent))))
+
+
+class Evaluator:
+    def __init__(self, name: str, context: Context, habits: Habits) -> None:
+        self.context, self.habits = context, habits
+        self.arithmetic = Arithmetic(name)
+        self.definitions: dict[str, Tree | None] = {}  # from `where`; None while being worked out
+        self.roots: dict[str, sp.Poly] = {}  # the polynomial whose roots a letter names
+        self._known: dict[str, Value] = {}
+        self._bound: list[str] = []
+        self._depth = 0
+
+    def value(self, tree: Tree) -> Value:
+        method: Callable[[Tree], Value] = getattr(self, f"_{tree.kind}")
+        try:
+            return method(tree)
+        except UndefinedError as error:
+            raise (tree.mark or tree.first).error(str(error)) from None
+
+    def scalar(self, tree: Tree) -> sp.Expr:
+        value = self.value(tree)
+        if not is_matrix(value):
+            return value
+        if value.shape == (1, 1) and isinstance(value, sp.MatrixBase):
+            return value[0, 0]
+        raise tree.first.error(f"expected a single value but found a {value.rows}×{value.cols} matrix")
+
+    def _deeper(self, tree: Tree) -> Value:
+        """Brackets are counted as they are paired, but a chain such as a^b^c nests without them."""
+        self._depth += 1
+        require_within("nesting", self._depth, f"the depth of nesting in {self.arithmetic.name}")
+        value = self.value(tree)
+        self._depth -= 1
+        return value
+
+    def _number(self, tree: Tree) -> Value:
+        text = tree.first.text
+        value = self.arithmetic.number(text)
+        if not text.isdigit():
+            self.habits.note_decimal(text, value)
+        return value
+
+    def _name(self, tree: Tree) -> Value:
+        name = tree.first.text
+        if name in self._bound:
+            return sp.Symbol(name)
+        if name in self.definitions:
+            return self._defined(tree.first)
+        if name in _CONSTANTS and name not in self.context.indices and name not in self.context.parameters:
+            return _CONSTANTS[name]
+        if name.lower() == "nan":
+            raise UndefinedError("NaN is not a number")
+        return sp.Symbol(name)
+
+    def _defined(self, token: Token) -> Value:
+        if token.text not in self._known:
+            tree, self.definitions[token.text] = self.definitions[token.text], None
+            if tree is None:
+                raise token.error(f"{token.text} is defined in terms of itself")
+            self._known[token.text] = self._deeper(tree)
+        return self._known[token.text]
+
+    def _positive(self, tree: Tree) -> Value:
+        return self.value(tree.parts[0])
+
+    def _negative(self, tree: Tree) -> Value:
+        return -self.value(tree.parts[0])
+
+    def _sum(self, tree: Tree) -> Value:
+        values = [(self.value(part), part.link) for part in tree.parts]
+        return self.arithmetic.add([-value if link and link.text == "-" else value for value, link in values])
+
+    def _product(self, tree: Tree) -> Value:
+        factors: list[Value] = []
+        for part in gather(tree.parts):
+            value = self.value(part)
+            try:
+                if part.link and part.link.text == "/":
+                    value = self.arithmetic.power(value, sp.S.NegativeOne)
+                elif part.link and part.link.text == "mod":
+                    value = self._apply("mod", self.arithmetic.multiply(factors), value)
+                    factors = []
+            except UndefinedError as error:
+                raise part.first.error(str(error)) from None
+            factors.append(value)
+        return factors[0] if len(factors) == 1 else self.arithmetic.multiply(factors)
+
+    def _power(self, tree: Tree) -> Value:
+        return self.arithmetic.power(self.value(tree.parts[0]), self._deeper(tree.parts[1]))
+
+    def _marked(self, tree: Tree) -> Value:
+        operand, mark = tree.parts[0], tree.mark.text if tree.mark else ""
+        if mark == "!" and operand.mark and operand.mark.text == "!":
+            raise UndefinedError("double factorials are not supported; for a factorial twice, write (k!)!")
+        value = self._deeper(operand)
+        if mark == "!":
+            return self._apply("factorial", value)
+        if mark == "'":
+            if not is_matrix(value):
+                raise UndefinedError("' transposes a matrix; write a shift as y(k+1)")
+            return value.T
+        return value * (sp.pi / 180 if mark == "°" else sp.Rational(1, 100))
+
+    def _fraction(self, tree: Tree) -> Value:
+        top, bottom = map(self._deeper, tree.parts)
+        if tree.first.text == "binomial":
+            return self._apply("binomial", top, bottom)
+        return self.arithmetic.multiply([top, self.arithmetic.power(bottom, sp.S.NegativeOne)])
+
+    def _root(self, tree: Tree) -> Value:
+        value = self._deeper(tree.parts[0])
+        if is_matrix(value):
+            raise UndefinedError("a root takes a scalar")
+        return functions.root(self.arithmetic, value, int(tree.first.text))
+
+    def _apply(self, name: str, *arguments: Value) -> Value:
+        return functions.apply(self.arithmetic, name, list(arguments))
+
+    def _function(self, tree: Tree) -> Value:
+        raise UndefinedError(f"expected what {tree.first.text} applies to, in brackets")
+
+    _big = _function
+
+    def _term(self, tree: Tree) -> Value:
+        name, arguments = tree.first.text, _arguments(tree.parts[0])
+        if len(arguments) > 1:
+            raise arguments[1].first.error(f"the sequence {name} takes one index")
+        return self.term(name, self.scalar(arguments[0]))
+
+    def term(self, name: str, index: sp.Expr) -> sp.Expr:
+        if name == "u" and self.context.u_is_step:
+            self.habits.unit_step = True
+            return self._apply("step", index)
+        return sp.Function(name)(index)
+
+    def _call(self, tree: Tree) -> Value:
+        arguments = _arguments(tree.parts[0])
+        if tree.first.text in ("sum", "product") and len(arguments) > 1:
+            limits = _arguments(arguments[1]) if arguments[1].kind == "group" else arguments[1:]
+            if len(limits) == 3 and limits[0].kind == "name" and len(arguments) in (2, 4):
+                return self._over(tree.first.text, limits[0].first.text, limits[1:], arguments[0])
+            arguments = arguments[:1]
+        return self._function_of(tree.first, [self.value(argument) for argument in arguments])
+
+    def _function_of(self, token: Token, arguments: list[Value]) -> Value:
+        name = token.text
+        if token.subscript:
+            if name != "log" or not token.subscript.isdigit():
+                raise token.error(f"{name} takes no such subscript")
+            arguments.append(self.arithmetic.number(token.subscript))
+        if name in ("asin", "acos") and token.source.text.startswith(name, token.position):
+            letters = {symbol.name for argument in arguments for symbol in argument.free_symbols}
+            if letters & {"k", "n", *self.context.indices}:
+                raise token.ambiguous(name, f"a*{name[1:]}", f"arc{name[1:]}")
+        return self._apply(name, *arguments)
+
+    def _applied(self, tree: Tree) -> Value:
+        head, body = tree.parts
+        if head.kind == "big" and head.mark:
+            return self._over(head.first.text, head.mark.text, head.parts, body)
+        value = self._deeper(body)
+        if head is base_of(head):
+            return self._function_of(head.first, [value])
+        exponent = self.scalar(head.parts[1])
+        if exponent == -1 and head.first.text in words.INVERSES:
+            return self._apply(words.INVERSES[head.first.text], value)
+        return self.arithmetic.power(self._function_of(head.first, [value]), exponent)
+
+    def _over(self, kind: str, letter: str, limits: list[Tree], body: Tree) -> Value:
+        """A sum or product, entry by entry if its body is a matrix."""
+        index, (lower, upper) = sp.Symbol(letter), map(self.scalar, limits)
+        self._bound.append(letter)
+        value = self._deeper(body)
+        self._bound.pop()
+        if is_matrix(value) and (kind == "product" or not isinstance(value, sp.MatrixBase)):
+            raise UndefinedError(f"this {kind} of matrices is not supported")
+        named = [name for name in self.roots if value.has(sp.Function(name)(index))]
+
+        def total(entry: sp.Expr) -> sp.Expr:
+            if not named:
+                return (sp.Sum if kind == "sum" else sp.Product)(entry, (index, lower, upper))
+            polynomial = self.roots[named[0]]
+            entry = entry.xreplace({sp.Function(named[0])(index): polynomial.gen})
+            if kind != "sum" or (lower, upper) != (1, polynomial.degree()) or entry.has(index):
+                raise UndefinedError(f"expected a sum over all {polynomial.degree()} roots")
+            if not entry.has(polynomial.gen):
+                return entry * upper
+            return sp.RootSum._new(sp.PurePoly(polynomial), sp.Lambda(polynomial.gen, entry))
+
+        return value.applyfunc(total) if is_matrix(value) else total(value)
+
+    def _group(self, tree: Tree) -> Value:
+        if tree.first.role == "list":
+            return self._matrix(tree)
+        first, *others = _arguments(tree)
+        if others:
+            raise (others[0].link or tree.first).error(f"expected ) but found a comma; {DECIMAL_COMMA}")
+        value = self.value(first)
+        return self._apply(_ENCLOSING[tree.first.text], value) if tree.first.text in _ENCLOSING else value
+
+    def _matrix(self, tree: Tree) -> Value:
+        rows = [row.parts for row in tree.parts]
+        if len(rows) == 1 and all(
+            cell.kind == "group" and cell.first.role and len(cell.parts) == 1 for cell in rows[0]
+        ):
+            rows = [[cell] for cell in rows[0]]  # a list of rows, as in Python
+        values = [[self.value(cell) for cell in row] for row in rows]
+        if len(values) == 1 and len(values[0]) == 1:
+            return values[0][0]  # square brackets that only group
+        entries: list[list[sp.Expr]] = []
+        for row, blocks in zip(rows, values, strict=True):
+            added = _side_by_side(blocks, row[0].first)
+            if entries and len(added[0]) != len(entries[0]):
+                raise row[0].first.error(
+                    f"every row needs as many entries as the first, which has {len(entries[0])}, "
+                    f"but row {len(entries) + 1} has {len(added[0])}"
+                )
+            entries += added
+            size = max(len(entries), len(entries[0]))
+            require_within("matrix_size", size, f"the size of {self.arithmetic.name}")
+        return sp.ImmutableMatrix(entries)
+
+
+def _arguments(group: Tree) -> list[Tree]:
+    if len(group.parts) > 1:
+        raise group.parts[1].first.error("rows belong in square brackets, as in [1 2; 3 4]")
+    return group.parts[0].parts
+
+
+def _side_by_side(blocks: list[Value], place: Token) -> list[list[sp.Expr]]:
+    if not any(map(is_matrix, blocks)):
+        return [blocks]
+    if any(is_matrix(block) and not isinstance(block, sp.MatrixBase) for block in blocks):
+        raise place.error("a matrix to a symbolic power cannot be a block of another matrix")
+    grids = [block.tolist() if is_matrix(block) else [[block]] for block in blocks]
+    if len(set(map(len, grids))) > 1:
+        raise place.error("blocks side by side need the same number of rows")
+    return [[entry for part in parts for entry in part] for parts in zip(*grids, strict=True)]

@@ -1,0 +1,96 @@
+"""The named functions, applied to values."""
+
+import math
+from collections.abc import Callable
+
+import sympy as sp
+
+from dtsym.limits import require_within
+from dtsym.parsing import vocabulary as words
+from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, defined, is_infinite, is_matrix
+
+
+def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
+    if argument.is_number and argument.is_extended_real is False:
+        raise UndefinedError("a step needs a real argument")
+    return sp.Heaviside(argument, at_zero)
+
+
+_FUNCTIONS: dict[str, tuple[tuple[int, ...], Callable[..., sp.Expr]]] = {
+    name: ((1,), getattr(sp, name))
+    for name in (*words.CIRCULAR, *words.INVERSES.values(), "floor", "ceiling", "sign", "factorial")
+}
+_FUNCTIONS |= {name: ((1,), getattr(sp, name)) for name in ("re", "im", "arg", "conjugate")}
+_FUNCTIONS |= {
+    "abs": ((1,), sp.Abs),
+    "log": ((1, 2), sp.log),
+    "log2": ((1,), lambda x: sp.log(x, 2)),
+    "log10": ((1,), lambda x: sp.log(x, 10)),
+    "atan2": ((2,), sp.atan2),
+    "mod": ((2,), sp.Mod),
+    "binomial": ((2,), sp.binomial),
+    "min": ((2, 3, 4), sp.Min),
+    "max": ((2, 3, 4), sp.Max),
+    "step": ((1, 2), step),
+    "impulse": ((1, 2), lambda x, y=0: sp.KroneckerDelta(x - y, 0)),
+    "ramp": ((1,), lambda x: x * step(x)),
+}
+
+
+def root(arithmetic: Arithmetic, value: sp.Expr, order: int) -> sp.Expr:
+    """An odd root of a negative number is the real one."""
+    if order % 2 and value.is_number and value.is_negative:
+        return -arithmetic.power(-value, sp.Rational(1, order))
+    return arithmetic.power(value, sp.Rational(1, order))
+
+
+def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
+    if name in ("diag", "eye", "zeros", "ones"):
+        return _matrix(arithmetic, name, arguments)
+    if any(is_matrix(argument) or is_infinite(argument) for argument in arguments):
+        raise UndefinedError(f"{name} takes finite scalars")
+    counts, function = _FUNCTIONS.get(name, ((1,), None))
+    if len(arguments) not in counts:
+        raise UndefinedError(
+            f"{name} takes {' or '.join(map(str, counts))} argument(s), not {len(arguments)}"
+        )
+    if name == "exp":
+        return arithmetic.power(sp.E, arguments[0])
+    if name in ("sqrt", "cbrt"):
+        return root(arithmetic, arguments[0], 2 if name == "sqrt" else 3)
+    if function is None:
+        raise UndefinedError(f"write {name} with its limits, as in {name}(a^j, j, 0, k-1)")
+    _require_small(arithmetic, name, arguments)
+    try:
+        value = function(*arguments)
+    except (ValueError, TypeError, ZeroDivisionError, ArithmeticError):
+        raise UndefinedError(f"{name} has no value here") from None
+    if is_infinite(value):
+        raise UndefinedError(f"{name} has no finite value here")
+    return defined(value)
+
+
+def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) -> None:
+    for argument in arguments:
+        arithmetic.require_modest(argument)
+    if name in ("factorial", "binomial", "sinh", "cosh") and arguments[-1].is_number:
+        size = float(min(abs(arguments[-1].evalf(5)), 10**18))
+        if name == "binomial":  # multiplied out, factor by factor
+            limit = "iterations" if arguments[0].is_Integer else "degree"
+            require_within(limit, size * 10, f"the work for a binomial coefficient in {arithmetic.name}")
+        arithmetic.spend(size * math.log10(size + 1))
+
+
+def _matrix(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> sp.ImmutableMatrix:
+    subject = f"the size of {arithmetic.name}"
+    if name == "diag":
+        if len(arguments) == 1 and isinstance(arguments[0], sp.MatrixBase) and 1 in arguments[0].shape:
+            arguments = list(arguments[0])
+        if any(is_matrix(block) and not isinstance(block, sp.MatrixBase) for block in arguments):
+            raise UndefinedError("diag takes scalars and plain matrices")
+        require_within("matrix_size", sum(max(getattr(block, "shape", [1])) for block in arguments), subject)
+        return sp.ImmutableMatrix(sp.diag(*arguments))
+    if len(arguments) > 2 or not all(isinstance(size, sp.Integer) and size > 0 for size in arguments):
+        raise UndefinedError(f"{name} takes one or two positive whole numbers")
+    require_within("matrix_size", int(max(arguments)), subject)
+    return sp.ImmutableMatrix(getattr(sp, name)(arguments[0], arguments[-1]))

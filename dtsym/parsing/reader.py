@@ -1,0 +1,225 @@
+"""The one way in: a Reader takes each argument of a problem, and remembers how it was typed."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.errors import InputError, LimitError
+from dtsym.notation.style import Style
+from dtsym.parsing import text
+from dtsym.parsing.answers import Answer, read_answer
+from dtsym.parsing.arithmetic import UndefinedError, Value, is_infinite, is_matrix
+from dtsym.parsing.clauses import Clause, clauses_of, tokens_of
+from dtsym.parsing.evaluator import Evaluator, Habits
+from dtsym.parsing.names import Context, Mode, Names
+from dtsym.parsing.objects import Converter, MatrixLike, describe
+
+NamesLike: TypeAlias = "Iterable[str | sp.Symbol]"
+EquationsLike: TypeAlias = "MatrixLike | Mapping[Any, MatrixLike]"
+
+
+class Equation(NamedTuple):
+    left: sp.Expr
+    right: sp.Expr
+
+
+class Reader:
+    """Reads the arguments of one problem.
+
+    In each method `name` is the argument's name, for messages; `indices` are names known to be
+    indices (or the variable `s`), and `sequences` are names known to be sequences.
+    """
+
+    def __init__(self, parameters: NamesLike = ()) -> None:
+        """`parameters` are those of a problem read earlier, whose spelling (`a1`, `a_1`) is kept."""
+        self.user_symbols: dict[sp.Symbol, sp.Symbol] = {}
+        self.label: str | None = None
+        self.stated_start: int | None = None
+        self.sequence_names: list[str] = []
+        self._habits = Habits()
+        self._names = Names()
+        self._names.parameters = self._spelled(parameters)
+
+    @property
+    def style(self) -> Style:
+        return Style(decimals=bool(self._habits.decimals), brackets=self._names.brackets or "round")
+
+    @property
+    def unit_step_used(self) -> bool:
+        return self._habits.unit_step
+
+    @property
+    def decimals_typed(self) -> list[tuple[sp.Rational, int]]:
+        """Each decimal that was read, with its number of decimal places."""
+        return self._habits.decimals
+
+    def expression(
+        self, value: MatrixLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
+    ) -> sp.Expr:
+        with self._reading(name, "expression", indices, sequences) as evaluator:
+            return self._scalar(evaluator, value)
+
+    def value(
+        self, value: MatrixLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
+    ) -> Value:
+        """A scalar or a matrix, whichever was written."""
+        with self._reading(name, "expression", indices, sequences) as evaluator:
+            return self._value(evaluator, value, matrices=True)
+
+    def matrix(
+        self, value: MatrixLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
+    ) -> sp.ImmutableMatrix:
+        """A scalar gives a 1×1 matrix, and a flat list gives one row."""
+        read = self.value(value, name, indices=indices, sequences=sequences)
+        if is_matrix(read) and not isinstance(read, sp.MatrixBase):
+            raise InputError(f"{name} must be a matrix with its entries written out, not {describe(value)}")
+        matrix = read if is_matrix(read) else sp.ImmutableMatrix([[read]])
+        if any(is_infinite(entry) for entry in matrix.flat() if not entry.is_Rational):
+            raise InputError(f"{name} must have finite entries, not {describe(value)}")
+        return matrix
+
+    def answer(
+        self,
+        value: MatrixLike,
+        name: str,
+        *,
+        indices: NamesLike = (),
+        sequences: NamesLike = (),
+        columns: int | None = None,
+    ) -> Answer:
+        """A student's answer, or a printed one. With `columns=1`, `[k 2^k; 3 k]` is a column of products."""
+        with self._reading(name, "answer", indices, sequences) as evaluator:
+            if not isinstance(value, str):
+                return Answer(self._value(evaluator, value, matrices=True), None)
+            self.label, answer = read_answer(evaluator, tokens_of(value, name), matrices=columns != 1)
+            return answer
+
+    def equations(
+        self, value: EquationsLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
+    ) -> list[Equation]:
+        """Equations in the order written. A bare expression equals zero."""
+        with self._reading(name, "equations", indices, sequences) as evaluator:
+            items = list(self._statements(evaluator, value))
+            written = [item for item in items if isinstance(item, Clause)]
+            statements, start = text.equation_clauses(evaluator, written)
+            self.stated_start = self.stated_start if start is None else start
+            equations: list[Equation] = []
+            for item in items:
+                if not isinstance(item, Clause):
+                    sides = item
+                    self._note_sequences(
+                        sorted(term.name for side in sides for term in side.atoms(AppliedUndef))
+                    )
+                elif any(item is statement for statement in statements):
+                    sides = text.read_sides(evaluator, item)
+                    self._note_sequences(t.text for side in item.sides for t in side if t.type == "SEQUENCE")
+                else:
+                    continue
+                if any(map(is_infinite, sides)):
+                    raise InputError(f"{name} must be finite, not {describe(value)}")
+                equations += map(Equation._make, pairwise(sides if len(sides) > 1 else [*sides, sp.S.Zero]))
+            self._names.indices |= evaluator.context.indices
+            return equations
+
+    def relation(self, value: MatrixLike, name: str) -> tuple[tuple[sp.Expr, ...], tuple[str, ...]]:
+        """The sides and signs of a chain such as `1/2 < |z| < 2`."""
+        with self._reading(name, "expression", (), ()) as evaluator:
+            if isinstance(value, sp.Rel):
+                sides = tuple(self._scalar(evaluator, side) for side in value.args)
+                return sides, (value.rel_op.replace("==", "="),)
+            if not isinstance(value, str):
+                raise InputError(f"{name} must be a relation such as '|z| > 1', not {describe(value)}")
+            clause, *others = clauses_of(tokens_of(value, name))
+            odd = [sign for sign in clause.signs if sign.text in ("≈", "in") or sign.type != "RELATION"]
+            if others or odd or not clause.signs:
+                place = others[0].first if others else odd[0] if odd else clause.first
+                raise place.error("expected one relation, such as |z| > 1 or 1/2 < |z| < 2")
+            evaluator.context.mark(clause.sides)
+            return tuple(text.read_sides(evaluator, clause)), tuple(sign.text for sign in clause.signs)
+
+    def symbol(self, value: "str | sp.Symbol", name: str) -> sp.Symbol:
+        """One name. Here `i`, `j` and `e` are names like any other."""
+        if isinstance(value, sp.Symbol | sp.Idx):
+            return self.expression(value, name)
+        if isinstance(value, str):
+            token, *others = tokens_of(value, name)
+            if token.type == "NAME" and not others and token.text not in ("pi", "oo"):
+                return sp.Symbol(self._names.of(token))
+        raise InputError(f"{name} must be one name, such as k or lambda_1, not {describe(value)}")
+
+    def _spelled(self, names: NamesLike) -> set[str]:
+        return {self._names.spell(str(name)) for name in names}
+
+    @contextmanager
+    def _reading(
+        self, name: str, mode: Mode, indices: NamesLike, sequences: NamesLike
+    ) -> Iterator[Evaluator]:
+        context = Context(self._names, mode, self._spelled(indices), self._spelled(sequences))
+        try:
+            yield Evaluator(name, context, self._habits)
+        except UndefinedError as error:
+            raise InputError(f"{name}: {error}") from None
+        except RecursionError:
+            raise LimitError(f"{name} is nested too deeply for Python to follow") from None
+
+    def _value(self, evaluator: Evaluator, value: Any, *, matrices: bool) -> Value:
+        if not isinstance(value, str):
+
+            def entry(written: str, place: str) -> Value:
+                return text.read_value(evaluator, tokens_of(written, place), matrices=False)
+
+            return Converter(evaluator, self.user_symbols, entry).value(value)
+        label, tokens = text.without_label(evaluator, tokens_of(value, evaluator.arithmetic.name))
+        self.label = label or self.label
+        return text.read_value(evaluator, tokens, matrices=matrices)
+
+    def _scalar(self, evaluator: Evaluator, value: Any) -> sp.Expr:
+        read = self._value(evaluator, value, matrices=False)
+        if not is_matrix(read):
+            return read
+        if read.shape != (1, 1) or not isinstance(read, sp.MatrixBase):
+            name = evaluator.arithmetic.name
+            raise InputError(f"{name} must be a single value, not a {read.rows}×{read.cols} matrix")
+        return read[0, 0]
+
+    def _statements(self, evaluator: Evaluator, value: Any) -> Iterator[Clause | list[sp.Expr]]:
+        """Clauses still to be read, for text, and finished sides for anything else."""
+        name = evaluator.arithmetic.name
+        if isinstance(value, str):
+            yield from clauses_of(tokens_of(value, name))
+        elif isinstance(value, Mapping):
+            for left, right in value.items():
+                yield [self._key(evaluator, left), self._scalar(evaluator, right)]
+        elif isinstance(value, list | tuple | sp.MatrixBase) and not isinstance(value, Equation):
+            for item in value:
+                yield from self._statements(evaluator, item)
+        elif isinstance(value, bool | sp.logic.boolalg.BooleanAtom):
+            raise InputError(f"{name} holds {value}, not an equation; write it as text or with sympy.Eq")
+        else:
+            given = (
+                value.args if isinstance(value, sp.Eq) else value if isinstance(value, Equation) else [value]
+            )
+            sides = [self._scalar(evaluator, side) for side in given]
+            terms = [term for side in sides for term in side.atoms(AppliedUndef)]
+            evaluator.context.sequences.update(term.name for term in terms)
+            letters = {symbol.name for term in terms for symbol in term.free_symbols}
+            if len(letters) == 1 and not evaluator.context.indices:
+                evaluator.context.indices |= letters
+            yield sides
+
+    def _key(self, evaluator: Evaluator, key: Any) -> sp.Expr:
+        if not isinstance(key, str):
+            return self._scalar(evaluator, key)
+        tokens = tokens_of(key, evaluator.arithmetic.name)
+        evaluator.context.mark([tokens])
+        return evaluator.scalar(text.tree_of(evaluator, tokens, matrices=False, defined=True))
+
+    def _note_sequences(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.sequence_names:
+                self.sequence_names.append(name)
+                self._names.sequences.add(name)

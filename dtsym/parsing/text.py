@@ -1,0 +1,120 @@
+"""Read a whole text as one value, as equations, or as a chain of inequalities."""
+
+import sympy as sp
+
+from dtsym.parsing import vocabulary as words
+from dtsym.parsing.arithmetic import Value
+from dtsym.parsing.brackets import at_spaces, is_plain_number, lay_out
+from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
+from dtsym.parsing.evaluator import Evaluator
+from dtsym.parsing.grammar import Tree, parse
+from dtsym.parsing.tokens import Token, outer, split
+
+
+def tree_of(evaluator: Evaluator, tokens: list[Token], *, matrices: bool, defined: bool = False) -> Tree:
+    """`matrices` says that spaces in square brackets separate entries."""
+    return parse(lay_out(evaluator.context.expand(tokens, defined=defined), spaces_separate=matrices))
+
+
+def index_letters(evaluator: Evaluator) -> set[str]:
+    return evaluator.context.indices - words.TRANSFORM_LETTERS or set(words.INDEX_LETTERS)
+
+
+def without_label(evaluator: Evaluator, tokens: list[Token]) -> tuple[str | None, list[Token]]:
+    """Drop a leading `A =` or `X(z) =`."""
+    sides, signs = split(tokens, "RELATION")
+    label = [token for token in sides[0] if token.type != "LINE"]
+    if not (signs and signs[0].text == "=" and label and is_label(label)):
+        return None, tokens
+    rest = tokens[len(sides[0]) + 1 :]
+    if all(token.type in ("LINE", "GAP", "COMMA", "ROW") for token in rest):
+        raise signs[0].error("expected a formula after =")
+    context = evaluator.context
+    if len(label) == 4 and label[2].text in words.INDEX_LETTERS:
+        context.indices.add(label[2].text)
+        if label[1].text == "[":
+            context.names.brackets = context.names.brackets or "square"
+    elif len(label) == 4 and label[2].text == "s":
+        context.indices.add("s")
+    if len(label) == 1 and label[0].subscript in index_letters(evaluator) - {"i", "j"}:
+        context.indices.add(label[0].subscript)
+        context.names.brackets = context.names.brackets or "subscript"
+        return label[0].text, rest
+    return context.names.of(label[0]), rest
+
+
+def _as_table(tokens: list[Token]) -> list[Token]:
+    """Put brackets round rows that were written without them."""
+    marks = [token for _, token in outer(tokens)]
+    while marks[-1].type in ("ROW", "LINE"):
+        marks.pop()
+    if any(token.type in ("RELATION", "KEYWORD") for token in marks):
+        return tokens
+    start = next(place for place, token in enumerate(marks) if token.type != "LINE")
+    pieces = at_spaces(tokens)
+    several = any(token.type in ("ROW", "LINE", "COMMA") for token in marks[start:])
+    if not (several or (len(pieces) > 1 and all(map(is_plain_number, pieces)))):
+        return tokens
+    opening = tokens[0].beside("OPEN", "[")
+    opening.span = len(tokens) + 1
+    return [opening, *tokens, tokens[-1].beside("CLOSE", "]")]
+
+
+def read_value(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> Value:
+    clauses = clauses_of(_as_table(tokens) if matrices else tokens)
+    statements, conditions = separate_conditions(clauses, index_letters(evaluator))
+    start, others = start_of(conditions, index_letters(evaluator))
+    if extra := [*statements[1:], *others, *(conditions if start or not statements else [])]:
+        raise extra[0].first.error("expected one formula and nothing after it")
+    if statements[0].signs:
+        raise statements[0].signs[0].error("expected a formula but found an equation")
+    formula = statements[0].sides[0]
+    evaluator.context.mark([formula])
+    tree = tree_of(evaluator, formula, matrices=matrices)
+    return whole_value(evaluator, tree) if matrices else evaluator.scalar(tree)
+
+
+def whole_value(evaluator: Evaluator, tree: Tree) -> Value:
+    """Square brackets round everything make a matrix even of one entry."""
+    value = evaluator.value(tree)
+    bracketed = tree.kind == "group" and tree.first.role == "list"
+    return sp.ImmutableMatrix([[value]]) if bracketed and not value.is_Matrix else value
+
+
+def equation_clauses(evaluator: Evaluator, clauses: list[Clause]) -> tuple[list[Clause], int | None]:
+    """The equations among the clauses, with their names settled, and the first index if one is stated."""
+    evaluator.context.mark([side for clause in clauses if not clause.is_condition for side in clause.sides])
+    statements, conditions = separate_conditions(clauses, index_letters(evaluator))
+    start, others = start_of(conditions, index_letters(evaluator))
+    if unread := others or (conditions if not statements else []):
+        raise unread[0].first.error("expected an equation, or a first index as in k ≥ 0")
+    for clause in statements:
+        for sign in clause.signs:
+            if sign.text != "=":
+                raise sign.error(f"expected = but found {sign.text}")
+    _refuse_unbraced_shift(evaluator, [side for clause in statements for side in clause.sides])
+    return statements, start
+
+
+def _refuse_unbraced_shift(evaluator: Evaluator, sides: list[list[Token]]) -> None:
+    """`a_n = a_n-1 + a_n-2` has almost surely lost its braces."""
+    if any(token.text in ("_{", "_(") for side in sides for token in side):
+        return
+    for side in sides:
+        for name, sign, number in zip(side, side[1:], side[2:], strict=False):
+            touching = sign.type == "SIGN" and number.type == "NUMBER" and not (sign.spaced or number.spaced)
+            if (
+                touching
+                and name.subscript in index_letters(evaluator)
+                and not evaluator.context.names.indices
+            ):
+                term, shift = f"{name.text}_{name.subscript}", sign.text + number.text
+                braced = f"{name.text}_{{{name.subscript}{shift}}}"
+                raise name.ambiguous(term + shift, braced, f"{term} {sign.text} {number.text}")
+
+
+def read_sides(evaluator: Evaluator, clause: Clause) -> list[sp.Expr]:
+    return [
+        evaluator.scalar(tree_of(evaluator, side, matrices=False, defined=place < len(clause.signs)))
+        for place, side in enumerate(clause.sides)
+    ]
