@@ -20,6 +20,13 @@ class Table:
     rows: tuple[tuple["str | Math", ...], ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    """A picture. The kinds are in `dtsym.render`."""
+
+    caption: str = ""
+
+
 @dataclass(frozen=True)
 class Step:
     """A titled run of sentences, displayed formulas, tables and sub-steps.
@@ -32,7 +39,7 @@ class Step:
     detail: bool = False
 
 
-Block: TypeAlias = "Sentence | Table | Step | Math"
+Block: TypeAlias = "Sentence | Table | Figure | Step | Math"
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,7 @@ class Solution:
     steps: tuple[Step, ...] = ()
     check: tuple[Block, ...] = ()  # shown after the answer of a derivation
     style: Style = field(default_factory=Style)
+    figures: tuple[Figure, ...] = ()  # shown last
 
 
 def say(template: str, *formulas: "str | Math") -> Sentence:

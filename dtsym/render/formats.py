@@ -1,0 +1,120 @@
+"""Choosing a format, and saving in it."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from dtsym.errors import InputError
+from dtsym.notation.style import Style
+from dtsym.render.document import Document
+from dtsym.render.files import PathLike, write_atomically
+from dtsym.render.pages.outline import Detail, elements, outline, step_elements
+from dtsym.render.pages.text import write_text
+from dtsym.render.pictures.export import Attachments
+from dtsym.steps import Solution, Step
+
+FORMATS = ("text", "latex", "tex", "markdown", "html", "json")
+_EXTENSIONS = {
+    ".txt": "text",
+    ".tex": "tex",
+    ".md": "markdown",
+    ".html": "html",
+    ".htm": "html",
+    ".json": "json",
+    ".pdf": "pdf",
+}
+_TERMINAL_WIDTH = 100
+_NARROWEST = 30
+
+
+def render(
+    subject: Solution | Document,
+    format: str = "text",
+    *,
+    detail: Detail = "full",
+    width: int = _TERMINAL_WIDTH,
+    extra: Mapping[str, object] | None = None,
+) -> str:
+    """`subject` in one of FORMATS. `width` applies to text, and `extra` adds top-level keys to JSON."""
+    return _written(subject, format, detail, width, extra or {}, None)
+
+
+def save(
+    subject: Solution | Document,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    detail: Detail = "full",
+    extra: Mapping[str, object] | None = None,
+) -> None:
+    """Write `subject` to `path`, in `format` or else the one that the extension names."""
+    target = Path(path)
+    format = format or format_of(target)
+    attachments = Attachments(target.stem)
+    text = _written(
+        subject, "tex" if format == "pdf" else format, detail, _TERMINAL_WIDTH, extra or {}, attachments
+    )
+    if format == "pdf":
+        from dtsym.render.pdf import compile_pdf
+
+        write_atomically(path, compile_pdf(text, attachments.files))
+        return
+    for name, content in attachments.files.items():
+        write_atomically(target.with_name(name), content)
+    write_atomically(path, text.encode())
+
+
+def format_of(path: PathLike) -> str:
+    """The format that the extension of `path` names."""
+    extension = Path(path).suffix.lower()
+    if extension not in _EXTENSIONS:
+        raise InputError(
+            f"the output file must end in one of {', '.join(_EXTENSIONS)}, not {Path(path).name!r}"
+        )
+    return _EXTENSIONS[extension]
+
+
+def _written(
+    subject: Solution | Document,
+    format: str,
+    detail: Detail,
+    width: int,
+    extra: Mapping[str, object],
+    attachments: Attachments | None,
+) -> str:
+    if detail not in ("full", "brief"):
+        raise InputError(f"detail must be 'full' or 'brief', not {detail!r}")
+    match format:
+        case "text":
+            return write_text(outline(subject, detail), max(width, _NARROWEST))
+        case "latex" | "tex":
+            from dtsym.render.pages.latex import LatexWriter
+
+            return LatexWriter(format == "tex", attachments).page(outline(subject, detail))
+        case "markdown":
+            from dtsym.render.pages.markdown import MarkdownWriter
+
+            return MarkdownWriter(attachments).page(outline(subject, detail))
+        case "html":
+            from dtsym.render.pages.html import HtmlWriter
+
+            title = subject.title if isinstance(subject, Document) else ""
+            return HtmlWriter().page(outline(subject, detail), title or "Solution")
+        case "json":
+            from dtsym.render.pages.data import write_json
+
+            return write_json(subject, detail, extra)
+    raise InputError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+
+
+def answer_markdown(solution: Solution) -> str:
+    """The answer and its notes, for `_repr_markdown_` in a notebook."""
+    from dtsym.render.pages.markdown import MarkdownWriter
+
+    return MarkdownWriter().page([solution.style, *elements((*solution.answer, *solution.notes))])
+
+
+def steps_markdown(steps: Iterable[Step], style: Style, detail: Detail = "full") -> str:
+    """Numbered steps, for `_repr_markdown_` in a notebook."""
+    from dtsym.render.pages.markdown import MarkdownWriter
+
+    return MarkdownWriter().page([style, *step_elements(steps, detail)])

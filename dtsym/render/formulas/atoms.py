@@ -1,0 +1,143 @@
+"""The nodes that only printers need, and builders that keep signs and brackets right.
+
+In a prepared tree there is no SymPy leaf, a minus sign is always a `Negative` at the front of its
+term, and every bracket that both printers need is a `Group`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from dtsym.notation.nodes import (
+    BigOperator,
+    Call,
+    Cases,
+    Factors,
+    Group,
+    Listing,
+    Math,
+    Node,
+    Power,
+    Quotient,
+    Relation,
+    Terms,
+)
+
+
+@dataclass(frozen=True)
+class Numeral(Node):
+    """Digits, perhaps with a decimal point, and never a sign."""
+
+    digits: str
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    text: str
+
+
+@dataclass(frozen=True)
+class Negative(Node):
+    inside: Math
+
+
+@dataclass(frozen=True)
+class Fence(Node):
+    """A formula between marks other than round brackets: |x|, ⌊x⌋, [0, 1)."""
+
+    left: str
+    inside: Math
+    right: str
+
+
+@dataclass(frozen=True)
+class Subscripted(Node):
+    base: Math
+    subscript: Math
+
+
+@dataclass(frozen=True)
+class Phrase(Node):
+    """Formulas and words with spaces between them: a > 0 and b > 0."""
+
+    parts: tuple[Math, ...]
+
+
+ZERO, ONE = Numeral("0"), Numeral("1")
+LOOSE = (Terms, Relation, Listing, Phrase, Cases)  # need brackets inside a product
+
+
+def unsigned(node: Math) -> Math:
+    return node.inside if isinstance(node, Negative) else node
+
+
+def negated(node: Math) -> Math:
+    if isinstance(node, Negative):
+        return node.inside
+    return node if node == ZERO else Negative(Group(node) if isinstance(node, LOOSE) else node)
+
+
+def added(parts: Iterable[Math]) -> Math:
+    flat = [each for part in parts for each in (part.parts if isinstance(part, Terms) else [part])]
+    return Terms(tuple(flat)) if len(flat) > 1 else next(iter(flat), ZERO)
+
+
+def multiplied(parts: Iterable[Math]) -> Math:
+    kept = [part for part in parts if part != ONE]
+    if kept and isinstance(kept[0], Negative):
+        return negated(multiplied([kept[0].inside, *kept[1:]]))
+    if len(kept) < 2:
+        return next(iter(kept), ONE)
+    flat = [each for part in kept for each in (part.parts if isinstance(part, Factors) else [part])]
+    # A sum sign covers the rest of its term, so it needs brackets unless it comes last.
+    return Factors(
+        tuple(
+            Group(part)
+            if isinstance(part, (*LOOSE, Negative)) or (isinstance(part, BigOperator) and at < len(flat))
+            else part
+            for at, part in enumerate(flat, 1)
+        )
+    )
+
+
+def divided(top: Math, bottom: Math) -> Math:
+    if isinstance(top, Negative):
+        return negated(divided(top.inside, bottom))
+    return top if bottom == ONE else Quotient(top, bottom)
+
+
+def raised(base: Math, exponent: Math) -> Math:
+    if exponent == ONE or base == ONE:
+        return base
+    compound = isinstance(base, (*LOOSE, Negative, Factors, Quotient, Power, BigOperator))
+    return Power(Group(base) if compound or is_call(base, "sqrt", "factorial") else base, exponent)
+
+
+def is_call(node: Math, *names: str) -> bool:
+    return isinstance(node, Call) and node.name in names
+
+
+def is_plain_fraction(node: Math) -> bool:
+    return isinstance(node, Quotient) and isinstance(node.top, Numeral) and isinstance(node.bottom, Numeral)
+
+
+def rebuilt(node: Math, change: Callable[[Math], Math]) -> Math:
+    """`node` with `change` applied to each formula directly inside it."""
+
+    def visit(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(visit(each) for each in value)
+        return value if value is None or isinstance(value, str | bool) else change(value)
+
+    tree: Any = node
+    return replace(tree, **{field.name: visit(getattr(node, field.name)) for field in fields(tree)})
+
+
+def descendants(value: Any) -> Iterator[Node]:
+    """Every node of a prepared tree, outermost first."""
+    if isinstance(value, Node):
+        yield value
+        value = tuple(vars(value).values())
+    if isinstance(value, tuple):
+        for each in value:
+            yield from descendants(each)

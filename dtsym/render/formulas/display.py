@@ -1,0 +1,198 @@
+"""A displayed formula as aligned lines that fit a given width. Every typeset format uses these."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from dtsym.notation.nodes import Call, Grid, Listing, Math, Relation, Sample, Sign, Words
+from dtsym.notation.style import Style
+from dtsym.render.formulas.atoms import Fence, Name, Numeral, Subscripted, descendants, rebuilt
+from dtsym.render.formulas.boxes import COMMA, QUAD, Box, joined, sign_box
+from dtsym.render.formulas.filling import line_starts
+from dtsym.render.formulas.latex import LatexPrinter
+from dtsym.render.formulas.names import spelling
+from dtsym.render.formulas.pieces import TALLEST, Cutter, Piece, line_of, prefixed
+from dtsym.render.formulas.prepare import prepare
+
+_INDENT = Box(r"\qquad ", 2.0)
+_MARGIN = 4.0  # ems that a matrix leaves for an indent and a sign
+
+
+@dataclass(frozen=True)
+class Line:
+    """`left` ends, and `right` starts, at the point where the lines of a display align."""
+
+    left: Box
+    right: Box
+
+    @property
+    def height(self) -> float:
+        return max(self.left.height, self.right.height)
+
+
+def width_of(lines: Sequence[Line]) -> float:
+    return max(line.left.width for line in lines) + max(line.right.width for line in lines)
+
+
+def display(math: Math, style: Style, room: float) -> list[list[Line]]:
+    """One group of lines, then one more for each matrix that had to be named and written out."""
+    layout = _Layout(LatexPrinter(style), room)
+    return layout.groups(prepare(math, style, layout.choose))
+
+
+class _Layout:
+    def __init__(self, printer: LatexPrinter, room: float) -> None:
+        self.printer, self.room, self.cutter = printer, room, Cutter(printer)
+
+    def fits(self, node: Math, margin: float = 0) -> bool:
+        box = self.printer.box(node)
+        return box.width <= self.room - margin and box.height <= TALLEST
+
+    def is_oversize(self, node: Math) -> bool:
+        return isinstance(node, Grid) and not self.fits(node, _MARGIN)
+
+    def choose(self, forms: Sequence[Math]) -> Math:
+        whole = (form for form in forms if self.fits(form, _MARGIN))
+        breakable = (form for form in forms if not any(map(self.is_oversize, descendants(form))))
+        return next(whole, None) or next(breakable, forms[0])
+
+    def groups(self, node: Math) -> list[list[Line]]:
+        if self.fits(node):
+            return [[Line(Box(), self.printer.box(node))]]
+        first, *rest = node.parts if isinstance(node, Listing) else (node,)
+        match first:
+            case Relation((left, Grid() as matrix), (sign,)) if (
+                self.is_oversize(matrix) and self.printer.box(left).width < 6
+            ):
+                return self.groups(Listing((*_entries(left, sign, matrix), *rest)))
+        names: dict[Grid, Name] = {}
+        used = {spelling(part.text).stem for part in descendants(node) if isinstance(part, Name)}
+        letter = next((letter for letter in "MNPQRW" if letter not in used), "M")
+        count = len({part for part in descendants(node) if self.is_oversize(part)})
+
+        def named(part: Math) -> Math:
+            if isinstance(part, Grid) and self.is_oversize(part):
+                return names.setdefault(part, Name(f"{letter}_{len(names) + 1}" if count > 1 else letter))
+            return rebuilt(part, named)
+
+        groups = [self.lines(named(node))]
+        for matrix, name in names.items():
+            groups.append([Line(Box(), self.printer.box(Words("where" if len(groups) == 1 else "and")))])
+            groups += self.groups(Listing(_entries(name, "=", matrix)))
+        return groups
+
+    def lines(self, node: Math) -> list[Line]:
+        if self.fits(node):
+            return [Line(Box(), self.printer.box(node))]
+        if isinstance(node, Listing):
+            return self.listing(node)
+        if isinstance(node, Relation):
+            return self.chain(node, self.room, self.left_width([node]))
+        return [Line(Box(), box) for box in self.filled(node, Box(), self.room)]
+
+    def filled(self, node: Math, lead: Box, room: float) -> list[Box]:
+        """`lead` and then `node`, with later lines indented."""
+        whole = lead + self.printer.box(node)
+        if whole.width <= room and whole.height <= TALLEST:
+            return [whole]
+        indent = Box() if isinstance(node, Numeral) and not lead.tex else QUAD + Box(r"\;", 0.28)
+        pieces = prefixed(lead, self.cutter.cut(node, room - max(indent.width + 1.3, lead.width)))
+        return self.fill(pieces, room, indent)
+
+    def fill(self, pieces: list[Piece], room: float, indent: Box) -> list[Box]:
+        widths = [piece.joint.width + piece.box.width for piece in pieces]
+        spare = max(piece.opener.width - piece.joint.width for piece in pieces)
+        starts = line_starts(widths, [piece.depth for piece in pieces], room, room - indent.width - spare)
+        return [
+            (indent if start else Box()) + line_of(pieces[start:end], continued=start > 0)
+            for start, end in pairwise([*starts, len(pieces)])
+        ]
+
+    def left_width(self, chains: Sequence[Relation]) -> float:
+        """The room for left sides, or 0 if the right sides need it more."""
+        width = max(self.printer.box(chain.sides[0]).width for chain in chains)
+        later = [side for chain in chains for side in chain.sides[1:]]
+        if all(self.fits(side, width + 1.9) for side in later):
+            return width
+        matrices = (part for side in later for part in descendants(side) if isinstance(part, Grid))
+        return (
+            width
+            if width <= 0.3 * self.room and all(self.fits(part, width + 1.9) for part in matrices)
+            else 0
+        )
+
+    def chain(self, node: Relation, room: float, left_width: float) -> list[Line]:
+        """One side to a line, aligned at the signs; short sides share a line."""
+        first, *rest = node.sides
+        if left_width:
+            lines, left, lead = [], self.printer.box(first), Box()
+        else:
+            lines = [Line(Box(), box) for box in self.filled(first, Box(), room)]
+            left, lead = Box(), QUAD
+        room -= left_width
+        may_share = not left_width and len(lines) == 1 and lines[0].right.width < 0.3 * room
+        for sign, side in zip(node.signs, rest, strict=True):
+            link, box = sign_box(sign), self.printer.box(side)
+            short = may_share and (box.width < 0.25 * room or not left_width)
+            if short and lines[-1].right.width + link.width + box.width <= room:
+                lines[-1] = Line(lines[-1].left, joined([lines[-1].right, link, box]))
+                continue
+            boxes = self.filled(side, joined([lead, Box("{}"), link]), room)
+            lines += [Line(left if at == 0 else Box(), box) for at, box in enumerate(boxes)]
+            left, may_share = Box(), len(boxes) == 1
+        return lines
+
+    def listing(self, node: Listing) -> list[Line]:
+        """Short items fill lines. Long statements take a line each, and a range follows the last."""
+        boxes = [self.printer.box(part) for part in node.parts]
+        gap = self.printer.separator(node, 0)
+        room = self.room - COMMA.width
+        if all(2 * box.width + gap.width <= room and box.height <= TALLEST for box in boxes):
+            space = Box(gap.tex.removeprefix(COMMA.tex), gap.width - COMMA.width)
+            pieces = [Piece(box + COMMA, 0, space) for box in boxes[:-1]] + [Piece(boxes[-1], 0, space)]
+            return [Line(Box(), box) for box in self.fill(pieces, self.room, Box())]
+        chains = [part for part in node.parts if isinstance(part, Relation) and not _is_aside(part)]
+        aligned = bool(chains) and all(part in chains or _is_aside(part) for part in node.parts)
+        left_width = self.left_width(chains) if aligned else 0
+        room -= left_width
+        lines: list[Line] = []
+        for part, box in zip(node.parts, boxes, strict=True):
+            if lines and part not in chains and lines[-1].right.width + gap.width + box.width <= room:
+                lines[-1] = Line(lines[-1].left, joined([lines[-1].right, gap, box]))
+                continue
+            if lines:
+                lines[-1] = Line(lines[-1].left, lines[-1].right + COMMA)
+            if isinstance(part, Relation) and part in chains and (left_width or box.width > room):
+                lines += self.chain(part, room + left_width, left_width)
+            else:
+                lines += [
+                    Line(Box(), each) for each in self.filled(part, _INDENT if left_width else Box(), room)
+                ]
+        return lines
+
+
+def _is_aside(node: Math) -> bool:
+    """A range or a condition, such as k ≥ 0, rather than an equation."""
+    return not isinstance(node, Relation) or not {"=", "≈"} & set(node.signs)
+
+
+def _entries(name: Math, sign: Sign, matrix: Grid) -> tuple[Math, ...]:
+    """x_1(k) = …, x_2(k) = … or [A^k]_11 = …, one statement for each entry."""
+    is_column = all(len(row) == 1 for row in matrix.rows)
+    comma = "," if max(len(matrix.rows), *map(len, matrix.rows)) > 9 else ""
+
+    def label(place: str) -> Math:
+        match name:
+            case Name(text) if text.isalpha():
+                return Name(f"{text}_{place}")
+            case Sample(text, index) if text.isalpha():
+                return Sample(f"{text}_{place}", index)
+            case Call(text, arguments) if len(spelling(text).stem) == 1 and text.isalpha():
+                return Call(f"{text}_{place}", arguments)
+        return Subscripted(Fence("[", name, "]"), Numeral(place))
+
+    return tuple(
+        Relation((label(str(down) if is_column else f"{down}{comma}{across}"), entry), (sign,))
+        for down, row in enumerate(matrix.rows, 1)
+        for across, entry in enumerate(row, 1)
+    )

@@ -1,0 +1,309 @@
+"""SymPy expressions as prepared trees, for both printers."""
+
+from dataclasses import replace
+from math import lcm
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.notation.nodes import (
+    BigOperator,
+    Call,
+    Cases,
+    Grid,
+    Group,
+    Listing,
+    Math,
+    Relation,
+    Sample,
+    Sign,
+    Words,
+)
+from dtsym.notation.style import Style
+from dtsym.render.formulas import numbers, ordering
+from dtsym.render.formulas.atoms import (
+    LOOSE,
+    ONE,
+    Fence,
+    Name,
+    Negative,
+    Numeral,
+    Phrase,
+    added,
+    divided,
+    multiplied,
+    negated,
+    raised,
+)
+
+_CONSTANTS: dict[sp.Basic, Math] = {
+    sp.pi: Name("pi"),
+    sp.E: Name("e"),
+    sp.I: Name("i"),
+    sp.oo: Name("∞"),
+    -sp.oo: Negative(Name("∞")),
+    sp.zoo: Name("∞"),
+    sp.nan: Words("undefined"),
+    sp.true: Words("true"),
+    sp.false: Words("false"),
+    sp.S.EmptySet: Name("∅"),
+    sp.S.Reals: Name("ℝ"),
+    sp.S.Integers: Name("ℤ"),
+}
+_SIGNS: dict[str, Sign] = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_RENAMED = {
+    "log": "ln",
+    "re": "Re",
+    "im": "Im",
+    "Abs": "abs",
+    "Mod": "mod",
+    "Max": "max",
+    "Min": "min",
+    "ceiling": "ceil",
+}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
+
+
+def applied(name: str, arguments: tuple[Math, ...]) -> Math:
+    """A function of prepared arguments, in its own notation if it has one."""
+    name = _RENAMED.get(name, name)
+    if len(arguments) == 1 and name in _FENCES:
+        return Fence(_FENCES[name][0], arguments[0], _FENCES[name][1])
+    if len(arguments) == 1 and name == "exp":
+        return raised(Name("e"), arguments[0])
+    if len(arguments) == 1 and name == "factorial" and not isinstance(arguments[0], Name | Numeral | Group):
+        return Call(name, (Group(arguments[0]),))
+    return Call(name, arguments)
+
+
+def big_operator(node: BigOperator) -> Math:
+    return replace(node, body=Group(node.body)) if isinstance(node.body, (*LOOSE, Negative)) else node
+
+
+class Leaves:
+    """Converts in one style, and counts the constants that it had to round."""
+
+    def __init__(self, style: Style) -> None:
+        self.style = style
+        self.roundings = 0
+
+    def tree(self, expr: "sp.Basic | sp.MatrixBase") -> Math:
+        if isinstance(expr, sp.MatrixBase):
+            return Grid(tuple(tuple(self.tree(entry) for entry in row) for row in expr.tolist()))
+        if expr.is_Symbol and isinstance(expr, sp.Symbol):
+            return Name(expr.name)
+        if expr.is_Integer:
+            return numbers.whole(int(expr))
+        if expr.is_Rational:
+            return self._rational(expr)
+        if expr.is_Float:
+            return numbers.floating(expr, self.style.digits)
+        if self._rounds(expr):
+            return self._rounded(expr)
+        if expr in _CONSTANTS:
+            return _CONSTANTS[expr]
+        if expr.is_Add:
+            return self._sum(expr)
+        if expr.is_Mul or expr.is_Pow:
+            return self._product(expr)
+        if isinstance(expr, sp.Function) and not isinstance(expr, sp.Piecewise):
+            return self._function(expr)
+        return self._structure(expr)
+
+    def _exact(self, expr: sp.Basic) -> Math:
+        return Leaves(replace(self.style, decimals=False, digits=None)).tree(expr)
+
+    def _rational(self, value: sp.Rational) -> Math:
+        digits = self.style.digits
+        if digits:
+            return numbers.exact_decimal(value, digits) or self._rounded(value)
+        return (numbers.exact_decimal(value) if self.style.decimals else None) or numbers.fraction(value)
+
+    def _rounds(self, expr: sp.Basic) -> bool:
+        if not self.style.digits or not isinstance(expr, sp.Expr) or not expr.is_number:
+            return False
+        if expr.has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Sum, sp.Product, sp.Integral):
+            return False
+        return not all((term / sp.I if term.has(sp.I) else term).is_Number for term in sp.Add.make_args(expr))
+
+    def _rounded(self, value: sp.Expr) -> Math:
+        digits = self.style.digits or 15
+        self.roundings += 1
+        parts = [part if part.is_Float else sp.S.Zero for part in value.evalf(digits + 10).as_real_imag()]
+        size = max(abs(part) for part in parts)
+        return added(
+            multiplied([numbers.floating(part, digits), unit])
+            for part, unit in zip(parts, (ONE, Name("i")), strict=True)
+            if abs(part) > size / 10 ** (digits + 5)
+        )
+
+    def _sum(self, expr: sp.Add) -> Math:
+        terms = ordering.ordered_terms(expr)
+        if self.style.digits:
+            constants = [term for term in terms if term.is_number]
+            if 1 < len(constants) < len(terms):
+                terms = [*(term for term in terms if not term.is_number), sp.Add(*constants)]
+            return added(map(self.tree, terms))
+        bottom = _shared_denominator(terms)
+        if bottom == 1:
+            return added(map(self.tree, terms))
+        sign = -1 if all(map(ordering.is_negative_term, terms)) and not expr.has(sp.I) else 1
+        quotient = divided(added(self.tree(term * bottom * sign) for term in terms), numbers.whole(bottom))
+        return negated(quotient) if sign < 0 else quotient
+
+    def _product(self, expr: sp.Expr) -> Math:
+        if not expr.is_commutative:
+            parts = expr.args
+            return raised(*map(self.tree, parts)) if expr.is_Pow else multiplied(map(self.tree, parts))
+        factors = list(sp.Mul.make_args(expr))
+        if self.style.digits:
+            constants = [factor for factor in factors if factor.is_number and factor is not sp.I]
+        else:
+            constants = [factor for factor in factors if factor.is_Number][:1]
+        top: list[sp.Expr] = []
+        bottom: list[sp.Expr] = []
+        for factor in ordering.ordered_factors([factor for factor in factors if factor not in constants]):
+            if factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
+                bottom.append(
+                    factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, evaluate=False)
+                )
+            else:
+                top.append(factor)
+        return self._fraction(sp.Mul(*constants), top, bottom)
+
+    def _fraction(self, number: sp.Expr, top: list[sp.Expr], bottom: list[sp.Expr]) -> Math:
+        irrational = any(ordering.factor_rank(factor) == ordering.NUMBER for factor in top + bottom)
+        coefficient = self._exact(number) if irrational else self.tree(number)
+        over: Math = ONE
+        if number.is_Rational and coefficient == numbers.fraction(number):
+            coefficient, over = numbers.whole(number.p), numbers.whole(number.q)
+        # A numerical fraction stands in front of a mode, a function or a power of z: (3/4)·2^k.
+        apart = all(factor.is_number for factor in bottom) and any(map(_stands_apart, top))
+        outside = [factor for factor in top if apart and ordering.factor_rank(factor) != ordering.NUMBER]
+        above = multiplied([coefficient, *(self._factor(factor) for factor in top if factor not in outside)])
+        below = multiplied([over, *map(self._factor, bottom)])
+        return multiplied([divided(above, below), *map(self._factor, outside)])
+
+    def _factor(self, factor: sp.Expr) -> Math:
+        if not factor.is_Pow:
+            return self.tree(factor)
+        base = self.tree(factor.base)
+        if factor.exp is sp.S.Half:
+            return Call("sqrt", (base,))
+        return raised(base, self._exact(factor.exp))
+
+    def _function(self, expr: sp.Function) -> Math:
+        if isinstance(expr, sp.KroneckerDelta):
+            return Sample("delta", self._exact(ordering.impulse_argument(expr)))
+        if isinstance(expr, sp.Heaviside):
+            return Sample("step", self._exact(expr.args[0]))
+        name = type(expr).__name__
+        if isinstance(expr, AppliedUndef) and len(expr.args) == 1:
+            continuous = {symbol.name for symbol in expr.free_symbols} & {"z", "s", "t", "tau"}
+            index = self._exact(expr.args[0])
+            return (
+                Call(name, (index,))
+                if continuous and self.style.brackets == "square"
+                else Sample(name, index)
+            )
+        if isinstance(expr, sp.DiracDelta):
+            name = "delta" + "'" * int(sum(expr.args[1:]))
+            return Call(name, (self.tree(expr.args[0]),))
+        return applied("Gamma" if isinstance(expr, sp.gamma) else name, tuple(map(self.argument, expr.args)))
+
+    def argument(self, expr: sp.Basic) -> Math:
+        """An angle such as πk/4 is never rounded."""
+        return (
+            self._exact(expr) if expr.has(sp.pi) and not expr.atoms(sp.Function, sp.Pow) else self.tree(expr)
+        )
+
+    def _structure(self, expr: sp.Basic) -> Math:
+        if isinstance(expr, sp.core.relational.Relational):
+            return self._relation(expr)
+        if isinstance(expr, sp.And | sp.Or | sp.Union):
+            return self._joined(expr)
+        if isinstance(expr, sp.Not):
+            return Phrase((Words("not"), Group(self.tree(expr.args[0]))))
+        if isinstance(expr, sp.Piecewise):
+            return Cases(
+                tuple(
+                    (self.tree(value), Words("otherwise") if condition is sp.true else self.tree(condition))
+                    for value, condition in expr.args
+                )
+            )
+        if isinstance(expr, sp.Sum | sp.Product | sp.Integral):
+            return self._repeated(expr)
+        if isinstance(expr, sp.Interval):
+            ends = Listing((self.tree(expr.start), self.tree(expr.end)))
+            return Fence("(" if expr.left_open else "[", ends, ")" if expr.right_open else "]")
+        if isinstance(expr, sp.FiniteSet | sp.Tuple):
+            items = Listing(tuple(map(self.tree, expr.args)))
+            return Group(items) if isinstance(expr, sp.Tuple) else Fence("{", items, "}")
+        if isinstance(expr, sp.Indexed) and len(expr.indices) == 1:
+            return Sample(expr.base.name, self._exact(expr.indices[0]))
+        if isinstance(expr, sp.CRootOf | sp.RootSum):
+            return self._roots(expr)
+        if isinstance(expr, sp.Poly):
+            return self.tree(expr.as_expr())
+        if isinstance(expr, sp.UnevaluatedExpr):
+            return self.tree(expr.args[0])
+        if isinstance(expr, sp.MatrixSymbol) or not expr.args:
+            return Name(str(expr))
+        return Call(type(expr).__name__, tuple(map(self.tree, expr.args)))
+
+    def _relation(self, expr: sp.core.relational.Relational) -> Math:
+        before = self.roundings
+        sides = (self.tree(expr.lhs), self.tree(expr.rhs))
+        sign = _SIGNS[expr.rel_op]
+        return Relation(sides, ("≈" if sign == "=" and self.roundings > before else sign,))
+
+    def _joined(self, expr: sp.Basic) -> Math:
+        if isinstance(expr, sp.And) and len(expr.args) == 2 and all(hasattr(arg, "lts") for arg in expr.args):
+            for low, high in (expr.args, expr.args[::-1]):
+                if low.gts == high.lts and not low.gts.is_number:
+                    signs: tuple[Sign, ...] = tuple("≤" if "=" in arg.rel_op else "<" for arg in (low, high))
+                    return Relation(tuple(map(self.tree, (low.lts, low.gts, high.gts))), signs)
+        word = Words("and" if isinstance(expr, sp.And) else "or" if isinstance(expr, sp.Or) else "∪")
+        trees = [Group(tree) if isinstance(tree, Phrase) else tree for tree in map(self.tree, expr.args)]
+        return Phrase(tuple(part for tree in trees for part in (word, tree))[1:])
+
+    def _repeated(self, expr: "sp.Sum | sp.Product | sp.Integral") -> Math:
+        node = self.tree(expr.function)
+        for variable, *ends in expr.limits:
+            lower, upper = [*map(self._exact, ends), Words(""), Words("")][:2]
+            operator = BigOperator("sum", node, self.tree(variable), lower, upper)
+            if not isinstance(expr, sp.Sum):
+                operator = replace(operator, kind="product" if isinstance(expr, sp.Product) else "integral")
+            node = big_operator(operator)
+        return node
+
+    def _roots(self, expr: "sp.CRootOf | sp.RootSum") -> Math:
+        taken = {symbol.name for symbol in expr.free_symbols}
+        root = sp.Symbol(next((name for name in ("lambda", "rho", "xi") if name not in taken), "lambda_0"))
+        polynomial = self._exact(expr.poly.as_expr(root))
+        if isinstance(expr, sp.CRootOf):
+            return Call(f"root_{expr.index + 1}", (polynomial,))
+        return big_operator(BigOperator("sum", self.tree(expr.fun(root)), polynomial, numbers.whole(0)))
+
+
+def _stands_apart(factor: sp.Expr) -> bool:
+    if factor.is_number:
+        return False
+    base = factor.as_base_exp()[0]
+    transform_variable = base.is_Symbol and base.name in ordering.TRANSFORM_VARIABLES
+    return bool(transform_variable or ordering.factor_rank(factor) >= ordering.EXPONENTIAL)
+
+
+def _shared_denominator(terms: list[sp.Expr]) -> int:
+    """The 2 of (1 + √5)/2; otherwise 1."""
+    coefficients = [term.as_coeff_Mul()[0] for term in terms]
+    factors = [factor for term in terms for factor in sp.Mul.make_args(term)]
+    if not all(coefficient.is_Rational for coefficient in coefficients):
+        return 1
+    powers = [factor.exp for factor in factors if factor.is_Pow]
+    if sp.S.Half not in powers or not all(exponent.is_positive and exponent.is_number for exponent in powers):
+        return 1
+    bottoms = {int(coefficient.q) for coefficient in coefficients}
+    if sp.I not in factors and all(term.is_number for term in terms) and 1 not in bottoms:
+        return lcm(*bottoms)
+    return bottoms.pop() if len(bottoms) == 1 else 1

@@ -1,0 +1,139 @@
+"""The order in which a lecturer writes the terms and factors of a SymPy expression."""
+
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+TRANSFORM_VARIABLES = ("z", "s", "lambda")
+_VARIABLES = (*TRANSFORM_VARIABLES, "k", "n", "t", "j", "m")
+_ANGLES = ("theta", "phi")  # written after the index: kθ
+SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.DiracDelta)
+
+NUMBER, PARAMETER, VARIABLE, ANGLE, BRACKET, EXPONENTIAL, FUNCTION, SEQUENCE, UNIT, OPERATOR = range(10)
+
+
+def _name(expr: sp.Basic) -> str:
+    return str(expr.name) if expr.is_Symbol else ""
+
+
+def _tie_break(expr: sp.Basic) -> Any:
+    """Alphabetical with small letters first (aT), and Greek before Latin (ωT)."""
+    names = sorted((len(name.split("_")[0]) < 3, name.swapcase()) for name in map(_name, expr.free_symbols))
+    return names, sp.count_ops(expr) if expr.is_Add else 0, expr.class_key(), _small_sort_key(expr)
+
+
+def _small_sort_key(expr: sp.Basic) -> Any:
+    return sp.S.One.sort_key() if expr.is_Number else expr.sort_key()
+
+
+def factor_rank(factor: sp.Expr) -> int:
+    base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+    if factor is sp.I:
+        return UNIT
+    if isinstance(factor, sp.Sum | sp.Product | sp.Integral | sp.RootSum):
+        return OPERATOR
+    if isinstance(factor, sp.exp) or not exponent.is_number:
+        return EXPONENTIAL
+    if isinstance(base, (AppliedUndef, sp.Indexed, *SWITCHES)):
+        return SEQUENCE
+    if base.is_Function:
+        return FUNCTION
+    if base.is_Add:
+        return BRACKET
+    if base.is_number:
+        return NUMBER
+    if not exponent.is_Integer:
+        return BRACKET
+    return VARIABLE if _name(base) in _VARIABLES else ANGLE if _name(base) in _ANGLES else PARAMETER
+
+
+def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
+    def key(factor: sp.Expr) -> Any:
+        base = factor.base if factor.is_Pow else factor
+        has_variable = any(_name(symbol) in _VARIABLES for symbol in base.free_symbols)
+        return factor_rank(factor), isinstance(base, SWITCHES), has_variable, _tie_break(base)
+
+    ordered = sorted(factors, key=key)
+    if sp.I in ordered and any(
+        factor_rank(factor) in (EXPONENTIAL, FUNCTION, SEQUENCE) for factor in ordered
+    ):
+        # i sin θ, since sin θ i would read as the sine of θi
+        ordered.remove(sp.I)
+        ordered.insert(sum(factor_rank(factor) < EXPONENTIAL for factor in ordered), sp.I)
+    return ordered
+
+
+def _degrees(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    pairs = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
+    return {base: exponent for base, exponent in pairs if base.is_Symbol and exponent.is_Rational}
+
+
+def _term_key(term: sp.Expr, variable: "sp.Symbol | None") -> Any:
+    degrees = _degrees(term)
+    others = [
+        factor
+        for factor in sp.Mul.make_args(term)
+        if not factor.is_Number and factor.as_base_exp()[0] not in degrees.keys() - _bases_of_modes(factor)
+    ]
+    moving = [factor for factor in others if variable in factor.free_symbols]
+    samples = [
+        factor for factor in others if isinstance(factor, AppliedUndef | sp.KroneckerDelta | sp.Heaviside)
+    ]
+    shifts = [(type(sample).__name__, -_shift(sample)) for sample in samples]
+    switched = any(isinstance(factor, SWITCHES) for factor in moving)
+    degree = degrees.pop(variable, 0)
+    return (
+        2 if switched else 0 if moving else 1,
+        shifts,
+        -degree,
+        term.has(sp.I),
+        any(factor.is_Pow and factor.exp is sp.S.Half for factor in others),
+        -sum(degrees.values()),
+        sorted((_name(base).swapcase(), -exponent) for base, exponent in degrees.items()),
+        [_tie_break(factor) for factor in others],
+    )
+
+
+def _bases_of_modes(factor: sp.Expr) -> set[sp.Expr]:
+    base, exponent = factor.as_base_exp()
+    return set() if exponent.is_Rational else {base}
+
+
+def impulse_argument(impulse: sp.KroneckerDelta) -> sp.Expr:
+    """k - 3 for KroneckerDelta(3, k): the sign that puts the index first."""
+    difference = impulse.args[0] - impulse.args[1]
+    variable = main_variable(difference)
+    backwards = difference.coeff(variable).is_negative if variable else difference.could_extract_minus_sign()
+    return -difference if backwards else difference
+
+
+def _shift(sample: sp.Expr) -> sp.Expr:
+    index = (
+        impulse_argument(sample)
+        if isinstance(sample, sp.KroneckerDelta)
+        else next(iter(sample.args), sp.S.Zero)
+    )
+    return index.as_coeff_Add()[0]
+
+
+def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
+    by_name = {_name(symbol): symbol for symbol in expr.free_symbols}
+    return next((by_name[name] for name in _VARIABLES if name in by_name), None)
+
+
+def is_negative_term(term: sp.Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_extended_negative)
+
+
+def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
+    variable = main_variable(expr)
+    terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
+    if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
+        return terms
+    if variable is not None and _name(variable) in TRANSFORM_VARIABLES and expr.is_polynomial(variable):
+        return terms
+    if not is_negative_term(terms[-1]):
+        return terms[::-1]
+    first = next((at for at, term in enumerate(terms) if not is_negative_term(term)), 0)
+    return [terms.pop(first), *terms]

@@ -1,0 +1,122 @@
+"""From the tree that a solver built to one that printers can write without further decisions."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from dtsym.notation.nodes import (
+    Alias,
+    BigOperator,
+    Call,
+    Choice,
+    Factors,
+    Grid,
+    Group,
+    Math,
+    Node,
+    Power,
+    Quotient,
+    Relation,
+    Sample,
+    Sign,
+    Terms,
+)
+from dtsym.notation.style import Style
+from dtsym.render.formulas import numbers
+from dtsym.render.formulas.atoms import added, divided, multiplied, raised, rebuilt
+from dtsym.render.formulas.leaves import Leaves, applied, big_operator
+
+Chooser = Callable[[Sequence[Math]], Math]
+
+
+def prepare(math: Math, style: Style, choose: Chooser | None = None) -> Math:
+    """`choose` picks among the prepared forms of each Choice; without it the first is taken."""
+    return _Preparer(style, choose).tree(math)
+
+
+class _Preparer:
+    def __init__(self, style: Style, choose: Chooser | None) -> None:
+        self.style, self.choose, self.leaves = style, choose, Leaves(style)
+
+    def exact(self, math: Math) -> Math:
+        return prepare(math, replace(self.style, digits=None), self.choose)
+
+    def tree(self, math: Math) -> Math:
+        if isinstance(math, int):
+            return numbers.whole(math)
+        if not isinstance(math, Node):
+            return self.leaves.tree(math)
+        if self.style.digits and (value := _constant(math)) is not None and not value.is_Rational:
+            return self.leaves.tree(value)
+        match math:
+            case Terms(parts):
+                return added(map(self.tree, parts))
+            case Factors(parts):
+                return multiplied(map(self.tree, parts))
+            case Quotient(top, bottom):
+                return divided(self.tree(top), self.tree(bottom))
+            case Power(base, exponent):
+                if base is sp.E:
+                    return applied("exp", (self.argument(exponent),))
+                return raised(self.tree(base), prepare(exponent, Style(brackets=self.style.brackets)))
+            case Group(inside):
+                tree = self.tree(inside)
+                return tree if isinstance(tree, Group | Grid) else Group(tree)
+            case Sample(name, index):
+                return Sample(name, self.exact(index))
+            case Call(name, arguments):
+                return applied(name, tuple(map(self.argument, arguments)))
+            case BigOperator():
+                operator = rebuilt(math, self.tree)
+                assert isinstance(operator, BigOperator)
+                return big_operator(operator)
+            case Relation():
+                return self.chain(math)
+            case Alias(looks, _):
+                return self.tree(looks)
+            case Choice(forms):
+                return self.choose([*map(self.tree, forms)]) if self.choose else self.tree(forms[0])
+        return rebuilt(math, self.tree)
+
+    def argument(self, math: Math) -> Math:
+        return self.leaves.argument(math) if isinstance(math, sp.Basic) else self.tree(math)
+
+    def chain(self, relation: Relation) -> Math:
+        """Rounding either side of an equals sign turns it into ≈."""
+        sides: list[Math] = []
+        signs: list[Sign] = []
+        was_rounded = False
+        for side, sign, following in zip(
+            relation.sides, ("=", *relation.signs), (*relation.signs, ""), strict=True
+        ):
+            before = self.leaves.roundings
+            tree = self.exact(side) if following == "≈" else self.tree(side)
+            rounded = self.leaves.roundings > before
+            if len(sides) > 1 and sign == "=" and tree == sides[-1]:
+                continue
+            if sides:
+                signs.append("≈" if sign == "=" and (rounded or was_rounded) else sign)
+            sides.append(tree)
+            was_rounded = rounded
+        return Relation(tuple(sides), tuple(signs))
+
+
+def _constant(math: Math) -> "sp.Expr | None":
+    """The value of plain arithmetic on numbers, so that (1 + √5)/2 is rounded as a whole."""
+    if isinstance(math, int | sp.Expr):
+        value = sp.Integer(math) if isinstance(math, int) else math
+        return value if value.is_number else None
+    match math:
+        case Terms(parts):
+            combine = sp.Add
+        case Factors(parts):
+            combine = sp.Mul
+        case Quotient(top, bottom):
+            parts, combine = (top, bottom), lambda above, below: above / below
+        case Call("sqrt", parts):
+            combine = sp.sqrt
+        case _:
+            return None
+    values = [_constant(part) for part in parts]
+    return None if any(value is None for value in values) else combine(*values)

@@ -1,0 +1,99 @@
+"""A displayed formula for the terminal: matrices in two dimensions, long lines wrapped between terms."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
+
+from dtsym.notation.nodes import Cases, Grid, Math
+from dtsym.notation.style import Style
+from dtsym.render.formulas.filling import line_starts
+from dtsym.render.formulas.prepare import prepare
+from dtsym.render.formulas.text import TextPrinter
+
+_BLOCK = re.compile("\0([0-9]+)\0")  # stands in a line for something several rows tall
+_BREAKS = re.compile(r"(?= (?:[-+=≈≠<≤>≥⇒→↔]|~=|=>|<=|>=|!=) )|(?<=[,;] )(?! )|(?<=,  )")
+_INDENT = 4
+
+
+def columns_of(text: str) -> int:
+    """The width of `text` on a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def aligned(cells: Sequence[Sequence[str]], gap: str = "  ", right: bool = True) -> list[str]:
+    """Rows of equal width, with each column lined up."""
+    widths = [max(map(columns_of, column)) for column in zip(*cells, strict=False)]
+
+    def padded(cell: str, width: int) -> str:
+        padding = " " * (width - columns_of(cell))
+        return padding + cell if right else cell + padding
+
+    return [gap.join(map(padded, row, widths)) for row in cells]
+
+
+def terminal_lines(math: Math, style: Style, room: int) -> list[str]:
+    """`math` as rows of at most `room` columns, unless a single term is wider."""
+
+    def choose(forms: Sequence[Math]) -> Math:
+        trials = [(form, _BlockPrinter(style, room)) for form in forms]
+        widths = [(form, trial.width(trial.line(form)), trial.all_fit) for form, trial in trials]
+        whole = [form for form, width, fit in widths if fit and width <= room - 2 * _INDENT]
+        return next(iter(whole or [form for form, _, fit in widths if fit]), forms[0])
+
+    printer = _BlockPrinter(style, room)
+    pieces = [piece for piece in _BREAKS.split(printer.line(prepare(math, style, choose))) if piece]
+    depths, level = [], 0
+    for piece in pieces:
+        depths.append(2 * level + (1.5 if piece[:3] in (" + ", " - ") else 0))
+        level += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
+    starts = line_starts([*map(printer.width, pieces)], depths, room, room - _INDENT)
+    rows: list[str] = []
+    was_tall = False
+    for start, end in pairwise([*starts, len(pieces)]):
+        block = printer.rows(" " * _INDENT * bool(start) + "".join(pieces[start:end]).strip())
+        rows += [""] * (bool(rows) and (was_tall or len(block) > 1)) + block
+        was_tall = len(block) > 1
+    return rows
+
+
+class _BlockPrinter(TextPrinter):
+    def __init__(self, style: Style, room: int) -> None:
+        super().__init__(style)
+        self.room, self.flat = room, TextPrinter(style)
+        self.blocks: list[list[str]] = []
+        self.all_fit = True
+
+    def block(self, rows: list[str], left: str, right: str) -> str:
+        """A mark for `rows` between tall brackets, given as top, middle and bottom; nothing if too wide."""
+        if len(rows) < 2 or columns_of(rows[0]) + 4 > self.room - 2 * _INDENT:
+            self.all_fit &= len(rows) < 2
+            return ""
+        places = [0, *[1] * (len(rows) - 2), 2]
+        self.blocks.append([f"{left[at]} {row} {right[at]}" for at, row in zip(places, rows, strict=True)])
+        return f"\0{len(self.blocks) - 1}\0"
+
+    def grid(self, node: Grid) -> str:
+        cells = [[self.flat.line(entry) for entry in row] for row in node.rows]
+        spaced = any(" " in cell for row in cells for cell in row)
+        marks = ("[[[", "]]]") if self.style.ascii else ("⎡⎢⎣", "⎤⎥⎦")
+        return self.block(aligned(cells, "    " if spaced else "  "), *marks) or self.flat.grid(node)
+
+    def cases(self, node: Cases) -> str:
+        rows = aligned([self.flat.branch(*branch) for branch in node.branches], "   ", right=False)
+        return self.block(rows, "{{{" if self.style.ascii else "⎧⎨⎩", "   ") or self.flat.cases(node)
+
+    def width(self, line: str) -> int:
+        return columns_of(_BLOCK.sub(lambda mark: self.blocks[int(mark[1])][0], line))
+
+    def rows(self, line: str) -> list[str]:
+        parts = [self.blocks[int(part)] if at % 2 else [part] for at, part in enumerate(_BLOCK.split(line))]
+        height = max(map(len, parts))
+        rows = [""] * height
+        for part in parts:
+            top = (height - 1) // 2 - (len(part) - 1) // 2
+            for at in range(height):
+                rows[at] += part[at - top] if 0 <= at - top < len(part) else " " * columns_of(part[0])
+        return [row.rstrip() for row in rows]

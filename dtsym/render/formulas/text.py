@@ -1,0 +1,252 @@
+"""A formula as one line of text that the parser reads back to the same value."""
+
+import re
+import unicodedata
+
+from dtsym.notation.nodes import (
+    ELLIPSIS,
+    BigOperator,
+    Call,
+    Cases,
+    Factors,
+    Grid,
+    Group,
+    Listing,
+    Math,
+    Power,
+    Quotient,
+    Relation,
+    Sample,
+    Terms,
+    Transform,
+    Words,
+)
+from dtsym.notation.style import Style
+from dtsym.render.formulas.atoms import (
+    LOOSE,
+    Fence,
+    Name,
+    Negative,
+    Numeral,
+    Phrase,
+    Subscripted,
+    is_call,
+    unsigned,
+)
+from dtsym.render.formulas.characters import printable, to_ascii
+from dtsym.render.formulas.names import ACCENTS, GREEK, is_letter, spelling
+from dtsym.render.formulas.prepare import prepare
+
+# Letters side by side must not spell one of these.
+_RESERVED = re.compile(
+    "|".join(
+        [
+            *GREEK,
+            *ACCENTS,
+            "ln|log|exp|sin|cos|tan|cot|sec|csc|abs|arg|det|inf|oo|re|im|sqrt|step|ramp|sum|mod",
+        ]
+    ),
+    re.IGNORECASE,
+)
+_OPERATORS = {
+    "sum": ("Σ", "sum"),
+    "product": ("Π", "prod"),
+    "integral": ("∫", "int"),
+    "limit": ("lim", "lim"),
+}
+_FENCE_NAMES = {"⌊": "floor", "⌈": "ceil"}
+
+
+def formula_text(math: Math, style: Style) -> str:
+    """`math` on one line."""
+    return TextPrinter(style).line(prepare(math, style))
+
+
+def sample_brackets(name: str, style: Style) -> str:
+    """The pair of brackets round the index, or nothing for a subscript."""
+    if style.brackets == "subscript" and name not in ("delta", "step", "ramp"):
+        return ""
+    return "[]" if style.brackets == "square" else "()"
+
+
+class TextPrinter:
+    """Writes prepared trees."""
+
+    def __init__(self, style: Style) -> None:
+        self.style = style
+        self.dot = "*" if style.ascii else "·"
+
+    def plain(self, text: str) -> str:
+        return to_ascii(printable(text)) if self.style.ascii else printable(text)
+
+    def line(self, node: Math) -> str:
+        match node:
+            case Numeral(digits):
+                return digits
+            case Name(text):
+                return self.name(text)
+            case Words(text):
+                return self.plain(text)
+            case Negative(inside):
+                return "-" + self.line(inside)
+            case Terms((first, *rest)):
+                signed = (
+                    f" {'-' if isinstance(part, Negative) else '+'} {self.line(unsigned(part))}"
+                    for part in rest
+                )
+                return self.line(first) + "".join(signed)
+            case Factors(parts):
+                return self.product(parts)
+            case Quotient(top, bottom):
+                above = self.bracketed(
+                    top, isinstance(top, (*LOOSE, Quotient, BigOperator)) or _ends_open(top)
+                )
+                return f"{above}/{self.bracketed(bottom, _is_compound(bottom))}"
+            case Power(base, exponent):
+                simple = isinstance(exponent, Numeral | Group) or (
+                    isinstance(exponent, Name) and len(self.line(exponent)) == 1
+                )
+                return f"{self.line(base)}^{self.bracketed(exponent, not simple)}"
+            case Group(inside):
+                return self.bracketed(inside)
+            case Fence(left, inside, right):
+                return self.fence(left, inside, right)
+            case Subscripted(base, subscript):
+                return self.line(base) + self.script("_", self.line(subscript))
+            case Sample(name, index):
+                if brackets := sample_brackets(name, self.style):
+                    return self.name(name) + brackets[0] + self.line(index) + brackets[1]
+                return self.name(name) + self.script("_", self.line(index))
+            case Call():
+                return self.call(node)
+            case Transform(letter, inside, inverse):
+                mark = ("^-1" if self.style.ascii else "⁻¹") if inverse else ""
+                return f"{letter}{mark}{{{self.line(inside)}}}"
+            case Grid():
+                return self.grid(node)
+            case BigOperator():
+                return self.operator(node)
+            case Relation((first, *rest), signs):
+                links = (
+                    f" {self.plain(sign)} {self.line(side)}" for sign, side in zip(signs, rest, strict=True)
+                )
+                return self.line(first) + "".join(links)
+            case Listing(parts):
+                return (",  " if is_spacious(node) else ", ").join(map(self.line, parts))
+            case Phrase(parts):
+                return " ".join(map(self.line, parts))
+            case Cases():
+                return self.cases(node)
+        raise TypeError(f"cannot print {type(node).__name__}")
+
+    def bracketed(self, node: Math, needed: bool = True) -> str:
+        return f"({self.line(node)})" if needed else self.line(node)
+
+    def name(self, text: str) -> str:
+        stem, accent, subscript, primes = spelling(text)
+        if self.style.ascii:
+            stem = to_ascii(stem) + accent
+        elif accent:
+            stem = unicodedata.normalize("NFC", stem + ACCENTS[accent])
+        if subscript:
+            stem += self.script("_", subscript) if "_" in text else subscript
+        return self.plain(stem + primes)
+
+    def script(self, mark: str, text: str) -> str:
+        return mark + (text if text.isalnum() else "{" + text.replace(" ", "") + "}")
+
+    def fence(self, left: str, inside: Math, right: str) -> str:
+        if left in _FENCE_NAMES:
+            return _FENCE_NAMES[left] + self.bracketed(inside)
+        text = self.line(inside)
+        return f"abs({text})" if left == "|" and "|" in text else self.plain(left) + text + self.plain(right)
+
+    def call(self, node: Call) -> str:
+        arguments = ", ".join(map(self.line, node.arguments))
+        if node.name == "factorial":
+            return arguments + "!"
+        if node.name == "sqrt" and not self.style.ascii:
+            return "√" + self.bracketed(node.arguments[0], not (arguments.isdigit() or len(arguments) == 1))
+        return f"{self.name(node.name)}({arguments})"
+
+    def grid(self, node: Grid) -> str:
+        return "[" + "; ".join(", ".join(map(self.line, row)) for row in node.rows) + "]"
+
+    def cases(self, node: Cases) -> str:
+        return "{" + "; ".join(" ".join(self.branch(*branch)) for branch in node.branches) + "}"
+
+    def branch(self, value: Math, condition: Math) -> tuple[str, str]:
+        return self.line(value), ("" if isinstance(condition, Words) else "if ") + self.line(condition)
+
+    def operator(self, node: BigOperator) -> str:
+        variable, lower, body = self.line(node.variable), self.line(node.lower), self.line(node.body)
+        below = {"integral": lower, "limit": variable + self.plain("→") + lower}.get(
+            node.kind, f"{variable}={lower}"
+        )
+        above = "" if node.upper is None else self.line(node.upper)
+        limits = "".join(
+            f"{mark}{{{text.replace(' ', '')}}}" for mark, text in (("_", below), ("^", above)) if text
+        )
+        ending = f" d{variable}" if node.kind == "integral" else ""
+        return f"{_OPERATORS[node.kind][self.style.ascii]}{limits} {body}{ending}"
+
+    def product(self, parts: tuple[Math, ...]) -> str:
+        written, letters = "", ""
+        previous: Math | None = None
+        for at, part in enumerate(parts, 1):
+            # Never 1/2k: a fraction is bracketed unless its denominator already closes it.
+            if isinstance(part, Quotient) and not isinstance(part.bottom, Terms | Factors | Group):
+                part = Group(part) if at < len(parts) or isinstance(part.top, Numeral) else part
+            text = self.line(part)
+            joint = "" if previous is None else self.joint(previous, written[-1:], part, text)
+            if not joint and letters and _RESERVED.search(letters + re.split(r"[^A-Za-z]", text)[0]):
+                joint = self.dot
+            letters = (letters if not joint else "") + text if len(text) == 1 and text.isalpha() else ""
+            written += joint + text
+            previous = part
+        return written
+
+    def joint(self, left: Math, last: str, right: Math, text: str) -> str:
+        """What stands between two factors: nothing, a space or a dot."""
+        head = right.base if isinstance(right, Power) else right
+        if ELLIPSIS in (left, right) or isinstance(left, Words) or isinstance(right, Words | BigOperator):
+            return self.dot if isinstance(left, Quotient) else " "
+        if isinstance(left, Quotient) or isinstance(right, Quotient | Fence) or isinstance(left, Fence):
+            return self.dot
+        if isinstance(left, Grid) and isinstance(head, Grid):
+            return self.dot
+        if isinstance(head, Call) and not is_letter(head.name) and not is_call(head, "sqrt", "factorial"):
+            return self.dot if self.style.ascii else " "
+        if isinstance(head, Transform):
+            return " "
+        if isinstance(head, Group) and not is_call(right, "factorial"):
+            if isinstance(left, Power) and isinstance(left.base, Group) and not self.style.ascii:
+                return " "
+            return "" if isinstance(left, Numeral | Group) else self.dot
+        word = head.text if isinstance(head, Name) else head.name if isinstance(head, Sample | Call) else ""
+        if text.startswith("√"):
+            return "" if isinstance(left, Numeral) else self.dot
+        if not word or not is_letter(word) or not text[:1].isalpha():
+            return self.dot
+        if isinstance(left, Numeral):
+            return self.dot if re.match(r"[eEj](?!\^)", text) else ""
+        if isinstance(left, Group) and isinstance(head, Name):
+            return ""
+        lone = isinstance(left, Name) and len(self.line(left)) == 1 and last.isalpha()
+        if lone and isinstance(head, Name) and not re.match(r"[A-Za-z]{2}|e\^", text):
+            return ""
+        return " " if isinstance(head, Sample | Call) and not self.style.ascii else self.dot
+
+
+def is_spacious(node: Listing) -> bool:
+    """Statements are set further apart than the items of a list."""
+    return any(isinstance(part, Relation) for part in node.parts)
+
+
+def _is_compound(node: Math) -> bool:
+    return isinstance(node, (*LOOSE, Negative, Factors, Quotient, BigOperator))
+
+
+def _ends_open(node: Math) -> bool:
+    """Whether a following slash could be taken as part of the last factor."""
+    return isinstance(node, Factors) and isinstance(node.parts[-1], BigOperator | Quotient)

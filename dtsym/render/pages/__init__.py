@@ -1,0 +1,1 @@
+"""Whole solutions and documents, in each format."""

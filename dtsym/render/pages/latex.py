@@ -1,0 +1,117 @@
+"""Solutions as LaTeX: a fragment to \\input, or a whole document."""
+
+from collections.abc import Iterable
+
+from dtsym.render.formulas.characters import latex_prose
+from dtsym.render.formulas.display import Line, width_of
+from dtsym.render.pages.outline import Element, Heading, Label
+from dtsym.render.pages.typeset import Typesetter, aligned_rows, one_formula
+from dtsym.render.pictures.export import Attachments
+from dtsym.render.pictures.figures import BlockDiagram
+from dtsym.steps import Figure
+
+_FRAGMENT_ROOM = 32.5  # the narrowest line of the standard classes
+_PAGE_ROOM = 40.0
+_TALLEST_BOX = 30.0
+_LINES_IN_A_DISPLAY = 60  # TeX holds a whole display in memory
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern}
+\usepackage[textwidth=156mm,vmargin=25mm]{geometry}
+\usepackage{%s}
+\DeclareFontFamily{OMX}{lmex}{}\DeclareFontShape{OMX}{lmex}{m}{n}{<->lmex10}{}
+\begin{document}
+"""
+# Kept inside a group, so that a document that inputs the fragment is not changed by it.
+_SETTINGS = r"""\setlength{\parindent}{0pt}\setlength{\parskip}{0.5ex plus 0.3ex}\setlength{\fboxsep}{0.55em}
+\setlength{\emergencystretch}{\linewidth}\allowdisplaybreaks
+"""
+
+
+def shrunk(content: str) -> str:
+    """Scaled down to the width of the line, if it turns out to be wider."""
+    return rf"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{content}}}"
+
+
+class LatexWriter(Typesetter):
+    def __init__(self, standalone: bool, attachments: Attachments | None) -> None:
+        super().__init__()
+        self.standalone, self.attachments = standalone, attachments
+        self.room = _PAGE_ROOM if standalone else _FRAGMENT_ROOM
+        self.packages = {"amsmath", "amssymb"}
+
+    def page(self, elements: Iterable[Element]) -> str:
+        body = ""
+        for part in self.write(elements):
+            # A blank line before a display would leave an empty line of text above it.
+            body += ("" if part.startswith((r"\[", r"\begin{align*}")) else "\n") + part + "\n"
+        packages = ",".join(sorted(self.packages))
+        if self.standalone:
+            return _PREAMBLE % packages + _SETTINGS + (body or "\\mbox{}\n") + "\n\\end{document}\n"
+        return f"% Needs \\usepackage{{{packages}}}\n\\begingroup\n{_SETTINGS}{body}\\par\n\\endgroup\n"
+
+    def prose(self, text: str) -> str:
+        return latex_prose(text)
+
+    def inline(self, tex: str) -> str:
+        return f"${tex or '{}'}$"
+
+    def heading(self, heading: Heading) -> str:
+        text = self.prose(heading.text)
+        if heading.is_title and self.standalone:
+            return f"\\begin{{center}}\n\\LARGE {text}\n\\end{{center}}"
+        return rf"\section*{{{text}}}" if heading.is_title else rf"\subsection*{{{text}}}"
+
+    def paragraph(self, label: Label | None, markup: str) -> str:
+        if label is None:
+            return markup
+        space, font = (r"\smallskip", r"\textit") if label.minor else (r"\medskip", r"\textbf")
+        ending = f"\\enspace\n{markup}" if markup else r"\nopagebreak"
+        return f"{space}\n{font}{{{self.label_text(label)}}}{ending}"
+
+    def lines(self, lines: list[Line], boxed: bool) -> str:
+        height = sum(line.height + 0.6 for line in lines)
+        too_wide = width_of(lines) > self.room + 0.01
+        if (height <= _TALLEST_BOX and (boxed or too_wide)) or len(lines) == 1:
+            formula = rf"\boxed{{{one_formula(lines)}}}" if boxed else one_formula(lines)
+            if too_wide:
+                self.packages.add("graphicx")
+                formula = shrunk(rf"$\displaystyle {formula}$")
+            return f"\\[\n{formula}\n\\]"
+        size = 1 if too_wide else _LINES_IN_A_DISPLAY
+        runs = [lines[start : start + size] for start in range(0, len(lines), size)]
+        parts = [self.lines(run, False) if too_wide else _align(run) for run in runs]
+        # A box cannot run over a page, so a very long answer stands between rules.
+        rule = [r"\par\nobreak\smallskip\hrule\nobreak\mbox{}"] if boxed else []
+        return "\n".join([*rule, *parts, *([r"\par\hrule\medskip"] if boxed else [])])
+
+    def table(self, header: list[str], rows: list[list[str]]) -> str:
+        columns = len(header or rows[0])
+        cells = [" & ".join(row) + r" \\" for row in ([header] if header else []) + rows]
+        if header:
+            cells.insert(1, r"\hline")
+        stretch = 2.4 if any(r"\displaystyle" in row for row in cells) else 1.35
+        start = rf"\renewcommand{{\arraystretch}}{{{stretch}}}\begin{{tabular}}{{c|{'c' * (columns - 1)}}}"
+        cells = [f"{{}}{row}" if row.startswith("*") else row for row in cells]
+        return "\n".join(
+            [r"\[", start if columns > 1 else start.replace("c|", "c"), *cells, r"\end{tabular}", r"\]"]
+        )
+
+    def figure(self, figure: Figure, caption: str) -> str:
+        self.packages.add("graphicx")
+        if isinstance(figure, BlockDiagram):
+            from dtsym.render.pictures.tikz import tikz
+
+            self.packages.add("tikz")
+            picture = tikz(figure, self.style)
+        elif self.attachments is None:
+            picture = "(Save this solution to a file to have the plot drawn.)"
+        else:
+            picture = rf"\includegraphics{{{self.attachments.add(figure, 'pdf', self.style)}}}"
+        return "\n".join(
+            [r"\begin{center}", shrunk(picture) + r"\\*[1ex]", rf"{{\small {caption}}}", r"\end{center}"]
+        )
+
+
+def _align(lines: list[Line]) -> str:
+    return "\n".join([r"\begin{align*}", *aligned_rows(lines), r"\end{align*}"])

@@ -1,0 +1,68 @@
+"""Solutions as Markdown, with LaTeX between dollar signs, as GitHub and Jupyter read it."""
+
+import base64
+import re
+from collections.abc import Iterable
+
+from dtsym.render.formulas.characters import printable
+from dtsym.render.formulas.display import Line
+from dtsym.render.pages.outline import Element, Heading, Label
+from dtsym.render.pages.typeset import Typesetter, one_formula
+from dtsym.render.pictures.export import Attachments, figure_bytes
+from dtsym.steps import Figure
+
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "[": "&#91;", "]": "&#93;", "\\": "&#92;"}
+# GitHub takes these as Markdown escapes even inside maths, so their long names are used.
+_SPACES = {r"\,": r"\thinspace ", r"\;": r"\ ", r"\!": r"\negthinspace "}
+
+
+def _portable(tex: str) -> str:
+    return re.sub(r"\\.", lambda command: _SPACES.get(command[0], command[0]), tex).strip()
+
+
+class MarkdownWriter(Typesetter):
+    def __init__(self, attachments: Attachments | None = None) -> None:
+        super().__init__()
+        self.attachments = attachments
+
+    def page(self, elements: Iterable[Element]) -> str:
+        return "\n\n".join(self.write(elements)) + "\n"
+
+    def prose(self, text: str) -> str:
+        # Brackets become entities because \[ would start a formula in Jupyter.
+        return re.sub(
+            r"[\\`*_$|~#<>&\[\]]", lambda mark: _ENTITIES.get(mark[0], f"\\{mark[0]}"), printable(text)
+        )
+
+    def inline(self, tex: str) -> str:
+        return f"${_portable(tex) or '{}'}$"
+
+    def heading(self, heading: Heading) -> str:
+        return f"{'#' if heading.is_title else '##'} {self.prose(heading.text)}"
+
+    def paragraph(self, label: Label | None, markup: str) -> str:
+        if label is None:
+            return re.sub(r"^([0-9]+(?=[.)](?: |$))|(?=[-+=]))", r"\1\\", markup)  # not a list or a rule
+        mark = "*" if label.minor else "**"
+        return f"{mark}{self.label_text(label)}{mark} {markup}".strip()
+
+    def lines(self, lines: list[Line], boxed: bool) -> str:
+        formula = _portable(one_formula(lines))
+        return f"$$\n\\boxed{{{formula}}}\n$$" if boxed else f"$$\n{formula}\n$$"
+
+    def table(self, header: list[str], rows: list[list[str]]) -> str:
+        columns = len(header or rows[0])
+        return "\n".join(
+            f"| {' | '.join(row)} |" for row in (header or [""] * columns, [":-:"] * columns, *rows)
+        )
+
+    def figure(self, figure: Figure, caption: str) -> str:
+        if self.attachments is None:
+            address = data_address(figure_bytes(figure, "svg", self.style))
+        else:
+            address = self.attachments.add(figure, "svg", self.style)
+        return f"![{caption}]({address})\n\n*{caption}*"
+
+
+def data_address(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()

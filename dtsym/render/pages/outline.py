@@ -1,0 +1,123 @@
+"""What is shown, in what order and under which labels. The same for every format."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Literal, TypeAlias
+
+from dtsym.notation.nodes import Math
+from dtsym.notation.style import Style
+from dtsym.render.document import Document, Section
+from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table
+
+Detail: TypeAlias = Literal["full", "brief"]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    is_title: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    """Run into the paragraph that follows, in a format that can."""
+
+    text: str
+    minor: bool = False
+
+
+@dataclass(frozen=True)
+class Formula:
+    math: Math
+    boxed: bool = False
+
+
+# A Style applies to the elements after it.
+Element: TypeAlias = Heading | Label | Sentence | Formula | Table | Figure | Style
+
+
+def outline(subject: Solution | Document, detail: Detail) -> list[Element]:
+    if isinstance(subject, Solution):
+        label = [Label("Problem")] if subject.steps and subject.problem else []
+        return [
+            subject.style,
+            *label,
+            *elements(subject.problem),
+            *_working(subject, detail),
+            *subject.figures,
+        ]
+    found: list[Element] = [_style(subject.sections[0])] if subject.sections else []
+    found += [Heading(subject.title, is_title=True)] if subject.title else []
+    for number, section in enumerate(subject.sections, 1):
+        found += [
+            _style(section),
+            Heading(f"Problem {number}" + (f". {section.title}" if section.title else "")),
+        ]
+        found += _section(shown(section, subject.show), detail)
+    return found
+
+
+def _style(section: Section) -> Style:
+    return section.solution.style if section.solution else Style()
+
+
+def shown(section: Section, show: str) -> Section:
+    """The part of a section that belongs on a question sheet, an answer key or in full solutions."""
+    solution = section.solution
+    if show == "questions":
+        asked = solution and Solution(solution.problem, (), style=solution.style)
+        return replace(section, solution=asked, figures=())
+    if show == "answers":
+        return replace(
+            section, statement=(), solution=solution and replace(solution, problem=(), steps=(), check=())
+        )
+    return section
+
+
+def _section(section: Section, detail: Detail) -> Iterator[Element]:
+    yield from elements(section.statement)
+    if solution := section.solution:
+        yield from elements(solution.problem)
+        yield from _working(solution, detail, labelled=bool(section.statement))
+        yield from solution.figures
+    if section.error is not None:
+        yield from (Label("Not solved"), Sentence((section.error,)))
+    yield from section.figures
+
+
+def _working(solution: Solution, detail: Detail, labelled: bool = False) -> Iterator[Element]:
+    yield from step_elements(solution.steps, detail)
+    if solution.answer and (labelled or solution.problem or solution.steps):
+        yield Label("Answer")
+    yield from elements(solution.answer, boxed=True)
+    yield from elements(solution.notes)
+    if solution.steps and solution.check:
+        yield Label("Check")
+        yield from elements(solution.check)
+
+
+def kept(blocks: Iterable[Block], detail: Detail) -> list[Block]:
+    return [block for block in blocks if not (isinstance(block, Step) and block.detail and detail == "brief")]
+
+
+def step_elements(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
+    for number, step in enumerate(kept(steps, detail), 1):
+        assert isinstance(step, Step)
+        yield Label(f"Step {number}. {step.title}".strip())
+        yield from elements(step.content, detail, prefix=f"{number}.")
+
+
+def elements(
+    blocks: Iterable[Block], detail: Detail = "full", prefix: str = "", boxed: bool = False
+) -> Iterator[Element]:
+    numbers = count(1)
+    for block in kept(blocks, detail):
+        if isinstance(block, Step):
+            number = f"{prefix}{next(numbers)}"
+            yield Label(f"{number} {block.title}" if prefix else block.title, minor=True)
+            yield from elements(block.content, detail, prefix and f"{number}.", boxed)
+        elif isinstance(block, str):
+            yield Sentence((block,))
+        else:
+            yield block if isinstance(block, Sentence | Table | Figure) else Formula(block, boxed)

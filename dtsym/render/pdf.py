@@ -1,0 +1,48 @@
+"""Running an installed TeX engine."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from dtsym.errors import UnsupportedError
+from dtsym.limits import LIMITS
+
+_ENGINES = ("pdflatex", "xelatex", "lualatex")
+
+
+def compile_pdf(source: str, files: Mapping[str, bytes]) -> bytes:
+    """The PDF of a standalone LaTeX `source` that includes `files`."""
+    engine = next(filter(None, map(shutil.which, _ENGINES)), None)
+    if engine is None:
+        raise UnsupportedError(
+            f"a PDF needs one of {', '.join(_ENGINES)} on the PATH, and none was found; "
+            "install TeX Live or MiKTeX, or write a .tex or .html file instead"
+        )
+    name = Path(engine).name
+    with tempfile.TemporaryDirectory(prefix="dtsym-") as temporary:
+        folder = Path(temporary)
+        for filename, content in {**files, "dtsym.tex": source.encode()}.items():
+            (folder / filename).write_bytes(content)
+        try:
+            run = subprocess.run(
+                [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "dtsym.tex"],
+                cwd=folder,
+                env=os.environ | {"openout_any": "p", "max_print_line": "500"},
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=LIMITS.seconds,
+            )
+        except subprocess.TimeoutExpired:
+            raise UnsupportedError(
+                f"{name} did not finish in {LIMITS.seconds} s; raise the limit `seconds`, or write a .tex file instead"
+            ) from None
+        except OSError as error:
+            raise UnsupportedError(f"{name} could not be started: {error.strerror}") from error
+        if run.returncode or not (folder / "dtsym.pdf").exists():
+            lines = (run.stdout + run.stderr).decode(errors="replace").splitlines() or ["no output"]
+            reason = next((line[2:] for line in lines if line.startswith("! ")), lines[-1])
+            raise UnsupportedError(f"{name} failed ({reason}); write a .tex file to look into it")
+        return (folder / "dtsym.pdf").read_bytes()

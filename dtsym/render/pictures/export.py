@@ -1,0 +1,72 @@
+"""Pictures as files."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dtsym.errors import InputError, UnsupportedError
+from dtsym.notation.style import Style
+from dtsym.render.files import PathLike, write_atomically
+from dtsym.render.pictures.figures import BlockDiagram
+from dtsym.steps import Figure
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+_PLOT_FORMATS = ("png", "pdf", "svg")
+_DIAGRAM_FORMATS = ("tex", "pdf", "svg")
+
+
+def draw(figure: Figure, style: Style | None = None) -> "matplotlib.figure.Figure":
+    """A plot as a Matplotlib figure. It needs no display, and pyplot does not know of it."""
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise UnsupportedError(
+            'plots need Matplotlib, which comes with the plot extra: in the dtsym folder, run pip install ".[plot]"'
+        ) from None
+    from dtsym.render.pictures.plots import plotted
+
+    return plotted(figure, style or Style())
+
+
+def save_figure(figure: Figure, path: PathLike, style: Style | None = None) -> None:
+    """Write a picture in the format that the extension of `path` names."""
+    write_atomically(path, figure_bytes(figure, Path(path).suffix.lower().lstrip("."), style or Style()))
+
+
+def figure_bytes(figure: Figure, format: str, style: Style) -> bytes:
+    kind, formats = (
+        ("block diagram", _DIAGRAM_FORMATS) if isinstance(figure, BlockDiagram) else ("plot", _PLOT_FORMATS)
+    )
+    if format not in formats:
+        raise InputError(
+            f"the file for a {kind} must end in one of .{', .'.join(formats)}, not {'.' + format!r}"
+        )
+    if not isinstance(figure, BlockDiagram):
+        drawing = draw(figure, style)
+        from dtsym.render.pictures.plots import encoded
+
+        return encoded(drawing, format)
+    from dtsym.render.pdf import compile_pdf
+    from dtsym.render.pictures.svg import svg
+    from dtsym.render.pictures.tikz import tikz_document
+
+    if format == "svg":
+        return svg(figure, style).encode()
+    source = tikz_document(figure, style)
+    return source.encode() if format == "tex" else compile_pdf(source, {})
+
+
+class Attachments:
+    """The picture files that a document refers to, named after it."""
+
+    def __init__(self, stem: str) -> None:
+        # Only characters that LaTeX and Markdown take as they are; the rest are spelt out to keep names apart.
+        self.stem = re.sub(r"[^A-Za-z0-9_-]", lambda other: f"-{ord(other[0]):x}", stem)
+        self.files: dict[str, bytes] = {}
+
+    def add(self, figure: Figure, format: str, style: Style) -> str:
+        name = f"{self.stem}-figure-{len(self.files) + 1}.{format}"
+        self.files[name] = figure_bytes(figure, format, style)
+        return name
