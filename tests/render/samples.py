@@ -1,5 +1,8 @@
 """Solutions such as the solvers build, written out so that the renderers can be tested alone."""
 
+import cmath
+import math
+
 import sympy as sp
 
 from dtsym.notation.nodes import (
@@ -21,6 +24,7 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.style import Style
+from dtsym.render import BlockDiagram, CurvePlot, FrequencyResponse, PoleZeroMap, Series, StemPlot
 from dtsym.steps import Solution, Table, say, step
 
 k, n, j, z, a, b, A, T, J = sp.symbols("k n j z a b A T J")
@@ -152,3 +156,48 @@ WIDE = Solution(
     answer=(listing(equals(power(A, k), Choice((WIDE_MATRIX, MODE_SUM))), FROM_ZERO),),
     check=(Table((k, *range(24)), ((y(k), *(3**m for m in range(24))),)),),
 )
+
+
+def diagram(*matrices):
+    return BlockDiagram(*(tuple(map(tuple, sp.Matrix(rows).tolist())) for rows in matrices))
+
+
+_COMPANION = sp.Matrix([[0, 1, 0], [0, 0, 1], [sp.Rational(1, 16), -half, sp.Rational(5, 4)]])
+DIAGRAMS = {
+    "controllable": diagram(_COMPANION, [0, 0, sp.Rational(1, 16)], [[2, -7, 5]], [[3]]),
+    "top-row": diagram([[-a, -b], [1, 0]], [1, 0], [[0, 1 - sp.exp(-a * T)]], [[0]]),
+    "observable": diagram(_COMPANION.T, [2, -7, 5], [[0, 0, 1]], [[3]]),
+    "parallel": diagram(sp.diag(1, half, -1), [1, 2, 1], [[1, 2, 3]], [[4]]),
+    "general": diagram([[-half, 3 * half], [-1, 2]], [2, 0], [[1, 1]], [[2]]),
+    "two-inputs": diagram(
+        [[half, 1, 0], [0, half, 0], [2, 0, a]],
+        [[1, 0], [0, 3], [4, 5]],
+        [[1, 0, 6], [0, 7, 0]],
+        [[0, 0], [8, 0]],
+    ),
+}
+_STEPS = tuple(range(21))
+_TIMES = tuple(at / 20 for at in range(-80, 81))
+_FREQUENCIES = tuple(math.pi * at / 200 for at in range(201))
+PLOTS = {
+    "stems": StemPlot(
+        (
+            Series(Sample("x_1", k), _STEPS, tuple(12 - (4 * m + 10) / 2**m for m in _STEPS)),
+            Series(Sample("x_2", k), _STEPS, tuple(0.85**m * math.cos(m) for m in _STEPS)),
+        ),
+        caption="The state.",
+    ),
+    "roots": PoleZeroMap(
+        ((1, 1), (0.4 + 0.5j, 2), (0.4 - 0.5j, 2)), ((0, 3), (-0.2 + 0.8j, 1), (-0.2 - 0.8j, 1))
+    ),
+    "frequency": FrequencyResponse(
+        _FREQUENCIES, tuple((w + 1) / (w * w - w + 0.7) for w in (cmath.exp(1j * f) for f in _FREQUENCIES))
+    ),
+    "curves": CurvePlot(
+        (
+            Series("step", _TIMES, tuple(math.cos(math.floor(t) / 2) for t in _TIMES)),
+            Series(sp.cos(sp.Symbol("t") / 2), _TIMES, tuple(math.cos(t / 2) for t in _TIMES)),
+        ),
+        Series("samples", tuple(range(-4, 4)), tuple(math.cos(m / 2) for m in range(-4, 4))),
+    ),
+}

@@ -121,6 +121,11 @@ def is_plain_fraction(node: Math) -> bool:
     return isinstance(node, Quotient) and isinstance(node.top, Numeral) and isinstance(node.bottom, Numeral)
 
 
+def is_aside(node: Math) -> bool:
+    """A range or a condition, such as k ≥ 0, rather than an equation."""
+    return not isinstance(node, Relation) or not {"=", "≈"} & set(node.signs)
+
+
 def rebuilt(node: Math, change: Callable[[Math], Math]) -> Math:
     """`node` with `change` applied to each formula directly inside it."""
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dtsym.notation.nodes import Call, Grid, Listing, Math, Relation, Sample, Sign, Words
+from dtsym.notation.nodes import Grid, Listing, Math, Relation, Words
 from dtsym.notation.style import Style
-from dtsym.render.formulas.atoms import Fence, Name, Numeral, Subscripted, descendants, rebuilt
+from dtsym.render.formulas.atoms import Numeral, descendants, is_aside
 from dtsym.render.formulas.boxes import COMMA, QUAD, Box, joined, sign_box
+from dtsym.render.formulas.entries import first_that_fits, without_oversize
 from dtsym.render.formulas.filling import line_starts
 from dtsym.render.formulas.latex import LatexPrinter
-from dtsym.render.formulas.names import spelling
 from dtsym.render.formulas.pieces import TALLEST, Cutter, Piece, line_of, prefixed
 from dtsym.render.formulas.prepare import prepare
 
@@ -34,10 +34,15 @@ def width_of(lines: Sequence[Line]) -> float:
     return max(line.left.width for line in lines) + max(line.right.width for line in lines)
 
 
-def display(math: Math, style: Style, room: float) -> list[list[Line]]:
-    """One group of lines, then one more for each matrix that had to be named and written out."""
+def display(math: Math, style: Style, room: float) -> list[list[Line] | str]:
+    """One group of lines; or several with words between, if a matrix had to be named and written out."""
     layout = _Layout(LatexPrinter(style), room)
-    return layout.groups(prepare(math, style, layout.choose))
+    node = prepare(math, style, layout.choose)
+    formulas = [node] if layout.fits(node) else without_oversize(node, layout.is_oversize)
+    return [
+        part.text if at % 2 and isinstance(part, Words) else layout.lines(part)
+        for at, part in enumerate(formulas)
+    ]
 
 
 class _Layout:
@@ -52,34 +57,7 @@ class _Layout:
         return isinstance(node, Grid) and not self.fits(node, _MARGIN)
 
     def choose(self, forms: Sequence[Math]) -> Math:
-        whole = (form for form in forms if self.fits(form, _MARGIN))
-        breakable = (form for form in forms if not any(map(self.is_oversize, descendants(form))))
-        return next(whole, None) or next(breakable, forms[0])
-
-    def groups(self, node: Math) -> list[list[Line]]:
-        if self.fits(node):
-            return [[Line(Box(), self.printer.box(node))]]
-        first, *rest = node.parts if isinstance(node, Listing) else (node,)
-        match first:
-            case Relation((left, Grid() as matrix), (sign,)) if (
-                self.is_oversize(matrix) and self.printer.box(left).width < 6
-            ):
-                return self.groups(Listing((*_entries(left, sign, matrix), *rest)))
-        names: dict[Grid, Name] = {}
-        used = {spelling(part.text).stem for part in descendants(node) if isinstance(part, Name)}
-        letter = next((letter for letter in "MNPQRW" if letter not in used), "M")
-        count = len({part for part in descendants(node) if self.is_oversize(part)})
-
-        def named(part: Math) -> Math:
-            if isinstance(part, Grid) and self.is_oversize(part):
-                return names.setdefault(part, Name(f"{letter}_{len(names) + 1}" if count > 1 else letter))
-            return rebuilt(part, named)
-
-        groups = [self.lines(named(node))]
-        for matrix, name in names.items():
-            groups.append([Line(Box(), self.printer.box(Words("where" if len(groups) == 1 else "and")))])
-            groups += self.groups(Listing(_entries(name, "=", matrix)))
-        return groups
+        return first_that_fits(forms, lambda form: self.fits(form, _MARGIN), self.is_oversize)
 
     def lines(self, node: Math) -> list[Line]:
         if self.fits(node):
@@ -151,8 +129,8 @@ class _Layout:
             space = Box(gap.tex.removeprefix(COMMA.tex), gap.width - COMMA.width)
             pieces = [Piece(box + COMMA, 0, space) for box in boxes[:-1]] + [Piece(boxes[-1], 0, space)]
             return [Line(Box(), box) for box in self.fill(pieces, self.room, Box())]
-        chains = [part for part in node.parts if isinstance(part, Relation) and not _is_aside(part)]
-        aligned = bool(chains) and all(part in chains or _is_aside(part) for part in node.parts)
+        chains = [part for part in node.parts if isinstance(part, Relation) and not is_aside(part)]
+        aligned = bool(chains) and all(part in chains or is_aside(part) for part in node.parts)
         left_width = self.left_width(chains) if aligned else 0
         room -= left_width
         lines: list[Line] = []
@@ -169,30 +147,3 @@ class _Layout:
                     Line(Box(), each) for each in self.filled(part, _INDENT if left_width else Box(), room)
                 ]
         return lines
-
-
-def _is_aside(node: Math) -> bool:
-    """A range or a condition, such as k ≥ 0, rather than an equation."""
-    return not isinstance(node, Relation) or not {"=", "≈"} & set(node.signs)
-
-
-def _entries(name: Math, sign: Sign, matrix: Grid) -> tuple[Math, ...]:
-    """x_1(k) = …, x_2(k) = … or [A^k]_11 = …, one statement for each entry."""
-    is_column = all(len(row) == 1 for row in matrix.rows)
-    comma = "," if max(len(matrix.rows), *map(len, matrix.rows)) > 9 else ""
-
-    def label(place: str) -> Math:
-        match name:
-            case Name(text) if text.isalpha():
-                return Name(f"{text}_{place}")
-            case Sample(text, index) if text.isalpha():
-                return Sample(f"{text}_{place}", index)
-            case Call(text, arguments) if len(spelling(text).stem) == 1 and text.isalpha():
-                return Call(f"{text}_{place}", arguments)
-        return Subscripted(Fence("[", name, "]"), Numeral(place))
-
-    return tuple(
-        Relation((label(str(down) if is_column else f"{down}{comma}{across}"), entry), (sign,))
-        for down, row in enumerate(matrix.rows, 1)
-        for across, entry in enumerate(row, 1)
-    )

@@ -129,12 +129,15 @@ class Leaves:
     def _rounded(self, value: sp.Expr) -> Math:
         digits = self.style.digits or 15
         self.roundings += 1
-        parts = [part if part.is_Float else sp.S.Zero for part in value.evalf(digits + 10).as_real_imag()]
+        parts = [part if part.is_Float else sp.S.Zero for part in value.evalf(digits + 16).as_real_imag()]
         size = max(abs(part) for part in parts)
+        exact = value.as_coeff_Add()[0]  # the -0.5 of -0.5 + 0.8660i needs no zeros after it
+        short = numbers.exact_decimal(exact, digits) if exact.is_Rational and value.has(sp.I) else None
+        real, imaginary = (numbers.floating(part, digits) for part in parts)
+        real = short if short and abs(exact - parts[0]) < size / 10 ** (digits + 5) else real
+        terms = (real, multiplied([imaginary, Name("i")]))
         return added(
-            multiplied([numbers.floating(part, digits), unit])
-            for part, unit in zip(parts, (ONE, Name("i")), strict=True)
-            if abs(part) > size / 10 ** (digits + 5)
+            term for term, part in zip(terms, parts, strict=True) if abs(part) > size / 10 ** (digits + 5)
         )
 
     def _sum(self, expr: sp.Add) -> Math:
@@ -172,7 +175,8 @@ class Leaves:
         return self._fraction(sp.Mul(*constants), top, bottom)
 
     def _fraction(self, number: sp.Expr, top: list[sp.Expr], bottom: list[sp.Expr]) -> Math:
-        irrational = any(ordering.factor_rank(factor) == ordering.NUMBER for factor in top + bottom)
+        irrational = any(ordering.factor_rank(factor) == ordering.NUMBER for factor in top)
+        irrational |= any(factor.is_number for factor in bottom)
         coefficient = self._exact(number) if irrational else self.tree(number)
         over: Math = ONE
         if number.is_Rational and coefficient == numbers.fraction(number):
@@ -187,6 +191,9 @@ class Leaves:
     def _factor(self, factor: sp.Expr) -> Math:
         if not factor.is_Pow:
             return self.tree(factor)
+        if factor.base.is_Integer and ordering.counts_down(factor.exp):
+            # SymPy turns (1/2)^k into 2^-k.
+            return raised(self.tree(1 / factor.base), self._exact(-factor.exp))
         base = self.tree(factor.base)
         if factor.exp is sp.S.Half:
             return Call("sqrt", (base,))

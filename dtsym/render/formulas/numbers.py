@@ -9,7 +9,7 @@ from dtsym.render.formulas.atoms import Numeral, divided, multiplied, negated
 # 1/1024 is clearer than 0.0009765625, but 1.015^3 = 1.045678375 should stay a decimal.
 _MOST_DIGITS = 12
 _MOST_PLACES = 20
-_LARGEST_POWER_OF_TWO = 64
+_LARGEST_POWER_OF_TWO = 512
 
 
 def digits_of(value: int) -> str:
@@ -33,7 +33,7 @@ def exact_decimal(value: sp.Rational, most_digits: int = _MOST_DIGITS) -> "Math 
     if not places:
         return None if places is None else whole(top)
     digits = digits_of(abs(top) * 10**places // bottom)
-    if len(digits) > most_digits or (bottom % 5 and bottom > _LARGEST_POWER_OF_TWO**2):
+    if len(digits) > most_digits or (bottom % 5 and bottom > _LARGEST_POWER_OF_TWO):
         return None
     digits = digits.rjust(places + 1, "0")
     node = Numeral(f"{digits[:-places]}.{digits[-places:]}")
@@ -45,9 +45,9 @@ def floating(value: sp.Float, digits: int | None = None) -> Math:
     own = max(1, round(value._prec / 3.3219280948873626) - 1)
     shown = min(own, digits or own)
     # Zeros at the end of a rounded figure are significant; those of a machine float are not.
-    text = to_str(value._mpf_, shown, strip_zeros=shown == 15, min_fixed=-5, max_fixed=max(shown, 6) + 1)
+    text = to_str(value._mpf_, shown, strip_zeros=own == 15, min_fixed=-5, max_fixed=max(shown, 6) + 1)
     mantissa, _, exponent = text.lstrip("-").partition("e")
-    if shown == 15 or value.is_zero or len(mantissa.partition(".")[0]) >= shown:
+    if own == 15 or value.is_zero or len(mantissa.partition(".")[0]) >= shown:
         mantissa = mantissa.removesuffix(".0")
     node: Math = Numeral(mantissa.rstrip("."))
     if exponent:

@@ -55,12 +55,17 @@ def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
         return factor_rank(factor), isinstance(base, SWITCHES), has_variable, _tie_break(base)
 
     ordered = sorted(factors, key=key)
-    if sp.I in ordered and any(
-        factor_rank(factor) in (EXPONENTIAL, FUNCTION, SEQUENCE) for factor in ordered
-    ):
-        # i sin θ, since sin θ i would read as the sine of θi
+    # i comes last, except in e^(iπ/4), e^(iω) and i sin θ.
+    later = [
+        at
+        for at, factor in enumerate(ordered)
+        if factor is sp.pi
+        or _name(factor) in ("omega", *_ANGLES)
+        or EXPONENTIAL <= factor_rank(factor) < UNIT
+    ]
+    if later and sp.I in ordered:
         ordered.remove(sp.I)
-        ordered.insert(sum(factor_rank(factor) < EXPONENTIAL for factor in ordered), sp.I)
+        ordered.insert(later[0], sp.I)
     return ordered
 
 
@@ -89,10 +94,16 @@ def _term_key(term: sp.Expr, variable: "sp.Symbol | None") -> Any:
         -degree,
         term.has(sp.I),
         any(factor.is_Pow and factor.exp is sp.S.Half for factor in others),
-        -sum(degrees.values()),
+        -sum(degrees.values()) - sum(map(_bracket_degree, others)),
         sorted((_name(base).swapcase(), -exponent) for base, exponent in degrees.items()),
         [_tie_break(factor) for factor in others],
     )
+
+
+def _bracket_degree(factor: sp.Expr) -> sp.Expr:
+    """So that (a - d)^2 comes before 4bc."""
+    base, exponent = factor.as_base_exp()
+    return exponent + sp.S.Half if base.is_Add and exponent.is_Integer and not base.is_number else sp.S.Zero
 
 
 def _bases_of_modes(factor: sp.Expr) -> set[sp.Expr]:
@@ -120,6 +131,12 @@ def _shift(sample: sp.Expr) -> sp.Expr:
 def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
     by_name = {_name(symbol): symbol for symbol in expr.free_symbols}
     return next((by_name[name] for name in _VARIABLES if name in by_name), None)
+
+
+def counts_down(exponent: sp.Expr) -> bool:
+    """Whether `exponent` is -k, or 1 - k and the like."""
+    variable = main_variable(exponent)
+    return variable is not None and variable.name in ("k", "n") and bool((exponent + variable).is_Integer)
 
 
 def is_negative_term(term: sp.Expr) -> bool:

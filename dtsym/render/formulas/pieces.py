@@ -34,6 +34,7 @@ from dtsym.render.formulas.boxes import COMMA, DISPLAY, SPACE, Box, delimiter, j
 from dtsym.render.formulas.latex import LatexPrinter
 
 _TIMES = Box(r"\times ", 1.23)
+_NOTHING = Box()
 _DIGITS_IN_A_PIECE = 10
 TALLEST = 34.0  # ems; anything taller may not fit on a page
 
@@ -42,8 +43,8 @@ TALLEST = 34.0  # ems; anything taller may not fit on a page
 class Piece:
     box: Box
     depth: float = 0  # how bad a break before it is
-    joint: Box = Box()  # stands before it within a line
-    opener: Box = Box()  # stands before it at the start of a line
+    joint: Box = _NOTHING  # stands before it within a line
+    opener: Box = _NOTHING  # stands before it at the start of a line
 
 
 def _led(pieces: list[Piece], depth: float, joint: Box, opener: Box | None = None) -> list[Piece]:

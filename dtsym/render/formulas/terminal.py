@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from dtsym.notation.nodes import Cases, Grid, Math
+from dtsym.notation.nodes import Cases, Grid, Listing, Math
 from dtsym.notation.style import Style
+from dtsym.render.formulas.atoms import descendants, is_aside
+from dtsym.render.formulas.entries import first_that_fits, without_oversize
 from dtsym.render.formulas.filling import line_starts
 from dtsym.render.formulas.prepare import prepare
 from dtsym.render.formulas.text import TextPrinter
@@ -37,39 +39,68 @@ def aligned(cells: Sequence[Sequence[str]], gap: str = "  ", right: bool = True)
 def terminal_lines(math: Math, style: Style, room: int) -> list[str]:
     """`math` as rows of at most `room` columns, unless a single term is wider."""
 
-    def choose(forms: Sequence[Math]) -> Math:
-        trials = [(form, _BlockPrinter(style, room)) for form in forms]
-        widths = [(form, trial.width(trial.line(form)), trial.all_fit) for form, trial in trials]
-        whole = [form for form, width, fit in widths if fit and width <= room - 2 * _INDENT]
-        return next(iter(whole or [form for form, _, fit in widths if fit]), forms[0])
+    def is_oversize(node: Math) -> bool:
+        return isinstance(node, Grid) and width(node) > room - 2 * _INDENT
 
-    printer = _BlockPrinter(style, room)
-    pieces = [piece for piece in _BREAKS.split(printer.line(prepare(math, style, choose))) if piece]
-    depths, level = [], 0
+    def width(node: Math) -> int:
+        printer = _BlockPrinter(style)
+        return printer.width(printer.line(node))
+
+    def choose(forms: Sequence[Math]) -> Math:
+        return first_that_fits(forms, lambda form: width(form) <= room - 2 * _INDENT, is_oversize)
+
+    rows: list[str] = []
+    for node in without_oversize(prepare(math, style, choose), is_oversize):
+        # Statements that need more than a line between them take a line each.
+        statements = isinstance(node, Listing) and sum(not is_aside(part) for part in node.parts) > 1
+        if isinstance(node, Listing) and statements and width(node) > room < 2 * max(map(width, node.parts)):
+            blocks = [_wrapped(part, style, room) for part in node.parts]
+            gap = [""] * any(isinstance(part, Grid) for part in descendants(node))
+            rows += ["", *[row for block in blocks for row in (*gap, *block)][len(gap) :]]
+        else:
+            rows += ["", *_wrapped(node, style, room)]
+    return rows[1:]
+
+
+def _depths(pieces: list[str]) -> list[float]:
+    """How bad a break before each piece is. Later signs of a chain invite one, and the first does not."""
+    depths: list[float] = []
+    level, in_chain = 0, False
     for piece in pieces:
-        depths.append(2 * level + (1.5 if piece[:3] in (" + ", " - ") else 0))
+        is_term, is_link = piece[:3] in (" + ", " - "), piece[:3] in (" = ", " ≈ ", " ~=")
+        depths.append((-2.2 if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
+        in_chain = (in_chain or is_link) and not (piece.endswith(",  ") and not level)
         level += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
-    starts = line_starts([*map(printer.width, pieces)], depths, room, room - _INDENT)
+    return depths
+
+
+def _wrapped(node: Math, style: Style, room: int) -> list[str]:
+    printer = _BlockPrinter(style)
+    line = printer.line(node)
+    if printer.width(line) <= room:
+        return printer.rows(line)
+    pieces = [piece for piece in _BREAKS.split(line) if piece]
+    depths = _depths(pieces)
+    indent = 0 if isinstance(node, Listing) and not is_aside(node.parts[-1]) else _INDENT
+    starts = line_starts([*map(printer.width, pieces)], depths, room, room - indent)
     rows: list[str] = []
     was_tall = False
     for start, end in pairwise([*starts, len(pieces)]):
-        block = printer.rows(" " * _INDENT * bool(start) + "".join(pieces[start:end]).strip())
+        block = printer.rows(" " * indent * bool(start) + "".join(pieces[start:end]).strip())
         rows += [""] * (bool(rows) and (was_tall or len(block) > 1)) + block
         was_tall = len(block) > 1
     return rows
 
 
 class _BlockPrinter(TextPrinter):
-    def __init__(self, style: Style, room: int) -> None:
+    def __init__(self, style: Style) -> None:
         super().__init__(style)
-        self.room, self.flat = room, TextPrinter(style)
+        self.flat = TextPrinter(style)
         self.blocks: list[list[str]] = []
-        self.all_fit = True
 
     def block(self, rows: list[str], left: str, right: str) -> str:
-        """A mark for `rows` between tall brackets, given as top, middle and bottom; nothing if too wide."""
-        if len(rows) < 2 or columns_of(rows[0]) + 4 > self.room - 2 * _INDENT:
-            self.all_fit &= len(rows) < 2
+        """A mark for `rows` between tall brackets, given as top, middle and bottom; nothing for one row."""
+        if len(rows) < 2:
             return ""
         places = [0, *[1] * (len(rows) - 2), 2]
         self.blocks.append([f"{left[at]} {row} {right[at]}" for at, row in zip(places, rows, strict=True)])

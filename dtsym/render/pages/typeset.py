@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from dtsym.notation.nodes import Listing, Math
 from dtsym.notation.style import Style
@@ -62,8 +63,12 @@ class Typesetter(ABC):
                 case Heading():
                     yield self.heading(element)
                 case Formula(math, boxed):
-                    groups = display(math, self.style, self.room - _BOX_PADDING * boxed)
-                    yield from (self.lines(group, boxed and len(groups) == 1) for group in groups)
+                    for group in display(math, self.style, self.room - _BOX_PADDING * boxed):
+                        yield (
+                            self.paragraph(None, group)
+                            if isinstance(group, str)
+                            else self.lines(group, boxed)
+                        )
                 case Table():
                     yield from self._tables(element)
                 case Figure():
@@ -152,8 +157,7 @@ def aligned_rows(lines: list[Line]) -> list[str]:
     rows = [f"{line.left.tex} &{line.right.tex}".strip() for line in lines]
     rows = [f"{{}}{row}" if row[0] in "[*" else row for row in rows]
     gaps = [
-        r" \\[0.5ex]" if max(above.height, below.height) > 2.2 else r" \\"
-        for above, below in zip(lines, lines[1:], strict=False)
+        r" \\[0.5ex]" if max(above.height, below.height) > 2.2 else r" \\" for above, below in pairwise(lines)
     ]
     return [row + gap for row, gap in zip(rows, [*gaps, ""], strict=True)]
 

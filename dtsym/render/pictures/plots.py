@@ -1,0 +1,206 @@
+"""Plots, drawn by Matplotlib. Import this module only through `export`, which checks that it is installed."""
+
+import cmath
+import io
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import cycle
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Drawing
+from matplotlib.mathtext import MathTextParser
+from matplotlib.patches import Circle
+from matplotlib.ticker import MaxNLocator
+
+from dtsym.errors import InputError
+from dtsym.notation.nodes import Call, Math, power, times
+from dtsym.notation.style import Style
+from dtsym.render.formulas.atoms import Name
+from dtsym.render.formulas.characters import printable
+from dtsym.render.formulas.text import formula_text
+from dtsym.render.pictures.figures import CurvePlot, FrequencyResponse, PoleZeroMap, Series, StemPlot
+from dtsym.render.pictures.sketch import label_box
+from dtsym.steps import Figure
+
+_WIDTH = 5.2  # inches
+_COLOURS = ("#1f4e8c", "#b5442e", "#2e7d4f", "#7a4fa3", "#b58900")
+_DASHES = ("-", "--", "-.", ":")  # so that curves differ in black and white too
+_LARGEST = 1e300  # Matplotlib overflows in choosing ticks past this
+_LOOK: Any = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 11,
+    "mathtext.fontset": "cm",
+    "text.usetex": False,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.use_mathtext": True,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "svg.hashsalt": "dtsym",
+}
+_UNDATED: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None, "Creator": None}}
+
+
+def plotted(figure: Figure, style: Style) -> Drawing:
+    with mpl.rc_context(_LOOK):
+        match figure:
+            case StemPlot():
+                return _stems(figure, style)
+            case CurvePlot():
+                return _curves(figure, style)
+            case PoleZeroMap():
+                return _pole_zero_map(figure)
+            case FrequencyResponse():
+                return _frequency_response(figure, style)
+    raise InputError(f"a {type(figure).__name__} is not a plot; write it to a file with save_figure")
+
+
+def encoded(drawing: Drawing, format: str) -> bytes:
+    buffer = io.BytesIO()
+    with mpl.rc_context(_LOOK):
+        drawing.savefig(buffer, format=format, dpi=200, metadata=_UNDATED[format])
+    return buffer.getvalue()
+
+
+def _label(label: "str | Math", style: Style) -> str:
+    if isinstance(label, str) and len(label) == 1 and label.isalpha():
+        label = Name(label)
+    if not isinstance(label, str):
+        typeset = f"${label_box(label, style).tex}$"
+        try:
+            MathTextParser("path").parse(typeset)
+        except ValueError:  # Matplotlib reads only part of LaTeX
+            label = formula_text(label, replace(style, ascii=False))
+        else:
+            return typeset
+    return printable(label).replace("$", r"\$")
+
+
+def _stacked(count: int, height: float) -> tuple[Drawing, list[Axes]]:
+    drawing = Drawing(figsize=(_WIDTH, height), layout="constrained")
+    return drawing, list(drawing.subplots(count, sharex=True, squeeze=False)[:, 0])
+
+
+def _finite(values: Iterable[float]) -> list[float]:
+    return [value if abs(value) < _LARGEST else math.nan for value in values]
+
+
+def _draw_stems(axes: Axes, series: Series, colour: str, label: str = "") -> None:
+    heights = _finite(series.y)
+    size = max(1.5, min(4.5, 200 / max(len(heights), 1)))
+    axes.vlines(series.x, 0, heights, color=colour, linewidth=size / 4.5)
+    axes.plot(series.x, heights, "o", color=colour, markersize=size, label=label, zorder=3)
+    axes.axhline(0, color="black", linewidth=0.6)
+
+
+def _stems(figure: StemPlot, style: Style) -> Drawing:
+    count = len(figure.sequences)
+    if not count:
+        raise InputError("a stem plot needs at least one sequence")
+    drawing, panels = _stacked(count, min(7.5, 1.2 + 1.3 * count))
+    for axes, series in zip(panels, figure.sequences, strict=True):
+        _draw_stems(axes, series, _COLOURS[0])
+        axes.set_ylabel(_label(series.label, style))
+        axes.margins(0.03, 0.1)
+    panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    panels[-1].set_xlabel(_label(figure.index, style))
+    drawing.align_ylabels()
+    return drawing
+
+
+def _curves(figure: CurvePlot, style: Style) -> Drawing:
+    drawing, (axes,) = _stacked(1, 2.9)
+    for series, colour, dashes in zip(figure.curves, cycle(_COLOURS), cycle(_DASHES)):
+        axes.plot(
+            series.x,
+            _finite(series.y),
+            dashes,
+            color=colour,
+            linewidth=1.3,
+            label=_label(series.label, style),
+        )
+    if figure.samples:
+        _draw_stems(axes, figure.samples, "black", _label(figure.samples.label, style))
+    axes.set_xlabel(_label(figure.variable, style))
+    axes.margins(0.02, 0.08)
+    labels = axes.get_legend_handles_labels()[1]
+    if len(labels) > 1:
+        drawing.legend(loc="outside upper center", ncols=min(len(labels), 4))
+    elif labels:
+        axes.set_ylabel(labels[0])
+    return drawing
+
+
+def _pole_zero_map(figure: PoleZeroMap) -> Drawing:
+    drawing = Drawing(figsize=(3.5, 3.3), layout="constrained")
+    axes = drawing.subplots()
+    roots = [complex(root) for root, _ in (*figure.poles, *figure.zeros)]
+    reach = 1.25 * max(
+        [1.0, *(max(abs(root.real), abs(root.imag)) for root in roots if abs(root) < _LARGEST)]
+    )
+    axes.axhline(0, color="0.6", linewidth=0.6)
+    axes.axvline(0, color="0.6", linewidth=0.6)
+    if not figure.continuous:
+        axes.add_patch(Circle((0, 0), 1, fill=False, linestyle="--", linewidth=0.8, color="0.3"))
+    # A zero's multiplicity goes below it, clear of that of a pole in the same place.
+    for marked, marker, colour, lift in (
+        (figure.poles, "x", _COLOURS[1], 4),
+        (figure.zeros, "o", _COLOURS[0], -13),
+    ):
+        for root, multiplicity in marked:
+            place = complex(root).real, complex(root).imag
+            axes.plot(*place, marker, color=colour, fillstyle="none", markersize=7.5, markeredgewidth=1.4)
+            if multiplicity > 1:
+                axes.annotate(f"({multiplicity})", place, (5, lift), textcoords="offset points", color=colour)
+    variable = "s" if figure.continuous else "z"
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    axes.set(xlabel=f"Re ${variable}$", ylabel=f"Im ${variable}$")
+    axes.spines[["top", "right"]].set_visible(True)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    return drawing
+
+
+def _frequency_response(figure: FrequencyResponse, style: Style) -> Drawing:
+    drawing, (upper, lower) = _stacked(2, 3.9)
+    sizes = _finite(map(abs, figure.values))
+    floor = 1e-12 * max((size for size in sizes if size > 0), default=1.0)
+    # Where the response is zero it has no phase, and no level in decibels.
+    phases = [
+        math.degrees(cmath.phase(value)) if size > floor else math.nan
+        for value, size in zip(figure.values, sizes, strict=True)
+    ]
+    if figure.decibels:
+        sizes = [20 * math.log10(size) if size > floor else math.nan for size in sizes]
+    name = _label(Call(figure.name, (power(Name("e"), times(Name("i"), Name("omega"))),)), style)
+    upper.plot(figure.frequencies, sizes, color=_COLOURS[0], linewidth=1.3)
+    lower.plot(figure.frequencies, _unwrapped(phases), color=_COLOURS[0], linewidth=1.3)
+    upper.set_ylabel(f"$|${name}$|$" + " (dB)" * figure.decibels)
+    lower.set(ylabel=f"arg {name} (degrees)", xlabel=r"$\omega$ (radians per sample)")
+    if not figure.decibels:
+        upper.set_ylim(bottom=0)
+    quarters = [r"-\pi", r"-3\pi/4", r"-\pi/2", r"-\pi/4", "0", r"\pi/4", r"\pi/2", r"3\pi/4", r"\pi"]
+    low, high = min(figure.frequencies, default=0), max(figure.frequencies, default=0)
+    if low >= -3.15 and high <= 3.15 and high - low > 1.5:
+        lower.set_xticks([math.pi * at / 4 for at in range(-4, 5)], [f"${text}$" for text in quarters])
+        lower.set_xlim(low - 0.01, high + 0.01)
+    lower.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 1.5, 3, 4.5, 9, 10]))
+    for axes in (upper, lower):
+        axes.grid(color="0.88", linewidth=0.5)
+    drawing.align_ylabels()
+    return drawing
+
+
+def _unwrapped(phases: list[float]) -> list[float]:
+    """Without the jumps of 360° that mean nothing. Those of 180°, at a zero on the circle, stay."""
+    turns, last, unwrapped = 0, 0.0, []
+    for phase in phases:
+        if not math.isnan(phase):
+            turns += (phase - last < -270) - (phase - last > 270)
+            last = phase
+        unwrapped.append(phase + 360 * turns)
+    return unwrapped
