@@ -20,6 +20,9 @@ def pair(tokens: list[Token]) -> list[Token]:
     for token in tokens:
         if token.type in ("CELL", "LINE", "GAP"):
             within = kept[opened[-1]].text if opened else ""
+            if token.type == "LINE" and within == "[" and kept[-1].type == "DOTS":
+                kept.pop()  # MATLAB's mark for a continued line
+                continue
             if within == "\\begin" and token.text in ("&", "\\\\"):
                 token.type = "COMMA" if token.type == "CELL" else "ROW"
             elif token.type == "CELL" or not (within == "" or (within == "[" and token.type == "LINE")):
@@ -74,17 +77,37 @@ def lay_out(tokens: list[Token], *, spaces_separate: bool, in_list: str = "") ->
         content, whole = inside(tokens, place), token.span == len(tokens) - 1
         kinds = {each.type for _, each in outer(content)}
         if at(tokens, place - 1).type in ("SEQUENCE", "FUNCTION") and not (token.spaced and in_list):
-            content = [each for each in content if each.type != "LINE" or "OPEN" in kinds]
-            laid += lay_out(content, spaces_separate=spaces_separate)
-        elif token.text in ("[", "\\begin") or (
-            token.text == "{" and ("COMMA" in kinds or (whole and in_list))
-        ):
+            laid += lay_out(_on_one_line(content), spaces_separate=spaces_separate)
+        elif _holds_matrix(token, content, kinds, whole and spaces_separate, whole and bool(in_list)):
             token.role = "list"
+            if whole and in_list and "ROW" not in kinds:
+                content = _on_one_line(content)  # NumPy wraps a long row
             laid += _entries(token, content, spaces_separate, in_list == "commas" and whole)
         else:
             laid += lay_out(content, spaces_separate=spaces_separate)
         laid.append(tokens[place + token.span])
     return laid
+
+
+def _holds_matrix(opening: Token, content: list[Token], kinds: set[str], alone: bool, is_row: bool) -> bool:
+    if opening.text == "{":
+        return "COMMA" in kinds or is_row
+    if opening.text == "(":
+        return alone and bool(kinds & {"COMMA", "ROW"}) and (is_row or not may_be_decimal(content))
+    return opening.text in ("[", "\\begin")
+
+
+def may_be_decimal(tokens: list[Token]) -> bool:
+    """Whether the tokens are one number with a decimal comma, such as -0,5."""
+    kinds = [token.type for token in tokens if token.type not in ("SIGN", "LINE")]
+    comma = next((place for place, token in enumerate(tokens) if token.type == "COMMA"), 0)
+    after = at(tokens, comma + 1)
+    return kinds == ["NUMBER", "COMMA", "NUMBER"] and after.type == "NUMBER" and not after.spaced
+
+
+def _on_one_line(tokens: list[Token]) -> list[Token]:
+    breaks = {place for place, token in outer(tokens) if token.type == "LINE"}
+    return [token for place, token in enumerate(tokens) if place not in breaks]
 
 
 def _entries(opening: Token, content: list[Token], spaces_separate: bool, python_row: bool) -> list[Token]:

@@ -1,5 +1,6 @@
 """Cut a text into clauses such as `y(0) = 1`, `for k ≥ 0` and `where θ = π/3`."""
 
+import re
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -46,7 +47,8 @@ def clauses_of(tokens: list[Token]) -> list[Clause]:
             if following.type == "NUMBER" and not following.spaced and not listing:
                 raise token.error(f"a comma between digits is ambiguous; {DECIMAL_COMMA}, or add a space")
     pieces, marks = split(tokens, "COMMA", "ROW", "LINE", "GAP", "KEYWORD")
-    clauses, keyword = [], ""
+    clauses: list[Clause] = []
+    keyword = ""
     for mark, piece in zip([None, *marks], pieces, strict=True):
         if mark and mark.type == "KEYWORD" and mark.text != "and":
             keyword = mark.text
@@ -56,14 +58,14 @@ def clauses_of(tokens: list[Token]) -> list[Clause]:
                 if not side:
                     sign = signs[max(place - 1, 0)]
                     raise sign.error(f"expected a formula {'after' if place else 'before'} {sign.text}")
+            named = bool(signs) and signs[0].text == "="
             if (
-                keyword == "for"
+                named
                 and clauses
-                and clauses[-1].keyword == "for"
-                and signs
-                and signs[0].text == "="
+                and keyword == clauses[-1].keyword
+                and (keyword == "for" or sides[0][-1].type == "CLOSE")
             ):
-                keyword = ""  # the range has ended, and another equation begins
+                keyword = ""  # the aside has ended, and another equation begins
             clauses.append(Clause(keyword, sides, signs))
     if not clauses:
         raise tokens[0].error("expected a formula")
@@ -95,8 +97,10 @@ def start_of(conditions: list[Clause], indices: Collection[str]) -> tuple[int | 
         sides, signs = clause.sides, [sign.text for sign in clause.signs]
         places = [place for place, side in enumerate(sides) if len(side) == 1 and side[0].text in indices]
         if not signs or signs == ["in"]:
-            if places or clause.first.type in ("NUMBER", "DOTS"):  # for all k; the rest of k = 0, 1, ...
+            if places or _is_counting(clause):  # for all k; the rest of k = 0, 1, ...
                 continue
+            if clause.keyword != "provided" and not signs:
+                raise clause.first.error("expected a range such as k ≥ 0; write cases with steps or (-1)^k")
         elif places:
             bound = _whole_number(sides[-1 - places[0]])
             sign = signs[0].replace("<", ">") if places[0] else signs[0]
@@ -115,12 +119,12 @@ def start_of(conditions: list[Clause], indices: Collection[str]) -> tuple[int | 
 
 def _whole_number(side: list[Token]) -> int | None:
     text = "".join(token.text for token in side)
-    digits = text[1:] if side[0].type == "SIGN" else text
-    return (
-        int(text)
-        if side[-1].type == "NUMBER" and side[-1].text == digits and digits.isdigit() and len(digits) < 20
-        else None
-    )
+    return int(text) if len(side) < 3 and re.fullmatch(r"[-+]?[0-9]{1,18}", text) else None
+
+
+def _is_counting(clause: Clause) -> bool:
+    side = [token for token in clause.sides[0] if token.type != "DOTS"]
+    return not clause.signs and (not side or _whole_number(side) is not None)
 
 
 def separate_conditions(clauses: list[Clause], indices: Collection[str]) -> tuple[list[Clause], list[Clause]]:
@@ -128,8 +132,9 @@ def separate_conditions(clauses: list[Clause], indices: Collection[str]) -> tupl
     statements: list[Clause] = []
     conditions: list[Clause] = []
     counting = False
-    for clause in clauses:
-        if clause.signs:
-            counting = bool(statements) and len(clause.sides[0]) == 1 and clause.first.text in indices
+    for place, clause in enumerate(clauses):
+        if not (counting and _is_counting(clause)):
+            of_index = bool(clause.signs) and len(clause.sides[0]) == 1 and clause.first.text in indices
+            counting = of_index and any(map(_is_counting, clauses[place + 1 : place + 2]))
         (conditions if counting or clause.is_condition else statements).append(clause)
     return statements, conditions

@@ -159,10 +159,22 @@ class Evaluator:
         return self.term(name, self.scalar(arguments[0]))
 
     def term(self, name: str, index: sp.Expr) -> sp.Expr:
+        index = self._in_samples(index)
         if name == "u" and self.context.u_is_step:
             self.habits.unit_step = True
             return self._apply("step", index)
         return sp.Function(name)(index)
+
+    def _in_samples(self, index: sp.Expr) -> sp.Expr:
+        """y(kT + T) is y(k + 1), and from then on y(2T) is y(2)."""
+        periods = [symbol for symbol in index.free_symbols if symbol.name in words.PERIODS]
+        if len(periods) != 1:
+            return index
+        samples = sp.Add(*[term / periods[0] for term in sp.Add.make_args(index)])
+        if samples.has(periods[0]) or not (samples.free_symbols or self.context.names.sampled):
+            return index
+        self.context.names.sampled = True
+        return samples
 
     def _call(self, tree: Tree) -> Value:
         arguments = _arguments(tree.parts[0])
@@ -242,14 +254,15 @@ class Evaluator:
         for row, blocks in zip(rows, values, strict=True):
             added = _side_by_side(blocks, row[0].first)
             if entries and len(added[0]) != len(entries[0]):
-                raise row[0].first.error(
-                    f"every row needs as many entries as the first, which has {len(entries[0])}, "
-                    f"but row {len(entries) + 1} has {len(added[0])}"
-                )
+                raise row[0].first.error(ragged(len(entries[0]), len(entries) + 1, len(added[0])))
             entries += added
             size = max(len(entries), len(entries[0]))
             require_within("matrix_size", size, f"the size of {self.arithmetic.name}")
         return sp.ImmutableMatrix(entries)
+
+
+def ragged(width: int, row: int, found: int) -> str:
+    return f"every row needs as many entries as the first, which has {width}, but row {row} has {found}"
 
 
 def _arguments(group: Tree) -> list[Tree]:

@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, TypeAlias
 
 from dtsym.notation.style import Brackets
+from dtsym.parsing import misleading
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.tokens import Token, at, inside, split
 
@@ -23,6 +26,7 @@ class Names:
     sequences: set[str] = field(default_factory=set)
     parameters: set[str] = field(default_factory=set)  # even if called e or i
     brackets: Brackets | None = None
+    sampled: bool = False  # terms were written as y(kT)
     spellings: dict[str, str] = field(default_factory=dict)
 
     def spell(self, name: str) -> str:
@@ -35,7 +39,8 @@ class Names:
         return self.spell(f"{token.text}_{token.subscript}" if token.subscript else token.text)
 
 
-class _Use(NamedTuple):
+@dataclass
+class _Use:
     """A name with a bracket after it."""
 
     name: str
@@ -45,11 +50,17 @@ class _Use(NamedTuple):
     raised: bool  # a power follows the bracket
     enclosed: bool  # it stands in an exponent, or in the argument of a function
 
-    @property
+    @cached_property
     def letters(self) -> set[str]:
         return {token.text for token in self.argument if token.type == "NAME" and not token.subscript}
 
     @property
+    def is_sampled(self) -> bool:
+        """Whether it is a signal at kT."""
+        product = self.shape in ("aa", "a*a") and bool(self.letters & words.PERIODS)
+        return product and self.name[0] in words.SIGNAL_LETTERS - {"w", "f"}
+
+    @cached_property
     def shape(self) -> str:
         """The argument with `a` for each name and 0 for each whole number."""
         return "".join(
@@ -68,6 +79,7 @@ class Context:
         self.u_is_step = mode != "equations" and "u" not in sequences
         self.parameters = set(names.parameters)
         self.bound: set[str] = set()  # the indices of sums
+        self._split_ts = False  # Ts is T·s, as in 1/(Ts + 1)
 
     def mark(self, formulas: list[list[Token]]) -> None:
         """Give each name its full spelling, and retype those that are sequences."""
@@ -82,10 +94,16 @@ class Context:
         found = {use.name for use in uses if self._shows_sequence(use, bare, alone)}
         if self.mode == "equations" and not found | self.sequences:
             found = {use.name for use in uses if self._is_shift(use)}
-        self.sequences |= found | {token.text for token in plain if self._has_index_below(token)}
+        self.sequences |= found | {token.text for token in plain if self.is_index(token.subscript)}
         counts = Counter(use.name for use in uses)
         for use in uses:
             self._settle(use, counts[use.name], bare)
+        self._split_ts = "s" in self.indices | {token.text for token in plain} and not any(
+            map(_multiplies_ts_by_s, formulas)
+        )
+        misleading.refuse_lost_signs(formulas, self.indices | self.bound, self.parameters)
+        if self.mode == "equations":
+            misleading.refuse_mixed_uses(formulas)
 
     def _uses(self, tokens: list[Token]) -> list[_Use]:
         uses, enclosed_until = [], -1
@@ -114,8 +132,8 @@ class Context:
         votes = Counter(
             letter
             for use in uses
-            if use.shape in ("a", "a+0", "0+a") or use.bracket.text != "("
-            for letter in sorted(use.letters - words.TRANSFORM_LETTERS - {use.name})
+            if use.shape in ("a", "a+0", "0+a") or use.bracket.text != "(" or use.is_sampled
+            for letter in sorted(use.letters - words.TRANSFORM_LETTERS - words.PERIODS - {use.name})
         )
         usual = [letter for letter in words.INDEX_LETTERS if letter in votes]
         if self.mode == "equations" and votes:
@@ -124,6 +142,8 @@ class Context:
             self.indices.add(usual[0])
         elif any(token.subscript == "k" for token in plain):
             self.indices.add("k")
+        elif any(token.subscript == "n" and token.text in ("u", "x", "y", "delta") for token in plain):
+            self.indices.add("n")
 
     def is_index(self, letter: str) -> bool:
         return (letter in self.indices or letter in self.bound) and letter not in words.TRANSFORM_LETTERS
@@ -148,16 +168,14 @@ class Context:
             variable = self.mode != "equations" and use.name in ("z", "s", "k", "n")
             return not (use.raised or variable or use.letters == {"pi"})
         if not self._is_shift(use):
-            return self.u_is_step and use.name == "u" and bool(use.letters & {*words.INDEX_LETTERS})
-        if use.bracket.text == "[" or use.name == "u":
+            usual = use.name == "u" or (use.shape == "a+0" and use.name in ("x", "y"))
+            return usual and bool(use.letters & {"k", "n", "t", "m"}) and "u" not in use.letters
+        if use.bracket.text == "[" or use.name == "u" or use.is_sampled:
             return True
         if use.enclosed:
             return False
         signal = use.name.rstrip("_0123456789") in words.SIGNAL_LETTERS
         return self.mode == "equations" or signal or (alone and self.mode == "expression")
-
-    def _has_index_below(self, token: Token) -> bool:
-        return self.is_index(token.subscript)
 
     def _settle(self, use: _Use, count: int, bare: set[str]) -> None:
         token = use.token
@@ -189,18 +207,23 @@ class Context:
         """Write `a_n` as a sequence with a bracket. `defined` says that `=` follows these tokens."""
         expanded: list[Token] = []
         grown: list[int] = []  # the open brackets, whose spans change
-        for place, token in enumerate(tokens):
+        for token in tokens:
             if token.type == "OPEN":
                 grown.append(len(expanded))
             elif token.type == "CLOSE":
                 start = grown.pop()
                 expanded[start].span = len(expanded) - start
             if token.type == "NAME" or (token.type == "FUNCTION" and token.subscript):
-                self._refuse_run_on(tokens, place)
                 expanded += self._expand_name(token, defined and len(tokens) == 1)
             else:
                 expanded.append(token)
         return expanded
+
+    def _is_product(self, word: str) -> bool:
+        """Whether what looks like one name is, in this problem, a product of letters."""
+        if len(word) == 1 or word in self.parameters or word in words.GREEK or word == "oo":
+            return False
+        return (word == "Ts" and self._split_ts) or set(word) <= self.parameters | self.indices
 
     def _expand_name(self, token: Token, defined: bool) -> list[Token]:
         name, below = token.text, token.subscript
@@ -216,9 +239,9 @@ class Context:
         elif below.isdigit() and name in self.sequences and self.names.of(token) not in self.sequences:
             if defined or self.names.brackets == "subscript":
                 token.type = "SEQUENCE"
-        elif token.text == "Ts" and "s" in self.indices:
-            token.text = "T"
-            return [token, token.beside("NAME", "s")]
+        elif not below and self._is_product(name):
+            token.text = name[0]
+            return [token, *(token.beside("NAME", letter) for letter in name[1:])]
         if token.type == "NAME":
             token.text, token.subscript = self.names.of(token), ""
             return [token]
@@ -232,14 +255,7 @@ class Context:
             token.beside("CLOSE", ")"),
         ]
 
-    def _refuse_run_on(self, tokens: list[Token], place: int) -> None:
-        """`2^k3` and `k2^k` may each hold a name or a product."""
-        numbered = _NUMBERED.fullmatch(tokens[place].text)
-        if not numbered or not (self.is_index(numbered[1]) or numbered[1] in ("k", "n")):
-            return
-        letter, digits = numbered.groups()
-        exponent = at(tokens, place - 1).type == "POW"
-        above = [token.text for token in tokens[place + 2 : place + 4]]
-        base = at(tokens, place + 1).type == "POW" and letter in above
-        if (exponent or base) and self.names.spellings.get(numbered[0]) not in self.parameters:
-            raise tokens[place].ambiguous(numbered[0], f"{letter}*{digits}", f"{letter}_{digits}")
+
+def _multiplies_ts_by_s(tokens: list[Token]) -> bool:
+    texts = [token.text for token in tokens if token.text != "*"]
+    return any({left, right} == {"s", "Ts"} for left, right in pairwise(texts))

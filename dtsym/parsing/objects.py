@@ -15,7 +15,7 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import Value, digits_in, is_matrix
-from dtsym.parsing.evaluator import Evaluator
+from dtsym.parsing.evaluator import Evaluator, ragged
 
 
 class Array(Protocol):
@@ -55,26 +55,19 @@ class Converter:
 
     @staticmethod
     def _is_list(value: Any) -> bool:
+        if isinstance(value, list | tuple | range | sp.MatrixBase | sp.Tuple):
+            return True
         return (
-            isinstance(value, list | tuple | range | sp.MatrixBase | sp.Tuple)
-            or bool(getattr(value, "shape", ()))
-            and not isinstance(value, sp.Expr)
+            not isinstance(value, sp.Basic) and hasattr(value, "tolist") and bool(getattr(value, "shape", ()))
         )
 
     def _items(self, value: Any) -> list[Any]:
         size = max(value.shape) if hasattr(value, "shape") else len(value)
         require_within("matrix_size", size, f"the size of {self.name}")
-        if (
-            isinstance(value, sp.MatrixBase)
-            or getattr(value, "ndim", 1) == 2
-            and type(value).__name__ != "ndarray"
-        ):
-            if not hasattr(value, "tolist"):
-                raise InputError(
-                    f"{self.name} must be text, a list or an array, not a {type(value).__name__}"
-                )
+        if isinstance(value, sp.MatrixBase):
             return list(value.tolist())
-        return list(value)  # NumPy scalars, unlike Python floats, print a float32 by its own precision
+        # An array's own scalars print a float32 at its own precision. Rows of a numpy.matrix stay 2-D.
+        return list(getattr(value, "A", value))
 
     def _matrix(self, value: Any) -> sp.ImmutableMatrix:
         items = self._items(value)
@@ -87,10 +80,7 @@ class Converter:
         entries = []
         for number, row in enumerate(rows, 1):
             if len(row) != len(rows[0]):
-                raise InputError(
-                    f"{self.name}: every row needs as many entries as the first, which has {len(rows[0])}, "
-                    f"but row {number} has {len(row)}"
-                )
+                raise InputError(f"{self.name}: {ragged(len(rows[0]), number, len(row))}")
             entries += [
                 sp.Integer(entry)
                 if type(entry) is int and abs(entry) < 1e18

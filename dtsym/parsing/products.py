@@ -82,16 +82,29 @@ def _argument_end(factors: list[Tree], start: int, function: Token) -> int:
     return end
 
 
+def _entry_count(group: Tree) -> int:
+    return sum(len(row.parts) for row in group.parts)
+
+
+def _is_shifted_index(tree: Tree) -> bool:
+    return (
+        tree.kind == "group" and _entry_count(tree) == 1 and tree.parts[0].first.text in words.INDEX_LETTERS
+    )
+
+
 def _refuse_ambiguous(before: Tree, after: Tree) -> None:
     last = unsigned(before)
     if last.kind == "number" and after.kind == "number":
         raise after.first.error(f"expected an operator between two numbers; {DECIMAL_COMMA}")
-    if last.kind == "number" and _touches(after) and after.first.type == "NUMBER":
+    if last.kind == "number" and _touches(after) and after.first.text.startswith("."):
         raise after.first.error("this number has two decimal points")
     if not _touches(after):
         return
+    if last.kind == "number" and last.first.text == "1" and not _divides(before) and _is_shifted_index(after):
+        raise last.first.ambiguous("1 before a bracket", "step(k)", "1*(k)")
     signal = after.kind == "term" or (after.kind == "call" and after.first.text in words.SIGNALS)
-    if _divides(before) and not signal:
+    matrix = after.first.role == "list" and after.kind == "group" and _entry_count(after) > 1
+    if _divides(before) and not (signal or matrix):
         raise after.first.ambiguous("a product after /, as in 1/2k,", "(1/2)k", "1/(2k)")
     if last.kind == "power" and after.kind == "name":
         base, exponent = last.parts[0], unsigned(last.parts[1])

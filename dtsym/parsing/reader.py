@@ -9,14 +9,17 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError, LimitError
+from dtsym.limits import require_within
 from dtsym.notation.style import Style
 from dtsym.parsing import text
 from dtsym.parsing.answers import Answer, read_answer
 from dtsym.parsing.arithmetic import UndefinedError, Value, is_infinite, is_matrix
 from dtsym.parsing.clauses import Clause, clauses_of, tokens_of
 from dtsym.parsing.evaluator import Evaluator, Habits
+from dtsym.parsing.files import split_table
 from dtsym.parsing.names import Context, Mode, Names
 from dtsym.parsing.objects import Converter, MatrixLike, describe
+from dtsym.parsing.spreadsheets import entries_of, is_pasted_from_cells
 
 NamesLike: TypeAlias = "Iterable[str | sp.Symbol]"
 EquationsLike: TypeAlias = "MatrixLike | Mapping[Any, MatrixLike]"
@@ -167,6 +170,10 @@ class Reader:
             raise LimitError(f"{name} is nested too deeply for Python to follow") from None
 
     def _value(self, evaluator: Evaluator, value: Any, *, matrices: bool) -> Value:
+        if matrices and isinstance(value, str) and is_pasted_from_cells(value):
+            name = evaluator.arithmetic.name
+            require_within("text_length", len(value), f"the length of {name}")
+            value = entries_of(split_table(value, "\t", name), name)
         if not isinstance(value, str):
 
             def entry(written: str, place: str) -> Value:

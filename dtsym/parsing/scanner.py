@@ -20,6 +20,8 @@ _PATTERNS = {
     r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits|nonumber|notag|boxed)(?![A-Za-z])"
     r"|(?:np|numpy|sp|sympy|math)\.(?=[A-Za-z])|(?:array|(?:Immutable)?(?:Dense)?[Mm]atrix)(?=\(\[)",
     "phrase": r"(?:are|is)\s+the\s+(?:\w+\s+)?roots\s+of\b|for\s+(?:all|every|each)\b",
+    "accented": rf"\\(?:{'|'.join(words.ACCENTS.values())})(?:\s*\{{\s*\\?[A-Za-z]+\s*\}}|\s+[A-Za-z])"
+    rf"|[^\W\d_][{''.join(words.ACCENTS)}]",
     "letters": r"[A-Za-z]+",
     "environment": r"\\(?:begin\s*\{array\}\s*\{[lcr| ]*\}|(?:begin|end)\s*\{[A-Za-z]+\*?\})",
     "styled": _STYLED + r"\{[^{}]*\}",
@@ -78,6 +80,8 @@ class _Scanner:
                 place = self.letters(found, text, place, offset)
             elif kind == "command" or (kind == "other" and (found.isalpha() or found == "∆")):
                 place = self.single_word(found, text, place, offset)
+            elif kind == "accented":
+                self.add("NAME", words.accented_name(found), position)
             elif kind == "styled":
                 start = found.index("{") + 1
                 self.read(found[start:-1], position + start)
@@ -137,6 +141,12 @@ class _Scanner:
         if digits and text.startswith("(", digits.end()) and words.function_named(run + digits[0]):
             self.word(run + digits[0], position)
             return digits.end()
+        if run in ("sum", "Sum", "prod", "product") and text.startswith("_", end):
+            self.add("BIG", words.FUNCTIONS[run.lower()], position)
+            return end
+        if run in ("deg", "degrees"):
+            self.add("POST", "°", position)
+            return end
         for piece in words.divide(run, text[end : end + 1]):
             self.word(piece, position)
             position += len(piece)
@@ -148,7 +158,8 @@ class _Scanner:
         if found in ("Σ", "Π") and text.startswith("_", end):
             self.add("BIG", "sum" if found == "Σ" else "product", position)
         elif len(found) == 1:
-            letter = words.plain_letter(found)
+            parts = unicodedata.normalize("NFD", found)
+            letter = words.accented_name(parts) if parts[1:] in words.ACCENTS else words.plain_letter(found)
             self.add("NAME" if letter.isascii() and letter.isalpha() else "UNKNOWN", letter, position)
             return self.trailing_digits(text, end)
         elif found[1:] in words.GREEK or found[1:] in words.INFINITY or words.function_named(found[1:]):

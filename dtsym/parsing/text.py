@@ -4,11 +4,12 @@ import sympy as sp
 
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import Value
-from dtsym.parsing.brackets import at_spaces, is_plain_number, lay_out
+from dtsym.parsing.brackets import at_spaces, is_plain_number, lay_out, may_be_decimal
 from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.grammar import Tree, parse
-from dtsym.parsing.tokens import Token, outer, split
+from dtsym.parsing.misleading import refuse_unbraced_shift
+from dtsym.parsing.tokens import Token, at, outer, split
 
 
 def tree_of(evaluator: Evaluator, tokens: list[Token], *, matrices: bool, defined: bool = False) -> Tree:
@@ -43,17 +44,21 @@ def without_label(evaluator: Evaluator, tokens: list[Token]) -> tuple[str | None
     return context.names.of(label[0]), rest
 
 
+def _trimmed(tokens: list[Token]) -> list[Token]:
+    kept = [place for place, token in enumerate(tokens) if token.type not in ("LINE", "ROW")]
+    return tokens[kept[0] : kept[-1] + 1] if kept else []
+
+
 def _as_table(tokens: list[Token]) -> list[Token]:
     """Put brackets round rows that were written without them."""
-    marks = [token for _, token in outer(tokens)]
-    while marks[-1].type in ("ROW", "LINE"):
-        marks.pop()
-    if any(token.type in ("RELATION", "KEYWORD") for token in marks):
+    if [token.type for token in tokens[:3]] == ["NUMBER", "MUL", "LINE"] and tokens[1].text == "*":
+        rest = _trimmed(tokens[3:])  # MATLAB prints a common scale factor above the rows
+        return [*tokens[:2], *_as_table(rest)] if rest and at(rest, 1).type != "MUL" else tokens
+    kinds = {token.type for _, token in outer(tokens)}
+    if kinds & {"RELATION", "KEYWORD"} or may_be_decimal(tokens):
         return tokens
-    start = next(place for place, token in enumerate(marks) if token.type != "LINE")
     pieces = at_spaces(tokens)
-    several = any(token.type in ("ROW", "LINE", "COMMA") for token in marks[start:])
-    if not (several or (len(pieces) > 1 and all(map(is_plain_number, pieces)))):
+    if not (kinds & {"ROW", "LINE", "COMMA"} or (len(pieces) > 1 and all(map(is_plain_number, pieces)))):
         return tokens
     opening = tokens[0].beside("OPEN", "[")
     opening.span = len(tokens) + 1
@@ -61,7 +66,7 @@ def _as_table(tokens: list[Token]) -> list[Token]:
 
 
 def read_value(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> Value:
-    clauses = clauses_of(_as_table(tokens) if matrices else tokens)
+    clauses = clauses_of(_as_table(_trimmed(tokens)) if matrices else tokens)
     statements, conditions = separate_conditions(clauses, index_letters(evaluator))
     start, others = start_of(conditions, index_letters(evaluator))
     if extra := [*statements[1:], *others, *(conditions if start or not statements else [])]:
@@ -92,25 +97,11 @@ def equation_clauses(evaluator: Evaluator, clauses: list[Clause]) -> tuple[list[
         for sign in clause.signs:
             if sign.text != "=":
                 raise sign.error(f"expected = but found {sign.text}")
-    _refuse_unbraced_shift(evaluator, [side for clause in statements for side in clause.sides])
+    if not evaluator.context.names.indices:
+        refuse_unbraced_shift(
+            [side for clause in statements for side in clause.sides], index_letters(evaluator)
+        )
     return statements, start
-
-
-def _refuse_unbraced_shift(evaluator: Evaluator, sides: list[list[Token]]) -> None:
-    """`a_n = a_n-1 + a_n-2` has almost surely lost its braces."""
-    if any(token.text in ("_{", "_(") for side in sides for token in side):
-        return
-    for side in sides:
-        for name, sign, number in zip(side, side[1:], side[2:], strict=False):
-            touching = sign.type == "SIGN" and number.type == "NUMBER" and not (sign.spaced or number.spaced)
-            if (
-                touching
-                and name.subscript in index_letters(evaluator)
-                and not evaluator.context.names.indices
-            ):
-                term, shift = f"{name.text}_{name.subscript}", sign.text + number.text
-                braced = f"{name.text}_{{{name.subscript}{shift}}}"
-                raise name.ambiguous(term + shift, braced, f"{term} {sign.text} {number.text}")
 
 
 def read_sides(evaluator: Evaluator, clause: Clause) -> list[sp.Expr]:

@@ -3,20 +3,20 @@
 import re
 import unicodedata
 
-_GREEK_WORDS = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "sigma sigma tau upsilon phi chi psi omega"
-)
+_GREEK_WORDS = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
+_GREEK_WORDS += " sigma sigma tau upsilon phi chi psi omega"  # σ follows the final form ς
 GREEK_SIGNS = {chr(ord("α") + place): word for place, word in enumerate(_GREEK_WORDS.split())}
 GREEK_SIGNS |= {sign.upper(): word.title() for sign, word in GREEK_SIGNS.items()}
 GREEK_SIGNS |= {"∆": "Delta"}
 GREEK = {word: word for word in GREEK_SIGNS.values()}
 GREEK |= {f"var{word}": word for word in ("epsilon", "theta", "phi", "rho")}
 GREEK |= {"lamda": "lambda", "Pi": "pi", "PI": "pi"}
+ACCENTS = {"\u0304": "bar", "\u0302": "hat", "\u0307": "dot", "\u0308": "ddot", "\u0303": "tilde"}
 
 # Letters taken to be an index, and to be a signal, when nothing else decides.
 INDEX_LETTERS = ("k", "n", "t", "m", "j", "i")
 SIGNAL_LETTERS = frozenset("uvwxyfgh")
+PERIODS = frozenset({"T", "Ts", "T_s"})
 TRANSFORM_LETTERS = frozenset({"z", "s", "Z"})
 
 CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "sinc"})
@@ -97,6 +97,14 @@ def plain_letter(letter: str) -> str:
     return GREEK_SIGNS.get(letter, letter)
 
 
+def accented_name(written: str) -> str:
+    """SymPy's spelling: both x̂ and \\hat{x} are xhat."""
+    if written[0] != "\\":
+        return plain_letter(written[0]) + ACCENTS[written[1]]
+    accent, letter = re.findall(r"[A-Za-z]+", written)
+    return f"{letter}{accent}"
+
+
 def function_named(word: str) -> str | None:
     if word in _ALSO_PRODUCTS or (len(word) == 2 and word != word.title() and word.lower() != "ln"):
         return None
@@ -110,12 +118,25 @@ def _is_word(letters: str) -> bool:
     return any(vowel in letters[1:] for vowel in "aeiou")
 
 
+def is_plain_word(run: str) -> bool:
+    """Whether a run of letters is an ordinary word, and no part of the notation."""
+    if not run.isascii():
+        return not all(len(plain_letter(letter)) > 1 or letter.isascii() for letter in run)
+    run = run.title() if run.isupper() else run
+    return divide(run, "") == [run] and not (run in GREEK or run in INFINITY or function_named(run))
+
+
 def divide(run: str, following: str) -> list[str]:
     """The names and functions in a run of letters. `following` is the character after it."""
     applied = following in ("(", "[")
     if run == "nu" and applied:
         return ["n", "u"]
     if len(run) == 1 or run in GREEK or run in TWO_LETTER_NAMES or run in INFINITY or function_named(run):
+        return [run]
+    if any(
+        run.endswith(accent) and (len(stem := run.removesuffix(accent)) == 1 or stem in GREEK)
+        for accent in ACCENTS.values()
+    ):
         return [run]
     pieces: list[str] = _PIECE.findall(run)
     if pieces[-1] == "nu" and applied:

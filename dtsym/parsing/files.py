@@ -1,0 +1,111 @@
+"""Files as editors and spreadsheets save them."""
+
+import codecs
+import csv
+import io
+import os
+import re
+import sys
+from collections import Counter
+from typing import NamedTuple
+
+from dtsym.errors import InputError
+from dtsym.limits import LIMITS, require_within
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_BYTES_PER_CHARACTER = 4
+_DELIMITERS = "\t;,|"  # the first wins a tie, since the later ones also occur inside cells
+_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+
+
+class Table(NamedTuple):
+    rows: list[list[str]]  # cells are trimmed, and empty rows are left out
+    lines: list[int]  # the line on which each row starts, counted from 1
+    delimiter: str  # "" if there is one column
+    decimal_comma: bool  # whether a cell such as 0,5 is one number
+
+
+def name_of(path: str | os.PathLike[str]) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """The text of a file, or of standard input for "-", with every line end as \\n."""
+    name, most = name_of(path), _BYTES_PER_CHARACTER * (LIMITS.text_length + 1)
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(most + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(most + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{name} is a workbook or an archive, not text; save it as CSV UTF-8")
+    if len(data) > most:
+        require_within("text_length", len(data), f"the length of the part of {name} read so far")
+    text = _decoded(data, name).lstrip("\ufeff").rstrip("\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise InputError(f"{name} is a binary file, not text")
+    require_within("text_length", len(text), f"the length of {name}")
+    return re.sub(r"\r+\n|\r", "\n", text)
+
+
+def _decoded(data: bytes, name: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 4 * data.count(0) > len(data):  # UTF-16 without its mark
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if 0 in data:
+            raise InputError(f"{name} is a binary or damaged file, not text") from None
+        line = len(data[: error.start + 1].splitlines())
+        fault = f"the byte 0x{data[error.start]:02X} is not UTF-8, and its meaning depends on the code page"
+        raise InputError(f"{name}, line {line}: {fault}; save it as UTF-8 (in Excel, CSV UTF-8)") from None
+
+
+def read_table(text: str, name: str = "the table") -> Table:
+    """The cells of CSV or TSV text. A `sep=` line names the delimiter; otherwise it is detected."""
+    text = re.sub(r"\r\n?", "\n", text)
+    if declared := _DECLARED.match(text):
+        return split_table("\n" * declared[0].count("\n") + text[declared.end() :], declared[1], name)
+    tables = [split_table(text, delimiter, name) for delimiter in _DELIMITERS if delimiter in text]
+    best = max(tables, key=_regular_rows, default=None)
+    return best if best and _regular_rows(best) else split_table(text, "", name)
+
+
+def _regular_rows(table: Table) -> int:
+    """How many rows share the commonest width above one."""
+    if table.delimiter == "|" and any(not row[0] or not row[-1] for row in table.rows):
+        return 0  # bars round an absolute value
+    return max(Counter(len(row) for row in table.rows if len(row) > 1).values(), default=0)
+
+
+def split_table(text: str, delimiter: str, name: str) -> Table:
+    rows, lines, start = [], [], 1
+    try:
+        reader = csv.reader(
+            io.StringIO(text, newline=None), delimiter=delimiter or "\x1f", skipinitialspace=True
+        )
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if any(cells):
+                rows.append(cells)
+                lines.append(start)
+            start = reader.line_num + 1
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{name}, line {start}: {error}") from None
+    # A comma inside brackets may separate entries, so only one outside them is evidence.
+    commas = any(re.search(r"\d,\d", re.sub(r"[\[{].*[\]}]", "", cell)) for row in rows for cell in row)
+    if delimiter == ",":
+        commas = any(
+            re.fullmatch(r"[-+−]?[\d.]+,\d+(?:[eE][-+]?\d+)?%?", cell) for row in rows for cell in row
+        )
+    return Table(rows, lines, delimiter, commas)

@@ -1,0 +1,61 @@
+"""Names that parse, but probably not as their writer meant."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection
+
+from dtsym.parsing.tokens import Token, at
+
+_LETTER_AND_DIGITS = re.compile(r"([A-Za-z])([0-9]+)")
+
+
+def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters: set[str]) -> None:
+    """`2^k3` and `k2^k` may have lost a `*`, and `z2`, pasted from a PDF, a `^`."""
+    names = {token.text + token.subscript for tokens in formulas for token in tokens}
+    for tokens in formulas:
+        for place, token in enumerate(tokens):
+            numbered = token.type == "NAME" and _LETTER_AND_DIGITS.fullmatch(token.text)
+            if not numbered or token.text in parameters:
+                continue
+            letter, digits = numbered.groups()
+            if letter in ("z", "s") and digits not in "01" and letter + "1" not in names and len(tokens) > 1:
+                raise token.ambiguous(token.text, f"{letter}^{digits}", f"{letter}_{digits}")
+            above = [each.text for each in tokens[place + 2 : place + 4]]
+            base = at(tokens, place + 1).type == "POW" and letter in above
+            if letter in {"k", "n", *indices} and (base or at(tokens, place - 1).type == "POW"):
+                raise token.ambiguous(token.text, f"{letter}*{digits}", f"{letter}_{digits}")
+
+
+def refuse_mixed_uses(formulas: list[list[Token]]) -> None:
+    """In equations, `yp(k)` may be one name, and a sequence's name alone has lost its index."""
+    prefixes: dict[str, list[Token | None]] = defaultdict(list)
+    for tokens in formulas:
+        for place, token in enumerate(tokens):
+            if token.type == "SEQUENCE":
+                before = at(tokens, place - 1)
+                touching = before.type == "NAME" and before.position + 1 == token.position
+                prefixes[token.text].append(
+                    before if touching and before.text.isalpha() and len(before.text) == 1 else None
+                )
+    for name, found in prefixes.items():
+        first = found[0]
+        leads = first in [tokens[0] for tokens in formulas]
+        if first and leads and len(found) > 1 and all(each and each.text == first.text for each in found):
+            raise first.ambiguous(first.text + name, f"{first.text}*{name}", f"{first.text}_{name}")
+    for tokens in formulas:
+        for token in tokens if len(tokens) > 1 else []:
+            if token.type == "NAME" and token.text in prefixes and not token.subscript and token.text != "e":
+                raise token.error(f"{token.text} is a sequence elsewhere, so it needs an index here")
+
+
+def refuse_unbraced_shift(formulas: list[list[Token]], indices: Collection[str]) -> None:
+    """`a_n = a_n-1 + a_n-2` has almost surely lost its braces."""
+    if any(token.text in ("_{", "_(") for tokens in formulas for token in tokens):
+        return
+    for tokens in formulas:
+        for name, sign, number in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            shifted = sign.type == "SIGN" and number.type == "NUMBER" and not (sign.spaced or number.spaced)
+            if shifted and name.subscript in indices:
+                term, shift = f"{name.text}_{name.subscript}", sign.text + number.text
+                braced = f"{name.text}_{{{name.subscript}{shift}}}"
+                raise name.ambiguous(term + shift, braced, f"{term} {sign.text} {number.text}")
