@@ -15,3 +15,7 @@ class LimitError(InputError):
 
 class UnsupportedError(DtsymError):
     """The problem is well posed, but dtsym cannot settle it."""
+
+
+class NoClosedFormError(UnsupportedError):
+    """A sequence is not a sum of polynomials times powers, with steps and impulses."""

@@ -14,7 +14,6 @@ class Limits:
     degree: int = 200
     delay: int = 100_000
     digits: int = 1_000_000
-    field_degree: int = 64
     iterations: int = 100_000
     seconds: int = 60
 

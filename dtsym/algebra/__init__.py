@@ -1,0 +1,1 @@
+"""Coefficient fields, roots and closed-form sequences: exact arithmetic, with no notation."""

@@ -1,0 +1,186 @@
+"""Takes a constant apart into the few kinds of atom from which a coefficient field is built.
+
+One walk serves twice: first with a `Survey`, to learn which atoms a problem holds, and then with
+the field built from them. That is how equal numbers in different dress become one element.
+"""
+
+from functools import lru_cache
+from typing import Any, Protocol
+
+import sympy as sp
+
+from dtsym.algebra.domain import Element
+from dtsym.errors import InputError
+from dtsym.limits import require_within
+
+INVERSE_TRIG = (sp.asin, sp.acos, sp.atan, sp.atan2, sp.acot)
+_BY_DEFINITION = {
+    sp.tan: lambda x: (sp.sin(x), sp.cos(x)),
+    sp.cot: lambda x: (sp.cos(x), sp.sin(x)),
+    sp.sec: lambda x: (sp.S.One, sp.cos(x)),
+    sp.csc: lambda x: (sp.S.One, sp.sin(x)),
+    sp.sinc: lambda x: (sp.sin(x), x),
+    sp.sinh: lambda x: (sp.exp(x) - sp.exp(-x), sp.Integer(2)),
+    sp.cosh: lambda x: (sp.exp(x) + sp.exp(-x), sp.Integer(2)),
+    sp.tanh: lambda x: (sp.sinh(x), sp.cosh(x)),
+}
+
+
+class Atoms(Protocol):
+    def number(self, value: sp.Rational) -> Element: ...
+    def opaque(self, atom: sp.Expr) -> Element: ...
+    def logarithm(self, number: sp.Rational) -> Element: ...
+    def radical(self, base: sp.Expr, exponent: sp.Rational) -> Element: ...
+    def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Element: ...
+    def rotation(self, unit: sp.Expr, multiple: sp.Rational) -> tuple[Element, Element]: ...
+
+
+def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
+    if constant.is_Rational:
+        return atoms.number(constant)
+    if constant.is_Add or constant.is_Mul:
+        value, *others = (evaluate(argument, atoms) for argument in constant.args)
+        for other in others:
+            value = value + other if constant.is_Add else value * other
+        return value
+    if constant is sp.I:
+        return atoms.radical(sp.S.NegativeOne, sp.S.Half)
+    if constant.is_Pow or constant is sp.E or isinstance(constant, sp.exp):
+        return _power(*constant.as_base_exp(), atoms)
+    if isinstance(constant, sp.cos | sp.sin):
+        if not isinstance(known := constant.func(*constant.args), sp.cos | sp.sin):
+            return evaluate(known, atoms)
+        return _turn(constant.args[0], atoms)[isinstance(constant, sp.sin)]
+    if constant.func in _BY_DEFINITION:
+        top, bottom = _BY_DEFINITION[constant.func](constant.args[0])
+        return evaluate(top, atoms) * _power(bottom, sp.S.NegativeOne, atoms)
+    if isinstance(constant, sp.log):
+        return _logarithm(constant, atoms)
+    if constant.has(sp.oo, -sp.oo, sp.zoo, sp.nan):
+        raise InputError("a value in the problem is infinite or undefined, as after a division by zero")
+    if constant is sp.GoldenRatio:
+        return evaluate((1 + sp.sqrt(5)) / 2, atoms)
+    return atoms.opaque(constant)
+
+
+@lru_cache(maxsize=1024)
+def multiples(combination: sp.Expr) -> tuple[tuple[sp.Expr, sp.Rational], ...]:
+    """An exponent or angle as rational multiples of units: aT/2 + 3 gives (aT, 1/2) and (1, 3)."""
+    if any(part.has(sp.Add) for part in sp.Add.make_args(combination)):
+        combination = sp.expand_mul(combination)
+    return tuple((unit, multiple) for unit, multiple in combination.as_coefficients_dict().items() if multiple)
+
+
+def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:
+    if exponent.is_Integer and base is not sp.E:
+        if base.is_Add:
+            require_within("degree", abs(exponent) / 5, "a fifth of the power of a sum")
+        value = evaluate(base, atoms)
+        if exponent < 0 and not value:
+            raise InputError(f"the problem divides by {base}, which is zero")
+        return value ** int(exponent)
+    inner_base, inner_exponent = base.as_base_exp()
+    if base is not inner_base and (inner_base is sp.E or (inner_base.is_Rational and inner_base > 0)):
+        if not inner_exponent.has(sp.I):
+            return _power(inner_base, inner_exponent * exponent, atoms)
+    value = atoms.number(sp.S.One)
+    for unit, multiple in multiples(exponent):
+        value = value * _simple_power(base, unit, multiple, atoms)
+    return value
+
+
+def _simple_power(base: sp.Expr, unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> Element:
+    """base^(multiple · unit)."""
+    factors = sp.Mul.make_args(unit)
+    if base is sp.E and sp.I in factors:
+        cosine, sine = _turn(multiple * unit / sp.I, atoms)
+        return cosine + evaluate(sp.I, atoms) * sine
+    if base is sp.E and (logarithms := [factor for factor in factors if isinstance(factor, sp.log)]):
+        return _power(logarithms[0].args[0], multiple * unit / logarithms[0], atoms)
+    if base is not sp.E and unit is sp.S.One:
+        if base is sp.S.NegativeOne and multiple.q > 2:
+            return _power(sp.E, sp.I * sp.pi * multiple, atoms)
+        value = _power(base, sp.Integer(multiple.p // multiple.q), atoms)
+        return value if multiple.q == 1 else value * atoms.radical(base, multiple % 1)
+    if base.is_Rational and base < 0 and base != -1:
+        return atoms.exponential(sp.S.NegativeOne, unit, multiple) * atoms.exponential(-base, unit, multiple)
+    return atoms.exponential(base, unit, multiple)
+
+
+def _turn(angle: sp.Expr, atoms: Atoms) -> tuple[Element, Element]:
+    """The cosine and sine of an angle, by the addition formulas."""
+    cosine, sine = atoms.number(sp.S.One), atoms.number(sp.S.Zero)
+    for unit, multiple in multiples(angle):
+        c, s = _simple_turn(unit, multiple, atoms)
+        cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+    return cosine, sine
+
+
+def _simple_turn(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> tuple[Element, Element]:
+    if isinstance(unit, INVERSE_TRIG) and multiple.is_Integer and abs(multiple) <= 64:
+        return multiple_angle(evaluate(sp.cos(unit), atoms), evaluate(sp.sin(unit), atoms), int(multiple))
+    if unit is sp.pi or unit.has(sp.I):
+        values = sp.cos(multiple * unit), sp.sin(multiple * unit)
+        if not any(value.has(sp.cos, sp.sin) for value in values):
+            return evaluate(values[0], atoms), evaluate(values[1], atoms)
+    return atoms.rotation(unit, multiple)
+
+
+def multiple_angle(cosine: Element, sine: Element, times: int) -> tuple[Element, Element]:
+    """cos(nθ) and sin(nθ) from cos θ and sin θ, for n ≠ 0."""
+    c, s = cosine, sine
+    for _ in range(abs(times) - 1):
+        c, s = c * cosine - s * sine, s * cosine + c * sine
+    return c, s if times > 0 else -s
+
+
+def _logarithm(constant: sp.log, atoms: Atoms) -> Element:
+    argument = constant.args[0]
+    if argument.is_Rational:
+        return atoms.logarithm(argument)
+    expanded = sp.expand_log(constant) if argument.is_number else constant
+    return atoms.opaque(constant) if expanded == constant else evaluate(expanded, atoms)
+
+
+class _Anything:
+    """Stands for every value while a survey is made."""
+
+    def _same(self, *_: object) -> "_Anything":
+        return self
+
+    __add__ = __sub__ = __mul__ = __pow__ = __neg__ = _same
+
+
+class Survey:
+    """Records the atoms in constants. Dictionaries keep the order in which they were met."""
+
+    def __init__(self) -> None:
+        self.opaques: dict[sp.Expr, None] = {}
+        self.logarithms: dict[sp.Rational, None] = {}
+        self.radicals: dict[sp.Expr, int] = {}
+        self.exponentials: dict[tuple[sp.Expr, sp.Expr], set[sp.Rational]] = {}
+        self.rotations: dict[sp.Expr, set[sp.Rational]] = {}
+
+    def number(self, value: sp.Rational) -> Any:
+        return _Anything()
+
+    def opaque(self, atom: sp.Expr) -> Any:
+        self.opaques[atom] = None
+        return _Anything()
+
+    def logarithm(self, number: sp.Rational) -> Any:
+        self.logarithms[number] = None
+        return _Anything()
+
+    def radical(self, base: sp.Expr, exponent: sp.Rational) -> Any:
+        evaluate(base, self)  # Inner radicals come first in the tower.
+        self.radicals[base] = sp.ilcm(self.radicals.get(base, 1), exponent.q)
+        return _Anything()
+
+    def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Any:
+        self.exponentials.setdefault((base, unit), set()).add(multiple)
+        return _Anything()
+
+    def rotation(self, unit: sp.Expr, multiple: sp.Rational) -> tuple[Any, Any]:
+        self.rotations.setdefault(unit, set()).add(multiple)
+        return _Anything(), _Anything()

@@ -1,0 +1,147 @@
+"""The coefficient field of one problem, and the passage between its elements and SymPy."""
+
+from collections.abc import Iterable
+from copy import copy
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy import QQ
+from sympy.polys.matrices import DomainMatrix
+
+from dtsym.algebra.constants import Survey, evaluate
+from dtsym.algebra.domain import Domain, Element
+from dtsym.algebra.extension import written_size
+from dtsym.algebra.factoring import irreducible_factors, square_root
+from dtsym.algebra.generators import Generators
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product, factored
+from dtsym.algebra.roots import Roots
+from dtsym.algebra.tower import Numeric, Tower, parameters
+from dtsym.errors import UnsupportedError
+
+
+class Field:
+    """The smallest convenient field that holds the given constants. Parameters count as real.
+
+    Each argument is a SymPy expression, or anything that iterates over some, such as a matrix,
+    a `Signal` or a list of those. Calling the field turns one of them into an element.
+    """
+
+    def __init__(self, *constants: Any) -> None:
+        self.constants = list(dict.fromkeys(c for c in _flattened(constants) if not c.is_Rational))
+        survey = Survey()
+        for constant in self.constants:
+            evaluate(constant, survey)
+        self._generators = Generators(survey)
+        self._use(self._generators.tower)
+        # The angles that the problem names, so that an answer can name them too.
+        self.angles = [abs(m) * unit for unit, multiples in survey.rotations.items() for m in sorted(multiples)]
+        self.angles_of_pi = [c.args[0] for c in self.constants if isinstance(c, sp.cos) and c.has(sp.pi)]
+
+    def _use(self, tower: Tower) -> None:
+        self.tower = tower
+        self.domain: Domain = tower.domain
+        self.zero: Element = self.domain.zero
+        self.one: Element = self.domain.one
+        self._roots: dict[Polynomial, Roots] = {}
+        self._products: dict[Element, Product] = {}
+
+    def __call__(self, constant: sp.Expr | int) -> Element:
+        if isinstance(constant, int):
+            return self.domain(constant)
+        return evaluate(constant, self._generators)
+
+    def matrix(self, matrix: sp.MatrixBase) -> DomainMatrix:
+        return self.matrix_of([[self(entry) for entry in row] for row in matrix.tolist()], matrix.cols)
+
+    def matrix_of(self, rows: list[list[Element]], width: int | None = None) -> DomainMatrix:
+        return DomainMatrix(rows, (len(rows), len(rows[0]) if width is None else width), self.domain)
+
+    def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
+        return Polynomial(coefficients, self.domain)
+
+    def extended(self, *constants: Any) -> "Field":
+        """A field that holds these constants too. `wider(narrow.expr(x))` carries an element over."""
+        return Field(self.constants, self.tower.transcendentals, self._generators.tower.roots, constants)
+
+    def with_root(self, modulus: Polynomial, root: sp.Expr) -> "Field":
+        """A field for display, in which a root of the irreducible `modulus` is written `root`."""
+        wider = copy(self)
+        wider._use(self.tower.adjoined(modulus, root))
+        return wider
+
+    def roots(self, irreducible: Polynomial) -> Roots:
+        """The one `Roots` object for a monic irreducible polynomial."""
+        if irreducible not in self._roots:
+            self._roots[irreducible] = Roots(irreducible)
+        return self._roots[irreducible]
+
+    def root(self, value: Element) -> Roots:
+        return self.roots(self.polynomial([self.one, -value]))
+
+    def factor(self, polynomial: Polynomial) -> dict[Roots, int]:
+        return {self.roots(factor): count for factor, count in irreducible_factors(polynomial).items()}
+
+    def square_root(self, element: Element) -> Element | None:
+        """The square root that is positive for typical positive parameters, if the field has one."""
+        root = square_root(element, self.domain)
+        return -root if root and mpmath.re(self.approximate(root)) < 0 else root
+
+    def product(self, element: Element) -> Product:
+        if element not in self._products:
+            self._products[element] = factored(element, self.tower)
+        return self._products[element]
+
+    def expr(self, element: Element) -> sp.Expr:
+        if self.domain is QQ:
+            return sp.Rational.from_coprime_ints(int(element.numerator), int(element.denominator))
+        return self.product(element).expr
+
+    def matrix_expr(self, matrix: DomainMatrix) -> sp.ImmutableMatrix:
+        return sp.ImmutableMatrix(*matrix.shape, [self.expr(entry) for entry in matrix.to_list_flat()])
+
+    def rational(self, element: Element) -> sp.Rational | None:
+        """The element as a rational number, if it is one."""
+        return None if self.tower.generators_in(element) else self.expr(element)
+
+    def is_number(self, element: Element) -> bool:
+        """Whether it is free of parameters."""
+        return not any(map(parameters, self.tower.generators_in(element)))
+
+    def approximate(self, element: Element, digits: int = 15) -> Numeric:
+        """Its value, with sample values for any parameters. Raises if it cannot be told from zero."""
+        return self.tower.approximate(element, digits)
+
+    def is_real(self, element: Element) -> bool:
+        if not any(generator.has(sp.I) for generator in self.tower.generators_in(element)):
+            if not self.is_number(element) or not self.tower.roots:
+                return True
+        value = self.approximate(element, 40)
+        return bool(abs(mpmath.im(value)) * 10**35 <= abs(value))
+
+    def sign(self, element: Element) -> int:
+        """-1, 0 or 1, exactly, for a real number. Raises for anything else."""
+        if not element:
+            return 0
+        if self.domain is QQ:
+            return 1 if element > 0 else -1
+        if not self.is_number(element) or not self.is_real(element):
+            raise UnsupportedError(f"the sign of {self.expr(element)} is not known")
+        return 1 if mpmath.re(self.approximate(element, 3)) > 0 else -1
+
+    def is_surely_nonzero(self, element: Element) -> bool:
+        """`bool(element)`, made safe against relations among constants that the field does not know."""
+        return bool(element) and (self.domain is QQ or bool(self.approximate(element, 3)))
+
+    def size(self, element: Element) -> int:
+        """Roughly how many characters it takes to write."""
+        return written_size(element, self.domain)
+
+
+def _flattened(constants: Iterable[Any]) -> Iterable[sp.Expr]:
+    for constant in constants:
+        if isinstance(constant, sp.Expr) and not constant.is_Matrix:
+            yield constant
+        elif not isinstance(constant, int):
+            yield from _flattened(constant.flat() if isinstance(constant, sp.MatrixBase) else constant)

@@ -1,0 +1,173 @@
+"""Chooses the generators of the field for a survey of constants, and gives each atom its element."""
+
+from collections.abc import Iterable
+from math import gcd, prod
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.constants import Survey, evaluate, multiple_angle
+from dtsym.algebra.domain import Element
+from dtsym.algebra.factoring import irreducible_factors
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.tower import Tower, numeric, parameters
+
+# Past these sizes a relation costs more than it is worth. The atom is then taken as unrelated to
+# the others, which the tower's numerical check keeps safe.
+_MOST_POWER = 64
+_MOST_ANGLE_MULTIPLE = 12
+_MOST_DEGREE = 16
+_MOST_DEGREE_OF_SURDS = 64
+
+
+class _TooCostlyError(Exception):
+    """The atom in `args[0]` should not be adjoined as a root."""
+
+
+class Generators:
+    """Implements `constants.Atoms`."""
+
+    def __init__(self, survey: Survey) -> None:
+        self._survey = survey
+        self._logarithms = _multiplicative_basis(survey.logarithms)
+        self._bases = _multiplicative_basis(b for b, _ in survey.exponentials if b.is_Rational and b > 0)
+        exponents: dict[tuple[sp.Expr, sp.Expr], set[sp.Rational]] = {}
+        for (base, unit), multiples in survey.exponentials.items():
+            for factor, power in self._bases.get(base, {base: 1}).items():
+                exponents.setdefault((factor, unit), set()).update(power * m for m in multiples)
+        self._exponent_steps = {key: _steps(each, _MOST_POWER) for key, each in exponents.items()}
+        self._angle_steps = {unit: _steps(each, _MOST_ANGLE_MULTIPLE) for unit, each in survey.rotations.items()}
+        self._unrelated: set[sp.Expr] = set()
+        while True:
+            try:
+                self._build()
+                return
+            except _TooCostlyError as error:
+                self._unrelated.add(error.args[0])
+
+    def _build(self) -> None:
+        angles = [
+            abs(step) * unit for unit, steps in self._angle_steps.items() for step in dict.fromkeys(steps.values())
+        ]
+        algebraic = [a for a in angles if (a / sp.pi).is_Rational and sp.cos(a) not in self._unrelated]
+        free = [angle for angle in angles if angle not in algebraic]
+        atoms = [
+            *self._survey.opaques,
+            *(sp.log(factor) for powers in self._logarithms.values() for factor in powers),
+            *(b ** (step * unit) for (b, unit), steps in self._exponent_steps.items() for step in steps.values()),
+            *map(sp.cos, free),
+            *self._unrelated,
+        ]
+        self.tower = Tower(sorted(set(atoms), key=lambda atom: (not atom.is_Symbol, str(atom))))
+        generators = self.tower.ground.generators if atoms else []
+        self._values: dict[sp.Expr, Element] = dict(zip(self.tower.transcendentals, generators, strict=True))
+        for angle in free:
+            square = self.tower.domain.one - self._values[sp.cos(angle)] ** 2
+            self._extend(self._binomial(2, square), sp.sin(angle), self.tower.transcendentals.index(sp.cos(angle)))
+        for angle in algebraic:
+            self._adjoin_angle(angle)
+        for base, index in self._survey.radicals.items():
+            root = sp.Pow(base, sp.Rational(1, index), evaluate=False)
+            if root not in self._unrelated:
+                if index > 6:
+                    raise _TooCostlyError(root)
+                self._adjoin(self._binomial(index, evaluate(base, self)), root)
+
+    def _binomial(self, degree: int, constant: Element) -> Polynomial:
+        domain = self.tower.domain
+        return Polynomial.monomial(degree, domain) - Polynomial([constant], domain)
+
+    def _adjoin_angle(self, angle: sp.Expr) -> None:
+        if sp.totient(2 * (angle / sp.pi).q) * self._degree() > _MOST_DEGREE:
+            raise _TooCostlyError(sp.cos(angle))
+        minimal = sp.minimal_polynomial(sp.cos(angle), polys=True).all_coeffs()
+        self._adjoin(Polynomial(map(self.number, minimal), self.tower.domain), sp.cos(angle))
+        self._adjoin(self._binomial(2, 1 - self._values[sp.cos(angle)] ** 2), sp.sin(angle))
+
+    def _degree(self) -> int:
+        return prod(level.degree for level in self.tower.levels if level.cosine_at is None)
+
+    def _adjoin(self, polynomial: Polynomial, root: sp.Expr) -> None:
+        """Find `root` among the roots of `polynomial`, and extend the tower unless it is there."""
+        factor, *others = factors = irreducible_factors(polynomial)
+        if others and parameters(root):
+            raise _TooCostlyError(root)  # Whether sqrt(a²) is a or -a depends on a.
+        if others:
+            factor = min(factors, key=lambda candidate: self._relative_size(candidate, root))
+        most = _MOST_DEGREE_OF_SURDS if factor.degree == 2 else _MOST_DEGREE
+        if factor.degree == 1:
+            self._values[root] = -factor[0]
+        elif factor.degree * self._degree() > most and not isinstance(root, sp.sin):
+            raise _TooCostlyError(root)
+        else:
+            self._extend(factor, root)
+
+    def _relative_size(self, polynomial: Polynomial, point: sp.Expr) -> float:
+        with mpmath.workdps(40):
+            x = numeric(point, 40)
+            terms = [self.tower.approximate(polynomial[n], 40) * x**n for n in range(polynomial.degree + 1)]
+            return float(abs(mpmath.fsum(terms)) / mpmath.fsum(terms, absolute=True))
+
+    def _extend(self, modulus: Polynomial, root: sp.Expr, cosine_at: int | None = None) -> None:
+        self.tower = self.tower.adjoined(modulus, root.func(*root.args), cosine_at)
+        self._values = {atom: self.tower.domain.embed(value) for atom, value in self._values.items()}
+        self._values[root] = self.tower.domain.root
+
+    def number(self, value: sp.Rational) -> Element:
+        return self.tower.domain(value.p, value.q)
+
+    def opaque(self, atom: sp.Expr) -> Element:
+        return self._values[atom]
+
+    def logarithm(self, number: sp.Rational) -> Element:
+        terms = (self._values[sp.log(f)] * self.number(n) for f, n in self._logarithms[number].items())
+        return sum(terms, self.tower.domain.zero)
+
+    def radical(self, base: sp.Expr, exponent: sp.Rational) -> Element:
+        index = self._survey.radicals[base]
+        return self._values[sp.Pow(base, sp.Rational(1, index), evaluate=False)] ** int(exponent * index)
+
+    def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Element:
+        value = self.tower.domain.one
+        for factor, power in self._bases.get(base, {base: 1}).items():
+            step = self._exponent_steps[factor, unit][power * multiple]
+            value *= self._values[factor ** (step * unit)] ** int(power * multiple / step)
+        return value
+
+    def rotation(self, unit: sp.Expr, multiple: sp.Rational) -> tuple[Element, Element]:
+        step = abs(self._angle_steps[unit][multiple])
+        cosine, sine = (self._values[function(step * unit)] for function in (sp.cos, sp.sin))
+        return multiple_angle(cosine, sine, int(multiple / step))
+
+
+def _steps(multiples: set[sp.Rational], most: int) -> dict[sp.Rational, sp.Rational]:
+    """For each multiple, a step that it is a small whole number of, shared as widely as can be."""
+    groups: list[tuple[sp.Rational, list[sp.Rational]]] = []
+    for multiple in sorted(multiples, key=abs):
+        for at, (step, members) in enumerate(groups):
+            finer = sp.Rational(gcd(step.p * multiple.q, multiple.p * step.q), step.q * multiple.q)
+            if abs(multiple) <= most * finer:
+                groups[at] = finer, [*members, multiple]
+                break
+        else:
+            groups.append((abs(multiple), [multiple]))
+    # A negative step keeps a decay written as exp(-aT).
+    return {m: step if min(members) > 0 else -step for step, members in groups for m in members}
+
+
+def _multiplicative_basis(numbers: Iterable[sp.Rational]) -> dict[sp.Rational, dict[sp.Rational, sp.Rational]]:
+    """Each positive number as rational powers of independent ones: 2, 3 and 6 need only 2 and 3."""
+    primes = {n: sp.factorrat(n, limit=10_000) for n in sorted(set(numbers), key=lambda n: (n.p * n.q, n))}
+    if not primes:
+        return {}
+    rows = sorted({prime for powers in primes.values() for prime in powers})
+    reduced, pivots = sp.Matrix([[powers.get(p, 0) for powers in primes.values()] for p in rows]).rref()
+    basis = []
+    for pivot in pivots:
+        number, powers = list(primes.items())[pivot]
+        power = gcd(*powers.values()) * (1 if number > 1 else -1)
+        basis.append((sp.Mul(*(sp.Integer(p) ** (n // power) for p, n in powers.items())), power))
+    return {
+        number: {b: power * reduced[row, at] for row, (b, power) in enumerate(basis) if reduced[row, at]}
+        for at, number in enumerate(primes)
+    }

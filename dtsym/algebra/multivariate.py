@@ -1,0 +1,87 @@
+"""Exact division and factoring of integer polynomials in several variables.
+
+SymPy does the general case. The short cuts here settle most polynomials that arise without it.
+"""
+
+from math import gcd, prod
+from typing import Any, TypeAlias
+
+from sympy import ZZ
+from sympy.polys.factortools import dup_factor_list
+from sympy.polys.rings import PolyRing
+
+Multinomial: TypeAlias = Any  # a SymPy PolyElement over ZZ
+Factors: TypeAlias = dict[Multinomial, int]
+
+
+def _probe_point(size: int) -> list[int]:
+    return [101 + 38 * at + 6 * at**3 for at in range(size)]
+
+
+def probe(polynomial: Multinomial) -> int:
+    """The value at a fixed point. A divisor's value divides it, which rules out most divisions."""
+    point = _probe_point(polynomial.ring.ngens)
+    return int(sum(c * prod(map(pow, point, powers)) for powers, c in polynomial.items()))
+
+
+def divide_out(polynomial: Multinomial, factor: Multinomial, most: int | None = None) -> tuple[Multinomial, int]:
+    """Divide the irreducible `factor` out up to `most` times; return what is left and the count."""
+    if factor.is_term:
+        at = factor.LM.index(1)
+        count = min(powers[at] for powers in polynomial)
+        count = count if most is None else min(count, most)
+        return (polynomial.quo_term(((factor**count).LM, ZZ.one)) if count else polynomial), count
+    count, divisor = 0, probe(factor)
+    while count != most and not polynomial.is_term and not (divisor and probe(polynomial) % divisor):
+        quotient, remainder = polynomial.div(factor)
+        if remainder:
+            break
+        polynomial, count = quotient, count + 1
+    return polynomial, count
+
+
+def factorise(polynomial: Multinomial, likely: Any = (), thorough: bool = True) -> tuple[int, Factors]:
+    """The content and the factors, each with a positive leading coefficient.
+
+    `likely` factors are tried first. Unless `thorough`, a large remainder is left whole.
+    """
+    content = gcd(*polynomial.values()) * (1 if polynomial.LC > 0 else -1)
+    rest, factors = polynomial.quo_ground(content) if content != 1 else polynomial, {}
+    for factor in (*polynomial.ring.gens, *likely):
+        if rest.is_ground:
+            break
+        rest, count = divide_out(rest, factor)
+        if count:
+            factors[factor] = count
+    if rest.is_ground:
+        return content, factors
+    if (not thorough and len(rest) > 12) or _is_plainly_irreducible(rest):
+        return content, factors | {rest: 1}
+    used = [symbol for symbol, degree in zip(rest.ring.symbols, rest.degrees(), strict=True) if degree]
+    for factor, count in rest.set_ring(PolyRing(used, ZZ)).factor_list()[1]:
+        factor = factor.set_ring(rest.ring)
+        factors[factor if factor.LC > 0 else -factor] = count
+    return content, factors
+
+
+def _is_plainly_irreducible(polynomial: Multinomial) -> bool:
+    """True is a proof, for a polynomial with no content and no monomial factor.
+
+    If some power of x has a single term for its coefficient, every factor holds x. So an
+    irreducible image of full degree in x, with numbers for the other variables, settles it.
+    """
+    point = _probe_point(polynomial.ring.ngens)
+    for degree, at in sorted((degree, at) for at, degree in enumerate(polynomial.degrees()) if degree):
+        exponents = [powers[at] for powers in polynomial]
+        if not any(exponents.count(exponent) == 1 for exponent in set(exponents)):
+            continue
+        if degree == 1:
+            return True
+        if sum(map(bool, polynomial.degrees())) == 1:
+            return False
+        point[at] = 1
+        image = [ZZ.zero] * (degree + 1)
+        for powers, c in polynomial.items():
+            image[degree - powers[at]] += c * prod(map(pow, point, powers))
+        return bool(image[0]) and [count for _, count in dup_factor_list(image, ZZ)[1]] == [1]
+    return False

@@ -1,0 +1,174 @@
+"""A field element as people write it: a rational number times powers of tidy factors."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from math import gcd, lcm
+
+import sympy as sp
+from sympy import ZZ
+from sympy.polys.rings import PolyRing
+
+from dtsym.algebra.domain import Element
+from dtsym.algebra.extension import ground_parts
+from dtsym.algebra.fractions import Fraction
+from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe
+from dtsym.algebra.tower import Tower
+
+
+@dataclass(frozen=True)
+class Product:
+    """Unlike a SymPy product, it never multiplies its number into a sum."""
+
+    number: sp.Rational = sp.S.One
+    powers: Mapping[sp.Expr, int] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, expression: sp.Expr) -> "Product":
+        number, rest = expression.primitive() if expression.is_Add else expression.as_coeff_Mul(rational=True)
+        if not number or rest is sp.S.One:
+            return cls(number)
+        powers = {}
+        for factor in sp.Mul.make_args(rest):
+            base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
+            powers[base] = int(exponent)
+        return cls(number, powers)
+
+    def __bool__(self) -> bool:
+        return bool(self.number)
+
+    def __neg__(self) -> "Product":
+        return Product(-self.number, self.powers)
+
+    def __mul__(self, other: "Product") -> "Product":
+        powers = {**self.powers, **{base: n + self.powers.get(base, 0) for base, n in other.powers.items()}}
+        number = self.number * other.number
+        return Product(number, {base: n for base, n in powers.items() if n and number})
+
+    def __pow__(self, exponent: int) -> "Product":
+        return Product(self.number**exponent, {base: n * exponent for base, n in self.powers.items() if exponent})
+
+    def __truediv__(self, other: "Product") -> "Product":
+        return self * other**-1
+
+    @property
+    def expr(self) -> sp.Expr:
+        return sp.Mul(self.number, *(base**n for base, n in self.powers.items())) if self.powers else self.number
+
+
+def common_factor(products: Iterable[Product]) -> Product:
+    """The factors that all the non-zero products share, over their least common denominator."""
+    kept = [product for product in products if product]
+    if not kept:
+        return Product()
+    number = sp.Rational(gcd(*(p.number.p for p in kept)), lcm(*(p.number.q for p in kept)))
+    least = {base: min(p.powers.get(base, 0) for p in kept) for product in kept for base in product.powers}
+    return Product(number, {base: n for base, n in least.items() if n})
+
+
+def factored(element: Element, tower: Tower) -> Product:
+    parts = ground_parts(element, tower.domain)
+    if not parts:
+        return Product(sp.S.Zero)
+    if not tower.transcendentals:
+        rationals = {powers: sp.Rational(int(c.numerator), int(c.denominator)) for powers, c in parts.items()}
+        return _of_terms(rationals, tower)
+    tops, scale, bottom = tower.ground.over_one_bottom(list(parts.values()))
+    ring = _ring_with_roots(tower)
+    top = ring({(*n, *powers): c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()})
+    return _of_fraction(top, {f.set_ring(ring): n for f, n in bottom.items()}, tower) / Product(sp.Integer(scale))
+
+
+def _ring_with_roots(tower: Tower) -> PolyRing:
+    ring = tower.ground.ring
+    names = [sp.Symbol(f"r{at}") for at in range(len(tower.roots))]
+    return PolyRing([*ring.symbols, *names], ZZ) if names else ring
+
+
+def _of_terms(terms: Mapping[tuple[int, ...], sp.Rational], tower: Tower) -> Product:
+    """A sum of monomials, signed to read 1 - a and a - b; but 3λ² - 1 when λ is a named root."""
+    generators = [*tower.transcendentals, *tower.roots]
+    constant = (0,) * len(generators)
+    if len(terms) == 1 and constant in terms:
+        return Product(terms[constant])
+    if tower.roots and tower.roots[-1].is_Symbol and any(powers[-1] for powers in terms):
+        sign = 1 if terms[max(terms, key=lambda powers: powers[::-1])] > 0 else -1
+    else:
+        sign = 1 if terms.get(constant, terms[max(terms)]) > 0 else -1
+    monomials = (
+        sp.Mul(sign * c, *(g**n for g, n in zip(generators, powers, strict=True) if n))
+        for powers, c in terms.items()
+    )
+    product = Product.of(sp.Add(*monomials))
+    return product if sign > 0 else -product
+
+
+def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
+    ring, generators = top.ring, [*tower.transcendentals, *tower.roots]
+    content, factors = factorise(top, [f.set_ring(ring) for f in tower.ground.divisors], thorough=False)
+    if sum(not factor.is_term for factor in factors) == 1 and (split := _split(top, bottom, tower)):
+        return split
+    for factor, count in bottom.items():
+        factors[factor] = factors.get(factor, 0) - count
+    product = Product(sp.Integer(content)) * _restore_roots(factors, tower)
+    for at, generator in enumerate(tower.transcendentals):
+        if generator.as_base_exp()[1] != 1 or generator is sp.E:
+            _merge_binomials(factors, ring.gens[at])
+    for factor, count in factors.items():
+        if count and factor.is_term:
+            product *= Product.of(generators[factor.LM.index(1)]) ** count
+        elif count:
+            product *= _of_terms({n: sp.Integer(int(c)) for n, c in factor.items()}, tower) ** count
+    return product
+
+
+def _split(top: Multinomial, bottom: Factors, tower: Tower) -> Product | None:
+    """Write (pr + d)/r as p + d/r, when a parameter enters linearly and its share cancels."""
+    for at, generator in enumerate(tower.transcendentals):
+        if not generator.is_Symbol or top.degree(at) != 1 or any(factor.degree(at) for factor in bottom):
+            continue
+        share = top.ring({powers: c for powers, c in top.items() if powers[at]})
+        halves = []
+        for half in (share, top - share):
+            left = {}
+            for factor, count in bottom.items():
+                half, cancelled = divide_out(half, factor, count) if half else (half, 0)
+                left[factor] = count - cancelled
+            halves.append((half, {factor: count for factor, count in left.items() if count}))
+        if share != top and any(not left for _, left in halves) and bottom:
+            return Product(powers={sp.Add(*(_of_fraction(*half, tower).expr for half in halves)): 1})
+    return None
+
+
+def _restore_roots(factors: Factors, tower: Tower) -> Product:
+    """Undo rationalised denominators in `factors`: sin θ/(1 - cos²θ) is 1/sin θ. Returns the leftover."""
+    leftover = Product()
+    for at, level in enumerate(tower.levels):
+        parts = ground_parts(-level.modulus[0], level.base)
+        if level.degree != 2 or level.modulus[1] or list(parts) != [(0,) * at] or not factors:
+            continue
+        square: Fraction = parts[(0,) * at]
+        ring = next(iter(factors)).ring
+        root = ring.gens[len(tower.transcendentals) + at]
+        content, pieces = tower.ground.factorised(square.top)
+        pieces = {piece.set_ring(ring): n for piece, n in pieces.items()}
+        if not pieces or square.bottom or (level.cosine_at is None and root not in factors):
+            continue
+        while all(factors.get(piece, 0) <= -n for piece, n in pieces.items()):
+            factors.update({piece: factors[piece] + n for piece, n in pieces.items()})
+            factors[root] = factors.get(root, 0) - 2
+            leftover *= Product(sp.Rational(content, square.scale))
+    return leftover
+
+
+def _merge_binomials(factors: Factors, exponential: Multinomial) -> None:
+    """(1 - w)(1 + w) reads better as 1 - w² when w is exp(-T)."""
+    at = exponential.LM.index(1)
+    for side in (1, -1):
+        own = [f for f, n in factors.items() if n * side > 0 and not f.is_term and f.degree(at) == sum(f.degrees())]
+        for degree in range(sum(f.degree(at) for f in own) if len(own) > 1 else 0, 1, -1):
+            for binomial in (exponential**degree - 1, exponential**degree + 1):
+                pieces = [f for f in own if not probe(binomial) % probe(f) and not binomial.rem(f)]
+                count = min((factors[piece] * side for piece in pieces), default=0)
+                if count and len(pieces) > 1 and sum(piece.degree(at) for piece in pieces) == degree:
+                    factors.update({piece: factors[piece] - count * side for piece in pieces})
+                    factors[binomial] = count * side

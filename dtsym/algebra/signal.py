@@ -1,0 +1,201 @@
+"""Reads a SymPy expression in an index as a closed-form sequence.
+
+The field must hold every constant of a problem before any arithmetic starts. So a `Signal` first
+lists the constants it will need, and builds its sequence once it is given the field.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import TypeAlias
+
+import sympy as sp
+
+from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
+from dtsym.algebra.poles import Poles
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.products import multiplied
+from dtsym.algebra.roots import Roots
+from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.algebra.windows import linear_parts, without_cases, whole_offset, window
+from dtsym.errors import InputError, NoClosedFormError
+from dtsym.limits import require_within
+
+_Builder: TypeAlias = Callable[[Field], Sequence]
+
+
+class Signal:
+    """Iterating gives its constants. Raises NoClosedFormError for a sequence outside the class.
+
+    `start` is the first index that matters; it lets 0^k be read as an impulse.
+    """
+
+    def __init__(self, expression: sp.Expr, index: sp.Symbol, start: int = 0) -> None:
+        self.expression = expression
+        self._index = index
+        self._constants: list[sp.Expr] = []
+        self._build = self._read(without_cases(expression, index, start))
+
+    def __iter__(self) -> Iterator[sp.Expr]:
+        return iter(self._constants)
+
+    def sequence(self, field: Field) -> Sequence:
+        return self._build(field)
+
+    def _needs(self, *constants: sp.Expr) -> tuple[sp.Expr, ...]:
+        self._constants += constants
+        return constants
+
+    def _read(self, term: sp.Expr) -> _Builder:
+        k = self._index
+        if not term.has_free(k):
+            self._needs(term)
+            return lambda field: Sequence.constant(field, field(term))
+        if term == k:
+            return lambda field: Sequence.geometric(field, field.one, field.one, field.zero)
+        if term.is_Add:
+            parts = [self._read(part) for part in term.args]
+            return lambda field: Sequence.sum(field, [part(field) for part in parts])
+        if term.is_Mul or isinstance(term, sp.Heaviside | sp.KroneckerDelta):
+            return self._product(sp.Mul.make_args(term))
+        if term.is_Pow or isinstance(term, sp.exp):
+            return self._power(*term.as_base_exp())
+        if isinstance(term, sp.cos | sp.sin):
+            return self._sinusoid(term)
+        if isinstance(term, sp.cosh | sp.sinh):
+            return self._read(term.rewrite(sp.exp, deep=False))
+        if isinstance(term, sp.binomial) and term.args[1].is_Integer:
+            require_within("degree", term.args[1], "the degree of a binomial coefficient")
+            return self._read(sp.expand_func(term))
+        if isinstance(term, sp.Mod | sp.floor | sp.ceiling):
+            return self._staircase(term)
+        if isinstance(term, sp.RootSum):
+            return self._root_sum(term)
+        raise self._outside(term)
+
+    def _outside(self, term: sp.Expr) -> NoClosedFormError:
+        return NoClosedFormError(
+            f"{term} is not built from polynomials, powers, sinusoids, steps and impulses in {self._index}"
+        )
+
+    def _product(self, factors: tuple[sp.Expr, ...]) -> _Builder:
+        k = self._index
+        for kind in (sp.KroneckerDelta, sp.Heaviside):
+            for at, factor in enumerate(factors):
+                if isinstance(factor, kind) and factor.has_free(k):
+                    return self._windowed(factor, sp.Mul(*factors[:at], *factors[at + 1 :]))
+        (scale,) = self._needs(sp.Mul(*(factor for factor in factors if not factor.has_free(k))))
+        parts = [self._read(factor) for factor in factors if factor.has_free(k)]
+        return lambda field: reduce(multiplied, [part(field) for part in parts]).scaled(field(scale))
+
+    def _windowed(self, switch: sp.Expr, rest: sp.Expr) -> _Builder:
+        """Time is counted from the switch, so that 0.5^(k-1000) never becomes 2^1000 · 0.5^k."""
+        k = self._index
+        kind, edge = window(switch, k)
+        if kind == "nowhere":
+            return lambda field: Sequence(field)
+        if kind == "at":
+            if rest.has(sp.RootSum):
+                values = self._read(rest)
+                return lambda field: Sequence(field, (), [(edge, values(field).at(edge))])
+            (height,) = self._needs(rest.xreplace({k: sp.Integer(edge)}))
+            return lambda field: Sequence(field, (), [(edge, field(height))])
+        local = self._read(rest.xreplace({k: k + edge}) if edge else rest)
+
+        def build(field: Field) -> Sequence:
+            whole = local(field)
+            later = whole.switched_on(0)
+            return (later if kind == "from" else whole - later).shifted(-edge)
+
+        return build
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> _Builder:
+        k = self._index
+        if base.has_free(k):
+            inner_base, inner_exponent = base.as_base_exp()
+            if exponent.is_Integer and exponent > 0:
+                require_within("degree", exponent, f"the power of {base}")
+                factor = self._read(base)
+                return lambda field: reduce(multiplied, [factor(field)] * int(exponent))
+            if inner_base.is_positive and not inner_base.has_free(k) and not inner_exponent.has(sp.I):
+                return self._power(inner_base, inner_exponent * exponent)
+            raise self._outside(base**exponent)
+        if (parts := linear_parts(exponent, k)) is None:
+            raise self._outside(base**exponent)
+        for part in parts if base is not sp.E else ():
+            if part.is_Rational:
+                require_within("delay", abs(part), f"a number in the exponent {exponent}")
+        ratio, scale = self._needs(*(base**part for part in parts))
+
+        def build(field: Field) -> Sequence:
+            if not field(ratio):
+                raise InputError(f"the base of {base**exponent} is zero; write an impulse instead")
+            return Sequence.geometric(field, field(ratio), field(scale))
+
+        return build
+
+    def _sinusoid(self, wave: sp.cos | sp.sin) -> _Builder:
+        if (parts := linear_parts(wave.args[0], self._index)) is None:
+            raise self._outside(wave)
+        frequency, phase = parts
+        # Left unevaluated, the cosine tells the field which angle the user wrote.
+        cosine, *values = self._needs(
+            sp.cos(frequency, evaluate=False), wave.func(phase), wave.func(frequency + phase)
+        )
+
+        def build(field: Field) -> Sequence:
+            poles = Poles.of(field, field.polynomial([field.one, field(cosine) * -2, field.one]))
+            return poles.fitted([field(value) for value in values])
+
+        return build
+
+    def _staircase(self, term: sp.Expr) -> _Builder:
+        """Mod, floor and ceiling of a linear function are a line plus something periodic."""
+        k, argument = self._index, term.args[0]
+        line = sp.S.Zero if isinstance(term, sp.Mod) else argument
+        parts = linear_parts(argument / term.args[1] if isinstance(term, sp.Mod) else argument, k)
+        if parts is None or not all(part.is_Rational for part in parts) or term.free_symbols != {k}:
+            raise self._outside(term)
+        period = parts[0].q
+        require_within("order", period, f"the period of {term}")
+        values = [(term - line).xreplace({k: sp.Integer(n)}) for n in range(period)]
+        trend = self._read(line)
+
+        def build(field: Field) -> Sequence:
+            poles = Poles.of(field, Polynomial.monomial(period, field.domain) - field.polynomial([field.one]))
+            return trend(field) + poles.fitted([field(value) for value in values])
+
+        return build
+
+    def _root_sum(self, term: sp.RootSum) -> _Builder:
+        """The sum of top(λ, k) / bottom(λ) · λ^k over the roots of a polynomial."""
+        k, (root,), body = self._index, term.fun.variables, term.fun.expr
+        plain, power = sp.Dummy(), sp.Dummy()
+        powers = [p for p in body.atoms(sp.Pow) if p.base == root and p.exp.has_free(k)]
+        body = body.xreplace({p: power * root ** whole_offset(p.exp, k) for p in powers}).xreplace({root: plain})
+        top, bottom = (body / power).as_numer_denom()
+        if (body / power).has(power):
+            top, bottom = sp.cancel(body / power).as_numer_denom()
+        if top.has(power) or bottom.has(power, k) or not (top.is_polynomial(plain, k) and bottom.is_polynomial(plain)):
+            raise self._outside(term)
+        tops = [self._needs(*sp.Poly(c, plain).all_coeffs()) for c in sp.Poly(top, k).all_coeffs()]
+        bottoms, modulus = self._needs(*sp.Poly(bottom, plain).all_coeffs()), self._needs(*term.poly.all_coeffs())
+
+        def build(field: Field) -> Sequence:
+            modes = []
+            for roots, count in field.factor(field.polynomial(map(field, modulus))).items():
+                divisor, *amplitude = (roots.evaluate(field.polynomial(map(field, c))) for c in (bottoms, *tops))
+                if not divisor or roots.is_zero:
+                    raise self._outside(term)
+                modes.append(Mode(roots, Polynomial(amplitude, roots.domain).scaled(_ratio(roots, divisor) * count)))
+            return Sequence(field, modes)
+
+        return build
+
+
+def _ratio(roots: Roots, divisor: Element) -> Element:
+    """f'(θ)/divisor. The divisor is usually a multiple of f'(θ), whose inverse is costly."""
+    slope, given = roots.coordinates(roots.slope), roots.coordinates(divisor)
+    if slope.monic() == given.monic():
+        return roots.embed(slope.leading / given.leading)
+    return roots.slope / divisor

@@ -1,0 +1,105 @@
+"""A field as a tower, QQ or QQ(t₁, …, tₙ) with roots adjoined, and the numbers its elements stand for.
+
+The tᵢ are treated as unrelated. An element that is zero here is therefore truly zero. One that is
+not could still be zero through a relation the tower does not know, so no such element is divided
+by, or given a sign, until it has been told from zero numerically.
+"""
+
+from copy import copy
+from functools import lru_cache
+from typing import Any, TypeAlias
+from zlib import crc32
+
+import mpmath
+import sympy as sp
+from sympy import QQ
+from sympy.core.function import AppliedUndef
+
+from dtsym.algebra.domain import Domain, Element
+from dtsym.algebra.extension import Extension, ground_parts
+from dtsym.algebra.fractions import Fraction, Fractions
+from dtsym.algebra.multivariate import Multinomial
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.errors import UnsupportedError
+
+Numeric: TypeAlias = Any  # an mpmath real or complex number
+_SPARE_DIGITS = (20, 200, 2000)
+
+
+def parameters(expression: sp.Basic) -> set[sp.Expr]:
+    """Its symbols, and terms of unspecified sequences such as x(0)."""
+    return {*expression.free_symbols, *expression.atoms(AppliedUndef)}
+
+
+@lru_cache(maxsize=512)
+def numeric(constant: sp.Expr, digits: int) -> Numeric:
+    """A constant's value, with a fixed and unremarkable number for each parameter."""
+    samples = {p: sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831) for p in parameters(constant)}
+    value = constant.xreplace(samples).evalf(digits + 5, maxn=4 * digits + 100)
+    if not value.is_number or not value.is_finite:
+        raise UnsupportedError(f"{constant} cannot be evaluated, so it cannot serve as a coefficient")
+    return value._to_mpmath(mpmath.libmp.dps_to_prec(digits + 5))
+
+
+class Tower:
+    def __init__(self, transcendentals: list[sp.Expr]) -> None:
+        self.transcendentals = transcendentals
+        self.ground: Domain = Fractions(len(transcendentals), self._require_nonzero) if transcendentals else QQ
+        self.domain: Domain = self.ground
+        self.levels: list[Extension] = []
+        self.roots: list[sp.Expr] = []
+
+    def adjoined(self, modulus: Polynomial, root: sp.Expr, cosine_at: int | None = None) -> "Tower":
+        """This tower with `root`, a root of the irreducible `modulus`, on top."""
+        taller = copy(self)
+        taller.domain = Extension(modulus, cosine_at)
+        taller.levels = [*self.levels, taller.domain]
+        taller.roots = [*self.roots, root]
+        return taller
+
+    def from_ground(self, element: Element) -> Element:
+        for level in self.levels:
+            element = level.embed(element)
+        return element
+
+    def generators_in(self, element: Element) -> set[sp.Expr]:
+        found: set[sp.Expr] = set()
+        for powers, part in ground_parts(element, self.domain).items():
+            found.update(root for root, power in zip(self.roots, powers, strict=True) if power)
+            for multinomial in (part.top, *part.bottom) if self.transcendentals else ():
+                found.update(t for t, n in zip(self.transcendentals, multinomial.degrees(), strict=True) if n)
+        return found
+
+    def approximate(self, element: Element, digits: int = 15) -> Numeric:
+        """The value to `digits` significant digits. Raises if it is too near zero to find one."""
+        return self._approximate(ground_parts(element, self.domain), digits)
+
+    def _approximate(self, parts: dict[tuple[int, ...], Element], digits: int) -> Numeric:
+        for spare in _SPARE_DIGITS:
+            with mpmath.workdps(digits + spare):
+                terms = [term for powers, part in parts.items() for term in self._terms(powers, part)]
+                value = mpmath.fsum(terms)
+                if not terms or abs(value) * 10 ** (spare - 5) > mpmath.fsum(terms, absolute=True):
+                    return value
+        raise UnsupportedError(
+            "a constant in this problem seems to be zero, but dtsym cannot prove it; "
+            "write equal numbers in the same form"
+        )
+
+    def _terms(self, root_powers: tuple[int, ...], part: Element) -> list[Numeric]:
+        scale = _monomial_value(self.roots, root_powers)
+        if not self.transcendentals:
+            return [scale * int(part.numerator) / int(part.denominator)]
+        for factor, count in part.bottom.items():
+            scale /= self._approximate({(): Fraction(self.ground, factor)}, mpmath.mp.dps) ** count
+        top: Multinomial = part.top
+        return [scale * int(c) / part.scale * _monomial_value(self.transcendentals, n) for n, c in top.items()]
+
+    def _require_nonzero(self, divisor: Fraction) -> None:
+        used = (t for t, n in zip(self.transcendentals, divisor.top.degrees(), strict=True) if n)
+        if not all(generator.is_Symbol for generator in used):
+            self._approximate({(): divisor}, 3)
+
+
+def _monomial_value(generators: list[sp.Expr], powers: tuple[int, ...]) -> Numeric:
+    return mpmath.fprod(numeric(g, mpmath.mp.dps) ** n for g, n in zip(generators, powers, strict=False) if n)

@@ -1,0 +1,46 @@
+"""Chooses, among the equal ways to place steps and impulses, the one with the fewest terms."""
+
+from collections.abc import Iterator
+
+from dtsym.algebra.sequence import Onset, Sequence
+
+_REACH = 4  # Moving a step further would trade it for a crowd of impulses.
+
+
+def arranged(sequence: Sequence, start: int) -> Sequence:
+    """The same values from `start` on. Ties keep the form that the solver produced."""
+    best = sequence.seen_from(start)
+    while best.breaks and len(best.breaks) <= 3 * _REACH:
+        candidate = min(_neighbours(best, start), key=_length, default=best)
+        if _length(candidate) >= _length(best):
+            break
+        best = candidate
+    return best
+
+
+def _length(sequence: Sequence) -> int:
+    steps = {mode.onset for mode in sequence.modes} - {None}
+    terms = sum(bool(c) for mode in sequence.modes for c in mode.amplitude.coefficients)
+    return terms + len(steps) + len(sequence.impulses)
+
+
+def _neighbours(sequence: Sequence, start: int) -> Iterator[Sequence]:
+    onsets = list(dict.fromkeys(mode.onset for mode in sequence.modes))
+    for onset in onsets:
+        old = start if onset is None else onset
+        targets = {start if other is None else other for other in onsets} | {start}
+        targets |= {index + (index >= old) for index in sequence.impulses}
+        for new in sorted(targets):
+            if 0 < abs(new - old) <= _REACH:
+                yield _moved(sequence, onset, old, new, start)
+
+
+def _moved(sequence: Sequence, onset: Onset, old: int, new: int, start: int) -> Sequence:
+    """Switch the modes at `onset` on at `new` instead, and make up the difference with impulses."""
+    moving = [mode for mode in sequence.modes if mode.onset == onset]
+    modes = [mode for mode in sequence.modes if mode.onset != onset]
+    modes += [mode.with_onset(None if new == start else new) for mode in moving]
+    sign = 1 if new > old else -1
+    between = range(min(old, new), max(old, new))
+    impulses = [(index, mode.formula_at(index) * sign) for mode in moving for index in between]
+    return Sequence(sequence.field, modes, [*sequence.impulses.items(), *impulses])

@@ -1,0 +1,146 @@
+"""Writes coefficients, polynomials and sums of terms the way they go on a blackboard."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import QQ
+
+from dtsym.algebra.factoring import irreducible_factors
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product, common_factor
+from dtsym.notation.nodes import Math, Terms, is_number, minus, over, plus, power, times
+from dtsym.notation.style import Style
+
+
+@dataclass(frozen=True)
+class Term:
+    """factor · polynomial · basis. The polynomial shares the factor's fraction bar; the basis follows it."""
+
+    factor: Product
+    polynomial: Math = 1
+    basis: Math = 1
+
+    @property
+    def is_negative(self) -> bool:
+        return bool(self.factor.number < 0) and _reversible(self.factor) is None
+
+    def divided(self, common: Product) -> "Term":
+        return replace(self, factor=self.factor / common)
+
+
+def is_plain(number: sp.Rational, style: Style) -> bool:
+    """Whether the number is written without a fraction bar."""
+    return number.q == 1 or (style.decimals and 10**8 % number.q == 0)
+
+
+def _reversible(product: Product) -> sp.Expr | None:
+    """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
+    for base, exponent in product.powers.items():
+        if base.is_Add and exponent > 0 and exponent % 2 and len(base.args) <= 3:
+            if len({term.could_extract_minus_sign() for term in base.args}) == 2 and not base.is_number:
+                return base
+    return None
+
+
+def written(term: Term | Product, style: Style) -> Math:
+    term = Term(term) if isinstance(term, Product) else term
+    number, powers = term.factor.number, dict(term.factor.powers)
+    if not powers and (is_number(term.polynomial, 1) or is_plain(number, style)):
+        return times(number, term.polynomial, term.basis)
+    if number < 0 and (difference := _reversible(term.factor)) is not None:
+        number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
+    above, below = [], []
+    for base in sorted(powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, str(base))):
+        # exp(aT) stays above the bar, whatever the sign of its exponent.
+        if powers[base] > 0 or isinstance(base, sp.exp):
+            above.append(base ** powers[base])
+        else:
+            below.append(base ** -powers[base])
+    top, bottom = (abs(number), 1) if is_plain(number, style) and not below else (abs(number.p), number.q)
+    if top == 1 and not below and len(above) == 1 and above[0] ** 2 == bottom > 2:
+        above, below, bottom = [], above, 1  # 1/√5 rather than √5/5
+    simple = [part for part in above if not part.is_Add]
+    numerator = times(top, *simple, term.polynomial, *(part for part in above if part.is_Add))
+    if is_number(numerator, 1) and any(not part.is_number for part in below):
+        body = over(term.basis, times(bottom, *below))
+    else:
+        body = times(over(numerator, times(bottom, *below)), term.basis)
+    return times(-1, body) if number < 0 else body
+
+
+def added(terms: Iterable[Term], style: Style, positive_first: bool = True) -> Math:
+    """The terms in order, except that a short sum does not start with a minus if it need not."""
+    kept = [term for term in terms if term.factor]
+    if positive_first and len(kept) <= 3 and kept and kept[0].is_negative:
+        lead = next((at for at, term in enumerate(kept) if not term.is_negative), 0)
+        kept.insert(0, kept.pop(lead))
+    return plus(*(written(term, style) for term in kept))
+
+
+def collected(terms: Iterable[Term], style: Style) -> Term:
+    """The sum as one term, with a factor taken out only where that makes it simpler."""
+    kept = [term for term in terms if term.factor]
+    if len(kept) <= 1:
+        return kept[0] if kept else Term(Product(sp.S.Zero))
+    common = shared_factor([term.factor for term in kept])
+    if common != Product() and all(term.factor.number < 0 for term in kept):
+        common = -common
+    inside = added((term.divided(common) for term in kept), style)
+    if any(n < 0 for n in common.powers.values()) and all(n < 0 for n in common.powers.values()):
+        return Term(common, inside) if abs(common.number.p) == 1 else Term(common, 1, inside)
+    return Term(common, 1, inside)
+
+
+def shared_factor(factors: list[Product]) -> Product:
+    """What every one of the factors holds. Plain numbers come out only if they are all the same size."""
+    common = common_factor(factors)
+    if any(base not in factor.powers for base in common.powers for factor in factors):
+        everywhere = {b: n for b, n in common.powers.items() if n > 0}
+        common = Product(common.number, everywhere)
+    same_size = len({abs(factor.number) for factor in factors}) == 1
+    if any(n < 0 for n in common.powers.values()) or (same_size and (common.powers or len(factors) == 2)):
+        return common
+    return Product(powers={base: n for base, n in common.powers.items() if not base.is_number})
+
+
+def polynomial_terms(coefficients: list[Product], variable: Math) -> list[Term]:
+    """The terms of a polynomial whose coefficients descend."""
+    degree = len(coefficients) - 1
+    return [Term(c, power(variable, degree - at)) for at, c in enumerate(coefficients) if c]
+
+
+def polynomial_term(coefficients: list[Product], variable: Math, style: Style) -> Term:
+    """A polynomial as a single term: factored if it factors, and otherwise over one denominator."""
+    terms = polynomial_terms(coefficients, variable)
+    if len(terms) <= 1:
+        return collected(terms, style)
+    common = common_factor(coefficients)
+    if factors := _rational_factors([c / common for c in coefficients], variable, style):
+        return Term(common if terms[0].factor.number > 0 else -common, factors)
+    if not any(n < 0 for n in common.powers.values()) and all(is_plain(c.number, style) for c in coefficients):
+        common = Product(powers=common.powers)
+    if terms[0].factor.number < 0 and (len(terms) > 2 or terms[1].factor.number < 0):
+        common = -common
+    return Term(common, added((term.divided(common) for term in terms), style))
+
+
+def _rational_factors(coefficients: list[Product], variable: Math, style: Style) -> Math | None:
+    """k(k + 1)(2k + 1), for whole coefficients with no common factor; None if it does not factor."""
+    if len(coefficients) < 3 or any(c.powers for c in coefficients):
+        return None
+    factors = irreducible_factors(Polynomial([QQ(c.number.p) for c in coefficients], QQ))
+    if sum(factors.values()) == 1:
+        return None
+    parts = []
+    for factor in sorted(factors, key=lambda f: (f.degree, bool(f[0]), f[0].denominator, abs(f[0]), f[0])):
+        monic = [Product(QQ.to_sympy(c)) for c in factor.coefficients]
+        content = common_factor(monic)
+        whole = added(polynomial_terms([c / content for c in monic], variable), style, positive_first=False)
+        parts.append(power(whole, factors[factor]))
+    return times(*parts)
+
+
+def negated(formula: Math) -> Math:
+    """The negative, with the sign taken into a sum."""
+    return plus(*map(minus, formula.parts)) if isinstance(formula, Terms) else minus(formula)

@@ -1,0 +1,103 @@
+"""Writes matrices: constant ones with their denominator outside, and those of sequences by entry or by mode."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from dtsym.algebra.product import Product, common_factor
+from dtsym.algebra.sequence import Onset, Sequence
+from dtsym.notation.coefficients import Term, added, is_plain, polynomial_terms, written
+from dtsym.notation.nodes import Choice, Grid, Math, Sample, grid, plus, times
+from dtsym.notation.style import Style
+from dtsym.notation.values import summed_over
+from dtsym.notation.writer import Writer
+
+
+def pulled_out(factors: Iterable[Product], style: Style) -> Product:
+    """The factor that goes in front of a matrix with these entries, or coefficients of entries."""
+    kept = [factor for factor in factors if factor]
+    if len(kept) < 2:
+        return Product()
+    common = common_factor(kept)
+    # A denominator comes out only if it simplifies most of the entries.
+    powers = {base: n for base, n in common.powers.items() if 2 * sum(base in f.powers for f in kept) > len(kept)}
+    fractions = sum(not is_plain(factor.number, style) for factor in kept)
+    has_fractions = 2 * fractions >= len(kept) and fractions > 1
+    return Product(common.number if has_fractions or (powers and fractions) else sp.S.One, powers)
+
+
+def _in_front(factor: Product, basis: Math, matrix: Grid, style: Style) -> Math:
+    return times(written(Term(factor, 1, basis), style), matrix)
+
+
+def product_matrix(rows: list[list[Product]], style: Style) -> Math:
+    common = pulled_out((entry for row in rows for entry in row), style)
+    return _in_front(common, 1, grid([written(entry / common, style) for entry in row] for row in rows), style)
+
+
+def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | None = 0) -> Math:
+    """The best form for a matrix of sequences, with a narrower one to fall back on."""
+    if start is None:
+        return grid([writer.sequence(entry, None) for entry in row] for row in rows)
+    seen = [[entry.seen_from(start) for entry in row] for row in rows]
+    by_mode = mode_sum(writer, seen)
+    factors = {mode.roots for row in seen for entry in row for mode in entry.modes}
+    if any(shape.family for roots in factors for shape in writer.form(roots).shapes):
+        return plus(*by_mode)
+    if len(rows) == 1 or len(rows[0]) == 1:
+        by_entry: Math = grid([writer.sequence(entry, start) for entry in row] for row in rows)
+    else:
+        by_entry = by_mode[0] if len(by_mode) == 1 else _by_entry(writer, seen)
+    return Choice((by_entry, plus(*by_mode))) if len(by_mode) > 1 else by_entry
+
+
+def _by_entry(writer: Writer, rows: list[list[Sequence]]) -> Math:
+    style, entries = writer.style, [entry for row in rows for entry in row]
+    keys = {(mode.roots, mode.onset) for entry in entries for mode in entry.modes}
+    envelope: Math = 1
+    if len(keys) == 1 and not any(entry.breaks for entry in entries) and not writer.phase:
+        shapes = writer.form(next(iter(keys))[0]).shapes
+        if len(shapes) == 2 and shapes[0].wave:
+            envelope = writer.envelope(shapes[0], writer.index)
+    terms = [[writer.terms(entry) if envelope == 1 else _waves(writer, entry) for entry in row] for row in rows]
+    common = pulled_out((term.factor for row in terms for entry in row for term in entry), style)
+    matrix = grid([added((term.divided(common) for term in entry), style) for entry in row] for row in terms)
+    return _in_front(common, envelope, matrix, style)
+
+
+def _waves(writer: Writer, entry: Sequence) -> list[Term]:
+    return [wave for mode in entry.modes for wave in writer.waves(writer.form(mode.roots).shapes, mode)]
+
+
+def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
+    """One term for each mode and impulse: a scalar function times a matrix of polynomials."""
+    entries, style, terms = [entry for row in rows for entry in row], writer.style, []
+    onsets: list[Onset] = [None, *sorted({m.onset for e in entries for m in e.modes if m.onset is not None})]
+    for onset in onsets:
+        time = writer.index - (onset or 0)
+        modes = [[{m.roots: m for m in entry.modes if m.onset == onset} for entry in row] for row in rows]
+        for roots in writer.ordered(dict.fromkeys(roots for row in modes for entry in row for roots in entry)):
+            for shape in writer.form(roots).shapes:
+                amplitudes = [
+                    [[shape.coefficient(c) for c in e[roots].amplitude.coefficients] if roots in e else [] for e in row]
+                    for row in modes
+                ]
+                coefficients = [c for row in amplitudes for entry in row for c in entry if c]
+                if not coefficients:
+                    continue
+                common = pulled_out(coefficients, style)
+                matrix = grid(
+                    [added(polynomial_terms([c / common for c in entry], time), style) for entry in row]
+                    for row in amplitudes
+                )
+                factor, shift = writer.absorbed(common, shape)
+                switch = 1 if onset is None else Sample("step", time)
+                basis = times(writer.envelope(shape, time + shift), writer.wave(shape, time), switch)
+                term = _in_front(factor, basis, matrix, style)
+                terms.append(term if shape.family is None else summed_over(shape.family, term))
+    for at in sorted({at for entry in entries for at in entry.impulses}):
+        heights = [[writer.field.product(entry.impulses.get(at, writer.field.zero)) for entry in row] for row in rows]
+        common = pulled_out((height for row in heights for height in row), style)
+        matrix = grid([written(height / common, style) for height in row] for row in heights)
+        terms.append(_in_front(common, Sample("delta", writer.index - at), matrix, style))
+    return terms

@@ -1,0 +1,101 @@
+"""Hands out letters that the problem has not used, and remembers what each stands for."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, count
+
+import sympy as sp
+
+from dtsym.algebra.field import Field
+from dtsym.algebra.numerics import numeric_roots
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product, common_factor
+from dtsym.algebra.tower import Numeric
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """The roots λ₁ … λₙ of a polynomial in `letter`. λᵢ is the `typical` one, and i the `counter`."""
+
+    letter: sp.Symbol
+    counter: sp.Symbol
+    field: Field
+    polynomial: Polynomial
+    formulas: list[sp.Expr] | None
+
+    @cached_property
+    def members(self) -> list[sp.Symbol]:
+        return [sp.Symbol(f"{self.letter}_{n}") for n in range(1, self.polynomial.degree + 1)]
+
+    @cached_property
+    def typical(self) -> sp.Symbol:
+        return sp.Symbol(f"{self.letter}_{self.counter}")
+
+    @cached_property
+    def coefficients(self) -> list[Product]:
+        """Those of the polynomial, cleared of fractions."""
+        monic = [self.field.product(c) for c in self.polynomial.coefficients]
+        common = common_factor(monic)
+        return [c / common for c in monic]
+
+    @cached_property
+    def poly(self) -> sp.PurePoly:
+        return sp.PurePoly([c.expr for c in self.coefficients], self.letter)
+
+    @cached_property
+    def approximations(self) -> list[Numeric] | None:
+        known = all(map(self.field.is_number, self.polynomial.coefficients))
+        return numeric_roots(self.field, self.polynomial) if known else None
+
+    @cached_property
+    def values(self) -> dict[sp.Symbol, sp.Expr]:
+        """The members as SymPy has them. It has nothing for one root of a symbolic cubic."""
+        if self.formulas is not None:
+            return dict(zip(self.members, self.formulas, strict=True))
+        if any(c.powers for c in self.coefficients):
+            return {}
+        return {member: sp.CRootOf(self.poly, n) for n, member in enumerate(self.members)}
+
+
+class Names:
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = set(taken)
+        self.angles: dict[sp.Symbol, sp.Expr] = {}
+        self.families: list[Family] = []
+
+    def unused(self, *choices: str) -> sp.Symbol:
+        """The first choice that the problem leaves free. It is not reserved."""
+        spares = (f"{choices[0]}_{n}" for n in count(1))
+        return sp.Symbol(next(name for name in chain(choices, spares) if name not in self._taken))
+
+    def reserve(self, *choices: str) -> sp.Symbol:
+        symbol = self.unused(*choices)
+        self._taken.add(symbol.name)
+        return symbol
+
+    def _free_letter(self, choices: Iterable[str]) -> str | None:
+        """A letter whose subscripted forms are all free."""
+        stems = {name.split("_")[0].rstrip("0123456789") for name in self._taken}
+        return next((letter for letter in choices if letter not in stems), None)
+
+    def numbered(self, size: int, *letters: str) -> list[sp.Symbol]:
+        """C₁ … Cₙ, or C alone, with the first letter that is free. They are not reserved."""
+        letter = self._free_letter([*letters, *"KLMNPQRW"]) or "const"
+        return [sp.Symbol(letter if size == 1 else f"{letter}_{n}") for n in range(1, size + 1)]
+
+    def angle(self, value: sp.Expr) -> sp.Symbol:
+        symbol = self.reserve("theta", "phi", "psi", "omega")
+        self.angles[symbol] = value
+        return symbol
+
+    def family(self, field: Field, polynomial: Polynomial, formulas: list[sp.Expr] | None) -> Family:
+        greek = ["lambda", "mu", "nu", "sigma", "rho", "eta", "xi", "kappa", "tau", "chi", *"pqrw"]
+        letter = self._free_letter(greek) or f"r{len(self.families)}"
+        self._taken.add(f"{letter}_1")
+        self.families.append(Family(sp.Symbol(letter), self.unused("i", "m", "l"), field, polynomial, formulas))
+        return self.families[-1]
+
+    def meaning(self, symbol: sp.Symbol) -> sp.Expr:
+        family = next((family for family in self.families if symbol in family.members), None)
+        return self.angles.get(symbol, symbol) if family is None else family.values.get(symbol, symbol)

@@ -1,0 +1,82 @@
+"""Moduli and angles of complex roots, in the problem's own terms where it has any."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.constants import multiple_angle
+from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
+from dtsym.algebra.product import Product
+from dtsym.algebra.roots import Roots
+from dtsym.algebra.tower import numeric
+
+_FINEST_ANGLE = 120
+
+
+def square_root(field: Field, element: Element) -> sp.Expr:
+    """A square root with square factors taken out, positive for typical positive parameters."""
+    if (root := field.square_root(element)) is not None:
+        return field.expr(root)
+    product = field.product(element)
+    outside = Product(powers={base: n // 2 for base, n in product.powers.items() if n // 2})
+    odd = sp.Mul(*(base for base, n in product.powers.items() if n % 2))
+    scale, rest = sp.sqrt(abs(product.number)).as_coeff_Mul()
+    inside = sp.sign(product.number) * rest**2 * odd
+    root = scale * outside.expr * (sp.exp(inside.exp / 2) if isinstance(inside, sp.exp) else sp.sqrt(inside))
+    return -root if outside.powers and mpmath.re(numeric(root, 15)) < 0 else root
+
+
+def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp.Expr, bool]:
+    """r and θ for the pair centre ± i·height. The flag is set if r·exp(iθ) is the lower of the two."""
+    centre, norm = roots.polynomial[1] / -2, roots.polynomial[0]
+    direction = mpmath.atan2(mpmath.re(numeric(height, 20)), mpmath.re(field.approximate(centre, 20)))
+    turns = Fraction(float(direction / mpmath.pi)).limit_denominator(_FINEST_ANGLE)
+    if abs(direction - mpmath.pi * turns.numerator / turns.denominator) < 1e-12 and 0 < turns < 1:
+        if roots.coordinates(roots.power(turns.denominator)).degree == 0:
+            angle, modulus = sp.pi * turns.numerator / turns.denominator, Product.of(square_root(field, norm))
+            if angle not in field.angles_of_pi and sp.pi - angle in field.angles_of_pi:
+                return -modulus, sp.pi - angle, True
+            return modulus, angle, False
+    for angle, cosine, sine in _named_angles(field, direction):
+        if centre * centre == norm * cosine * cosine:
+            radius = centre / cosine
+            return field.product(radius), angle, bool(mpmath.re(field.approximate(radius * sine)) < 0)
+    real = field.expr(centre)
+    if not (field.is_number(centre) and field.is_number(norm)):
+        return Product.of(sp.sqrt(field.expr(norm))), sp.atan2(height, real), False
+    modulus = Product.of(square_root(field, norm))
+    if height.is_Rational or modulus.powers:
+        acute = sp.atan(sp.expand(height * field.expr(field.sign(centre) / centre)))
+        return modulus, acute if field.sign(centre) > 0 else sp.pi - acute, False
+    return modulus, sp.acos(real / modulus.expr), False
+
+
+def complex_exponential(field: Field, element: Element) -> Product | None:
+    """The element as r·exp(iθ), if it is complex and θ is an angle that the problem names."""
+    if not field.angles or sp.I not in field.tower.generators_in(element):
+        return None
+    direction = mpmath.arg(field.approximate(element))
+    for sign in (1, -1):
+        for angle, cosine, sine in _named_angles(field, sign * direction, either_way=False):
+            radius = element * (cosine - field(sp.I) * sine * sign)
+            if sp.I not in field.tower.generators_in(radius):
+                return field.product(radius) * Product(powers={sp.exp(sign * sp.I * angle): 1})
+    return None
+
+
+def _named_angles(field: Field, direction: float, either_way: bool = True) -> Iterator[tuple[sp.Expr, Element, Element]]:
+    """Small combinations of the problem's angles that point along `direction`, with cosine and sine."""
+    choices: list[list[tuple[sp.Expr, int]]] = [[(angle, n)] for n in range(1, 7) for angle in field.angles]
+    choices += [[(a, 1), (b, n)] for a, b in combinations(reversed(field.angles), 2) for n in (1, -1)]
+    for choice in choices:
+        value = sum(n * mpmath.re(numeric(angle, 20)) for angle, n in choice)
+        if abs(mpmath.sin(value - direction)) < 1e-10 or (either_way and abs(mpmath.sin(value + direction)) < 1e-10):
+            cosine, sine = field.one, field.zero
+            for angle, n in choice:
+                c, s = multiple_angle(field(sp.cos(angle)), field(sp.sin(angle)), n)
+                cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+            yield sp.Add(*(n * angle for angle, n in choice)), cosine, sine

@@ -1,0 +1,263 @@
+"""How the roots of an irreducible factor are written. Radicals, moduli and angles appear only here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Literal, TypeAlias
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.constants import INVERSE_TRIG
+from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
+from dtsym.algebra.numerics import numeric_roots
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product
+from dtsym.algebra.roots import Roots
+from dtsym.notation.polar import complex_exponential, polar_form, square_root
+from dtsym.notation.names import Family, Names
+
+Reading: TypeAlias = Callable[[Element], Product]
+
+_LONGEST_INLINE_ROOT = 9
+_HIGHEST_CIRCLE_DEGREE = 12
+
+
+@dataclass(frozen=True)
+class Shape:
+    """One function that modes are written in: base^k, perhaps times cos(angle · k) or sin(angle · k).
+
+    `coefficient` takes a coefficient of a mode's amplitude to the coefficient of this function.
+    With a `family`, the function is summed over all its roots. `root` is the root itself, and for
+    a wave the one above the real axis.
+    """
+
+    base: Product
+    coefficient: Reading
+    root: sp.Expr
+    wave: Literal["cos", "sin", None] = None
+    angle: sp.Expr = sp.S.Zero
+    family: Family | None = None
+
+
+class RootForm:
+    """`values` are the roots one by one, and `at(element, i)` is an element of K(θ) at the i-th.
+
+    `shapes` write a mode. `separate_shapes` are the same with no sum over a family, so they are a basis.
+    """
+
+    def __init__(self, field: Field, roots: Roots, names: Names) -> None:
+        self.field = field
+        self.roots = roots
+        self.names = names
+
+    @property
+    def values(self) -> list[sp.Expr]:
+        return [self.at(self.roots.root, which).expr for which in range(self.roots.degree)]
+
+    def at(self, element: Element, which: int) -> Product:
+        raise NotImplementedError
+
+    @cached_property
+    def shapes(self) -> list[Shape]:
+        return self.separate_shapes
+
+    @cached_property
+    def separate_shapes(self) -> list[Shape]:
+        readings = [partial(self._coefficient, which=which) for which in range(self.roots.degree)]
+        bases = [self.at(self.roots.root, which) for which in range(self.roots.degree)]
+        return [Shape(base, reading, base.expr) for base, reading in zip(bases, readings, strict=True)]
+
+    def _coefficient(self, element: Element, which: int) -> Product:
+        return self.at(element / self.roots.slope if self.roots.degree > 1 else element, which)
+
+
+class Single(RootForm):
+    def at(self, element: Element, which: int) -> Product:
+        polar = complex_exponential(self.field, element) if element == self.roots.root else None
+        return polar or self.field.product(element)
+
+
+class SurdPair(RootForm):
+    """centre ± √spread, written out."""
+
+    @cached_property
+    def centre(self) -> Element:
+        return self.roots.polynomial[1] / -2
+
+    @cached_property
+    def spread(self) -> Element:
+        return self.centre * self.centre - self.roots.polynomial[0]
+
+    @cached_property
+    def _wider(self) -> Field:
+        return self.field.with_root(self._square_is(self.spread), self._radical())
+
+    def _radical(self) -> sp.Expr:
+        return square_root(self.field, self.spread)
+
+    def _square_is(self, value: Element) -> Polynomial:
+        return self.field.polynomial([self.field.one, self.field.zero, -value])
+
+    def parts(self, element: Element) -> tuple[Element, Element]:
+        """a and b, for the element a + b·(θ - centre)."""
+        coordinates = self.roots.coordinates(element)
+        return coordinates(self.centre), coordinates[1]
+
+    def at(self, element: Element, which: int) -> Product:
+        a, b = self.parts(element)
+        return self._wider.product(self._wider.domain.reduced(self.field.polynomial([-b if which else b, a])))
+
+
+class ComplexPair(SurdPair):
+    """centre ± i·height, with real modes r^k (a cos kθ + b sin kθ)."""
+
+    def _radical(self) -> sp.Expr:
+        return sp.I * square_root(self.field, -self.spread)
+
+    @cached_property
+    def _height(self) -> Element | None:
+        return self.field.square_root(-self.spread)
+
+    @cached_property
+    def _with_height(self) -> Field:
+        return self.field.with_root(self._square_is(-self.spread), square_root(self.field, -self.spread))
+
+    def times_height(self, element: Element) -> Product:
+        if self._height is not None:
+            return self.field.product(element * self._height)
+        domain = self._with_height.domain
+        return self._with_height.product(domain.embed(element) * domain.root)
+
+    def at(self, element: Element, which: int) -> Product:
+        a, b = self.parts(element)
+        if not b:
+            return self.field.product(a)
+        return Product.of(self.field.expr(a) + sp.I * self.times_height(-b if which else b).expr)
+
+    def cosine_coefficient(self, element: Element) -> Product:
+        return self.field.product(self.parts(element)[1])
+
+    def sine_coefficient(self, element: Element) -> Product:
+        a, _ = self.parts(element)
+        if self._height is not None:
+            return self.field.product(a / self._height)
+        return self.times_height(a / -self.spread)
+
+    @cached_property
+    def separate_shapes(self) -> list[Shape]:
+        modulus, angle, turned = polar_form(self.field, self.roots, self.times_height(self.field.one).expr)
+        if angle.has(*INVERSE_TRIG):
+            angle = self.names.angle(angle)
+        sine: Reading = (lambda e: -self.sine_coefficient(e)) if turned else self.sine_coefficient
+        cosine = Shape(modulus, self.cosine_coefficient, self.values[turned], "cos", angle)
+        return [cosine, replace(cosine, coefficient=sine, wave="sin")]
+
+
+class Named(RootForm):
+    """Roots called λ₁, λ₂, …, since they are long or have no radicals."""
+
+    @cached_property
+    def family(self) -> Family:
+        field, polynomial = self.field, self.roots.polynomial
+        formulas = SurdPair(field, self.roots, self.names).values if polynomial.degree == 2 else None
+        return self.names.family(field, polynomial, formulas)
+
+    def _written_in(self, element: Element, symbol: sp.Symbol) -> Product:
+        if symbol not in self._fields:
+            self._fields[symbol] = self.field.with_root(self.roots.polynomial, symbol)
+        wider = self._fields[symbol]
+        return wider.product(wider.domain.reduced(self.roots.coordinates(element)))
+
+    @cached_property
+    def _fields(self) -> dict[sp.Symbol, Field]:
+        return {}
+
+    def at(self, element: Element, which: int) -> Product:
+        return self._written_in(element, self.family.members[which])
+
+    def _coefficient(self, element: Element, which: int) -> Product:
+        if self.roots.degree > 2:
+            return self.at(element, which) / self.at(self.roots.slope, which)
+        gap = Product(powers={self.family.members[0] - self.family.members[1]: 1})
+        return self.at(element, which) / (-gap if which else gap)
+
+    @cached_property
+    def shapes(self) -> list[Shape]:
+        if self.roots.degree == 2:
+            return self.separate_shapes
+        typical = self.family.typical
+        slope = self._written_in(self.roots.slope, typical)
+        reading: Reading = lambda element: self._written_in(element, typical) / slope  # noqa: E731
+        return [Shape(Product.of(typical), reading, typical, family=self.family)]
+
+
+class Circle(RootForm):
+    """Roots r·exp(iθ) at rational multiples of π, as of z^5 - 1 or z^3 - 2."""
+
+    def __init__(self, field: Field, roots: Roots, names: Names, order: int) -> None:
+        super().__init__(field, roots, names)
+        power = roots.coordinates(roots.power(order))[0]
+        self.modulus = field.expr(power * field.sign(power)) ** sp.Rational(1, order)
+        turns = (mpmath.arg(root) / mpmath.pi * order for root in numeric_roots(field, roots.polynomial))
+        multiples = sorted((round(float(turn)) for turn in turns), key=lambda n: (abs(n), -n))
+        self.angles = [sp.pi * n / order for n in multiples]
+
+    def _combination(self, element: Element, wave: Callable[[sp.Expr], sp.Expr], angle: sp.Expr) -> Product:
+        # Adding a multiple of f changes nothing at the roots, and may leave fewer terms.
+        f, given = self.roots.polynomial, self.roots.coordinates(element)
+        forms = [given, *(given - f.scaled(given[n] / f[n]) for n in range(f.degree) if f[n])]
+        sparse = min(forms, key=lambda form: sum(map(bool, form.coefficients)))
+        terms = (self.field.expr(sparse[n]) * self.modulus**n * wave(n * angle) for n in range(f.degree + 1))
+        return Product.of(sp.Add(*terms))
+
+    def at(self, element: Element, which: int) -> Product:
+        return self._combination(element, lambda angle: sp.exp(sp.I * angle), self.angles[which])
+
+    def _wave_coefficient(self, element: Element, wave: type, angle: sp.Expr, scale: int) -> Product:
+        return self._combination(element / self.roots.slope * scale, wave, angle)
+
+    @cached_property
+    def separate_shapes(self) -> list[Shape]:
+        shapes, modulus = [], Product.of(self.modulus)
+        for angle, root in zip(self.angles, self.values, strict=True):
+            reading = partial(self._wave_coefficient, wave=sp.cos, angle=angle)
+            if angle in (0, sp.pi):
+                shapes.append(Shape(Product.of(root), partial(reading, scale=1), root))
+            elif angle > 0:
+                shapes.append(Shape(modulus, partial(reading, scale=2), root, "cos", angle))
+                shapes.append(Shape(modulus, partial(reading, wave=sp.sin, scale=-2), root, "sin", angle))
+        return shapes
+
+
+def root_form(field: Field, roots: Roots, names: Names) -> RootForm:
+    if roots.degree == 1:
+        return Single(field, roots, names)
+    coefficients = roots.polynomial.coefficients
+    is_real = all(map(field.is_real, coefficients))
+    if roots.degree > 2:
+        if is_real and roots.degree <= _HIGHEST_CIRCLE_DEGREE and all(map(field.is_number, coefficients)):
+            if order := _order_of_real_power(roots):
+                return Circle(field, roots, names, order)
+        return Named(field, roots, names)
+    pair = SurdPair(field, roots, names)
+    if is_real and _is_never_negative(field, -pair.spread):
+        return ComplexPair(field, roots, names)
+    is_short = field.size(pair.centre) + field.size(pair.spread) <= _LONGEST_INLINE_ROOT
+    return pair if is_short or field.rational(pair.spread) is not None else Named(field, roots, names)
+
+
+def _order_of_real_power(roots: Roots) -> int | None:
+    """The least n for which θ^n lies in K, if there is a small one."""
+    return next((n for n in range(1, 5 * roots.degree) if roots.coordinates(roots.power(n)).degree == 0), None)
+
+
+def _is_never_negative(field: Field, element: Element) -> bool:
+    if field.is_number(element):
+        return field.sign(element) > 0
+    if (root := field.square_root(element)) is not None:
+        return field.is_real(root)
+    product = field.product(element)
+    odd = sp.Mul(*(base for base, n in product.powers.items() if n % 2 and not isinstance(base, sp.exp)))
+    return bool(odd.is_number and (odd * product.number).is_positive)

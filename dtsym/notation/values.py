@@ -1,0 +1,100 @@
+"""The SymPy value of a formula tree. `.expr` comes from here, so it is exactly what was written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+import sympy as sp
+
+from dtsym.algebra.windows import step
+from dtsym.notation import nodes
+from dtsym.notation.names import Family, Names
+from dtsym.notation.nodes import Math, Node
+
+_FUNCTIONS = {"cos": sp.cos, "sin": sp.sin, "cosh": sp.cosh, "sinh": sp.sinh, "exp": sp.exp, "ln": sp.log}
+_OPERATORS = {"sum": sp.Sum, "product": sp.Product, "integral": sp.Integral}
+
+
+@dataclass(frozen=True)
+class OverRoots(Node):
+    """The value of `body` summed over a family. It stands only inside an Alias."""
+
+    body: Math
+    family: Family
+
+
+def summed_over(family: Family, body: Math) -> Math:
+    looks = nodes.BigOperator("sum", body, family.counter, 1, family.polynomial.degree)
+    return nodes.Alias(looks, OverRoots(body, family))
+
+
+def value_of(formula: Math, names: Names | None = None) -> Any:
+    """An expression or an immutable matrix, with the letters from `names` replaced by their meanings."""
+
+    def value(part: Math) -> Any:
+        match part:
+            case int():
+                return sp.Integer(part)
+            case nodes.Terms(parts) | nodes.Factors(parts):
+                values = [value(each) for each in parts]
+                is_sum = isinstance(part, nodes.Terms)
+                if any(each.is_Matrix for each in values):
+                    return reduce(add if is_sum else mul, values)
+                return sp.Add(*values) if is_sum else sp.Mul(*values)
+            case nodes.Quotient(top, bottom):
+                return value(top) / value(bottom)
+            case nodes.Power(base, exponent):
+                return value(base) ** value(exponent)
+            case nodes.Group(inner) | nodes.Alias(_, inner) | nodes.Choice((inner, *_)):
+                return value(inner)
+            case nodes.Sample("delta", index):
+                offset, rest = value(index).as_coeff_Add()
+                return sp.KroneckerDelta(rest, -offset)
+            case nodes.Sample(name, index):
+                return (step if name == "step" else sp.Function(name))(value(index))
+            case nodes.Call(name, arguments):
+                return (_FUNCTIONS.get(name) or sp.Function(name))(*map(value, arguments))
+            case nodes.Grid(rows):
+                return sp.ImmutableMatrix([[value(entry) for entry in row] for row in rows])
+            case nodes.BigOperator(kind, body, variable, lower, upper) if upper is not None:
+                limits = value(variable), value(lower), value(upper)
+                return _entrywise(lambda entry: _OPERATORS[kind](entry, limits), value(body))
+            case nodes.Cases(branches):
+                return sp.Piecewise(*((value(branch), value(condition)) for branch, condition in branches))
+            case nodes.Relation((left, right), (sign,)):
+                return sp.Rel(value(left), value(right), {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}.get(sign, sign))
+            case OverRoots(body, family):
+                return _entrywise(lambda entry: _root_sum(entry, family), value(body))
+            case Node():
+                raise TypeError(f"{type(part).__name__} has no value")
+        if names is not None and (names.angles or names.families):
+            return part.xreplace({symbol: names.meaning(symbol) for symbol in part.free_symbols})
+        return part
+
+    return value(formula)
+
+
+def _entrywise(operation: Any, operand: Any) -> Any:
+    if operand.is_Matrix:
+        return operand.applyfunc(lambda entry: _entrywise(operation, entry))
+    return operation(operand) if operand != 0 else operand
+
+
+def _root_sum(body: sp.Expr, family: Family) -> sp.Expr:
+    # The public constructor would factor the polynomial again, for every entry of a matrix.
+    return sp.RootSum._new(family.poly, sp.Lambda(family.typical, body))
+
+
+def symbols_in(formula: Any) -> Iterator[sp.Symbol]:
+    """The symbols that a formula, or a tuple of them, shows."""
+    if isinstance(formula, nodes.Alias):
+        yield from symbols_in(formula.looks)
+    elif isinstance(formula, Node):
+        yield from symbols_in(tuple(getattr(formula, each.name) for each in fields(formula)))  # type: ignore[arg-type]
+    elif isinstance(formula, tuple):
+        for part in formula:
+            yield from symbols_in(part)
+    elif isinstance(formula, sp.Basic | sp.MatrixBase):
+        yield from formula.free_symbols

@@ -1,0 +1,234 @@
+"""Writes closed-form sequences as formulas, collected by mode."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product
+from dtsym.algebra.roots import Roots
+from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.notation.arrangement import arranged
+from dtsym.notation.coefficients import Term, added, collected, polynomial_term, polynomial_terms, written
+from dtsym.notation.names import Names
+from dtsym.notation.nodes import Math, Sample, Terms, call, is_number, plus, power, times
+from dtsym.notation.root_forms import RootForm, Shape, root_form
+from dtsym.notation.style import Style
+from dtsym.notation.values import summed_over, value_of
+
+_LONGEST_RETIMING = 24
+
+
+@dataclass(frozen=True)
+class Basis:
+    """k^degree times a shape: one function of a general solution or a trial form."""
+
+    roots: Roots
+    shape: Shape
+    degree: int
+
+
+class Writer:
+    """One writer serves a result and its derivation, so that both use the same letters.
+
+    `index` may be an expression such as k - k₀. With `phase`, a pair of complex modes is written
+    A·cos(kθ + φ).
+    """
+
+    def __init__(self, field: Field, index: sp.Expr, style: Style, taken: Iterable[str], phase: bool = False):
+        self.field = field
+        self.index = index
+        self.style = style
+        self.phase = phase
+        self.names = Names([*taken, *(symbol.name for symbol in index.free_symbols)])
+        self._forms: dict[Roots, RootForm] = {}
+
+    def form(self, roots: Roots) -> RootForm:
+        if roots not in self._forms:
+            self._forms[roots] = root_form(self.field, roots, self.names)
+        return self._forms[roots]
+
+    def value(self, formula: Math) -> Any:
+        return value_of(formula, self.names)
+
+    def constant(self, element: Element) -> Math:
+        return written(self.field.product(element), self.style)
+
+    def polynomial(self, polynomial: Polynomial, variable: Math) -> Math:
+        """In descending powers, with nothing taken out."""
+        coefficients = [self.field.product(c) for c in polynomial.coefficients]
+        return added(polynomial_terms(coefficients, variable), self.style, positive_first=False)
+
+    def factors(self, factors: dict[Roots, int], variable: Math) -> Math:
+        """A monic polynomial as the product of its irreducible factors."""
+        ordered = sorted(self.ordered(factors), key=lambda roots: not roots.is_zero)
+        return times(*(power(self._factor(roots, variable), factors[roots]) for roots in ordered))
+
+    def _factor(self, roots: Roots, variable: Math) -> Math:
+        if roots.degree == 1 and self.field.product(roots.root).powers:
+            constant = self.field.expr(-roots.root)  # z - a + b, and not z + (b - a)
+            terms = sorted(sp.Add.make_args(constant), key=lambda t: (t.is_number, sp.default_sort_key(t)))
+            return plus(variable, *terms)
+        return self.polynomial(roots.polynomial, variable)
+
+    def ordered(self, factors: Iterable[Roots]) -> list[Roots]:
+        """The root 1, then real roots from the largest, then pairs and families; zero comes last."""
+
+        def place(roots: Roots) -> tuple[Any, ...]:
+            constant = roots.polynomial[0]
+            if not self.field.is_number(constant):
+                return False, True, roots.degree, 0, str(self.field.expr(-constant))
+            size = self.field.approximate(constant)
+            return roots.is_zero, not roots.is_one, roots.degree, 1, -abs(size), mpmath.re(size), -mpmath.im(size)
+
+        listed = list(factors)
+        return sorted(listed, key=place) if len(listed) > 1 else listed
+
+    def sequence(self, sequence: Sequence, start: int | None = 0, last: Collection[Roots] = ()) -> Math:
+        """The shortest form that is right from `start` on, or everywhere. Modes in `last` go at the end."""
+        return self.as_it_stands(sequence if start is None else arranged(sequence, start), last, start is None)
+
+    def as_it_stands(self, sequence: Sequence, last: Collection[Roots] = (), two_sided: bool = False) -> Math:
+        """With every step and impulse just where the sequence has it."""
+        return written(collected(self.terms(sequence, last, two_sided), self.style), self.style)
+
+    def terms(self, sequence: Sequence, last: Collection[Roots] = (), two_sided: bool = False) -> list[Term]:
+        leftward: list[Term] = []
+        if two_sided:
+            sequence, leftward = self._split_left_side(sequence)
+        steady = [mode for mode in sequence.modes if mode.onset is None]
+        terms = self.mode_terms([mode for mode in steady if mode.roots not in last])
+        for at, height in sequence.impulses.items():
+            terms.append(Term(self.field.product(height), 1, Sample("delta", self.index - at)))
+        terms += self.mode_terms([mode for mode in steady if mode.roots in last])
+        delayed = sorted((mode for mode in sequence.modes if mode.onset is not None), key=lambda m: m.origin)
+        for onset, modes in groupby(delayed, lambda mode: mode.origin):
+            terms.append(self._switched(map(self._retimed, modes), self.index - onset))
+        return terms + leftward
+
+    def _switched(self, modes: Iterable[Mode], switch: sp.Expr) -> Term:
+        term = collected(self.mode_terms(modes), self.style)
+        return replace(term, basis=times(term.basis, Sample("step", switch)))
+
+    def _split_left_side(self, sequence: Sequence) -> tuple[Sequence, list[Term]]:
+        """Cut the modes that reach back for ever at the first step, so that each side stands alone."""
+        edge = min((mode.onset for mode in sequence.modes if mode.onset is not None), default=None)
+        endless = [mode for mode in sequence.modes if mode.onset is None]
+        if edge is None or not endless:
+            return sequence, []
+        modes = [mode.with_onset(edge) if mode.onset is None else mode for mode in sequence.modes]
+        rest = Sequence(self.field, modes, sequence.impulses.items())
+        return rest, [self._switched(endless, edge - 1 - self.index)]
+
+    def _retimed(self, mode: Mode) -> Mode:
+        """Count time from zero if that is simpler: k·step(k - 3), and not ((k - 3) + 3)·step(k - 3)."""
+        if mode.roots.is_one and sum(map(bool, mode.amplitude.coefficients)) > 1:
+            return mode.with_onset(None)
+        if abs(mode.origin) > _LONGEST_RETIMING or mode.roots.degree > 2:
+            return mode
+        return min(mode, mode.with_onset(None), key=self._size)
+
+    def _size(self, mode: Mode) -> int:
+        shapes = self.form(mode.roots).shapes
+        products = [shape.coefficient(c) for shape in shapes for c in mode.amplitude.coefficients if c]
+        return sum(4 + len(str(p.number.p * p.number.q).lstrip("-")) + 4 * len(p.powers) for p in products if p)
+
+    def mode_terms(self, modes: Iterable[Mode]) -> list[Term]:
+        """The formulas of modes with distinct roots, without their steps."""
+        by_roots = {mode.roots: mode for mode in modes}
+        return [term for roots in self.ordered(by_roots) for term in self._terms_of(by_roots[roots])]
+
+    def _terms_of(self, mode: Mode) -> list[Term]:
+        terms = []
+        for _, group in groupby(self.form(mode.roots).shapes, lambda shape: (shape.base, shape.angle)):
+            shapes = list(group)
+            terms += self._wave_terms(shapes, mode) if shapes[0].wave else self._plain_terms(shapes[0], mode)
+        return terms
+
+    def _plain_terms(self, shape: Shape, mode: Mode) -> list[Term]:
+        time, amplitude = self.index - mode.origin, [shape.coefficient(c) for c in mode.amplitude.coefficients]
+        term = polynomial_term(amplitude, time, self.style)
+        if is_number(self.envelope(shape, time), 1):
+            is_factored = not isinstance(term.polynomial, Terms)
+            return [term] if is_factored else polynomial_terms(amplitude, time)
+        factor, shift = self.absorbed(term.factor, shape)
+        basis = self.envelope(shape, time + shift)
+        if shape.family is None:
+            return [Term(factor, term.polynomial, basis)]
+        sign = Product(sp.sign(factor.number))
+        body = written(Term(factor * sign, term.polynomial, basis), self.style)
+        return [Term(sign, 1, summed_over(shape.family, body))]
+
+    def absorbed(self, factor: Product, shape: Shape) -> tuple[Product, int]:
+        """Move powers of the base into the exponent: a^(k-1) for a^k/a, and 2^(k+1) for 2·2^k."""
+        base = shape.base
+        if base.number == 1 and list(base.powers.values()) == [1] and not base.expr.is_number:
+            shift = factor.powers.get(next(iter(base.powers)), 0)
+            return factor / base**shift, shift
+        if not base.powers and base.number.is_Integer and base.number > 1:
+            for shift in (1, -1):
+                if abs(factor.number) == base.number**shift:
+                    return factor / base**shift, shift
+        return factor, 0
+
+    def waves(self, shapes: list[Shape], mode: Mode) -> list[Term]:
+        """The cosine and sine terms of a mode, without their envelope."""
+        time = self.index - mode.origin
+        amplitudes = [[shape.coefficient(c) for c in mode.amplitude.coefficients] for shape in shapes]
+        if self.phase:
+            pairs = zip(range(mode.amplitude.degree, -1, -1), *amplitudes, strict=True)
+            return [self._with_phase(shapes[0], a, b, time, degree) for degree, a, b in pairs if a or b]
+        return [
+            replace(polynomial_term(amplitude, time, self.style), basis=self.wave(shape, time))
+            for shape, amplitude in zip(shapes, amplitudes, strict=True)
+            if any(amplitude)
+        ]
+
+    def _wave_terms(self, shapes: list[Shape], mode: Mode) -> list[Term]:
+        time, waves = self.index - mode.origin, self.waves(shapes, mode)
+        if is_number(self.envelope(shapes[0], time), 1) and not any(wave.factor.powers for wave in waves):
+            return waves
+        term = collected(waves, self.style)
+        if len(waves) > 1 and is_number(term.basis, 1):
+            term = Term(term.factor, 1, term.polynomial)
+        factor, shift = self.absorbed(term.factor, shapes[0])
+        return [Term(factor, term.polynomial, times(self.envelope(shapes[0], time + shift), term.basis))]
+
+    def _with_phase(self, shape: Shape, a: Product, b: Product, time: sp.Expr, degree: int) -> Term:
+        """a cos x + b sin x = √(a² + b²) cos(x + φ)."""
+        if not b:
+            return Term(a, power(time, degree), self.wave(shape, time))
+        size = sp.sqrt(sp.expand(a.expr**2 + b.expr**2)) if a else b.expr
+        shift = sp.atan2(-b.expr, a.expr) if a else -sp.pi / 2
+        argument = plus(self.wave_argument(shape, time), *sp.Add.make_args(shift))
+        return Term(Product.of(size), power(time, degree), call("cos", argument))
+
+    def envelope(self, shape: Shape, time: sp.Expr) -> Math:
+        """base^time. A subclass for continuous time overrides this, `wave_argument` and `absorbed`."""
+        exponentials = {base: n for base, n in shape.base.powers.items() if isinstance(base, sp.exp) or base is sp.E}
+        rest = shape.base / Product(powers=exponentials)
+        rate = sp.Add(*(n * base.as_base_exp()[1] for base, n in exponentials.items()))
+        if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
+            return times(power(rest.expr.base, rest.expr.exp * time), sp.exp(rate * time))
+        return times(power(written(rest, self.style), time), sp.exp(rate * time))
+
+    def wave_argument(self, shape: Shape, time: sp.Expr) -> Math:
+        return shape.angle * time
+
+    def wave(self, shape: Shape, time: sp.Expr) -> Math:
+        return 1 if shape.wave is None else call(shape.wave, self.wave_argument(shape, time))
+
+    def basis(self, roots: Roots, degrees: Iterable[int]) -> list[Basis]:
+        """The functions k^degree·λ^k for these non-zero roots, in real form."""
+        listed = list(degrees)
+        return [Basis(roots, shape, degree) for shape in self.form(roots).separate_shapes for degree in listed]
+
+    def function(self, basis: Basis, time: sp.Expr | None = None) -> Math:
+        time = self.index if time is None else time
+        return times(power(time, basis.degree), self.envelope(basis.shape, time), self.wave(basis.shape, time))
