@@ -37,7 +37,8 @@ def compile_pdf(source: str, files: Mapping[str, bytes]) -> bytes:
             )
         except subprocess.TimeoutExpired:
             raise UnsupportedError(
-                f"{name} did not finish in {LIMITS.seconds} s; raise the limit `seconds`, or write a .tex file instead"
+                f"{name} did not finish in {LIMITS.seconds} s, the time limit; "
+                "raise it with --limit seconds=N, or write a .tex file instead"
             ) from None
         except OSError as error:
             raise UnsupportedError(f"{name} could not be started: {error.strerror}") from error

@@ -21,15 +21,17 @@ SYMBOLS = {
 } | {letter: (word, f"\\{word}") for letter, word in GREEK_WORDS.items()}  # fmt: skip
 # character: (ASCII, LaTeX in prose)
 _PUNCTUATION = {
-    "–": ("-", "--"), "—": ("--", "---"), "‘": ("'", "`"), "’": ("'", "'"), "“": ('"', "``"), "”": ('"', "''"),
-    "«": ('"', "``"), "»": ('"', "''"), "„": ('"', ",,"), "\u00a0": (" ", "~"), "§": ("S", r"\S{}"),
-    "£": ("GBP", r"\pounds{}"), "€": ("EUR", r"\texteuro{}"), "©": ("(c)", r"\copyright{}"), "¿": ("?", "?`"),
-    "¡": ("!", "!`"), "ß": ("ss", r"\ss{}"), "æ": ("ae", r"\ae{}"), "Æ": ("AE", r"\AE{}"), "œ": ("oe", r"\oe{}"),
-    "Œ": ("OE", r"\OE{}"), "ø": ("o", r"\o{}"), "Ø": ("O", r"\O{}"), "ł": ("l", r"\l{}"), "Ł": ("L", r"\L{}"),
-    "ı": ("i", r"\i{}"), "⁄": ("/", "/"), "…": ("...", r"\ldots{}"),
+    "–": ("-", "--"), "—": ("--", "---"), "‘": ("'", "`"), "’": ("'", "'"), "“": ('"', "``"),
+    "”": ('"', "''"), "«": ('"', "``"), "»": ('"', "''"), "„": ('"', ",,"), "\u00a0": (" ", "~"),
+    "§": ("S", r"\S{}"), "£": ("GBP", r"\pounds{}"), "€": ("EUR", r"\texteuro{}"), "¿": ("?", "?`"),
+    "©": ("(c)", r"\copyright{}"), "¡": ("!", "!`"), "ß": ("ss", r"\ss{}"), "æ": ("ae", r"\ae{}"),
+    "Æ": ("AE", r"\AE{}"), "œ": ("oe", r"\oe{}"), "Œ": ("OE", r"\OE{}"), "ø": ("o", r"\o{}"),
+    "Ø": ("O", r"\O{}"), "ł": ("l", r"\l{}"), "Ł": ("L", r"\L{}"), "ı": ("i", r"\i{}"), "⁄": ("/", "/"),
+    "…": ("...", r"\ldots{}"),
 }  # fmt: skip
 _RESERVED_IN_MATHS = {character: f"\\{character}" for character in "#$%&_{}"} | {
-    "\\": r"\backslash", "^": r"\wedge", "~": r"\sim", "<": "<", ">": ">", "|": r"\vert", '"': "{}''", "`": "{}'",
+    "\\": r"\backslash", "^": r"\wedge", "~": r"\sim", "<": "<", ">": ">", "|": r"\vert",
+    '"': "{}''", "`": "{}'",
 }  # fmt: skip
 _RESERVED_IN_PROSE = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}",
@@ -87,7 +89,7 @@ def _prose_character(character: str) -> str:
         return _PUNCTUATION[character][1]
     if character in SYMBOLS:
         return rf"\ensuremath{{{SYMBOLS[character][1]}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENT_COMMANDS:
         return f"\\{_ACCENT_COMMANDS[marks[0]]}{{{letter}}}"
     simpler = _simpler(character)

@@ -312,7 +312,7 @@ def _joint(left: Math, right: Math, box: Box) -> Box:
         return DOT
     if isinstance(right, Quotient) and isinstance(left, Numeral | Quotient):
         return DOT
-    if _is_operator(right) or isinstance(head, Grid | BigOperator):
+    if _is_operator(right) or isinstance(head, Grid | BigOperator) or box.tex.startswith(r"\operatorname"):
         return Box()
     wordy = any(isinstance(part, Name) and not is_letter(part.text) for part in (left, head))
     if box.tex[:1].isdigit() or wordy or is_call(left, "sqrt", "factorial"):

@@ -129,7 +129,7 @@ class Leaves:
     def _rounded(self, value: sp.Expr) -> Math:
         digits = self.style.digits or 15
         self.roundings += 1
-        parts = [part if part.is_Float else sp.S.Zero for part in value.evalf(digits + 16).as_real_imag()]
+        parts = [sp.Float(part, digits + 16) for part in value.evalf(digits + 16).as_real_imag()]
         size = max(abs(part) for part in parts)
         exact = value.as_coeff_Add()[0]  # the -0.5 of -0.5 + 0.8660i needs no zeros after it
         short = numbers.exact_decimal(exact, digits) if exact.is_Rational and value.has(sp.I) else None

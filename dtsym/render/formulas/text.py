@@ -34,20 +34,9 @@ from dtsym.render.formulas.atoms import (
     unsigned,
 )
 from dtsym.render.formulas.characters import printable, to_ascii
-from dtsym.render.formulas.names import ACCENTS, GREEK, is_letter, spelling
+from dtsym.render.formulas.names import ACCENTS, is_letter, spelling
 from dtsym.render.formulas.prepare import prepare
 
-# Letters side by side must not spell one of these.
-_RESERVED = re.compile(
-    "|".join(
-        [
-            *GREEK,
-            *ACCENTS,
-            "ln|log|exp|sin|cos|tan|cot|sec|csc|abs|arg|det|inf|oo|re|im|sqrt|step|ramp|sum|mod",
-        ]
-    ),
-    re.IGNORECASE,
-)
 _OPERATORS = {
     "sum": ("Σ", "sum"),
     "product": ("Π", "prod"),
@@ -199,9 +188,9 @@ class TextPrinter:
                 part = Group(part) if at < len(parts) or isinstance(part.top, Numeral) else part
             text = self.line(part)
             joint = "" if previous is None else self.joint(previous, written[-1:], part, text)
-            if not joint and letters and _RESERVED.search(letters + re.split(r"[^A-Za-z]", text)[0]):
+            if not joint and letters and _spells_a_name(letters + re.split(r"[^A-Za-z]", text)[0]):
                 joint = self.dot
-            letters = (letters if not joint else "") + text if len(text) == 1 and text.isalpha() else ""
+            letters = (letters if not joint else "") + text if re.fullmatch("[A-Za-z]", text) else ""
             written += joint + text
             previous = part
         return written
@@ -241,6 +230,13 @@ class TextPrinter:
 def is_spacious(node: Listing) -> bool:
     """Statements are set further apart than the items of a list."""
     return any(isinstance(part, Relation) for part in node.parts)
+
+
+def _spells_a_name(letters: str) -> bool:
+    """Whether p times i, say, would be read back as one word."""
+    from dtsym.parsing.vocabulary import KEYWORDS, divide
+
+    return letters in (*KEYWORDS, "in", "or") or divide(letters, "") != list(letters)
 
 
 def _is_compound(node: Math) -> bool:

@@ -14,8 +14,8 @@ from dtsym.render.pictures.export import figure_bytes
 from dtsym.steps import Figure
 
 _STYLE = """
-body { max-width: 44em; margin: 2.5em auto; padding: 0 1em; color: #111; background: #fff; overflow-wrap: anywhere;
-  font: 18px/1.45 "Latin Modern Roman", Cambria, "STIX Two Text", Georgia, serif; }
+body { max-width: 44em; margin: 2.5em auto; padding: 0 1em; color: #111; background: #fff;
+  overflow-wrap: anywhere; font: 18px/1.45 "Latin Modern Roman", Cambria, "STIX Two Text", Georgia, serif; }
 h1 { font-size: 1.7em; font-weight: normal; text-align: center; }
 h2 { font-size: 1.2em; margin: 1.8em 0 0.5em; }
 p { margin: 0.5em 0; }
@@ -23,7 +23,7 @@ p.labelled { margin-top: 1.1em; }
 p.labelled > :first-child { margin-right: 0.3em; }
 math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; }
 mtd { padding: 0.2em 0.45em; }
-.cases mtd { text-align: left; text-align: -webkit-left; }
+mtd[columnalign="left"] { text-align: left; text-align: -webkit-left; }
 .display { margin: 0.5em 0; overflow-x: auto; }
 .lines { display: grid; grid-template-columns: auto auto; row-gap: 0.45em; align-items: baseline;
   width: max-content; margin: 0 auto; padding: 0.45em 0.7em; }
@@ -43,7 +43,8 @@ _PAGE = """<!DOCTYPE html>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>{title}</title>
 <style>{style}</style>
 </head>

@@ -24,7 +24,8 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 """
 # Kept inside a group, so that a document that inputs the fragment is not changed by it.
 _SETTINGS = r"""\setlength{\parindent}{0pt}\setlength{\parskip}{0.5ex plus 0.3ex}\setlength{\fboxsep}{0.55em}
-\setlength{\emergencystretch}{\linewidth}\allowdisplaybreaks
+\setlength{\emergencystretch}{\linewidth}\setlength{\abovedisplayshortskip}{0.8ex plus 0.5ex}
+\allowdisplaybreaks
 """
 
 
@@ -114,4 +115,9 @@ class LatexWriter(Typesetter):
 
 
 def _align(lines: list[Line]) -> str:
-    return "\n".join([r"\begin{align*}", *aligned_rows(lines), r"\end{align*}"])
+    rows = aligned_rows(lines)
+    # No line is left alone at the foot or the head of a page.
+    for at in {0, 1, len(rows) - 3, len(rows) - 2} & set(range(len(rows) - 1)):
+        start, _, gap = rows[at].rpartition(r"\\")
+        rows[at] = rf"{start}\\*{gap}"
+    return "\n".join([r"\begin{align*}", *rows, r"\end{align*}"])

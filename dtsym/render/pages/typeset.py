@@ -108,7 +108,8 @@ class Typesetter(ABC):
                 box.width > _WIDEST_INLINE * self.room or box.height > _TALLEST_INLINE for box in boxes
             )
             if displayed:
-                yield from [run, Formula(part)] if run else [Formula(part)]
+                yield from [run] if run else []
+                yield Formula(part)
                 run = []
             else:
                 run.append(", ".join(self.inline(box.tex) for box in boxes if box.tex))

@@ -23,7 +23,8 @@ def draw(figure: Figure, style: Style | None = None) -> "matplotlib.figure.Figur
         import matplotlib  # noqa: F401
     except ImportError:
         raise UnsupportedError(
-            'plots need Matplotlib, which comes with the plot extra: in the dtsym folder, run pip install ".[plot]"'
+            "plots need Matplotlib, which comes with the plot extra: "
+            'in the dtsym folder, run pip install ".[plot]"'
         ) from None
     from dtsym.render.pictures.plots import plotted
 
@@ -62,7 +63,7 @@ class Attachments:
     """The picture files that a document refers to, named after it."""
 
     def __init__(self, stem: str) -> None:
-        # Only characters that LaTeX and Markdown take as they are; the rest are spelt out to keep names apart.
+        # Characters that LaTeX or Markdown might misread are spelt out, which keeps names apart.
         self.stem = re.sub(r"[^A-Za-z0-9_-]", lambda other: f"-{ord(other[0]):x}", stem)
         self.files: dict[str, bytes] = {}
 

@@ -17,7 +17,8 @@ _SCRIPT = re.compile(r"([_^])(?:\(([^()]*)\)|\{([^{}]*)\}|(\w+))")
 # side: (how much of the label lies left of its point, how far its baseline lies below it in pixels)
 _PLACES = {"centre": (0.5, 6), "left": (1.0, 5), "right": (0.0, 5), "above": (0.5, -8), "below": (0.5, 18)}
 _START = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="{0:.0f} {1:.0f} {2:.0f} {3:.0f}"
- width="{2:.0f}" height="{3:.0f}" font-size="{4}" font-family="Latin Modern Roman, Cambria, Times New Roman, serif">
+ width="{2:.0f}" height="{3:.0f}" font-size="{4}"
+ font-family="Latin Modern Roman, Cambria, Times New Roman, serif">
 <marker id="tip" viewBox="0 0 8 6" refX="7.5" refY="3" markerWidth="8" markerHeight="6" orient="auto">
 <path d="M0 0L8 3L0 6z"/></marker>
 <rect x="{0:.0f}" y="{1:.0f}" width="{2:.0f}" height="{3:.0f}" fill="white"/>"""
@@ -72,8 +73,7 @@ def svg(diagram: BlockDiagram, style: Style) -> str:
         lines.append(f'<polyline fill="none" points="{_listed(wire.points)}"{tip}/>')
     lines += [f'<polygon points="{_listed(outline)}"/>' for outline in sketch.outlines]
     for x, y in map(_pixels, sketch.adders()):
-        lines.append(
-            f'<circle cx="{x}" cy="{y}" r="{ADDER_RADIUS * _PIXELS:.1f}"/><path d="M{x} {y}m-5 0h10m-5-5v10"/>'
-        )
+        lines.append(f'<circle cx="{x}" cy="{y}" r="{ADDER_RADIUS * _PIXELS:.1f}"/>')
+        lines.append(f'<path d="M{x} {y}m-5 0h10m-5-5v10"/>')
     lines += [f'<circle cx="{x}" cy="{y}" r="2" fill="black"/>' for x, y in map(_pixels, sketch.forks())]
     return "\n".join([*lines, "</g>", *(element for element, _ in labels), "</svg>\n"])
