@@ -6,6 +6,7 @@ import sympy as sp
 
 from dtsym.limits import require_within
 from dtsym.parsing.arithmetic import Value
+from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.text import index_letters, tree_of, whole_value, without_label
@@ -25,8 +26,8 @@ def _exact_side(clause: Clause) -> list[Token]:
     return clause.sides[1 if signs and is_label(clause.sides[0]) else 0]
 
 
-def read_answer(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> tuple[str | None, Answer]:
-    """The answer's label and the answer. `matrices` is as for `tree_of`."""
+def read_answer(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) -> tuple[str | None, Answer]:
+    """The answer's label and the answer."""
     label, _ = without_label(evaluator, tokens)
     statements, conditions = separate_conditions(clauses_of(tokens), index_letters(evaluator))
     start, _ = start_of(conditions, index_letters(evaluator))
@@ -46,7 +47,7 @@ def read_answer(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) ->
     names = [evaluator.context.names.of(clause.first) for clause in definitions]
     evaluator.context.parameters.update(names)
     evaluator.context.mark([*formulas, *(clause.sides[1] for clause in polynomials)])
-    trees = [tree_of(evaluator, formula, matrices=matrices) for formula in formulas]
+    trees = [tree_of(evaluator, formula, spaces=spaces) for formula in formulas]
     evaluator.definitions.update(zip(names, trees[len(values) :], strict=True))
     for clause in polynomials:
         evaluator.roots[clause.first.text] = _polynomial(evaluator, clause)
@@ -86,7 +87,7 @@ def _require_distinct(values: list[Clause]) -> None:
 
 
 def _polynomial(evaluator: Evaluator, clause: Clause) -> sp.Poly:
-    sides = [evaluator.scalar(tree_of(evaluator, side, matrices=False)) for side in clause.sides[1:3]]
+    sides = [evaluator.scalar(tree_of(evaluator, side, spaces="products")) for side in clause.sides[1:3]]
     value, variable = sides[0] - sum(sides[1:]), sp.Symbol(clause.first.text)
     if not value.has(variable) and len(value.free_symbols) == 1:
         (variable,) = value.free_symbols

@@ -31,6 +31,12 @@ def defined(value: Value) -> Value:
     return value
 
 
+def require_no_sum(value: Value, place: str) -> None:
+    """SymPy would add up the sum numerically, however long it is, to learn its sign."""
+    if value.has(sp.Sum, sp.Product):
+        raise UndefinedError(f"a Σ or Π cannot stand in {place}")
+
+
 def digits_in(value: Value) -> float:
     """Roughly how many digits the numbers in `value` have."""
     if isinstance(value, sp.Rational):
@@ -124,10 +130,12 @@ class Arithmetic:
             raise UndefinedError("an exponent cannot be a matrix")
         if is_matrix(base):
             return self._matrix_power(base, exponent)
+        if not exponent.is_Integer:
+            require_no_sum(sp.Tuple(base, exponent), "an exponent, or under one that is not a whole number")
         if base == 0 and exponent.could_extract_minus_sign():
             raise UndefinedError("division by zero")
         if exponent is sp.S.NegativeOne:
-            return sp.Pow(base, exponent)
+            return 1 / base
         if is_infinite(base) or is_infinite(exponent):
             raise UndefinedError("a power cannot hold ∞")
         self._require_small_power(base, exponent)
@@ -162,6 +170,7 @@ class Arithmetic:
                 )
 
     def _matrix_power(self, base: Value, exponent: sp.Expr) -> Value:
+        require_no_sum(exponent, "an exponent")
         if exponent == sp.Symbol("T"):
             return base.T
         if base.rows != base.cols:

@@ -1,9 +1,13 @@
 """Pair the brackets, and settle what spaces and line ends mean inside them."""
 
 from itertools import pairwise
+from typing import Literal, TypeAlias
 
 from dtsym.limits import require_within
 from dtsym.parsing.tokens import Token, at, inside, outer, split
+
+# What a space means in square brackets that hold no comma. "either" judges by what follows it.
+Spaces: TypeAlias = Literal["entries", "products", "either"]
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "_(": ")", "_{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|"}
 _CLOSING |= {"\\begin": "\\end"}
@@ -67,7 +71,7 @@ def join_lines(tokens: list[Token], *, in_matrix: bool = False) -> list[Token]:
     return joined
 
 
-def lay_out(tokens: list[Token], *, spaces_separate: bool, in_list: str = "") -> list[Token]:
+def lay_out(tokens: list[Token], *, spaces: Spaces, in_list: str = "") -> list[Token]:
     """Mark the brackets that hold a matrix, and put a separator between all its entries and rows."""
     laid: list[Token] = []
     for place, token in outer(tokens):
@@ -77,14 +81,14 @@ def lay_out(tokens: list[Token], *, spaces_separate: bool, in_list: str = "") ->
         content, whole = inside(tokens, place), token.span == len(tokens) - 1
         kinds = {each.type for _, each in outer(content)}
         if at(tokens, place - 1).type in ("SEQUENCE", "FUNCTION") and not (token.spaced and in_list):
-            laid += lay_out(_on_one_line(content), spaces_separate=spaces_separate)
-        elif _holds_matrix(token, content, kinds, whole and spaces_separate, whole and bool(in_list)):
+            laid += lay_out(_on_one_line(content), spaces=spaces)
+        elif _holds_matrix(token, content, kinds, whole and spaces != "products", whole and bool(in_list)):
             token.role = "list"
             if whole and in_list and "ROW" not in kinds:
                 content = _on_one_line(content)  # NumPy wraps a long row
-            laid += _entries(token, content, spaces_separate, in_list == "commas" and whole)
+            laid += _entries(token, content, spaces, in_list == "commas" and whole)
         else:
-            laid += lay_out(content, spaces_separate=spaces_separate)
+            laid += lay_out(content, spaces=spaces)
         laid.append(tokens[place + token.span])
     return laid
 
@@ -110,32 +114,40 @@ def _on_one_line(tokens: list[Token]) -> list[Token]:
     return [token for place, token in enumerate(tokens) if place not in breaks]
 
 
-def _entries(opening: Token, content: list[Token], spaces_separate: bool, python_row: bool) -> list[Token]:
+def _entries(opening: Token, content: list[Token], spaces: Spaces, python_row: bool) -> list[Token]:
     rows = [row for row in split(join_lines(content, in_matrix=True), "ROW", "LINE")[0] if row]
     table = [split(row[:-1] if row[-1].type == "COMMA" else row, "COMMA")[0] for row in rows]
     widest = max(map(len, table), default=0)
     commas = "commas" if any(token.type == "COMMA" for _, token in outer(content)) else "spaces"
+    separate = spaces == "entries" or (spaces == "either" and (widest > 1 or not _is_column(rows)))
     laid: list[Token] = []
     for row, cells in zip(rows, table, strict=True):
-        if opening.text == "[" and (spaces_separate or len(rows) > 1 or widest > 1 or python_row):
-            cells = _divide_row(cells, spaces_separate, python_row)
+        if opening.text == "[" and (separate or len(rows) > 1 or widest > 1 or python_row):
+            cells = _divide_row(cells, separate, python_row)
         require_within("matrix_size", len(cells), f"the number of columns in {opening.source.name}")
         for column, cell in enumerate(cells):
             if not cell:
                 raise row[0].error("this row has an empty entry")
             if laid:
                 laid.append(cell[0].beside("COMMA", ",") if column else cell[0].beside("ROW", ";"))
-            laid += cell if len(cell) == 1 else lay_out(cell, spaces_separate=spaces_separate, in_list=commas)
+            laid += cell if len(cell) == 1 else lay_out(cell, spaces=spaces, in_list=commas)
     return laid
 
 
-def _divide_row(cells: list[list[Token]], spaces_separate: bool, python_row: bool) -> list[list[Token]]:
+def _is_column(rows: list[list[Token]]) -> bool:
+    """Whether the spaces look like products, as in the printed answer [2^k cos(k); 3^k sin(k)]."""
+    pieces = [at_spaces(row) for row in rows]
+    starts = {piece[0].type for row in pieces for piece in row[1:]}
+    return starts <= {"FUNCTION", "SEQUENCE", "BIG", "OPEN"} or len(set(map(len, pieces))) > 1
+
+
+def _divide_row(cells: list[list[Token]], separate: bool, python_row: bool) -> list[list[Token]]:
     """Spaces separate entries as in MATLAB, unless commas already do."""
     if len(cells) == 1:
         pieces = at_spaces(cells[0])
         if all(map(is_plain_number, pieces)) or (python_row and all(map(_is_plain_entry, pieces))):
             return pieces
-        if spaces_separate and not python_row:
+        if separate and not python_row:
             return pieces
     for cell in cells:
         for before, after in pairwise(at_spaces(cell)):
@@ -148,12 +160,15 @@ def _divide_row(cells: list[list[Token]], spaces_separate: bool, python_row: boo
 
 def at_spaces(row: list[Token]) -> list[list[Token]]:
     """`1 -2` is two entries, and `1 - 2` and `1-2` are one."""
-    cuts = [0]
+    cuts, awaited = [0], 0
     for place, token in outer(row):
-        if place and token.spaced and row[place - 1].type in ENDS_VALUE:
+        awaited -= 1
+        if place and token.spaced and row[place - 1].type in ENDS_VALUE and awaited < 0:
             signed = token.type == "SIGN" and not at(row, place + 1).spaced
             if signed or (token.type in _STARTS_VALUE and token.text != "mod"):
                 cuts.append(place)
+        if token.type == "BIG":
+            awaited = 4  # its lower limit, ^, its upper limit and the start of its body
     return [row[start:end] for start, end in pairwise([*cuts, len(row)])]
 
 

@@ -9,6 +9,9 @@ from dtsym.parsing.brackets import DECIMAL_COMMA, ENDS_VALUE, join_lines, pair
 from dtsym.parsing.scanner import scan
 from dtsym.parsing.tokens import Source, Token, at, inside, outer, split
 
+# Full-width digits, letters and signs, from East Asian keyboards; and old Mac line ends.
+_PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("\r"): ord("\n")}
+
 
 class Clause(NamedTuple):
     keyword: str  # the last word such as `where` that came before it
@@ -28,11 +31,12 @@ class Clause(NamedTuple):
 
 
 def tokens_of(text: str, name: str) -> list[Token]:
-    source = Source(name, text.replace("\r\n", "\n").replace("\r", "\n"))
-    tokens = scan(source)
-    while tokens and (tokens[-1].type == "LINE" or tokens[-1].text == "."):
+    source = Source(name, text.replace("\r\n", "\n").translate(_PLAIN))
+    scanned = scan(source)
+    ends = {place - 1 for place, token in enumerate(scanned) if token.type == "LINE"} | {len(scanned) - 1}
+    tokens = pair([token for place, token in enumerate(scanned) if token.text != "." or place not in ends])
+    while tokens and tokens[-1].type == "LINE":
         tokens.pop()
-    tokens = pair(tokens)
     if all(token.type in ("LINE", "GAP", "COMMA", "ROW") for token in tokens):
         raise InputError(f"{name} is empty")
     return tokens

@@ -9,7 +9,7 @@ import sympy as sp
 from dtsym.limits import require_within
 from dtsym.parsing import functions
 from dtsym.parsing import vocabulary as words
-from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, is_matrix
+from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, is_matrix, require_no_sum
 from dtsym.parsing.brackets import DECIMAL_COMMA
 from dtsym.parsing.grammar import Tree
 from dtsym.parsing.names import Context
@@ -212,6 +212,10 @@ class Evaluator:
     def _over(self, kind: str, letter: str, limits: list[Tree], body: Tree) -> Value:
         """A sum or product, entry by entry if its body is a matrix."""
         index, (lower, upper) = sp.Symbol(letter), map(self.scalar, limits)
+        for limit, written in zip((lower, upper), limits, strict=True):
+            require_no_sum(limit, "a limit")
+            if limit.is_number and not (limit.is_Integer or limit in (sp.oo, -sp.oo)):
+                raise written.first.error("a limit must be a whole number or ∞")
         self._bound.append(letter)
         value = self._deeper(body)
         self._bound.pop()

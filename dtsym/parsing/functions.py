@@ -7,7 +7,15 @@ import sympy as sp
 
 from dtsym.limits import require_within
 from dtsym.parsing import vocabulary as words
-from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, defined, is_infinite, is_matrix
+from dtsym.parsing.arithmetic import (
+    Arithmetic,
+    UndefinedError,
+    Value,
+    defined,
+    is_infinite,
+    is_matrix,
+    require_no_sum,
+)
 
 
 def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
@@ -39,6 +47,7 @@ _FUNCTIONS |= {
 
 def root(arithmetic: Arithmetic, value: sp.Expr, order: int) -> sp.Expr:
     """An odd root of a negative number is the real one."""
+    require_no_sum(value, "a root")
     if order % 2 and value.is_number and value.is_negative:
         return -arithmetic.power(-value, sp.Rational(1, order))
     return arithmetic.power(value, sp.Rational(1, order))
@@ -67,11 +76,16 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
         raise UndefinedError(f"{name} has no value here") from None
     if is_infinite(value):
         raise UndefinedError(f"{name} has no finite value here")
+    if name in words.INVERSES.values() and value.is_number and not value.is_extended_real:
+        raise UndefinedError(f"{name} has no real value here")
     return defined(value)
 
 
 def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) -> None:
+    if name == "binomial" and arguments[1].is_number and not arguments[1].is_Integer:
+        raise UndefinedError("the second argument of binomial must be a whole number")
     for argument in arguments:
+        require_no_sum(argument, f"the argument of {name}")
         arithmetic.require_modest(argument)
     if name in ("factorial", "binomial", "sinh", "cosh") and arguments[-1].is_number:
         size = float(min(abs(arguments[-1].evalf(5)), 10**18))

@@ -1,33 +1,14 @@
-"""The grammar of one formula, and the tree it gives.
+"""Tokens to a tree, by the LALR table that Lark builds from formula.lark."""
 
-Sums and products are flat lists, so that a long one needs no recursion, and so that the evaluator
-can see what stands next to what, as it must for `cos 2πt` and `1/2k`.
-"""
-
+import json
+import pkgutil
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from dtsym.errors import InputError
 from dtsym.parsing.tokens import Token, at
-
-if TYPE_CHECKING:
-    from lark import Lark
-
-_GRAMMAR = """
-?sum: product | sum SIGN product -> add
-?product: signed | product MUL signed -> multiply | product power -> adjoin
-?signed: power | SIGN signed -> sign
-?power: postfix | postfix POW signed -> raised
-?postfix: atom | postfix POST -> marked
-?atom: group | NUMBER -> number | NAME -> name | FUNCTION -> function
-    | CALL group -> call | SEQUENCE group -> term | FRACTION atom atom -> fraction | ROOT atom -> root
-    | BIG OPEN NAME RELATION sum CLOSE POW atom -> big
-group: OPEN rows CLOSE
-rows: row | rows ROW row
-row: sum | row COMMA sum
-%declare SIGN MUL POW POST NUMBER NAME FUNCTION CALL SEQUENCE FRACTION ROOT BIG RELATION OPEN CLOSE ROW COMMA
-"""
 
 
 @dataclass(slots=True, eq=False)
@@ -39,93 +20,102 @@ class Tree:
     link: Token | None = None  # the operator before it in a sum or product
 
 
-def _leading(kind: str) -> Any:
-    return staticmethod(lambda found: Tree(kind, found[0], found[1:]))
+def _leading(kind: str, first: Token, *parts: Tree) -> Tree:
+    return Tree(kind, first, list(parts))
 
 
-def _chain(kind: str) -> Any:
-    def extend(found: list[Any]) -> Tree:
-        head, last = found[0], found[-1]
-        if len(found) == 1:
-            return Tree(kind, head.first, [head])
-        if head.kind != kind:
-            head = Tree(kind, head.first, [head])
-        last.link = found[1] if len(found) == 3 else None
-        head.parts.append(last)
-        return head  # type: ignore[no-any-return]
-
-    return staticmethod(extend)
+def _chain(kind: str, head: Tree, *rest: Any) -> Tree:
+    """`rest` is nothing, the next part, or an operator and the next part."""
+    if head.kind != kind:
+        head = Tree(kind, head.first, [head])
+    if rest:
+        rest[-1].link = rest[0] if len(rest) == 2 else None
+        head.parts.append(rest[-1])
+    return head
 
 
-class _Builder:
-    """What each rule builds. Lark calls these as it reduces."""
+def _sign(sign: Token, operand: Tree) -> Tree:
+    negative = sign.text == "-"
+    if operand.kind in ("negative", "positive"):
+        negative, operand = negative != (operand.kind == "negative"), operand.parts[0]
+    return Tree("negative" if negative else "positive", sign, [operand])
 
-    add, multiply, adjoin = _chain("sum"), _chain("product"), _chain("product")
-    row, rows = _chain("row"), _chain("rows")
-    number, name, function = _leading("number"), _leading("name"), _leading("function")
-    call, term, fraction, root = _leading("call"), _leading("term"), _leading("fraction"), _leading("root")
 
-    def sign(self, found: list[Any]) -> Tree:
-        sign, operand = found
-        negative = sign.text == "-"
-        if operand.kind in ("negative", "positive"):
-            negative, operand = negative != (operand.kind == "negative"), operand.parts[0]
-        return Tree("negative" if negative else "positive", sign, [operand])
+def _big(*found: Any) -> Tree:
+    operator, _, index, equals, lower, _, _, upper = found
+    if equals.text != "=":
+        raise equals.error("expected = between the index and its first value")
+    return Tree("big", operator, [lower, upper], index)
 
-    def raised(self, found: list[Any]) -> Tree:
-        return Tree("power", found[0].first, [found[0], found[2]], found[1])
 
-    def marked(self, found: list[Any]) -> Tree:
-        return Tree("marked", found[0].first, [found[0]], found[1])
+_BUILDERS: dict[str, Callable[..., Tree]] = {
+    **{
+        kind: partial(_leading, kind)
+        for kind in ("number", "name", "function", "call", "term", "fraction", "root")
+    },
+    "add": partial(_chain, "sum"),
+    "multiply": partial(_chain, "product"),
+    "row": partial(_chain, "row"),
+    "rows": partial(_chain, "rows"),
+    "sign": _sign,
+    "big": _big,
+    "raised": lambda base, mark, exponent: Tree("power", base.first, [base, exponent], mark),
+    "marked": lambda operand, mark: Tree("marked", operand.first, [operand], mark),
+    "group": lambda opening, rows, _: Tree("group", opening, rows.parts),
+}
 
-    def big(self, found: list[Any]) -> Tree:
-        if found[3].text != "=":
-            raise found[3].error("expected = between the index and its first value")
-        return Tree("big", found[0], [found[4], found[7]], found[2])
 
-    def group(self, found: list[Any]) -> Tree:
-        return Tree("group", found[0], found[1].parts)
+class _Reduction(NamedTuple):
+    rule: str
+    size: int
+    build: Callable[..., Tree] | None  # None passes its one part on
 
 
 @cache
-def _parser() -> "Lark":
-    from lark import Lark
-    from lark.lexer import Lexer
+def _action(written: int | str) -> int | _Reduction:
+    """A state to shift to, or a reduction."""
+    if isinstance(written, int):
+        return written
+    if written == "accept":
+        return 0
+    rule, size, *builder = written.split()
+    return _Reduction(rule, int(size), _BUILDERS[builder[0]] if builder else None)
 
-    class Scanned(Lexer):
-        """Tokens are fed to the parser, so Lark need not build a lexer."""
 
-        def __init__(self, _: object) -> None: ...
-
-        def lex(self, *_: object) -> Any: ...
-
-    return Lark(_GRAMMAR, start="sum", parser="lalr", lexer=Scanned, transformer=_Builder())
+@cache
+def _table() -> list[dict[str, Any]]:
+    states = json.loads(pkgutil.get_data("dtsym.parsing", "formula.json") or "")
+    return [{symbol: _action(action) for symbol, action in state.items()} for state in states]
 
 
 def parse(tokens: list[Token]) -> Tree:
     """The tree of a formula of one or more tokens."""
-    from lark import UnexpectedToken
-
-    feed = _parser().parse_interactive("").feed_token
-    end = tokens[-1].beside("$END", "")
-    for place, token in enumerate([*tokens, end]):
+    table, states = _table(), [0]
+    found: list[Any] = []
+    for place, token in enumerate([*tokens, tokens[-1].beside("$END", "")]):
         if token.type == "FUNCTION":
-            if token.text == "mod" and at(tokens, place - 1).type in ("NUMBER", "NAME", "CLOSE"):
-                token.type = "FUNCTION" if _opens_call(tokens, place) and not token.spaced else "MUL"
-            if _opens_call(tokens, place):
-                token.type = "CALL"
-        try:
-            tree: Any = feed(token)  # type: ignore[arg-type]
-        except UnexpectedToken as error:
-            raise _unexpected(token, at(tokens, place - 1), set(error.expected)) from None
-    return tree  # type: ignore[no-any-return]
+            token.type = _function_type(tokens, place)
+        while isinstance(action := table[states[-1]].get(token.type), _Reduction):
+            if action.build:
+                found[-action.size :] = [action.build(*found[-action.size :])]
+            del states[-action.size :]
+            states.append(table[states[-1]][action.rule])
+        if action is None:
+            raise _unexpected(
+                token, at(tokens, place - 1), {name for name in table[states[-1]] if name.isupper()}
+            )
+        states.append(action)
+        found.append(token)
+    tree: Tree = found[0]
+    return tree
 
 
-def _opens_call(tokens: list[Token], place: int) -> bool:
-    following = at(tokens, place + 1)
-    if tokens[place].text == "mod" and following.spaced:
-        return False
-    return following.type == "OPEN" and following.text not in ("|", "⌊", "⌈")
+def _function_type(tokens: list[Token], place: int) -> str:
+    token, following = tokens[place], at(tokens, place + 1)
+    called = following.type == "OPEN" and following.text not in ("|", "⌊", "⌈")
+    if token.text == "mod" and at(tokens, place - 1).type in ("NUMBER", "NAME", "CLOSE"):
+        return "CALL" if called and not following.spaced else "MUL"
+    return "CALL" if called else "FUNCTION"
 
 
 def _unexpected(token: Token, previous: Token, expected: set[str]) -> InputError:

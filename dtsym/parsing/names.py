@@ -181,7 +181,7 @@ class Context:
         token = use.token
         if use.name == "delta" and use.name not in self.names.sequences:
             usual = not use.letters or any(self.is_index(x) or x in words.INDEX_LETTERS for x in use.letters)
-            if usual and (use.name in self.sequences or not (use.bracket.spaced or use.name in bare)):
+            if usual and (use.name in self.sequences or not use.bracket.spaced or use.name not in bare):
                 token.type, token.text = "FUNCTION", "impulse"
                 self._note_brackets(use.bracket)
                 return

@@ -14,6 +14,7 @@ from dtsym.notation.style import Style
 from dtsym.parsing import text
 from dtsym.parsing.answers import Answer, read_answer
 from dtsym.parsing.arithmetic import UndefinedError, Value, is_infinite, is_matrix
+from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, tokens_of
 from dtsym.parsing.evaluator import Evaluator, Habits
 from dtsym.parsing.files import split_table
@@ -71,7 +72,7 @@ class Reader:
     ) -> Value:
         """A scalar or a matrix, whichever was written."""
         with self._reading(name, "expression", indices, sequences) as evaluator:
-            return self._value(evaluator, value, matrices=True)
+            return self._value(evaluator, value, spaces="entries")
 
     def matrix(
         self, value: MatrixLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
@@ -94,11 +95,12 @@ class Reader:
         sequences: NamesLike = (),
         columns: int | None = None,
     ) -> Answer:
-        """A student's answer, or a printed one. With `columns=1`, `[k 2^k; 3 k]` is a column of products."""
+        """A student's answer, or a printed one. `columns` settles whether `[k 2^k; 3 k]` has one or two."""
         with self._reading(name, "answer", indices, sequences) as evaluator:
             if not isinstance(value, str):
-                return Answer(self._value(evaluator, value, matrices=True), None)
-            self.label, answer = read_answer(evaluator, tokens_of(value, name), matrices=columns != 1)
+                return Answer(self._value(evaluator, value, spaces="entries"), None)
+            spaces: Spaces = "either" if columns is None else "products" if columns == 1 else "entries"
+            self.label, answer = read_answer(evaluator, tokens_of(value, name), spaces=spaces)
             return answer
 
     def equations(
@@ -169,23 +171,23 @@ class Reader:
         except RecursionError:
             raise LimitError(f"{name} is nested too deeply for Python to follow") from None
 
-    def _value(self, evaluator: Evaluator, value: Any, *, matrices: bool) -> Value:
-        if matrices and isinstance(value, str) and is_pasted_from_cells(value):
+    def _value(self, evaluator: Evaluator, value: Any, *, spaces: Spaces) -> Value:
+        if spaces == "entries" and isinstance(value, str) and is_pasted_from_cells(value):
             name = evaluator.arithmetic.name
             require_within("text_length", len(value), f"the length of {name}")
             value = entries_of(split_table(value, "\t", name), name)
         if not isinstance(value, str):
 
             def entry(written: str, place: str) -> Value:
-                return text.read_value(evaluator, tokens_of(written, place), matrices=False)
+                return text.read_value(evaluator, tokens_of(written, place), spaces="products")
 
             return Converter(evaluator, self.user_symbols, entry).value(value)
         label, tokens = text.without_label(evaluator, tokens_of(value, evaluator.arithmetic.name))
         self.label = label or self.label
-        return text.read_value(evaluator, tokens, matrices=matrices)
+        return text.read_value(evaluator, tokens, spaces=spaces)
 
     def _scalar(self, evaluator: Evaluator, value: Any) -> sp.Expr:
-        read = self._value(evaluator, value, matrices=False)
+        read = self._value(evaluator, value, spaces="products")
         if not is_matrix(read):
             return read
         if read.shape != (1, 1) or not isinstance(read, sp.MatrixBase):
@@ -223,7 +225,7 @@ class Reader:
             return self._scalar(evaluator, key)
         tokens = tokens_of(key, evaluator.arithmetic.name)
         evaluator.context.mark([tokens])
-        return evaluator.scalar(text.tree_of(evaluator, tokens, matrices=False, defined=True))
+        return evaluator.scalar(text.tree_of(evaluator, tokens, spaces="products", defined=True))
 
     def _note_sequences(self, names: Iterable[str]) -> None:
         for name in names:

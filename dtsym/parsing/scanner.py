@@ -100,7 +100,7 @@ class _Scanner:
 
     def rarer(self, kind: str, found: str, position: int) -> None:
         if kind == "line":
-            self.add("LINE", "\n", position)
+            self.add("LINE", found[:2], position)
             self.spaced = True
         elif kind == "phrase":
             self.add("KEYWORD" if found.startswith("for") else "ROOTS", found.split()[0], position)

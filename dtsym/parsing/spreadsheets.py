@@ -5,10 +5,11 @@ import re
 from typing import NamedTuple
 
 from dtsym.errors import InputError
+from dtsym.limits import LIMITS, require_within
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.files import Table, name_of, read_table, read_text
 
-_COMMENT = re.compile(r'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|%|//).*$', re.MULTILINE)
+_COMMENT = re.compile(r'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|#+[,;\t])|%|//|```).*$', re.MULTILINE)
 _WRITTEN_OUT = re.compile(
     r"^[ \t$]*(?:\\\[\s*)?(?:[^\n,;\t=]{1,20}=\s*)?(?:[\w.]*\(|[-\d./]+[ *]*)?(?:[\[{]|\\begin|\\left)",
     re.MULTILINE,
@@ -87,7 +88,10 @@ def _is_prose(cell: str) -> bool:
 def entries_of(table: Table, name: str) -> list[list[str]]:
     """The text of each entry, with decimal points."""
     rows = [_Row(f"{name}, line {line}", cells) for line, cells in zip(table.lines, table.rows, strict=True)]
-    rows = _without_headings(_without_empty_columns(_without_titles(rows)))
+    size = max([len(rows), *(len(row.cells) for row in rows)])
+    if size > 2 * LIMITS.matrix_size:  # too many even with headings; the exact size is checked later
+        require_within("matrix_size", size, f"the size of {name}")
+    rows = _without_headings(_without_margins(_without_titles(rows), table.delimiter))
     if not rows:
         raise InputError(f"{name} holds no matrix")
     cells = [cell for row in rows for cell in row.cells]
@@ -114,8 +118,10 @@ def _without_titles(rows: list[_Row]) -> list[_Row]:
     return rows[body[0] : body[-1] + 1] if body else []
 
 
-def _without_empty_columns(rows: list[_Row]) -> list[_Row]:
+def _without_margins(rows: list[_Row], delimiter: str) -> list[_Row]:
     used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
+    if used and delimiter != "\t":  # only tabs are doubled for alignment
+        used = list(range(used[0], used[-1] + 1))
     return [_Row(row.place, [(row.cells[column:] or [""])[0] for column in used]) for row in rows]
 
 
@@ -131,11 +137,11 @@ def _without_headings(rows: list[_Row]) -> list[_Row]:
     ):
         return [_Row(row.place, row.cells[1:]) for row in body]
     if not any(map(_NUMBER.fullmatch, head.cells)) and any(map(_is_prose, head.cells)):
-        rows = body
+        return _without_headings(body)
     if len(head.cells) > 1 and all(_is_prose(row.cells[0]) for row in rows):
         return [_Row(row.place, row.cells[1:]) for row in rows]
     numeric = all(_NUMBER.fullmatch(cell) for row in body for cell in row.cells[1:] or row.cells)
-    if rows is not body and numeric and all(map(_LABEL.fullmatch, head.cells)):
+    if numeric and all(_LABEL.fullmatch(cell.strip("()[]")) for cell in head.cells):
         remedy = "start a line of headings with #, or put a matrix of symbols in square brackets"
         raise head.error(f"{', '.join(head.cells)} may be headings or entries; {remedy}")
     return rows
@@ -157,7 +163,7 @@ def _entry(row: _Row, column: int, points: bool, commas: bool) -> str:
         raise row.error(
             f"{where} is a date; a spreadsheet makes one of 1/2 unless the cell is formatted as text"
         )
-    if _is_prose(cell) or cell.upper() in ("NA", "N/A", "NULL", "TRUE", "FALSE"):
+    if _is_prose(cell) or cell.upper() in ("NA", "NAN", "N/A", "NULL", "TRUE", "FALSE"):
         raise row.error(f"{where} is not a number or a formula")
     if re.fullmatch(r"\([$\d.,]+\)", cell):
         raise row.error(f"{where} may be an accountant's negative number; write it without brackets")

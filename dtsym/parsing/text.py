@@ -4,7 +4,7 @@ import sympy as sp
 
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import Value
-from dtsym.parsing.brackets import at_spaces, is_plain_number, lay_out, may_be_decimal
+from dtsym.parsing.brackets import Spaces, at_spaces, is_plain_number, lay_out, may_be_decimal
 from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.grammar import Tree, parse
@@ -12,9 +12,8 @@ from dtsym.parsing.misleading import refuse_unbraced_shift
 from dtsym.parsing.tokens import Token, at, outer, split
 
 
-def tree_of(evaluator: Evaluator, tokens: list[Token], *, matrices: bool, defined: bool = False) -> Tree:
-    """`matrices` says that spaces in square brackets separate entries."""
-    return parse(lay_out(evaluator.context.expand(tokens, defined=defined), spaces_separate=matrices))
+def tree_of(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces, defined: bool = False) -> Tree:
+    return parse(lay_out(evaluator.context.expand(tokens, defined=defined), spaces=spaces))
 
 
 def index_letters(evaluator: Evaluator) -> set[str]:
@@ -65,8 +64,8 @@ def _as_table(tokens: list[Token]) -> list[Token]:
     return [opening, *tokens, tokens[-1].beside("CLOSE", "]")]
 
 
-def read_value(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> Value:
-    clauses = clauses_of(_as_table(_trimmed(tokens)) if matrices else tokens)
+def read_value(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) -> Value:
+    clauses = clauses_of(_as_table(_trimmed(tokens)) if spaces == "entries" else tokens)
     statements, conditions = separate_conditions(clauses, index_letters(evaluator))
     start, others = start_of(conditions, index_letters(evaluator))
     if extra := [*statements[1:], *others, *(conditions if start or not statements else [])]:
@@ -75,8 +74,8 @@ def read_value(evaluator: Evaluator, tokens: list[Token], *, matrices: bool) -> 
         raise statements[0].signs[0].error("expected a formula but found an equation")
     formula = statements[0].sides[0]
     evaluator.context.mark([formula])
-    tree = tree_of(evaluator, formula, matrices=matrices)
-    return whole_value(evaluator, tree) if matrices else evaluator.scalar(tree)
+    tree = tree_of(evaluator, formula, spaces=spaces)
+    return whole_value(evaluator, tree) if spaces == "entries" else evaluator.scalar(tree)
 
 
 def whole_value(evaluator: Evaluator, tree: Tree) -> Value:
@@ -106,6 +105,6 @@ def equation_clauses(evaluator: Evaluator, clauses: list[Clause]) -> tuple[list[
 
 def read_sides(evaluator: Evaluator, clause: Clause) -> list[sp.Expr]:
     return [
-        evaluator.scalar(tree_of(evaluator, side, matrices=False, defined=place < len(clause.signs)))
+        evaluator.scalar(tree_of(evaluator, side, spaces="products", defined=place < len(clause.signs)))
         for place, side in enumerate(clause.sides)
     ]

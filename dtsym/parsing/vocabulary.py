@@ -40,8 +40,8 @@ TWO_LETTER_NAMES = frozenset({"Ts", "dt", "Kp", "Ki", "Kd", "Ti", "Td"})
 SIGNS = {
     sign: (kind, text)
     for kind, text, signs in [
-        ("SIGN", "+", "+ ＋"),
-        ("SIGN", "-", "- − – — ‐ ‑ ‒ ﹣ －"),
+        ("SIGN", "+", "+"),
+        ("SIGN", "-", "- − – — ‐ ‑ ‒ ﹣"),
         ("MUL", "*", r"* · × ⋅ ∙ • ∗ .* \cdot \times \ast"),
         ("MUL", "/", r"/ ÷ ⁄ ∕ ./ \div"),
         ("MUL", "mod", r"\bmod \mod"),
@@ -50,8 +50,8 @@ SIGNS = {
         ("POST", "°", r"° ^\circ ^{\circ} \degree"),
         ("POST", "%", r"% \%"),
         ("POST", "'", r"' ′ ’ .' ᵀ ^\top ^{\top}"),
-        ("OPEN", "(", "( （"),
-        ("CLOSE", ")", ") ）"),
+        ("OPEN", "(", "("),
+        ("CLOSE", ")", ")"),
         ("OPEN", "[", r"[ \lbrack"),
         ("CLOSE", "]", r"] \rbrack"),
         ("OPEN", "{", r"{ \{"),
@@ -61,12 +61,12 @@ SIGNS = {
         ("OPEN", "⌈", r"⌈ \lceil"),
         ("CLOSE", "⌉", r"⌉ \rceil"),
         ("BAR", "|", r"| ∣ \vert \lvert \rvert \mid"),
-        ("COMMA", ",", ", ，"),
+        ("COMMA", ",", ","),
         ("ROW", ";", ";"),
         ("CELL", "&", "&"),
         ("LINE", "\\\\", r"\\ \cr"),
         ("GAP", " ", r"\quad \qquad"),
-        ("RELATION", "=", "= == := ＝"),
+        ("RELATION", "=", "= == :="),
         ("RELATION", "≈", r"≈ ~= ≃ \approx"),
         ("RELATION", "!=", r"!= /= <> ≠ \ne \neq"),
         ("RELATION", "<", r"< \lt"),
@@ -131,7 +131,14 @@ def divide(run: str, following: str) -> list[str]:
     applied = following in ("(", "[")
     if run == "nu" and applied:
         return ["n", "u"]
-    if len(run) == 1 or run in GREEK or run in TWO_LETTER_NAMES or run in INFINITY or function_named(run):
+    if (
+        len(run) == 1
+        or run.lower() == "nan"
+        or run in GREEK
+        or run in TWO_LETTER_NAMES
+        or run in INFINITY
+        or function_named(run)
+    ):
         return [run]
     if any(
         run.endswith(accent) and (len(stem := run.removesuffix(accent)) == 1 or stem in GREEK)
