@@ -36,7 +36,8 @@ def joined(boxes: list[Box], between: Box | None = None) -> Box:
         boxes = [each for box in boxes for each in (between, box)][1:]
     pieces = [box.tex for box in boxes if box.tex]
     for at in range(len(pieces) - 1):
-        if pieces[at + 1][0].isalpha() and re.search(r"\\[A-Za-z]+$", pieces[at][-20:]):
+        # A space keeps a letter from running into a command, or into a script without braces.
+        if pieces[at + 1][0].isalpha() and re.search(r"(\\[A-Za-z]+|[_^][^{])$", pieces[at][-20:]):
             pieces[at] += " "
     return Box(
         "".join(pieces), sum(box.width for box in boxes), max((box.height for box in boxes), default=0)

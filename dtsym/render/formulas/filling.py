@@ -24,7 +24,7 @@ def line_starts(
             if options and used > max(room, first_room):
                 break
             spare = 1 - used / (room if start else first_room)
-            raggedness = spare**2 * (0.2 if end == len(widths) else 0.6)
+            raggedness = spare**2 * (0.2 if end == len(widths) else 0.6 if start else 0.7)
             cost = _COST_OF_A_LINE + (_COST_OF_OVERFLOW * (1 - spare) if spare < 0 else raggedness)
             options.append((best[start][0] + cost + _COST_OF_DEPTH * depths[start] * bool(start), start))
         best.append(min(options))

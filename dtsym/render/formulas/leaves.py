@@ -67,11 +67,13 @@ _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 def applied(name: str, arguments: tuple[Math, ...]) -> Math:
     """A function of prepared arguments, in its own notation if it has one."""
     name = _RENAMED.get(name, name)
+    if len(arguments) == 1 and isinstance(arguments[0], Group):
+        arguments = (arguments[0].inside,)
     if len(arguments) == 1 and name in _FENCES:
         return Fence(_FENCES[name][0], arguments[0], _FENCES[name][1])
     if len(arguments) == 1 and name == "exp":
         return raised(Name("e"), arguments[0])
-    if len(arguments) == 1 and name == "factorial" and not isinstance(arguments[0], Name | Numeral | Group):
+    if len(arguments) == 1 and name == "factorial" and not isinstance(arguments[0], Name | Numeral):
         return Call(name, (Group(arguments[0]),))
     return Call(name, arguments)
 
@@ -129,7 +131,9 @@ class Leaves:
     def _rounded(self, value: sp.Expr) -> Math:
         digits = self.style.digits or 15
         self.roundings += 1
-        parts = [sp.Float(part, digits + 16) for part in value.evalf(digits + 16).as_real_imag()]
+        # A zero in disguise evaluates to a float with no significant bit.
+        found = value.evalf(digits + 16).as_real_imag()
+        parts = [sp.Float(part if getattr(part, "_prec", 0) > 1 else 0, digits + 16) for part in found]
         size = max(abs(part) for part in parts)
         exact = value.as_coeff_Add()[0]  # the -0.5 of -0.5 + 0.8660i needs no zeros after it
         short = numbers.exact_decimal(exact, digits) if exact.is_Rational and value.has(sp.I) else None

@@ -1,7 +1,9 @@
 """Numbers as digits: whole, exact decimal, or rounded."""
 
+import decimal
+
 import sympy as sp
-from mpmath.libmp import numeral, to_str
+from mpmath.libmp import to_str
 
 from dtsym.notation.nodes import Math, Power
 from dtsym.render.formulas.atoms import Numeral, divided, multiplied, negated
@@ -10,11 +12,20 @@ from dtsym.render.formulas.atoms import Numeral, divided, multiplied, negated
 _MOST_DIGITS = 12
 _MOST_PLACES = 20
 _LARGEST_POWER_OF_TWO = 512
+_SHORT_BITS = 2000
 
 
 def digits_of(value: int) -> str:
-    """`str(value)` for value ≥ 0, without Python's limit on its length."""
-    return str(numeral(value, 10, int(value.bit_length() * 0.302)))
+    """`str(value)` for value ≥ 0, without Python's limit on its length or its quadratic time."""
+    exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
+
+    def converted(part: int) -> decimal.Decimal:
+        half = part.bit_length() // 2
+        if half < _SHORT_BITS:
+            return decimal.Decimal(part)
+        return exact.fma(converted(part >> half), exact.power(2, half), converted(part & ((1 << half) - 1)))
+
+    return str(converted(int(value)))
 
 
 def whole(value: int) -> Math:

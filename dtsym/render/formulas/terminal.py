@@ -66,9 +66,10 @@ def _depths(pieces: list[str]) -> list[float]:
     """How bad a break before each piece is. Later signs of a chain invite one, and the first does not."""
     depths: list[float] = []
     level, in_chain = 0, False
+    later_link = -4 if sum(piece.endswith(",  ") for piece in pieces) < 2 else 1  # not in a list of chains
     for piece in pieces:
         is_term, is_link = piece[:3] in (" + ", " - "), piece[:3] in (" = ", " ≈ ", " ~=")
-        depths.append((-2.2 if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
+        depths.append((later_link if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
         in_chain = (in_chain or is_link) and not (piece.endswith(",  ") and not level)
         level += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
     return depths

@@ -49,7 +49,10 @@ class LatexWriter(Typesetter):
         packages = ",".join(sorted(self.packages))
         if self.standalone:
             return _PREAMBLE % packages + _SETTINGS + (body or "\\mbox{}\n") + "\n\\end{document}\n"
-        return f"% Needs \\usepackage{{{packages}}}\n\\begingroup\n{_SETTINGS}{body}\\par\n\\endgroup\n"
+        # Without graphicx a formula that needed scaling sticks out, but the document still compiles.
+        unscaled = "\\providecommand{\\resizebox}[3]{\\mbox{#3}}\n" * ("graphicx" in self.packages)
+        needs = f"% Needs \\usepackage{{{packages}}}\n"
+        return f"{needs}\\begingroup\n{unscaled}{_SETTINGS}{body}\\par\n\\endgroup\n"
 
     def prose(self, text: str) -> str:
         return latex_prose(text)

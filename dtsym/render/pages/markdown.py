@@ -12,8 +12,8 @@ from dtsym.render.pictures.export import Attachments, figure_bytes
 from dtsym.steps import Figure
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "[": "&#91;", "]": "&#93;", "\\": "&#92;"}
-# GitHub takes these as Markdown escapes even inside maths, so their long names are used.
-_SPACES = {r"\,": r"\thinspace ", r"\;": r"\ ", r"\!": r"\negthinspace "}
+# GitHub takes these as Markdown escapes even inside maths, so they are spelt another way.
+_SPACES = {r"\,": r"\thinspace ", r"\;": r"\ ", r"\!": ""}
 
 
 def _portable(tex: str) -> str:
@@ -35,7 +35,8 @@ class MarkdownWriter(Typesetter):
         )
 
     def inline(self, tex: str) -> str:
-        return f"${_portable(tex) or '{}'}$"
+        rows_by_name = re.sub(r"\\\\(\[[0-9.]+ex\])?", r"\\cr", tex)
+        return f"${_portable(rows_by_name) or '{}'}$"
 
     def heading(self, heading: Heading) -> str:
         return f"{'#' if heading.is_title else '##'} {self.prose(heading.text)}"

@@ -12,6 +12,7 @@ _UNCONVERTED = {
     r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉",
 }  # fmt: skip
 _CLOSING = tuple(")]}|‖⌋⌉!′")
+_UNSPACED = {"lspace": "0", "rspace": "0"}
 _SCRIPTED = ("msub", "msup", "msubsup")
 
 
@@ -40,11 +41,16 @@ def _repair(element: Element) -> None:
     elif element.tag == "mtd" and any(child.tag == "mstyle" for child in element):
         element.set("displaystyle", "true")
     elif element.tag == "mo" and text == "/":
-        element.attrib |= {"lspace": "0", "rspace": "0"}
+        element.attrib |= _UNSPACED
+    elif element.tag in (*_SCRIPTED, "munder", "munderover"):
+        for operator in (operator for script in element[1:] for operator in script.iter("mo")):
+            operator.attrib |= _UNSPACED
+        if element[0].text == "lim":
+            element.tag = "munder"
 
 
 def _core(element: Element) -> Element:
-    return element[0] if element.tag in _SCRIPTED else element
+    return element[0] if element.tag in (*_SCRIPTED, "munder") else element
 
 
 def _is_function(element: Element) -> bool:
@@ -60,7 +66,7 @@ def _space(row: Element) -> None:
     for child in row:
         after_operand = bool(children) and _ends_operand(children[-1])
         if child.tag == "mo" and child.text == "−" and not after_operand:
-            child.attrib |= {"lspace": "0", "rspace": "0"}
+            child.attrib |= _UNSPACED
         if after_operand and (
             _is_function(child) or (_is_function(children[-1]) and _core(child).tag in ("mi", "mn"))
         ):

@@ -81,7 +81,8 @@ class Typesetter(ABC):
             yield self.paragraph(label, "")
 
     def label_text(self, label: Label) -> str:
-        return self.prose(label.text if label.text.endswith((".", "?", ":", "!")) else f"{label.text}.")
+        text = label.text.strip()
+        return self.prose(text if text.endswith((".", "?", ":", "!")) else f"{text}.")
 
     def _split(self, elements: Iterable[Element]) -> Iterator[Element | list[str]]:
         """Sentences become runs of markup, with any formula too large for a line of prose taken out."""

@@ -101,7 +101,7 @@ def _stems(figure: StemPlot, style: Style) -> Drawing:
     count = len(figure.sequences)
     if not count:
         raise InputError("a stem plot needs at least one sequence")
-    drawing, panels = _stacked(count, min(7.5, 1.2 + 1.3 * count))
+    drawing, panels = _stacked(count, min(6.5, 1.2 + 1.3 * count))
     for axes, series in zip(panels, figure.sequences, strict=True):
         _draw_stems(axes, series, _COLOURS[0])
         axes.set_ylabel(_label(series.label, style))

@@ -11,7 +11,8 @@ from dtsym.render.pictures.figures import BlockDiagram, Rows
 from dtsym.render.pictures.sketch import EM, Sketch, label_box
 
 _RISE = 1.7  # from a chain of delays to the lines above and below it
-_MOST_IN_A_ROW = 8  # delays in a chain, or parallel branches
+_MOST_IN_A_ROW = 8  # delays in a chain
+_MOST_BRANCHES = 6
 _MOST_SIGNALS = 6  # inputs and states in the general layout; more are drawn as vectors
 
 
@@ -53,7 +54,9 @@ def sketch_of(diagram: BlockDiagram, style: Style) -> Sketch:
             diagram.A, tuple(row[0] for row in diagram.B), diagram.C[0], diagram.D[0][0], u[0], x, y[0]
         )
         cells = [(row, column) for row in range(states) for column in range(states)]
-        if all(is_number(system.A[row][column], 0) for row, column in cells if row != column):
+        if states <= _MOST_BRANCHES and _all_zero(
+            system.A[row][column] for row, column in cells if row != column
+        ):
             return _parallel(system, widest)
         for form in (system, system.reversed()):
             if form.shifts(cell for cell in cells if cell[0] < states - 1) and _all_zero(form.b[:-1]):
