@@ -125,7 +125,13 @@ class _Layout:
         boxes = [self.printer.box(part) for part in node.parts]
         gap = self.printer.separator(node, 0)
         room = self.room - COMMA.width
-        if all(2 * box.width + gap.width <= room and box.height <= TALLEST for box in boxes):
+        narrow = all(2 * box.width + gap.width <= room for box in boxes)
+        pair_up = (
+            len(boxes) == 3
+            and boxes[0].width + gap.width + boxes[1].width <= room
+            and not is_aside(node.parts[2])
+        )
+        if (narrow or pair_up) and all(self.fits(part, COMMA.width) for part in node.parts):
             space = Box(gap.tex.removeprefix(COMMA.tex), gap.width - COMMA.width)
             pieces = [Piece(box + COMMA, 0, space) for box in boxes[:-1]] + [Piece(boxes[-1], 0, space)]
             return [Line(Box(), box) for box in self.fill(pieces, self.room, Box())]

@@ -268,11 +268,17 @@ class LatexPrinter:
             " & ".join(f"{{}}{cell.tex}" if cell.tex[:1] in "[*" else cell.tex for cell in row)
             for row in cells
         ]
+        crowded = any("^" in line and "_" in line for line in lines)
         for at in range(len(cells) - 1):
             tallest = max(heights[at : at + 2])
-            lines[at] += r" \\[2ex] " if tallest > 1.9 else r" \\[0.7ex] " if tallest > 1.25 else r" \\ "
+            gap = 2 if tallest > 1.9 else 0.7 if tallest > 1.25 else 0.3 * crowded
+            lines[at] += rf" \\[{gap}ex] " if gap else r" \\ "
         widths = [max(cell.width for cell in column) for column in zip(*cells, strict=False)]
-        return Box("".join(lines), sum(widths) + len(widths) - 1, sum(1.25 * height for height in heights))
+        return Box(
+            "".join(lines),
+            sum(widths) + len(widths) - 1,
+            sum((1.25 + 0.15 * crowded) * height for height in heights),
+        )
 
     def matrix(self, node: Grid) -> Box:
         inside = self.rows([[self.entry(entry) for entry in row] for row in node.rows])
@@ -290,9 +296,9 @@ class LatexPrinter:
 
 
 def _is_small(fraction: Quotient) -> bool:
-    """Such as √3/2 or πk/4."""
+    """Such as (1 + √5)/2 or πk/4."""
     return isinstance(fraction.bottom, Numeral) and not any(
-        isinstance(part, Terms | Power | Quotient) for part in descendants(fraction.top)
+        isinstance(part, Power | Quotient) for part in descendants(fraction.top)
     )
 
 

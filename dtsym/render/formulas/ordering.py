@@ -10,7 +10,9 @@ _VARIABLES = (*TRANSFORM_VARIABLES, "k", "n", "t", "j", "m")
 _ANGLES = ("theta", "phi")  # written after the index: kθ
 SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.DiracDelta)
 
-NUMBER, PARAMETER, VARIABLE, ANGLE, BRACKET, EXPONENTIAL, FUNCTION, SEQUENCE, UNIT, OPERATOR = range(10)
+NUMBER, PARAMETER, COEFFICIENT, VARIABLE, ANGLE, BRACKET, EXPONENTIAL, FUNCTION, SEQUENCE, UNIT, OPERATOR = (
+    range(11)
+)
 
 
 def _name(expr: sp.Basic) -> str:
@@ -39,20 +41,17 @@ def factor_rank(factor: sp.Expr) -> int:
         return SEQUENCE
     if base.is_Function:
         return FUNCTION
-    if base.is_Add:
-        return BRACKET
-    if base.is_number:
+    if base.is_number and not base.is_Add:
         return NUMBER
-    if not exponent.is_Integer:
-        return BRACKET
+    if base.is_Add or not exponent.is_Integer:
+        return COEFFICIENT if main_variable(base) is None else BRACKET
     return VARIABLE if _name(base) in _VARIABLES else ANGLE if _name(base) in _ANGLES else PARAMETER
 
 
 def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
     def key(factor: sp.Expr) -> Any:
         base = factor.base if factor.is_Pow else factor
-        has_variable = any(_name(symbol) in _VARIABLES for symbol in base.free_symbols)
-        return factor_rank(factor), isinstance(base, SWITCHES), has_variable, _tie_break(base)
+        return factor_rank(factor), isinstance(base, SWITCHES), _tie_break(base)
 
     ordered = sorted(factors, key=key)
     # i comes last, except in e^(iπ/4), e^(iω) and i sin θ.
@@ -143,14 +142,23 @@ def is_negative_term(term: sp.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0].is_extended_negative)
 
 
+def _keeps_its_sign(expr: sp.Add, variable: "sp.Symbol | None") -> bool:
+    """A polynomial in z, s or λ descends even from a minus sign, as does one in a named root λ_i."""
+    if variable is not None:
+        return _name(variable) in TRANSFORM_VARIABLES and bool(expr.is_polynomial(variable))
+    return len(expr.args) > 2 and [_name(symbol)[:7] for symbol in expr.free_symbols] == ["lambda_"]
+
+
 def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
     variable = main_variable(expr)
     terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
     if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
         return terms
-    if variable is not None and _name(variable) in TRANSFORM_VARIABLES and expr.is_polynomial(variable):
+    if _keeps_its_sign(expr, variable):
         return terms
-    if not is_negative_term(terms[-1]):
-        return terms[::-1]
+    ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
+    for order in (ascending, terms[::-1]):
+        if not is_negative_term(order[0]):
+            return order
     first = next((at for at, term in enumerate(terms) if not is_negative_term(term)), 0)
     return [terms.pop(first), *terms]

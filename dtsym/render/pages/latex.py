@@ -24,8 +24,8 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 """
 # Kept inside a group, so that a document that inputs the fragment is not changed by it.
 _SETTINGS = r"""\setlength{\parindent}{0pt}\setlength{\parskip}{0.5ex plus 0.3ex}\setlength{\fboxsep}{0.55em}
-\setlength{\emergencystretch}{\linewidth}\setlength{\abovedisplayshortskip}{0.8ex plus 0.5ex}
-\allowdisplaybreaks
+\setlength{\emergencystretch}{\linewidth}\setlength{\abovedisplayshortskip}{1.2ex plus 0.5ex}
+\binoppenalty=10000 \relpenalty=5000 \allowdisplaybreaks
 """
 
 

@@ -105,7 +105,28 @@ def step_elements(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
     for number, step in enumerate(kept(steps, detail), 1):
         assert isinstance(step, Step)
         yield Label(f"Step {number}. {step.title}".strip())
-        yield from elements(step.content, detail, prefix=f"{number}.")
+        yield from _in_paragraphs(elements(step.content, detail, prefix=f"{number}."))
+
+
+def _in_paragraphs(parts: Iterable[Element]) -> list[Element]:
+    """Sentences of a step run on, except one that opens a case, such as "For λ = 2:"."""
+
+    def ends_with(sentence: Sentence, mark: str) -> bool:
+        return any(isinstance(last, str) and last.endswith(mark) for last in sentence.parts[-1:])
+
+    joined: list[Element] = []
+    for part in parts:
+        last = joined[-1] if joined else None
+        if (
+            isinstance(part, Sentence)
+            and isinstance(last, Sentence)
+            and ends_with(last, ".")
+            and not ends_with(part, ":")
+        ):
+            joined[-1] = Sentence((*last.parts, " ", *part.parts))
+        else:
+            joined.append(part)
+    return joined
 
 
 def elements(
