@@ -39,6 +39,7 @@ def read_answer(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) ->
         about_roots = clause.first.text in letters or clause.first.type == "DOTS"
         if not (values and about_roots):
             (definitions if _defines(clause, values) else values).append(clause)
+            require_within("matrix_size", len(values), "the number of formulas in the answer")
     if not values or values[0] in polynomials:
         raise tokens[0].error("expected an answer")
     _require_distinct(values)
@@ -73,7 +74,6 @@ def _defines(clause: Clause, values: list[Clause]) -> bool:
 
 
 def _require_distinct(values: list[Clause]) -> None:
-    require_within("matrix_size", len(values), "the number of formulas in the answer")
     seen = set()
     for clause in values:
         subscript = clause.first.subscript if len(clause.sides[0]) > 1 else ""

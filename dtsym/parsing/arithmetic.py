@@ -1,6 +1,7 @@
 """Arithmetic on scalars and matrices that refuses, before doing it, whatever is too large or undefined."""
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -11,6 +12,7 @@ from dtsym.limits import require_within
 Value: TypeAlias = "sp.Expr | sp.ImmutableMatrix"
 
 _LOG_2 = math.log10(2)
+_UNCOUNTED = 100  # numbers of up to this many digits are free
 
 
 class UndefinedError(Exception):
@@ -29,6 +31,14 @@ def defined(value: Value) -> Value:
     if value.has(sp.zoo, sp.nan, sp.AccumBounds):
         raise UndefinedError("this has no finite value")
     return value
+
+
+def attempt(operation: Callable[..., Value], *arguments: Value) -> Value:
+    """SymPy reports an argument that it cannot handle with errors of many kinds."""
+    try:
+        return operation(*arguments)
+    except (ValueError, TypeError, ArithmeticError, AttributeError, NotImplementedError, sp.PolynomialError):
+        raise UndefinedError("this has no value that can be worked out exactly") from None
 
 
 def require_no_sum(value: Value, place: str) -> None:
@@ -51,12 +61,12 @@ def _degree(value: sp.Expr) -> float:
     if value.is_Mul:
         return sum(map(_degree, value.args))
     if value.is_Pow and value.exp.is_Rational and (inner := _degree(value.base)):
-        return inner * _magnitude(value.exp)
+        return inner * magnitude(value.exp)
     return 0.0
 
 
-def _magnitude(number: sp.Expr) -> float:
-    size = abs(number) if number.is_Rational else abs(number.evalf(5))
+def magnitude(number: sp.Expr) -> float:
+    size = abs(number) if number.is_Rational else attempt(lambda: abs(number.evalf(5)))
     return float(min(size, 10**18)) if size.is_Number and size is not sp.nan else 1.0
 
 
@@ -68,7 +78,7 @@ class Arithmetic:
         self.digits = 0.0
 
     def spend(self, digits: float) -> None:
-        if digits > 100:
+        if digits > _UNCOUNTED:
             self.digits += digits
             require_within("digits", self.digits, f"the number of digits in {self.name}")
 
@@ -101,7 +111,9 @@ class Arithmetic:
         return sp.MatAdd(*matrices)
 
     def multiply(self, factors: list[Value]) -> Value:
-        scale = sp.Mul(*[factor for factor in factors if not is_matrix(factor)])
+        sizes = [digits_in(factor) for factor in factors if isinstance(factor, sp.Rational)]
+        self.spend(sum(size for size in sizes if size <= _UNCOUNTED))
+        scale = attempt(sp.Mul, *[factor for factor in factors if not is_matrix(factor)])
         if scale is sp.nan:
             defined(scale)
         matrices = [factor for factor in factors if is_matrix(factor)]
@@ -139,7 +151,7 @@ class Arithmetic:
         if is_infinite(base) or is_infinite(exponent):
             raise UndefinedError("a power cannot hold ∞")
         self._require_small_power(base, exponent)
-        return defined(sp.Pow(base, exponent))
+        return defined(attempt(sp.Pow, base, exponent))
 
     def _require_small_power(self, base: sp.Expr, exponent: sp.Expr) -> None:
         if not exponent.is_Integer:
@@ -149,10 +161,10 @@ class Arithmetic:
             return
         parts = sp.Add.make_args(exponent)
         # SymPy turns exp(c·k·log 2) into a power of 2, and multiplies the exponents of (2^k)^(c/k).
-        size = sum(_magnitude(part if part.is_number else part.as_coeff_Mul()[0]) for part in parts)
-        constant = sum(_magnitude(part) for part in parts if part.is_number)
+        size = sum(magnitude(part if part.is_number else part.as_coeff_Mul()[0]) for part in parts)
+        constant = sum(magnitude(part) for part in parts if part.is_number)
         inner = max(
-            (_magnitude(power.exp.as_coeff_Mul()[0]) for power in base.atoms(sp.Pow, sp.exp)), default=1
+            (magnitude(power.exp.as_coeff_Mul()[0]) for power in base.atoms(sp.Pow, sp.exp)), default=1
         )
         if not base.is_number:
             require_within("delay", constant * inner, f"an exponent in {self.name}")
@@ -179,14 +191,23 @@ class Arithmetic:
             return sp.MatPow(base, exponent)
         if not exponent.is_Integer:
             raise UndefinedError("the power of a matrix must be a whole number")
-        size = _magnitude(exponent)
+        size = magnitude(exponent)
         self._require_few_terms(base, size - 1, not all(entry.is_Rational for entry in base))
         self.spend(size * len(base) * (sum(map(digits_in, set(base))) + math.log10(base.rows + 1)))
         if exponent < 0:
-            if not all(entry.is_Rational for entry in base):
-                self._require_few_terms(base, 2 * base.rows, True)
-            try:
-                base = base.inv()
-            except ValueError:
-                raise UndefinedError("this matrix has no inverse") from None
+            base = self._inverse(base)
         return base.pow(abs(exponent), method="multiply")
+
+    def _inverse(self, matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
+        if all(entry.is_Rational for entry in matrix):
+            if matrix.to_DM().det():
+                return matrix.inv()
+        elif matrix.shape != (2, 2):
+            raise UndefinedError(
+                "an inverse can be typed only for a matrix of rational numbers, or a 2×2 one"
+            )
+        else:
+            a, b, c, d = matrix
+            if a * d - b * c != 0:
+                return sp.ImmutableMatrix([[d, -b], [-c, a]]) / (a * d - b * c)
+        raise UndefinedError("this matrix has no inverse")

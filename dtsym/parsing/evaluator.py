@@ -19,6 +19,8 @@ from dtsym.parsing.tokens import Token
 _CONSTANTS = {"pi": sp.pi, "oo": sp.oo, "e": sp.E, "i": sp.I, "j": sp.I, "I": sp.I}
 _ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceiling"}
 
+_COSTLY = 6  # SymPy's work grows exponentially with the nesting of powers and functions
+
 
 @dataclass
 class Habits:
@@ -56,12 +58,13 @@ class Evaluator:
             return value[0, 0]
         raise tree.first.error(f"expected a single value but found a {value.rows}×{value.cols} matrix")
 
-    def _deeper(self, tree: Tree) -> Value:
+    def _deeper(self, tree: Tree, levels: int = 1) -> Value:
         """Brackets are counted as they are paired, but a chain such as a^b^c nests without them."""
-        self._depth += 1
-        require_within("nesting", self._depth, f"the depth of nesting in {self.arithmetic.name}")
+        self._depth += levels
+        subject = f"the depth of {self.arithmetic.name}, counting {_COSTLY} for each power or function,"
+        require_within("nesting", self._depth, subject)
         value = self.value(tree)
-        self._depth -= 1
+        self._depth -= levels
         return value
 
     def _number(self, tree: Tree) -> Value:
@@ -117,13 +120,13 @@ class Evaluator:
         return factors[0] if len(factors) == 1 else self.arithmetic.multiply(factors)
 
     def _power(self, tree: Tree) -> Value:
-        return self.arithmetic.power(self.value(tree.parts[0]), self._deeper(tree.parts[1]))
+        return self.arithmetic.power(*[self._deeper(part, _COSTLY) for part in tree.parts])
 
     def _marked(self, tree: Tree) -> Value:
         operand, mark = tree.parts[0], tree.mark.text if tree.mark else ""
         if mark == "!" and operand.mark and operand.mark.text == "!":
             raise UndefinedError("double factorials are not supported; for a factorial twice, write (k!)!")
-        value = self._deeper(operand)
+        value = self._deeper(operand, _COSTLY)
         if mark == "!":
             return self._apply("factorial", value)
         if mark == "'":
@@ -139,7 +142,7 @@ class Evaluator:
         return self.arithmetic.multiply([top, self.arithmetic.power(bottom, sp.S.NegativeOne)])
 
     def _root(self, tree: Tree) -> Value:
-        value = self._deeper(tree.parts[0])
+        value = self._deeper(tree.parts[0], _COSTLY)
         if is_matrix(value):
             raise UndefinedError("a root takes a scalar")
         return functions.root(self.arithmetic, value, int(tree.first.text))
@@ -183,7 +186,7 @@ class Evaluator:
             if len(limits) == 3 and limits[0].kind == "name" and len(arguments) in (2, 4):
                 return self._over(tree.first.text, limits[0].first.text, limits[1:], arguments[0])
             arguments = arguments[:1]
-        return self._function_of(tree.first, [self.value(argument) for argument in arguments])
+        return self._function_of(tree.first, [self._deeper(argument, _COSTLY) for argument in arguments])
 
     def _function_of(self, token: Token, arguments: list[Value]) -> Value:
         name = token.text
@@ -201,7 +204,7 @@ class Evaluator:
         head, body = tree.parts
         if head.kind == "big" and head.mark:
             return self._over(head.first.text, head.mark.text, head.parts, body)
-        value = self._deeper(body)
+        value = self._deeper(body, _COSTLY)
         if head is base_of(head):
             return self._function_of(head.first, [value])
         exponent = self.scalar(head.parts[1])
@@ -217,7 +220,7 @@ class Evaluator:
             if limit.is_number and not (limit.is_Integer or limit in (sp.oo, -sp.oo)):
                 raise written.first.error("a limit must be a whole number or ∞")
         self._bound.append(letter)
-        value = self._deeper(body)
+        value = self._deeper(body, _COSTLY)
         self._bound.pop()
         if is_matrix(value) and (kind == "product" or not isinstance(value, sp.MatrixBase)):
             raise UndefinedError(f"this {kind} of matrices is not supported")
@@ -242,8 +245,9 @@ class Evaluator:
         first, *others = _arguments(tree)
         if others:
             raise (others[0].link or tree.first).error(f"expected ) but found a comma; {DECIMAL_COMMA}")
-        value = self.value(first)
-        return self._apply(_ENCLOSING[tree.first.text], value) if tree.first.text in _ENCLOSING else value
+        if tree.first.text in _ENCLOSING:
+            return self._apply(_ENCLOSING[tree.first.text], self._deeper(first, _COSTLY))
+        return self.value(first)
 
     def _matrix(self, tree: Tree) -> Value:
         rows = [row.parts for row in tree.parts]

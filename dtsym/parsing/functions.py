@@ -11,9 +11,11 @@ from dtsym.parsing.arithmetic import (
     Arithmetic,
     UndefinedError,
     Value,
+    attempt,
     defined,
     is_infinite,
     is_matrix,
+    magnitude,
     require_no_sum,
 )
 
@@ -21,7 +23,7 @@ from dtsym.parsing.arithmetic import (
 def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
     if argument.is_number and argument.is_extended_real is False:
         raise UndefinedError("a step needs a real argument")
-    return sp.Heaviside(argument, at_zero)
+    return sp.Heaviside(argument, at_zero, evaluate=bool(argument.is_number))
 
 
 _FUNCTIONS: dict[str, tuple[tuple[int, ...], Callable[..., sp.Expr]]] = {
@@ -70,10 +72,7 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
     if function is None:
         raise UndefinedError(f"write {name} with its limits, as in {name}(a^j, j, 0, k-1)")
     _require_small(arithmetic, name, arguments)
-    try:
-        value = function(*arguments)
-    except (ValueError, TypeError, ZeroDivisionError, ArithmeticError):
-        raise UndefinedError(f"{name} has no value here") from None
+    value = attempt(function, *arguments)
     if is_infinite(value):
         raise UndefinedError(f"{name} has no finite value here")
     if name in words.INVERSES.values() and value.is_number and not value.is_extended_real:
@@ -84,11 +83,15 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
 def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) -> None:
     if name == "binomial" and arguments[1].is_number and not arguments[1].is_Integer:
         raise UndefinedError("the second argument of binomial must be a whole number")
+    if name == "mod" and not (
+        arguments[1].is_Rational or arguments[1].free_symbols or arguments[1] / sp.pi in (1, 2)
+    ):
+        raise UndefinedError("a modulus must be a rational number, π or 2π")
     for argument in arguments:
         require_no_sum(argument, f"the argument of {name}")
         arithmetic.require_modest(argument)
     if name in ("factorial", "binomial", "sinh", "cosh") and arguments[-1].is_number:
-        size = float(min(abs(arguments[-1].evalf(5)), 10**18))
+        size = magnitude(arguments[-1])
         if name == "binomial":  # multiplied out, factor by factor
             limit = "iterations" if arguments[0].is_Integer else "degree"
             require_within(limit, size * 10, f"the work for a binomial coefficient in {arithmetic.name}")

@@ -112,6 +112,7 @@ class Reader:
             written = [item for item in items if isinstance(item, Clause)]
             statements, start = text.equation_clauses(evaluator, written)
             self.stated_start = self.stated_start if start is None else start
+            starts = {statement.first for statement in statements}
             equations: list[Equation] = []
             for item in items:
                 if not isinstance(item, Clause):
@@ -119,7 +120,7 @@ class Reader:
                     self._note_sequences(
                         sorted(term.name for side in sides for term in side.atoms(AppliedUndef))
                     )
-                elif any(item is statement for statement in statements):
+                elif item.first in starts:
                     sides = text.read_sides(evaluator, item)
                     self._note_sequences(t.text for side in item.sides for t in side if t.type == "SEQUENCE")
                 else:

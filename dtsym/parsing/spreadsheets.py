@@ -14,7 +14,7 @@ _WRITTEN_OUT = re.compile(
     r"^[ \t$]*(?:\\\[\s*)?(?:[^\n,;\t=]{1,20}=\s*)?(?:[\w.]*\(|[-\d./]+[ *]*)?(?:[\[{]|\\begin|\\left)",
     re.MULTILINE,
 )
-_NUMBER = re.compile(r"[-+−–]?[\d.,]*\d[\d.,/]*(?:[eE][-+]?\d+)?%?")
+_NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d.,/]*(?:[eE][-+]?\d+)?%?")
 _LABEL = re.compile(r"[^\W\d]\w*")
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:[ T].*)?|\d{1,2}[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}[- ]\d\d"
@@ -73,10 +73,14 @@ def _is_aligned_by_spaces(table: Table) -> bool:
 
 
 def _spaced_entries(text: str, name: str) -> str | list[list[str]]:
-    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = [
+        (number, line.strip())
+        for number, line in enumerate(text.replace('"', "").split("\n"), 1)
+        if line.strip()
+    ]
     if any(re.search(r"=|\s[-+*/](\s|$)|\([^)]*\s", line) and not _is_prose(line) for _, line in lines):
         return text  # formulas with spaces in them, which the parser divides
-    rows = [[line] if _is_prose(line) else line.strip('"').split() for _, line in lines]
+    rows = [[line] if _is_prose(line) else line.split() for _, line in lines]
     return entries_of(Table(rows, [number for number, _ in lines], " ", "," in text), name)
 
 

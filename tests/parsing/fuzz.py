@@ -11,12 +11,15 @@ import sys
 from dtsym.errors import DtsymError
 
 # Each byte from 128 up stands for a piece of notation, so that mutations stay near the grammar.
+_WORDS = r"""
+    y(k+1) y(k) y[n-1] a_{n+1} a_n x_1 u(k) δ(k) step( delta[ ramp( k n z s T Ts e i pi oo λ θ λ_i
+    sin( cos tan( exp( ln log( sqrt( √ cbrt( abs( floor( mod binomial( atan2( asin( sinh( max( sign(
+    sum( Σ_{j=0}^{k} Σ_{i=1}^{2} ∏_{j=1}^k diag( eye( zeros( ,j,0,k) ° ! % ' ² ⁻¹ ₁ ₙ₊₁ ½ · − ≥ ≈ ≠ …
+    \frac \sqrt[3] \left( \right) \begin{bmatrix} \end{bmatrix} \\ \quad \text{ \binom \hat{x}
+    0 1 2 9 10 99 0.5 1e9 1e-300 10^9 ^9 ^99 ^k ^-1 ^(1/3) /0 1/2 (-1) (a+b) (1+√2) ) ) ( ( [ ] | |z|
+"""
 PIECES = [
-    *"y(k+1) y(k) y[n-1] a_{n+1} a_n x_1 u(k) δ(k) step( delta[ ramp( k n z s T Ts e i pi oo λ θ λ_i".split(),
-    *"sin( cos tan( exp( ln log( sqrt( √ cbrt( abs( floor( mod binomial( atan2( asin( sinh( max( sign(".split(),
-    *"sum( Σ_{j=0}^{k} Σ_{i=1}^{2} ∏_{j=1}^k diag( eye( zeros( ,j,0,k) ° ! % ' ² ⁻¹ ₁ ₙ₊₁ ½ · − ≥ ≈ ≠ …".split(),
-    *r"\frac \sqrt[3] \left( \right) \begin{bmatrix} \end{bmatrix} \\ \quad \text{ \binom \hat{x}".split(),
-    *"0 1 2 9 10 99 0.5 1e9 1e-300 10^9 ^9 ^99 ^k ^-1 ^(1/3) /0 1/2 (-1) (a+b) (1+√2) ) ) ( ( [ ] | |z|".split(),
+    *_WORDS.split(),
     *[" for ", " where ", " provided ", " are the roots of ", "λ^2 - 2", ", k ≥ 0", "[1 2; 3 4]", "[a, b]"],
     *[" = ", " + ", " - ", "\n", "\t", "; ", ", ", " ", "sep=;\n", "1,234", "1.234", "Title"],
 ]
