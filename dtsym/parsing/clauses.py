@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from dtsym.errors import InputError
-from dtsym.parsing.brackets import DECIMAL_COMMA, ENDS_VALUE, join_lines, pair
+from dtsym.parsing.brackets import DECIMAL_COMMA, ENDS_VALUE, at_spaces, join_lines, pair
 from dtsym.parsing.scanner import scan
 from dtsym.parsing.tokens import Source, Token, at, inside, outer, split
 
@@ -74,6 +74,26 @@ def clauses_of(tokens: list[Token]) -> list[Clause]:
     if not clauses:
         raise tokens[0].error("expected a formula")
     return clauses
+
+
+def equations_of(tokens: list[Token]) -> list[Clause]:
+    """As `clauses_of`, for equations that may be listed in brackets or parted only by spaces."""
+    whole = tokens[0].span == len(tokens) - 1 and tokens[0].type == "OPEN"
+    if whole and any(token.text == "=" for _, token in outer(inside(tokens, 0))):
+        tokens = inside(tokens, 0)
+    parted = []
+    for keyword, sides, signs in clauses_of(tokens):
+        start = 0
+        for place in range(1, len(signs)):
+            label = at_spaces(sides[place])[-1]
+            if len(label) < len(sides[place]) and is_label(label) and signs[place].text == "=":
+                if signs[place].spaced:
+                    raise label[0].error("put a comma between two equations, or * between two factors")
+                value, sides[place] = sides[place][: -len(label)], label
+                parted.append(Clause(keyword, [*sides[start:place], value], signs[start:place]))
+                start = place
+        parted.append(Clause(keyword, sides[start:], signs[start:]))
+    return parted
 
 
 def _without_aside(piece: list[Token]) -> list[list[Token]]:

@@ -19,7 +19,8 @@ from dtsym.parsing.tokens import Token
 _CONSTANTS = {"pi": sp.pi, "oo": sp.oo, "e": sp.E, "i": sp.I, "j": sp.I, "I": sp.I}
 _ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceiling"}
 
-_COSTLY = 6  # SymPy's work grows exponentially with the nesting of powers and functions
+# Levels of nesting. SymPy's work grows exponentially with the depth of these.
+_FUNCTION, _EXPONENT = 6, 15
 
 
 @dataclass
@@ -61,7 +62,7 @@ class Evaluator:
     def _deeper(self, tree: Tree, levels: int = 1) -> Value:
         """Brackets are counted as they are paired, but a chain such as a^b^c nests without them."""
         self._depth += levels
-        subject = f"the depth of {self.arithmetic.name}, counting {_COSTLY} for each power or function,"
+        subject = f"the depth of {self.arithmetic.name}, with a function as {_FUNCTION} and an exponent as {_EXPONENT},"
         require_within("nesting", self._depth, subject)
         value = self.value(tree)
         self._depth -= levels
@@ -120,13 +121,13 @@ class Evaluator:
         return factors[0] if len(factors) == 1 else self.arithmetic.multiply(factors)
 
     def _power(self, tree: Tree) -> Value:
-        return self.arithmetic.power(*[self._deeper(part, _COSTLY) for part in tree.parts])
+        return self.arithmetic.power(*map(self._deeper, tree.parts, (_FUNCTION, _EXPONENT)))
 
     def _marked(self, tree: Tree) -> Value:
         operand, mark = tree.parts[0], tree.mark.text if tree.mark else ""
         if mark == "!" and operand.mark and operand.mark.text == "!":
             raise UndefinedError("double factorials are not supported; for a factorial twice, write (k!)!")
-        value = self._deeper(operand, _COSTLY)
+        value = self._deeper(operand, _FUNCTION)
         if mark == "!":
             return self._apply("factorial", value)
         if mark == "'":
@@ -142,7 +143,7 @@ class Evaluator:
         return self.arithmetic.multiply([top, self.arithmetic.power(bottom, sp.S.NegativeOne)])
 
     def _root(self, tree: Tree) -> Value:
-        value = self._deeper(tree.parts[0], _COSTLY)
+        value = self._deeper(tree.parts[0], _FUNCTION)
         if is_matrix(value):
             raise UndefinedError("a root takes a scalar")
         return functions.root(self.arithmetic, value, int(tree.first.text))
@@ -186,7 +187,7 @@ class Evaluator:
             if len(limits) == 3 and limits[0].kind == "name" and len(arguments) in (2, 4):
                 return self._over(tree.first.text, limits[0].first.text, limits[1:], arguments[0])
             arguments = arguments[:1]
-        return self._function_of(tree.first, [self._deeper(argument, _COSTLY) for argument in arguments])
+        return self._function_of(tree.first, [self._deeper(argument, _FUNCTION) for argument in arguments])
 
     def _function_of(self, token: Token, arguments: list[Value]) -> Value:
         name = token.text
@@ -196,7 +197,8 @@ class Evaluator:
             arguments.append(self.arithmetic.number(token.subscript))
         if name in ("asin", "acos") and token.source.text.startswith(name, token.position):
             letters = {symbol.name for argument in arguments for symbol in argument.free_symbols}
-            if letters & {"k", "n", *self.context.indices}:
+            touching = token.source.text[: token.position][-1:].isalnum()
+            if letters & {"k", "n", "t", *self.context.indices} or (letters and touching):
                 raise token.ambiguous(name, f"a*{name[1:]}", f"arc{name[1:]}")
         return self._apply(name, *arguments)
 
@@ -204,7 +206,7 @@ class Evaluator:
         head, body = tree.parts
         if head.kind == "big" and head.mark:
             return self._over(head.first.text, head.mark.text, head.parts, body)
-        value = self._deeper(body, _COSTLY)
+        value = self._deeper(body, _FUNCTION)
         if head is base_of(head):
             return self._function_of(head.first, [value])
         exponent = self.scalar(head.parts[1])
@@ -220,7 +222,7 @@ class Evaluator:
             if limit.is_number and not (limit.is_Integer or limit in (sp.oo, -sp.oo)):
                 raise written.first.error("a limit must be a whole number or ∞")
         self._bound.append(letter)
-        value = self._deeper(body, _COSTLY)
+        value = self._deeper(body, _FUNCTION)
         self._bound.pop()
         if is_matrix(value) and (kind == "product" or not isinstance(value, sp.MatrixBase)):
             raise UndefinedError(f"this {kind} of matrices is not supported")
@@ -246,7 +248,7 @@ class Evaluator:
         if others:
             raise (others[0].link or tree.first).error(f"expected ) but found a comma; {DECIMAL_COMMA}")
         if tree.first.text in _ENCLOSING:
-            return self._apply(_ENCLOSING[tree.first.text], self._deeper(first, _COSTLY))
+            return self._apply(_ENCLOSING[tree.first.text], self._deeper(first, _FUNCTION))
         return self.value(first)
 
     def _matrix(self, tree: Tree) -> Value:

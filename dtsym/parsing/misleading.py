@@ -14,6 +14,15 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
     names = {token.text + token.subscript for tokens in formulas for token in tokens}
     for tokens in formulas:
         for place, token in enumerate(tokens):
+            constant = re.fullmatch(r"([Cc])_?([0-9])([0-9]+)", token.text + token.subscript)
+            if (
+                constant
+                and at(tokens, place + 1).type == "POW"
+                and token.source.text[token.position + 2] != "{"
+                and f"{token.text}_{token.subscript}".rstrip("_") not in parameters
+            ):
+                letter, first, rest = constant.groups()
+                raise token.ambiguous("this name", f"{letter}_{first}*{rest}", f"{letter}_{{{first}{rest}}}")
             numbered = token.type == "NAME" and _LETTER_AND_DIGITS.fullmatch(token.text)
             if not numbered or token.text in parameters:
                 continue

@@ -90,11 +90,12 @@ class Context:
         if {"d", "f"} <= bare:  # [a b c; d e f; g h i]
             self.parameters |= {"e", "i"} if {"g", "h"} <= bare else {"e"}
         self._find_index(uses, plain)
+        uses = [use for use in uses if not self.is_index(use.token.subscript)]  # a_n(n + 1) is a product
         alone = len(formulas) == 1 and bool(uses) and len(formulas[0]) == len(uses[0].argument) + 3
         found = {use.name for use in uses if self._shows_sequence(use, bare, alone)}
         if self.mode == "equations" and not found | self.sequences:
             found = {use.name for use in uses if self._is_shift(use)}
-        self.sequences |= found | {token.text for token in plain if self.is_index(token.subscript)}
+        self.sequences |= found | {token.text for token in plain if self._is_term(token)}
         counts = Counter(use.name for use in uses)
         for use in uses:
             self._settle(use, counts[use.name], bare)
@@ -147,6 +148,13 @@ class Context:
 
     def is_index(self, letter: str) -> bool:
         return (letter in self.indices or letter in self.bound) and letter not in words.TRANSFORM_LETTERS
+
+    def _is_term(self, token: Token) -> bool:
+        """Whether its subscript is the index. ω_n is a natural frequency."""
+        frequency = (
+            token.text in ("omega", "w") and token.subscript == "n" and token.text not in self.sequences
+        )
+        return self.is_index(token.subscript) and not frequency
 
     def _is_shift(self, use: _Use) -> bool:
         """Whether the argument is an index plus an offset."""
@@ -232,7 +240,7 @@ class Context:
         if token.type == "FUNCTION":
             if name not in words.SIGNALS:
                 return [token]
-        elif self.is_index(below):
+        elif self._is_term(token):
             token.type, name = ("FUNCTION", "impulse") if name == "delta" else ("SEQUENCE", name)
             if self.mode == "equations" or below not in self.bound:
                 self.names.brackets = self.names.brackets or "subscript"

@@ -70,7 +70,7 @@ def _argument_end(factors: list[Tree], start: int, function: Token) -> int:
             break
         letter = core.first.text.partition("_")[0]
         in_angle = letter in (*words.INDEX_LETTERS, "T", "Ts", "w", "f") or letter in words.GREEK
-        if factor.first.spaced and not (name in words.CIRCULAR and in_angle):
+        if name not in words.CIRCULAR or (factor.first.spaced and not in_angle):
             raise factor.first.ambiguous(f"{name} without brackets", f"{name}(a b)", f"{name}(a) b")
         end += 1
     if (
@@ -96,8 +96,8 @@ def _refuse_ambiguous(before: Tree, after: Tree) -> None:
     last = unsigned(before)
     if last.kind == "number" and after.kind == "number":
         raise after.first.error(f"expected an operator between two numbers; {DECIMAL_COMMA}")
-    if last.kind == "number" and _touches(after) and after.first.text.startswith("."):
-        raise after.first.error("this number has two decimal points")
+    if last.kind in ("number", "name") and _touches(after) and after.first.text.startswith("."):
+        raise after.first.error("expected a space or an operator before this number")
     if not _touches(after):
         return
     if last.kind == "number" and last.first.text == "1" and not _divides(before) and _is_shifted_index(after):

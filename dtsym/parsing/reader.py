@@ -15,7 +15,7 @@ from dtsym.parsing import text
 from dtsym.parsing.answers import Answer, read_answer
 from dtsym.parsing.arithmetic import UndefinedError, Value, is_infinite, is_matrix
 from dtsym.parsing.brackets import Spaces
-from dtsym.parsing.clauses import Clause, clauses_of, tokens_of
+from dtsym.parsing.clauses import Clause, clauses_of, equations_of, tokens_of
 from dtsym.parsing.evaluator import Evaluator, Habits
 from dtsym.parsing.files import split_table
 from dtsym.parsing.names import Context, Mode, Names
@@ -200,7 +200,7 @@ class Reader:
         """Clauses still to be read, for text, and finished sides for anything else."""
         name = evaluator.arithmetic.name
         if isinstance(value, str):
-            yield from clauses_of(tokens_of(value, name))
+            yield from equations_of(tokens_of(value, name))
         elif isinstance(value, Mapping):
             for left, right in value.items():
                 yield [self._key(evaluator, left), self._scalar(evaluator, right)]

@@ -106,6 +106,8 @@ def accented_name(written: str) -> str:
 
 
 def function_named(word: str) -> str | None:
+    if word[0] == "A" and word[1:] in INVERSES:  # Acos(wk) is A·cos(wk)
+        return None
     if word in _ALSO_PRODUCTS or (len(word) == 2 and word != word.title() and word.lower() != "ln"):
         return None
     return FUNCTIONS.get(word.lower())

@@ -18,6 +18,8 @@ u, x, y = sp.symbols("u x y", cls=sp.Function)
         ("y (n+2) = y (n+1)\n  + y (n)\ny0 = 0\r\ny_1 = 1\n", "round"),
         (r"\begin{cases} y_{n+2} &= y_{n+1} + y_n \\ y_0 &= 0 \\ y_1 &= 1 \end{cases}", "subscript"),
         ("y((n+2)T) = y(nT + T) + y(nT), y(0) = 0, y(T) = 1", "round"),
+        ("{y[n+2] == y[n+1] + y[n], y[0] == 0, y[1] == 1}", "square"),
+        ("y(n+2) = y(n+1) + y(n) y(0)=0 y(1)=1", "round"),
         (["y(n+2) = y(n+1) + y(n)", {"y(0)": 0, y(1): "1"}], "round"),
         ([sp.Eq(y(n + 2), y(n + 1) + y(n)), y(0), "y(1) = 1"], "round"),
     ],
@@ -38,6 +40,7 @@ def test_fibonacci_as_people_write_it(text, brackets):
         ("2^k(k+1) + r(2)^k", 2**k * (k + 1) + r * 2**k),
         ("(Z^2 - Z) y(k)", (Z**2 - Z) * y(k)),
         ("x(k-1) + e(k) + e^k", x(k - 1) + sp.Function("e")(k) + sp.exp(k)),
+        ("y_k(k+1)", y(k) * (k + 1)),
         ("y_0", sp.Symbol("y_0")),
     ],
 )
@@ -50,6 +53,10 @@ def test_any_letter_can_be_the_index_and_any_word_a_sequence():
     assert Reader().equations("y(i+1) = i y(i)", "e") == [(y(i + 1), i * y(i))]
     assert Reader().equations("k(t+1) = r k(t)", "e") == [(capital(t + 1), r * capital(t))]
     assert Reader().equations("balance(t+1) - balance(t)", "e") == [(balance(t + 1) - balance(t), 0)]
+
+
+def test_a_natural_frequency_is_not_a_sequence():
+    assert Reader().equations("y(n) = ω_n y(n-1)", "e") == [(y(n), sp.Symbol("omega_n") * y(n - 1))]
 
 
 def test_later_arguments_know_the_earlier_sequences():
@@ -94,6 +101,7 @@ def test_stated_start(clause, start):
         ("y(k+1) = y(k) + foo(k)", "not a known function"),
         ("y(k+1) = y(k), k < 5", "only a first index"),
         ("y(k+1) < y(k)", "expected an equation"),
+        ("y(0) = 2 y(1) = 4", "put a comma"),
         ("y(k+1) =", "after ="),
         ("y(0) = oo", "finite"),
         (y(0) == 1, "not an equation"),
