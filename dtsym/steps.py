@@ -39,7 +39,7 @@ class Step:
     detail: bool = False
 
 
-Block: TypeAlias = "Sentence | Table | Figure | Step | Math"
+Block: TypeAlias = Sentence | Table | Figure | Step | Math
 
 
 @dataclass(frozen=True)

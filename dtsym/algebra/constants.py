@@ -68,7 +68,9 @@ def multiples(combination: sp.Expr) -> tuple[tuple[sp.Expr, sp.Rational], ...]:
     """An exponent or angle as rational multiples of units: aT/2 + 3 gives (aT, 1/2) and (1, 3)."""
     if any(part.has(sp.Add) for part in sp.Add.make_args(combination)):
         combination = sp.expand_mul(combination)
-    return tuple((unit, multiple) for unit, multiple in combination.as_coefficients_dict().items() if multiple)
+    return tuple(
+        (unit, multiple) for unit, multiple in combination.as_coefficients_dict().items() if multiple
+    )
 
 
 def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:

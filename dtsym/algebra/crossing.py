@@ -31,7 +31,7 @@ class _Term:
     root: Numeric
 
 
-def first_with_sign(sequence: Sequence, signs: Collection[int], start: int) -> int | None:
+def first_with_sign(sequence: Sequence, start: int, signs: Collection[int]) -> int | None:
     """The first index from `start` on at which the sign, -1, 0 or 1, is among `signs`."""
     edges = [start, *(index for index in sequence.breaks if index > start)]
     for edge, following in zip(edges, [*edges[1:], None], strict=True):
@@ -39,7 +39,9 @@ def first_with_sign(sequence: Sequence, signs: Collection[int], start: int) -> i
             return edge
         stretch = Sequence(sequence.field, sequence.modes_at(edge)).shifted(edge).seen_from(0)
         with mpmath.workdps(_digits_for(stretch)):
-            found = _first_in_stretch(stretch, signs, mpmath.inf if following is None else following - edge - 1)
+            found = _first_in_stretch(
+                stretch, signs, mpmath.inf if following is None else following - edge - 1
+            )
         if found is not None:
             return edge + found
     return None
@@ -82,7 +84,9 @@ def _terms(sequence: Sequence) -> list[_Term]:
         roots = mode.roots
         for root in numeric_roots(field, roots.polynomial, digits):
             slope, *amplitude = (
-                mpmath.polyval([field.approximate(c, digits) for c in roots.coordinates(each).coefficients], root)
+                mpmath.polyval(
+                    [field.approximate(c, digits) for c in roots.coordinates(each).coefficients], root
+                )
                 for each in (roots.slope, *reversed(mode.amplitude.coefficients))
             )
             terms += [_Term(c / slope, degree, root) for degree, c in enumerate(amplitude) if c]
@@ -156,7 +160,9 @@ def _envelope(term: _Term, first: int, last: Numeric) -> tuple[Numeric, Numeric]
     if decay and first < term.degree / decay < last:
         points.append(term.degree / decay)
     values = [
-        int(not decay and not term.degree) if k == mpmath.inf else mpmath.mpf(k) ** term.degree * mpmath.exp(-decay * k)
+        int(not decay and not term.degree)
+        if k == mpmath.inf
+        else mpmath.mpf(k) ** term.degree * mpmath.exp(-decay * k)
         for k in points
     ]
     return min(values), max(values)
@@ -168,7 +174,9 @@ def real_crossing(sequence: Sequence, index: int) -> Numeric:
     with mpmath.workdps(_digits_for(stretch)):
         terms = _terms(stretch)
         if {index - 1, index} & set(sequence.impulses) or index in sequence.breaks:
-            raise UnsupportedError(f"the sequence jumps at index {index}, so it has no crossing between terms")
+            raise UnsupportedError(
+                f"the sequence jumps at index {index}, so it has no crossing between terms"
+            )
         if any(not mpmath.im(term.root) and mpmath.re(term.root) < 0 for term in terms):
             raise UnsupportedError("an alternating mode has no values between whole indices")
 

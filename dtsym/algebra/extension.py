@@ -7,7 +7,7 @@ from sympy.polys.euclidtools import dup_invert
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.domain import Domain, Element, ExactField, Member
-from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.polynomial import Polynomial, characteristic_polynomial
 
 
 class Extension(ExactField):
@@ -45,7 +45,7 @@ class Extension(ExactField):
                     if image.polynomial[power]:
                         rows.setdefault(row, {})[block * width + power] = image.polynomial[power]
                 image *= self.root
-        return Polynomial(DomainMatrix(rows, (size, size), self.base).charpoly(), self.base)
+        return characteristic_polynomial(DomainMatrix(rows, (size, size), self.base))
 
 
 class Residue(Member):

@@ -88,7 +88,9 @@ def _factors_over_fractions(polynomial: Polynomial, domain: Fractions) -> dict[P
     for factor, multiplicity in factorise(whole)[1].items():
         if degree := factor.degree(0):
             coefficients = [
-                Fraction(domain, domain.ring({powers[1:]: c for powers, c in factor.items() if powers[0] == n}))
+                Fraction(
+                    domain, domain.ring({powers[1:]: c for powers, c in factor.items() if powers[0] == n})
+                )
                 for n in range(degree, -1, -1)
             ]
             factors[Polynomial(coefficients, domain).monic()] = multiplicity

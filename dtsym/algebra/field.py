@@ -36,7 +36,9 @@ class Field:
         self._generators = Generators(survey)
         self._use(self._generators.tower)
         # The angles that the problem names, so that an answer can name them too.
-        self.angles = [abs(m) * unit for unit, multiples in survey.rotations.items() for m in sorted(multiples)]
+        self.angles = [
+            abs(m) * unit for unit, multiples in survey.rotations.items() for m in sorted(multiples)
+        ]
         self.angles_of_pi = [c.args[0] for c in self.constants if isinstance(c, sp.cos) and c.has(sp.pi)]
 
     def _use(self, tower: Tower) -> None:

@@ -58,7 +58,9 @@ class Fractions(ExactField):
                 bottom[factor] = max(count, bottom.get(factor, 0))
         tops = []
         for fraction in fractions:
-            top = fraction.top if fraction.scale == scale else fraction.top.mul_ground(scale // fraction.scale)
+            top = (
+                fraction.top if fraction.scale == scale else fraction.top.mul_ground(scale // fraction.scale)
+            )
             for factor, count in bottom.items():
                 if missing := count - fraction.bottom.get(factor, 0):
                     top = top * factor**missing
@@ -66,7 +68,9 @@ class Fractions(ExactField):
         return tops, scale, bottom
 
 
-def _cancel(top: Multinomial, bottom: Factors, suspects: Iterable[Multinomial]) -> tuple[Multinomial, Factors]:
+def _cancel(
+    top: Multinomial, bottom: Factors, suspects: Iterable[Multinomial]
+) -> tuple[Multinomial, Factors]:
     for factor in suspects:
         top, count = divide_out(top, factor, bottom[factor])
         if count:

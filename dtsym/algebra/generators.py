@@ -36,7 +36,9 @@ class Generators:
             for factor, power in self._bases.get(base, {base: 1}).items():
                 exponents.setdefault((factor, unit), set()).update(power * m for m in multiples)
         self._exponent_steps = {key: _steps(each, _MOST_POWER) for key, each in exponents.items()}
-        self._angle_steps = {unit: _steps(each, _MOST_ANGLE_MULTIPLE) for unit, each in survey.rotations.items()}
+        self._angle_steps = {
+            unit: _steps(each, _MOST_ANGLE_MULTIPLE) for unit, each in survey.rotations.items()
+        }
         self._unrelated: set[sp.Expr] = set()
         while True:
             try:
@@ -47,14 +49,20 @@ class Generators:
 
     def _build(self) -> None:
         angles = [
-            abs(step) * unit for unit, steps in self._angle_steps.items() for step in dict.fromkeys(steps.values())
+            abs(step) * unit
+            for unit, steps in self._angle_steps.items()
+            for step in dict.fromkeys(steps.values())
         ]
         algebraic = [a for a in angles if (a / sp.pi).is_Rational and sp.cos(a) not in self._unrelated]
         free = [angle for angle in angles if angle not in algebraic]
         atoms = [
             *self._survey.opaques,
             *(sp.log(factor) for powers in self._logarithms.values() for factor in powers),
-            *(b ** (step * unit) for (b, unit), steps in self._exponent_steps.items() for step in steps.values()),
+            *(
+                b ** (step * unit)
+                for (b, unit), steps in self._exponent_steps.items()
+                for step in steps.values()
+            ),
             *map(sp.cos, free),
             *self._unrelated,
         ]
@@ -63,7 +71,9 @@ class Generators:
         self._values: dict[sp.Expr, Element] = dict(zip(self.tower.transcendentals, generators, strict=True))
         for angle in free:
             square = self.tower.domain.one - self._values[sp.cos(angle)] ** 2
-            self._extend(self._binomial(2, square), sp.sin(angle), self.tower.transcendentals.index(sp.cos(angle)))
+            self._extend(
+                self._binomial(2, square), sp.sin(angle), self.tower.transcendentals.index(sp.cos(angle))
+            )
         for angle in algebraic:
             self._adjoin_angle(angle)
         for base, index in self._survey.radicals.items():
@@ -155,7 +165,9 @@ def _steps(multiples: set[sp.Rational], most: int) -> dict[sp.Rational, sp.Ratio
     return {m: step if min(members) > 0 else -step for step, members in groups for m in members}
 
 
-def _multiplicative_basis(numbers: Iterable[sp.Rational]) -> dict[sp.Rational, dict[sp.Rational, sp.Rational]]:
+def _multiplicative_basis(
+    numbers: Iterable[sp.Rational],
+) -> dict[sp.Rational, dict[sp.Rational, sp.Rational]]:
     """Each positive number as rational powers of independent ones: 2, 3 and 6 need only 2 and 3."""
     primes = {n: sp.factorrat(n, limit=10_000) for n in sorted(set(numbers), key=lambda n: (n.p * n.q, n))}
     if not primes:

@@ -24,7 +24,9 @@ def probe(polynomial: Multinomial) -> int:
     return int(sum(c * prod(map(pow, point, powers)) for powers, c in polynomial.items()))
 
 
-def divide_out(polynomial: Multinomial, factor: Multinomial, most: int | None = None) -> tuple[Multinomial, int]:
+def divide_out(
+    polynomial: Multinomial, factor: Multinomial, most: int | None = None
+) -> tuple[Multinomial, int]:
     """Divide the irreducible `factor` out up to `most` times; return what is left and the count."""
     if factor.is_term:
         at = factor.LM.index(1)

@@ -17,7 +17,9 @@ def numeric_roots(field: Field, square_free: Polynomial, digits: int = 15) -> li
         with mpmath.workdps(digits + spare):
             coefficients = [field.approximate(c, digits + spare) for c in square_free.monic().coefficients]
             # mpmath's tolerance is absolute, so the roots are scaled to lie near the unit circle.
-            radius = max((abs(c) ** (mpmath.mpf(1) / n) for n, c in enumerate(coefficients) if n), default=0) or 1
+            radius = (
+                max((abs(c) ** (mpmath.mpf(1) / n) for n, c in enumerate(coefficients) if n), default=0) or 1
+            )
             scaled = [c / radius**n for n, c in enumerate(coefficients)]
             with suppress(NoConvergence), mpmath.workdps(digits + spare // 2):
                 steps = 50 + 10 * (spare + square_free.degree)

@@ -94,7 +94,10 @@ def _kernel(roots: Roots, factors: frozenset[tuple[Roots, int]]) -> list[Element
 
 def _series_product(first: list[Element], second: list[Element]) -> list[Element]:
     return [
-        sum((first[j] * second[n - j] for j in range(1, n + 1) if first[j] and second[n - j]), first[0] * second[n])
+        sum(
+            (first[j] * second[n - j] for j in range(1, n + 1) if first[j] and second[n - j]),
+            first[0] * second[n],
+        )
         for n in range(len(first))
     ]
 

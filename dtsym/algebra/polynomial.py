@@ -6,6 +6,7 @@ from sympy import QQ
 from sympy.polys.densearith import dup_add, dup_mul
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.euclidtools import dup_gcd
+from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.domain import Domain, Element
 
@@ -146,3 +147,8 @@ class Polynomial:
                 break
             rest, count = quotient, count + 1
         return rest, count
+
+
+def characteristic_polynomial(matrix: DomainMatrix) -> Polynomial:
+    """det(xI - matrix). `DomainMatrix.charpoly` would sort elements, which have no order here."""
+    return Polynomial(matrix.charpoly_base(), matrix.domain)

@@ -45,14 +45,18 @@ class Product:
         return Product(number, {base: n for base, n in powers.items() if n and number})
 
     def __pow__(self, exponent: int) -> "Product":
-        return Product(self.number**exponent, {base: n * exponent for base, n in self.powers.items() if exponent})
+        return Product(
+            self.number**exponent, {base: n * exponent for base, n in self.powers.items() if exponent}
+        )
 
     def __truediv__(self, other: "Product") -> "Product":
         return self * other**-1
 
     @property
     def expr(self) -> sp.Expr:
-        return sp.Mul(self.number, *(base**n for base, n in self.powers.items())) if self.powers else self.number
+        return (
+            sp.Mul(self.number, *(base**n for base, n in self.powers.items())) if self.powers else self.number
+        )
 
 
 def common_factor(products: Iterable[Product]) -> Product:
@@ -75,7 +79,9 @@ def factored(element: Element, tower: Tower) -> Product:
     tops, scale, bottom = tower.ground.over_one_bottom(list(parts.values()))
     ring = _ring_with_roots(tower)
     top = ring({(*n, *powers): c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()})
-    return _of_fraction(top, {f.set_ring(ring): n for f, n in bottom.items()}, tower) / Product(sp.Integer(scale))
+    return _of_fraction(top, {f.set_ring(ring): n for f, n in bottom.items()}, tower) / Product(
+        sp.Integer(scale)
+    )
 
 
 def _ring_with_roots(tower: Tower) -> PolyRing:
@@ -164,7 +170,11 @@ def _merge_binomials(factors: Factors, exponential: Multinomial) -> None:
     """(1 - w)(1 + w) reads better as 1 - w² when w is exp(-T)."""
     at = exponential.LM.index(1)
     for side in (1, -1):
-        own = [f for f, n in factors.items() if n * side > 0 and not f.is_term and f.degree(at) == sum(f.degrees())]
+        own = [
+            f
+            for f, n in factors.items()
+            if n * side > 0 and not f.is_term and f.degree(at) == sum(f.degrees())
+        ]
         for degree in range(sum(f.degree(at) for f in own) if len(own) > 1 else 0, 1, -1):
             for binomial in (exponential**degree - 1, exponential**degree + 1):
                 pieces = [f for f in own if not probe(binomial) % probe(f) and not binomial.rem(f)]

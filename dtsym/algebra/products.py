@@ -18,7 +18,9 @@ def multiplied(first: Sequence, second: Sequence) -> Sequence:
     impulses = [(index, height * second.at(index)) for index, height in first.impulses.items()]
     impulses += [(index, height * first_modes.at(index)) for index, height in second.impulses.items()]
     product = Sequence(first.field, modes, impulses)
-    require_within("order", sum(mode.order for mode in product.modes if mode.onset is None), "the signal's order")
+    require_within(
+        "order", sum(mode.order for mode in product.modes if mode.onset is None), "the signal's order"
+    )
     return product
 
 
@@ -34,8 +36,12 @@ def _mode_product(field: Field, first: Mode, second: Mode) -> Iterable[Mode]:
             padding = ratio ** (old.degree - 1 - max(coordinates.degree, 0))
             return roots.evaluate(coordinates.with_roots_times(ratio).scaled(padding))
 
-        return [Mode(roots, wide.amplitude.mapped(rescaled, roots.domain) * roots.lift(narrow.amplitude), onset)]
-    products = narrow.roots.domain.norm(narrow.roots.lift(wide.roots.polynomial).with_roots_times(narrow.roots.root))
+        return [
+            Mode(roots, wide.amplitude.mapped(rescaled, roots.domain) * roots.lift(narrow.amplitude), onset)
+        ]
+    products = narrow.roots.domain.norm(
+        narrow.roots.lift(wide.roots.polynomial).with_roots_times(narrow.roots.root)
+    )
     multiplicity = narrow.amplitude.degree + wide.amplitude.degree + 1
     return _fitted(field, products, multiplicity, onset, lambda k: narrow.formula_at(k) * wide.formula_at(k))
 
@@ -66,7 +72,9 @@ def _resampled_mode(field: Field, mode: Mode, stride: int, offset: int) -> list[
 
     def fitted(onset: Onset, sign: int = 1) -> list[Mode]:
         multiplicity = mode.amplitude.degree + 1
-        return _fitted(field, powers, multiplicity, onset, lambda k: mode.formula_at(stride * k + offset) * sign)
+        return _fitted(
+            field, powers, multiplicity, onset, lambda k: mode.formula_at(stride * k + offset) * sign
+        )
 
     if mode.onset is None:
         return fitted(None)
@@ -86,7 +94,9 @@ def carried_over(sequence: Sequence, wider: Field) -> Sequence:
     for mode in sequence.modes:
         polynomial = mode.roots.polynomial.mapped(carry, wider.domain)
         if list(wider.factor(polynomial)) == [roots := wider.roots(polynomial)]:
-            coordinates = (mode.roots.coordinates(c).mapped(carry, wider.domain) for c in mode.amplitude.coefficients)
+            coordinates = (
+                mode.roots.coordinates(c).mapped(carry, wider.domain) for c in mode.amplitude.coefficients
+            )
             modes.append(Mode(roots, Polynomial(map(roots.evaluate, coordinates), roots.domain), mode.onset))
         else:
             values = [carry(mode.formula_at(mode.origin + n)) for n in range(mode.order)]

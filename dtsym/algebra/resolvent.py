@@ -8,7 +8,7 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.polynomial import Polynomial, characteristic_polynomial
 from dtsym.algebra.sequence import Sequence
 
 
@@ -21,9 +21,8 @@ class Resolvent:
         self.size: int = matrix.shape[0]
         # Diagonal blocks factor the determinant for free, which matters with many parameters.
         self.poles = Poles(field, {})
-        for block, count in matrix.charpoly_factor_blocks() if self.size else ():
-            factors = field.factor(field.polynomial(block))
-            self.poles *= Poles(field, {roots: n * count for roots, n in factors.items()})
+        for block in matrix.scc():
+            self.poles *= Poles.of(field, characteristic_polynomial(matrix.extract(block, block)))
 
     @property
     def determinant(self) -> Polynomial:
@@ -37,7 +36,10 @@ class Resolvent:
         else:
             layers = [layer.to_list() for layer in _horner(matrix, right.to_dense(), coefficients)]
         rows, columns = right.shape
-        return [[self.field.polynomial(layer[i][j] for layer in layers) for j in range(columns)] for i in range(rows)]
+        return [
+            [self.field.polynomial(layer[i][j] for layer in layers) for j in range(columns)]
+            for i in range(rows)
+        ]
 
     @cached_property
     def adjugate(self) -> list[list[Polynomial]]:
@@ -56,7 +58,9 @@ def _horner(matrix: DomainMatrix, right: DomainMatrix, coefficients: list[Elemen
     return layers
 
 
-def _integer_layers(matrix: DomainMatrix, right: DomainMatrix, coefficients: list[Element]) -> list[list[list[Element]]]:
+def _integer_layers(
+    matrix: DomainMatrix, right: DomainMatrix, coefficients: list[Element]
+) -> list[list[list[Element]]]:
     """The same over the integers, which is many times faster than over the rationals."""
     (scale, matrix), (right_scale, right) = (each.clear_denoms(convert=True) for each in (matrix, right))
     whole = [(c * scale.element**n).numerator for n, c in enumerate(coefficients)]

@@ -72,7 +72,9 @@ class Roots:
             bits = f"{abs(exponent):b}"
             for at, bit in enumerate(bits):
                 if (size := written_size(value, self.domain)) > 300:
-                    require_within("digits", size * 2 ** (len(bits) - at), "the number of digits in that term")
+                    require_within(
+                        "digits", size * 2 ** (len(bits) - at), "the number of digits in that term"
+                    )
                 value = value * value * base if bit == "1" else value * value
         self._last_power = exponent, value
         return value

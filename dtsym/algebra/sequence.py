@@ -109,7 +109,9 @@ class Sequence:
     def shifted(self, places: int) -> "Sequence":
         """k ↦ x(k + places)."""
         modes = [
-            replace(m, amplitude=m.advanced(places)) if m.onset is None else replace(m, onset=m.onset - places)
+            replace(m, amplitude=m.advanced(places))
+            if m.onset is None
+            else replace(m, onset=m.onset - places)
             for m in self.modes
         ]
         return Sequence(self.field, modes, [(index - places, h) for index, h in self.impulses.items()])
@@ -128,7 +130,14 @@ class Sequence:
 
     def _restarted(self, start: int, onset: Onset) -> "Sequence":
         modes = [mode.with_onset(onset) if mode.is_on(start) else mode for mode in self.modes]
-        return Sequence(self.field, modes, [(index, h) for index, h in self.impulses.items() if index >= start])
+        return Sequence(
+            self.field, modes, [(index, h) for index, h in self.impulses.items() if index >= start]
+        )
+
+    @property
+    def has_start(self) -> bool:
+        """Whether it is zero before some index."""
+        return all(mode.onset is not None for mode in self.modes)
 
     @property
     def breaks(self) -> list[int]:
@@ -137,7 +146,9 @@ class Sequence:
 
     def modes_at(self, index: int) -> tuple[Mode, ...]:
         """The modes in force at `index`, merged by root, with time counted from there."""
-        return Sequence(self.field, [mode.with_onset(index) for mode in self.modes if mode.is_on(index)]).modes
+        return Sequence(
+            self.field, [mode.with_onset(index) for mode in self.modes if mode.is_on(index)]
+        ).modes
 
     @property
     def eventual_modes(self) -> tuple[Mode, ...]:
@@ -161,7 +172,7 @@ class Sequence:
     def is_zero(self, start: int | None = None) -> bool:
         """Whether every term from `start` on is zero; with no `start`, every term."""
         if start is None:
-            if any(mode.onset is None for mode in self.modes):
+            if not self.has_start:
                 return False
             start = min(self.breaks, default=0)
         return self.first_nonzero(start) is None

@@ -17,7 +17,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.products import multiplied
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
-from dtsym.algebra.windows import linear_parts, without_cases, whole_offset, window
+from dtsym.algebra.windows import linear_parts, whole_offset, window, without_cases
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.limits import require_within
 
@@ -172,22 +172,35 @@ class Signal:
         k, (root,), body = self._index, term.fun.variables, term.fun.expr
         plain, power = sp.Dummy(), sp.Dummy()
         powers = [p for p in body.atoms(sp.Pow) if p.base == root and p.exp.has_free(k)]
-        body = body.xreplace({p: power * root ** whole_offset(p.exp, k) for p in powers}).xreplace({root: plain})
+        body = body.xreplace({p: power * root ** whole_offset(p.exp, k) for p in powers}).xreplace(
+            {root: plain}
+        )
         top, bottom = (body / power).as_numer_denom()
         if (body / power).has(power):
             top, bottom = sp.cancel(body / power).as_numer_denom()
-        if top.has(power) or bottom.has(power, k) or not (top.is_polynomial(plain, k) and bottom.is_polynomial(plain)):
+        if (
+            top.has(power)
+            or bottom.has(power, k)
+            or not (top.is_polynomial(plain, k) and bottom.is_polynomial(plain))
+        ):
             raise self._outside(term)
         tops = [self._needs(*sp.Poly(c, plain).all_coeffs()) for c in sp.Poly(top, k).all_coeffs()]
-        bottoms, modulus = self._needs(*sp.Poly(bottom, plain).all_coeffs()), self._needs(*term.poly.all_coeffs())
+        bottoms, modulus = (
+            self._needs(*sp.Poly(bottom, plain).all_coeffs()),
+            self._needs(*term.poly.all_coeffs()),
+        )
 
         def build(field: Field) -> Sequence:
             modes = []
             for roots, count in field.factor(field.polynomial(map(field, modulus))).items():
-                divisor, *amplitude = (roots.evaluate(field.polynomial(map(field, c))) for c in (bottoms, *tops))
+                divisor, *amplitude = (
+                    roots.evaluate(field.polynomial(map(field, c))) for c in (bottoms, *tops)
+                )
                 if not divisor or roots.is_zero:
                     raise self._outside(term)
-                modes.append(Mode(roots, Polynomial(amplitude, roots.domain).scaled(_ratio(roots, divisor) * count)))
+                modes.append(
+                    Mode(roots, Polynomial(amplitude, roots.domain).scaled(_ratio(roots, divisor) * count))
+                )
             return Sequence(field, modes)
 
         return build

@@ -34,7 +34,9 @@ def parameters(expression: sp.Basic) -> set[sp.Expr]:
 @lru_cache(maxsize=512)
 def numeric(constant: sp.Expr, digits: int) -> Numeric:
     """A constant's value, with a fixed and unremarkable number for each parameter."""
-    samples = {p: sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831) for p in parameters(constant)}
+    samples = {
+        p: sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831) for p in parameters(constant)
+    }
     value = constant.xreplace(samples).evalf(digits + 5, maxn=4 * digits + 100)
     if not value.is_number or not value.is_finite:
         raise UnsupportedError(f"{constant} cannot be evaluated, so it cannot serve as a coefficient")
@@ -44,7 +46,9 @@ def numeric(constant: sp.Expr, digits: int) -> Numeric:
 class Tower:
     def __init__(self, transcendentals: list[sp.Expr]) -> None:
         self.transcendentals = transcendentals
-        self.ground: Domain = Fractions(len(transcendentals), self._require_nonzero) if transcendentals else QQ
+        self.ground: Domain = (
+            Fractions(len(transcendentals), self._require_nonzero) if transcendentals else QQ
+        )
         self.domain: Domain = self.ground
         self.levels: list[Extension] = []
         self.roots: list[sp.Expr] = []
@@ -93,7 +97,9 @@ class Tower:
         for factor, count in part.bottom.items():
             scale /= self._approximate({(): Fraction(self.ground, factor)}, mpmath.mp.dps) ** count
         top: Multinomial = part.top
-        return [scale * int(c) / part.scale * _monomial_value(self.transcendentals, n) for n, c in top.items()]
+        return [
+            scale * int(c) / part.scale * _monomial_value(self.transcendentals, n) for n, c in top.items()
+        ]
 
     def _require_nonzero(self, divisor: Fraction) -> None:
         used = (t for t, n in zip(self.transcendentals, divisor.top.degrees(), strict=True) if n)

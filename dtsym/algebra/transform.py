@@ -42,7 +42,7 @@ def mode_transform(field: Field, mode: Mode) -> Rational:
 def transform_terms(sequence: Sequence) -> list[Rational]:
     """One term for each mode and impulse of a sequence that is zero before some index."""
     field = sequence.field
-    if any(mode.onset is None for mode in sequence.modes):
+    if not sequence.has_start:
         raise ValueError("the sequence must be switched on at some index")
     impulses = [Rational(field.polynomial([h]), Poles(field, {}), at) for at, h in sequence.impulses.items()]
     return [mode_transform(field, mode) for mode in sequence.modes] + impulses

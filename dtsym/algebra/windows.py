@@ -63,7 +63,9 @@ def without_cases(expression: sp.Expr, index: sp.Symbol, start: int) -> sp.Expr:
         inside = modulus.args[0]
         if inside.has_free(index) and inside.free_symbols == {index} and linear_parts(inside, index):
             on = step(inside)
-            halves = expression.xreplace({modulus: inside}) * on + expression.xreplace({modulus: -inside}) * (1 - on)
+            halves = expression.xreplace({modulus: inside}) * on + expression.xreplace({modulus: -inside}) * (
+                1 - on
+            )
             return without_cases(halves, index, start)
     for power in expression.atoms(sp.Pow):
         if power.base is sp.S.Zero and power.exp.has_free(index):
@@ -104,7 +106,11 @@ def _indicator(condition: sp.Basic, index: sp.Symbol) -> sp.Expr:
         difference = condition.lhs - condition.rhs
         for remainder in difference.atoms(sp.Mod):
             period = remainder.args[1]
-            if period.is_Integer and (difference - remainder).is_Integer and 0 <= remainder - difference < period:
+            if (
+                period.is_Integer
+                and (difference - remainder).is_Integer
+                and 0 <= remainder - difference < period
+            ):
                 shifted = remainder.args[0] + difference - remainder
                 return sp.floor(shifted / period) - sp.floor((shifted - 1) / period)
         return sp.KroneckerDelta(condition.lhs, condition.rhs)

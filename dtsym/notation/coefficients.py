@@ -9,7 +9,7 @@ from sympy import QQ
 from dtsym.algebra.factoring import irreducible_factors
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
-from dtsym.notation.nodes import Math, Terms, is_number, minus, over, plus, power, times
+from dtsym.notation.nodes import Math, is_number, over, plus, power, times
 from dtsym.notation.style import Style
 
 
@@ -37,7 +37,7 @@ def is_plain(number: sp.Rational, style: Style) -> bool:
 def _reversible(product: Product) -> sp.Expr | None:
     """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
     for base, exponent in product.powers.items():
-        if base.is_Add and exponent > 0 and exponent % 2 and len(base.args) <= 3:
+        if base.is_Add and exponent > 0 and exponent % 2 and len(base.args) == 2:
             if len({term.could_extract_minus_sign() for term in base.args}) == 2 and not base.is_number:
                 return base
     return None
@@ -51,7 +51,9 @@ def written(term: Term | Product, style: Style) -> Math:
     if number < 0 and (difference := _reversible(term.factor)) is not None:
         number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
     above, below = [], []
-    for base in sorted(powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, str(base))):
+    for base in sorted(
+        powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, str(base))
+    ):
         # exp(aT) stays above the bar, whatever the sign of its exponent.
         if powers[base] > 0 or isinstance(base, sp.exp):
             above.append(base ** powers[base])
@@ -118,7 +120,9 @@ def polynomial_term(coefficients: list[Product], variable: Math, style: Style) -
     common = common_factor(coefficients)
     if factors := _rational_factors([c / common for c in coefficients], variable, style):
         return Term(common if terms[0].factor.number > 0 else -common, factors)
-    if not any(n < 0 for n in common.powers.values()) and all(is_plain(c.number, style) for c in coefficients):
+    if not any(n < 0 for n in common.powers.values()) and all(
+        is_plain(c.number, style) for c in coefficients
+    ):
         common = Product(powers=common.powers)
     if terms[0].factor.number < 0 and (len(terms) > 2 or terms[1].factor.number < 0):
         common = -common
@@ -139,8 +143,3 @@ def _rational_factors(coefficients: list[Product], variable: Math, style: Style)
         whole = added(polynomial_terms([c / content for c in monic], variable), style, positive_first=False)
         parts.append(power(whole, factors[factor]))
     return times(*parts)
-
-
-def negated(formula: Math) -> Math:
-    """The negative, with the sign taken into a sum."""
-    return plus(*map(minus, formula.parts)) if isinstance(formula, Terms) else minus(formula)

@@ -20,9 +20,14 @@ def pulled_out(factors: Iterable[Product], style: Style) -> Product:
         return Product()
     common = common_factor(kept)
     # A denominator comes out only if it simplifies most of the entries.
-    powers = {base: n for base, n in common.powers.items() if 2 * sum(base in f.powers for f in kept) > len(kept)}
+    powers = {
+        base: n for base, n in common.powers.items() if 2 * sum(base in f.powers for f in kept) > len(kept)
+    }
     fractions = sum(not is_plain(factor.number, style) for factor in kept)
-    has_fractions = 2 * fractions >= len(kept) and fractions > 1
+    is_neat = common.number.q <= max(12, *(f.number.q for f in kept)) and all(
+        base in powers or not base.is_number for factor in kept for base in factor.powers
+    )
+    has_fractions = 2 * fractions >= len(kept) and fractions > 1 and is_neat
     return Product(common.number if has_fractions or (powers and fractions) else sp.S.One, powers)
 
 
@@ -32,7 +37,9 @@ def _in_front(factor: Product, basis: Math, matrix: Grid, style: Style) -> Math:
 
 def product_matrix(rows: list[list[Product]], style: Style) -> Math:
     common = pulled_out((entry for row in rows for entry in row), style)
-    return _in_front(common, 1, grid([written(entry / common, style) for entry in row] for row in rows), style)
+    return _in_front(
+        common, 1, grid([written(entry / common, style) for entry in row] for row in rows), style
+    )
 
 
 def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | None = 0) -> Math:
@@ -42,7 +49,11 @@ def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | Non
     seen = [[entry.seen_from(start) for entry in row] for row in rows]
     by_mode = mode_sum(writer, seen)
     factors = {mode.roots for row in seen for entry in row for mode in entry.modes}
-    if any(shape.family for roots in factors for shape in writer.form(roots).shapes):
+    is_crowded = (
+        min(len(rows), len(rows[0])) > 2
+        and sum(len(e.modes) for row in seen for e in row) > 2 * len(rows) ** 2
+    )
+    if is_crowded or any(shape.family for roots in factors for shape in writer.form(roots).shapes):
         return plus(*by_mode)
     if len(rows) == 1 or len(rows[0]) == 1:
         by_entry: Math = grid([writer.sequence(entry, start) for entry in row] for row in rows)
@@ -59,7 +70,9 @@ def _by_entry(writer: Writer, rows: list[list[Sequence]]) -> Math:
         shapes = writer.form(next(iter(keys))[0]).shapes
         if len(shapes) == 2 and shapes[0].wave:
             envelope = writer.envelope(shapes[0], writer.index)
-    terms = [[writer.terms(entry) if envelope == 1 else _waves(writer, entry) for entry in row] for row in rows]
+    terms = [
+        [writer.terms(entry) if envelope == 1 else _waves(writer, entry) for entry in row] for row in rows
+    ]
     common = pulled_out((term.factor for row in terms for entry in row for term in entry), style)
     matrix = grid([added((term.divided(common) for term in entry), style) for entry in row] for row in terms)
     return _in_front(common, envelope, matrix, style)
@@ -76,10 +89,15 @@ def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
     for onset in onsets:
         time = writer.index - (onset or 0)
         modes = [[{m.roots: m for m in entry.modes if m.onset == onset} for entry in row] for row in rows]
-        for roots in writer.ordered(dict.fromkeys(roots for row in modes for entry in row for roots in entry)):
+        for roots in writer.ordered(
+            dict.fromkeys(roots for row in modes for entry in row for roots in entry)
+        ):
             for shape in writer.form(roots).shapes:
                 amplitudes = [
-                    [[shape.coefficient(c) for c in e[roots].amplitude.coefficients] if roots in e else [] for e in row]
+                    [
+                        [shape.coefficient(c) for c in e[roots].amplitude.coefficients] if roots in e else []
+                        for e in row
+                    ]
                     for row in modes
                 ]
                 coefficients = [c for row in amplitudes for entry in row for c in entry if c]
@@ -96,7 +114,9 @@ def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
                 term = _in_front(factor, basis, matrix, style)
                 terms.append(term if shape.family is None else summed_over(shape.family, term))
     for at in sorted({at for entry in entries for at in entry.impulses}):
-        heights = [[writer.field.product(entry.impulses.get(at, writer.field.zero)) for entry in row] for row in rows]
+        heights = [
+            [writer.field.product(entry.impulses.get(at, writer.field.zero)) for entry in row] for row in rows
+        ]
         common = pulled_out((height for row in heights for height in row), style)
         matrix = grid([written(height / common, style) for height in row] for row in heights)
         terms.append(_in_front(common, Sample("delta", writer.index - at), matrix, style))

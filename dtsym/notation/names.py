@@ -85,7 +85,8 @@ class Names:
         return [sp.Symbol(letter if size == 1 else f"{letter}_{n}") for n in range(1, size + 1)]
 
     def angle(self, value: sp.Expr) -> sp.Symbol:
-        symbol = self.reserve("theta", "phi", "psi", "omega")
+        known = next((symbol for symbol, meaning in self.angles.items() if meaning == value), None)
+        symbol = known or self.reserve("theta", "phi", "psi", "omega")
         self.angles[symbol] = value
         return symbol
 
@@ -93,7 +94,9 @@ class Names:
         greek = ["lambda", "mu", "nu", "sigma", "rho", "eta", "xi", "kappa", "tau", "chi", *"pqrw"]
         letter = self._free_letter(greek) or f"r{len(self.families)}"
         self._taken.add(f"{letter}_1")
-        self.families.append(Family(sp.Symbol(letter), self.unused("i", "m", "l"), field, polynomial, formulas))
+        self.families.append(
+            Family(sp.Symbol(letter), self.unused("i", "m", "l"), field, polynomial, formulas)
+        )
         return self.families[-1]
 
     def meaning(self, symbol: sp.Symbol) -> sp.Expr:

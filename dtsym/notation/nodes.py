@@ -15,7 +15,7 @@ class Node:
     """A formula, or part of one."""
 
 
-Math: TypeAlias = "Node | sp.Basic | sp.MatrixBase | int"
+Math: TypeAlias = Node | sp.Basic | sp.MatrixBase | int
 Sign: TypeAlias = Literal["=", "≈", "≠", "<", "≤", ">", "≥", "⇒", "→", "↔", "∈"]
 
 

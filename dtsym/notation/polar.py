@@ -68,13 +68,17 @@ def complex_exponential(field: Field, element: Element) -> Product | None:
     return None
 
 
-def _named_angles(field: Field, direction: float, either_way: bool = True) -> Iterator[tuple[sp.Expr, Element, Element]]:
+def _named_angles(
+    field: Field, direction: float, either_way: bool = True
+) -> Iterator[tuple[sp.Expr, Element, Element]]:
     """Small combinations of the problem's angles that point along `direction`, with cosine and sine."""
     choices: list[list[tuple[sp.Expr, int]]] = [[(angle, n)] for n in range(1, 7) for angle in field.angles]
     choices += [[(a, 1), (b, n)] for a, b in combinations(reversed(field.angles), 2) for n in (1, -1)]
     for choice in choices:
         value = sum(n * mpmath.re(numeric(angle, 20)) for angle, n in choice)
-        if abs(mpmath.sin(value - direction)) < 1e-10 or (either_way and abs(mpmath.sin(value + direction)) < 1e-10):
+        if abs(mpmath.sin(value - direction)) < 1e-10 or (
+            either_way and abs(mpmath.sin(value + direction)) < 1e-10
+        ):
             cosine, sine = field.one, field.zero
             for angle, n in choice:
                 c, s = multiple_angle(field(sp.cos(angle)), field(sp.sin(angle)), n)

@@ -15,8 +15,8 @@ from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
-from dtsym.notation.polar import complex_exponential, polar_form, square_root
 from dtsym.notation.names import Family, Names
+from dtsym.notation.polar import complex_exponential, polar_form, square_root
 
 Reading: TypeAlias = Callable[[Element], Product]
 
@@ -59,6 +59,18 @@ class RootForm:
     def at(self, element: Element, which: int) -> Product:
         raise NotImplementedError
 
+    def conjugate_pairs(self) -> dict[int, int]:
+        """Which roots are known to be complex conjugates, as {one: the other}."""
+        return {}
+
+    def real_parts(self, element: Element, which: int) -> tuple[Product, Product]:
+        """The real and imaginary parts of `at`, at a root that has a conjugate."""
+        x, y = sp.re(self.values[which]), sp.im(self.values[which])
+        real = imaginary = sp.S.Zero
+        for c in self.roots.coordinates(element).coefficients:
+            real, imaginary = real * x - imaginary * y + self.field.expr(c), real * y + imaginary * x
+        return Product.of(sp.expand_mul(real)), Product.of(sp.expand_mul(imaginary))
+
     @cached_property
     def shapes(self) -> list[Shape]:
         return self.separate_shapes
@@ -92,10 +104,7 @@ class SurdPair(RootForm):
 
     @cached_property
     def _wider(self) -> Field:
-        return self.field.with_root(self._square_is(self.spread), self._radical())
-
-    def _radical(self) -> sp.Expr:
-        return square_root(self.field, self.spread)
+        return self.field.with_root(self._square_is(self.spread), square_root(self.field, self.spread))
 
     def _square_is(self, value: Element) -> Polynomial:
         return self.field.polynomial([self.field.one, self.field.zero, -value])
@@ -113,9 +122,6 @@ class SurdPair(RootForm):
 class ComplexPair(SurdPair):
     """centre ± i·height, with real modes r^k (a cos kθ + b sin kθ)."""
 
-    def _radical(self) -> sp.Expr:
-        return sp.I * square_root(self.field, -self.spread)
-
     @cached_property
     def _height(self) -> Element | None:
         return self.field.square_root(-self.spread)
@@ -131,10 +137,16 @@ class ComplexPair(SurdPair):
         return self._with_height.product(domain.embed(element) * domain.root)
 
     def at(self, element: Element, which: int) -> Product:
+        real, imaginary = self.real_parts(element, which)
+        return Product.of(real.expr + sp.I * imaginary.expr) if imaginary else real
+
+    def conjugate_pairs(self) -> dict[int, int]:
+        upper = self.values.index(self.shapes[0].root)
+        return {upper: 1 - upper}
+
+    def real_parts(self, element: Element, which: int) -> tuple[Product, Product]:
         a, b = self.parts(element)
-        if not b:
-            return self.field.product(a)
-        return Product.of(self.field.expr(a) + sp.I * self.times_height(-b if which else b).expr)
+        return self.field.product(a), self.times_height(-b if which else b)
 
     def cosine_coefficient(self, element: Element) -> Product:
         return self.field.product(self.parts(element)[1])
@@ -177,6 +189,11 @@ class Named(RootForm):
     def at(self, element: Element, which: int) -> Product:
         return self._written_in(element, self.family.members[which])
 
+    def conjugate_pairs(self) -> dict[int, int]:
+        if not all(map(self.field.is_real, self.roots.polynomial.coefficients)):
+            return {}
+        return {n: n - 1 for n, root in enumerate(self.family.approximations or ()) if mpmath.im(root) > 0}
+
     def _coefficient(self, element: Element, which: int) -> Product:
         if self.roots.degree > 2:
             return self.at(element, which) / self.at(self.roots.slope, which)
@@ -215,6 +232,9 @@ class Circle(RootForm):
     def at(self, element: Element, which: int) -> Product:
         return self._combination(element, lambda angle: sp.exp(sp.I * angle), self.angles[which])
 
+    def conjugate_pairs(self) -> dict[int, int]:
+        return {n: n + 1 for n, angle in enumerate(self.angles) if 0 < angle < sp.pi}
+
     def _wave_coefficient(self, element: Element, wave: type, angle: sp.Expr, scale: int) -> Product:
         return self._combination(element / self.roots.slope * scale, wave, angle)
 
@@ -250,7 +270,9 @@ def root_form(field: Field, roots: Roots, names: Names) -> RootForm:
 
 def _order_of_real_power(roots: Roots) -> int | None:
     """The least n for which θ^n lies in K, if there is a small one."""
-    return next((n for n in range(1, 5 * roots.degree) if roots.coordinates(roots.power(n)).degree == 0), None)
+    return next(
+        (n for n in range(1, 5 * roots.degree) if roots.coordinates(roots.power(n)).degree == 0), None
+    )
 
 
 def _is_never_negative(field: Field, element: Element) -> bool:

@@ -64,7 +64,9 @@ def value_of(formula: Math, names: Names | None = None) -> Any:
             case nodes.Cases(branches):
                 return sp.Piecewise(*((value(branch), value(condition)) for branch, condition in branches))
             case nodes.Relation((left, right), (sign,)):
-                return sp.Rel(value(left), value(right), {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}.get(sign, sign))
+                return sp.Rel(
+                    value(left), value(right), {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}.get(sign, sign)
+                )
             case OverRoots(body, family):
                 return _entrywise(lambda entry: _root_sum(entry, family), value(body))
             case Node():
@@ -98,3 +100,13 @@ def symbols_in(formula: Any) -> Iterator[sp.Symbol]:
             yield from symbols_in(part)
     elif isinstance(formula, sp.Basic | sp.MatrixBase):
         yield from formula.free_symbols
+
+
+def at_index(formula: Any, index: sp.Symbol, value: sp.Expr) -> Any:
+    """The formula with `value` for `index`, in the same layout: x(k) becomes x(3)."""
+    if isinstance(formula, Node):
+        parts = {each.name: getattr(formula, each.name) for each in fields(formula)}  # type: ignore[arg-type]
+        return type(formula)(**{name: at_index(part, index, value) for name, part in parts.items()})
+    if isinstance(formula, tuple):
+        return tuple(at_index(part, index, value) for part in formula)
+    return formula.xreplace({index: value}) if isinstance(formula, sp.Basic) else formula

@@ -1,6 +1,7 @@
 """Writes closed-form sequences as formulas, collected by mode."""
 
 from collections.abc import Collection, Iterable
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -15,7 +16,15 @@ from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.notation.arrangement import arranged
-from dtsym.notation.coefficients import Term, added, collected, polynomial_term, polynomial_terms, written
+from dtsym.notation.coefficients import (
+    Term,
+    added,
+    collected,
+    is_plain,
+    polynomial_term,
+    polynomial_terms,
+    written,
+)
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import Math, Sample, Terms, call, is_number, plus, power, times
 from dtsym.notation.root_forms import RootForm, Shape, root_form
@@ -48,6 +57,14 @@ class Writer:
         self.phase = phase
         self.names = Names([*taken, *(symbol.name for symbol in index.free_symbols)])
         self._forms: dict[Roots, RootForm] = {}
+
+    def in_terms_of(self, index: sp.Expr, field: Field | None = None) -> "Writer":
+        """A writer with the same letters for another index, such as k - 1 - j, or another field."""
+        other = copy(self)
+        other.index = index
+        if field is not None:
+            other.field, other._forms = field, {}
+        return other
 
     def form(self, roots: Roots) -> RootForm:
         if roots not in self._forms:
@@ -85,14 +102,24 @@ class Writer:
             if not self.field.is_number(constant):
                 return False, True, roots.degree, 0, str(self.field.expr(-constant))
             size = self.field.approximate(constant)
-            return roots.is_zero, not roots.is_one, roots.degree, 1, -abs(size), mpmath.re(size), -mpmath.im(size)
+            return (
+                roots.is_zero,
+                not roots.is_one,
+                roots.degree,
+                1,
+                -abs(size),
+                mpmath.re(size),
+                -mpmath.im(size),
+            )
 
         listed = list(factors)
         return sorted(listed, key=place) if len(listed) > 1 else listed
 
     def sequence(self, sequence: Sequence, start: int | None = 0, last: Collection[Roots] = ()) -> Math:
         """The shortest form that is right from `start` on, or everywhere. Modes in `last` go at the end."""
-        return self.as_it_stands(sequence if start is None else arranged(sequence, start), last, start is None)
+        return self.as_it_stands(
+            sequence if start is None else arranged(sequence, start), last, start is None
+        )
 
     def as_it_stands(self, sequence: Sequence, last: Collection[Roots] = (), two_sided: bool = False) -> Math:
         """With every step and impulse just where the sequence has it."""
@@ -137,7 +164,9 @@ class Writer:
     def _size(self, mode: Mode) -> int:
         shapes = self.form(mode.roots).shapes
         products = [shape.coefficient(c) for shape in shapes for c in mode.amplitude.coefficients if c]
-        return sum(4 + len(str(p.number.p * p.number.q).lstrip("-")) + 4 * len(p.powers) for p in products if p)
+        return sum(
+            4 + len(str(p.number.p * p.number.q).lstrip("-")) + 4 * len(p.powers) for p in products if p
+        )
 
     def mode_terms(self, modes: Iterable[Mode]) -> list[Term]:
         """The formulas of modes with distinct roots, without their steps."""
@@ -152,7 +181,10 @@ class Writer:
         return terms
 
     def _plain_terms(self, shape: Shape, mode: Mode) -> list[Term]:
-        time, amplitude = self.index - mode.origin, [shape.coefficient(c) for c in mode.amplitude.coefficients]
+        time, amplitude = (
+            self.index - mode.origin,
+            [shape.coefficient(c) for c in mode.amplitude.coefficients],
+        )
         term = polynomial_term(amplitude, time, self.style)
         if is_number(self.envelope(shape, time), 1):
             is_factored = not isinstance(term.polynomial, Terms)
@@ -171,10 +203,12 @@ class Writer:
         if base.number == 1 and list(base.powers.values()) == [1] and not base.expr.is_number:
             shift = factor.powers.get(next(iter(base.powers)), 0)
             return factor / base**shift, shift
-        if not base.powers and base.number.is_Integer and base.number > 1:
-            for shift in (1, -1):
-                if abs(factor.number) == base.number**shift:
-                    return factor / base**shift, shift
+        if base.powers or base.number < 0 or shape.wave:
+            return factor, 0
+        if base.number.is_Integer and abs(factor.number) == base.number:
+            return factor / base, 1
+        if not is_plain(factor.number, self.style) and is_plain(factor.number * base.number, self.style):
+            return factor * base, -1
         return factor, 0
 
     def waves(self, shapes: list[Shape], mode: Mode) -> list[Term]:
@@ -211,7 +245,9 @@ class Writer:
 
     def envelope(self, shape: Shape, time: sp.Expr) -> Math:
         """base^time. A subclass for continuous time overrides this, `wave_argument` and `absorbed`."""
-        exponentials = {base: n for base, n in shape.base.powers.items() if isinstance(base, sp.exp) or base is sp.E}
+        exponentials = {
+            base: n for base, n in shape.base.powers.items() if isinstance(base, sp.exp) or base is sp.E
+        }
         rest = shape.base / Product(powers=exponentials)
         rate = sp.Add(*(n * base.as_base_exp()[1] for base, n in exponentials.items()))
         if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
@@ -227,8 +263,12 @@ class Writer:
     def basis(self, roots: Roots, degrees: Iterable[int]) -> list[Basis]:
         """The functions k^degree·λ^k for these non-zero roots, in real form."""
         listed = list(degrees)
-        return [Basis(roots, shape, degree) for shape in self.form(roots).separate_shapes for degree in listed]
+        return [
+            Basis(roots, shape, degree) for shape in self.form(roots).separate_shapes for degree in listed
+        ]
 
     def function(self, basis: Basis, time: sp.Expr | None = None) -> Math:
         time = self.index if time is None else time
-        return times(power(time, basis.degree), self.envelope(basis.shape, time), self.wave(basis.shape, time))
+        return times(
+            power(time, basis.degree), self.envelope(basis.shape, time), self.wave(basis.shape, time)
+        )

@@ -1,0 +1,213 @@
+"""The members that every result has."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from os import PathLike
+from typing import Any, Literal, Self, TypeAlias, cast
+
+import sympy as sp
+
+import dtsym.render as rendering
+from dtsym.errors import InputError
+from dtsym.notation.nodes import Math, Words, equals, listing
+from dtsym.notation.style import Style
+from dtsym.notation.writer import Writer
+from dtsym.result.conditions import divisors, nonzero_conditions
+from dtsym.result.definitions import definitions
+from dtsym.result.problem import Problem
+from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table, say
+
+Detail: TypeAlias = Literal["full", "brief"]
+Path: TypeAlias = str | PathLike[str]
+
+
+class Steps(tuple[Step, ...]):
+    """A derivation. It prints as text, and displays typeset in a notebook."""
+
+    style: Style = Style()
+
+    def __str__(self) -> str:
+        return rendering.render(Solution((), (), steps=tuple(self), style=self.style))
+
+    def _repr_markdown_(self) -> str:
+        return rendering.steps_markdown(self, self.style)
+
+
+class Result:
+    """An exact answer, with its conditions and its derivation.
+
+    A solver's subclass gives `label`, `_formula`, `_derivation` and `verify`. It may also override
+    the other members that start with an underscore.
+    """
+
+    def __init__(self, problem: Problem, writer: Writer, label: Math) -> None:
+        self.problem = problem
+        self.writer = writer
+        self.label = label
+
+    @cached_property
+    def expr(self) -> Any:
+        """The answer as a plain SymPy expression or matrix."""
+        return self._in_user_symbols(self.plain_expr)
+
+    @cached_property
+    def plain_expr(self) -> Any:
+        """`expr` in symbols that carry no assumptions."""
+        return self._value()
+
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        """What the answer assumes about the parameters. `subs` gives the answer where they fail."""
+        if not self.problem.parameters():
+            return []
+        quantities = [*self._assumed_nonzero(), *divisors(self.plain_expr, self.problem.variables())]
+        every = [*self._other_conditions(), *nonzero_conditions(quantities)]
+        symbols = self.problem.dress.user_symbols
+        return [
+            c.func(*(side.xreplace(symbols) for side in c.args), evaluate=False) if symbols else c
+            for c in every
+        ]
+
+    @cached_property
+    def steps(self) -> Steps:
+        """The derivation, built when first asked for."""
+        _ = self.answer  # The answer has the first choice of letters.
+        steps = Steps(self._derivation())
+        steps.style = self.writer.style
+        return steps
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
+        """Solve the problem again with these values for its parameters."""
+        if not isinstance(values, Mapping | None):
+            raise InputError(f"subs takes a dictionary or keywords, as in subs(a=1), not {values!r}")
+        return cast(Self, self.problem.with_values({**(values or {}), **named}).solve())
+
+    def styled(
+        self,
+        *,
+        decimals: bool | None = None,
+        digits: int | None = None,
+        phase: bool | None = None,
+        ascii: bool | None = None,
+    ) -> Self:
+        """The same result written another way.
+
+        `decimals` chooses decimals or fractions, `digits` rounds what is shown, `phase` writes
+        oscillations as A·cos(kθ + φ), and `ascii` keeps text to ASCII.
+        """
+        if digits is not None and (not isinstance(digits, int) or not 1 <= digits <= 1000):
+            raise InputError(f"digits must be a whole number from 1 to 1000, not {digits!r}")
+        dress, chosen = self.problem.dress, {"decimals": decimals, "digits": digits, "ascii": ascii}
+        style = replace(dress.style, **{name: value for name, value in chosen.items() if value is not None})  # type: ignore[arg-type]
+        new = replace(dress, style=style, phase=dress.phase if phase is None else phase)
+        return self if new == dress else cast(Self, self.problem.dressed(new).solve())
+
+    def verify(self) -> bool:
+        """Whether the answer satisfies its problem at every index, by exact substitution."""
+        raise NotImplementedError
+
+    def at(self, n: Any) -> Any:
+        """The exact value at one index."""
+        raise InputError("this result is not a sequence, so it has no value at an index")
+
+    def first_index(self, comparison: str, bound: Any) -> int | None:
+        """The first index at which the sequence is <, <=, >, >=, == or != `bound`; None if it never is."""
+        raise InputError("first_index needs a single sequence in closed form")
+
+    def latex(self) -> str:
+        """The answer as LaTeX for maths mode, with the meaning of any letter that it introduces."""
+        lines = []
+        for block in (*self.answer, *self._definitions()):
+            parts = block.parts if isinstance(block, Sentence) else [block]
+            pieces = [
+                Words(p) if isinstance(p, str) else p
+                for p in parts
+                if not isinstance(p, Table | Figure | Step)
+            ]
+            lines.append("".join(rendering.formula_latex(piece, self.writer.style) for piece in pieces))
+        return r",\quad ".join(lines)
+
+    def render(self, format: str = "text", *, steps: bool = True, detail: Detail = "full") -> str:
+        """The worked solution as "text", "latex", "tex", "markdown", "html" or "json"."""
+        return rendering.render(self.solution(steps), format, detail=detail)
+
+    def save(self, path: Path, *, steps: bool = True, detail: Detail = "full") -> None:
+        """Write the worked solution to a .txt, .tex, .pdf, .md, .html or .json file."""
+        rendering.save(self.solution(steps), path, detail=detail)
+
+    def plot(self, path: Path | None = None) -> Any:
+        """Save the result's picture to `path`, or return it as a Matplotlib figure."""
+        return rendering.draw(self.figure()) if path is None else rendering.save_figure(self.figure(), path)
+
+    def figure(self) -> Figure:
+        raise InputError("this kind of result has no plot")
+
+    def solution(self, steps: bool) -> Solution:
+        """Everything that a renderer needs."""
+        problem = (*self.problem.statement(), *self.problem.dress.remarks)
+        derivation, check = (tuple(self.steps), tuple(self._check())) if steps else ((), ())
+        return Solution(problem, self.answer, self.notes, derivation, check, self.writer.style)
+
+    @cached_property
+    def formula(self) -> Math:
+        """The right-hand side of the answer, as it is written."""
+        return self._formula()
+
+    @cached_property
+    def answer(self) -> tuple[Block, ...]:
+        return tuple(self._answer())
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        provided = [say("provided {}", listing(*self.conditions))] if self.conditions else []
+        return (*self._definitions(), *provided)
+
+    def __str__(self) -> str:
+        return "\n".join(
+            rendering.block_line(block, self.writer.style) for block in (*self.answer, *self.notes)
+        )
+
+    __repr__ = __str__
+
+    def _repr_markdown_(self) -> str:
+        return rendering.answer_markdown(self.solution(steps=False))
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
+
+    def _in_user_symbols(self, value: Any) -> Any:
+        symbols = self.problem.dress.user_symbols
+        return value.xreplace(symbols) if symbols else value
+
+    def _definitions(self) -> Iterable[Block]:
+        shown = tuple(part for block in self.answer for part in getattr(block, "parts", [block]))
+        return definitions(shown, self.writer.names, self.writer.style)
+
+    def _formula(self) -> Math:
+        raise NotImplementedError
+
+    def _value(self) -> Any:
+        return self.writer.value(self.formula)
+
+    def _range(self) -> Math | None:
+        """What follows the answer on its line: k ≥ 0, or a region of convergence."""
+        return None
+
+    def _answer(self) -> Iterable[Block]:
+        line, valid = equals(self.label, self.formula), self._range()
+        return [line if valid is None else listing(line, valid)]
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        """What the solver divided by that the answer need not show."""
+        return ()
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return ()
+
+    def _derivation(self) -> Iterable[Step]:
+        raise NotImplementedError
+
+    def _check(self) -> Iterable[Block]:
+        """What follows the boxed answer of a derivation."""
+        return ()

@@ -1,0 +1,82 @@
+"""What a formula assumes about its parameters, read from what it divides by."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+import sympy as sp
+
+from dtsym.algebra.tower import parameters
+
+
+def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp.Expr]:
+    """The bases of negative powers. a^(k-1) counts, since it divides by a at k = 0."""
+    for total in formula.atoms(sp.RootSum):
+        if total.poly.free_symbols:
+            yield from (total.poly.LC(), total.poly.discriminant())
+            root = total.fun.variables[0]
+            for base in divisors(total.fun.expr, variables):
+                is_slope = base.has(root) and sp.Poly(base, root).degree() == total.poly.degree() - 1
+                if base.has(root) and not is_slope:
+                    yield sp.resultant(total.poly.as_expr(root), base, root)
+    bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
+    for power in formula.atoms(sp.Pow):
+        offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
+        is_negative = offset.is_negative or power.exp.could_extract_minus_sign()
+        if is_negative and power.base.free_symbols.isdisjoint({*variables, *bound}):
+            yield power.base
+
+
+def nonzero_conditions(quantities: Iterable[sp.Expr]) -> list[sp.Ne]:
+    """a ≠ 1 and the like, one for each factor that real parameters could make zero."""
+    found: dict[sp.Ne, None] = {}
+    for quantity in dict.fromkeys(quantities):
+        for factor in _factors(quantity) if parameters(quantity) else ():
+            if parameters(factor) and not _cannot_vanish(factor):
+                found[_as_condition(factor)] = None
+    return sorted(found, key=lambda condition: (sp.count_ops(condition), str(condition)))
+
+
+def _factors(quantity: sp.Expr) -> Iterator[sp.Expr]:
+    if quantity.is_Mul:
+        for factor in quantity.args:
+            yield from _factors(factor)
+    elif quantity.is_Pow:
+        if not quantity.exp.is_negative:
+            yield from _factors(quantity.base)
+    elif quantity.is_Add and quantity.is_polynomial() and len(quantity.args) <= 30:
+        yield from (factor for factor, _ in sp.factor_list(quantity)[1])
+    else:
+        yield quantity
+
+
+def _cannot_vanish(factor: sp.Expr) -> bool:
+    constant, waves = factor.as_coeff_add()
+    weights = [wave.as_coeff_Mul() for wave in waves]
+    is_bounded = all(
+        isinstance(p.as_base_exp()[0], sp.cos | sp.sin) for _, w in weights for p in sp.Mul.make_args(w)
+    )
+    if is_bounded and abs(constant) > sum(abs(weight) for weight, _ in weights):
+        return True
+    if len(symbols := parameters(factor)) == 1 and factor.is_polynomial(*symbols):
+        polynomial = sp.Poly(factor, *symbols)
+        if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:
+            return bool(polynomial.count_roots() == 0)
+        if polynomial.degree() == 2 and polynomial.discriminant().evalf(30).is_negative:
+            return True
+    return factor.xreplace({symbol: sp.Dummy(real=True) for symbol in symbols}).is_zero is False
+
+
+def _as_condition(factor: sp.Expr) -> sp.Ne:
+    """Solved for a parameter where that is simple, and otherwise set against zero."""
+    terms = sp.Add.make_args(factor)
+    if len(terms) <= 2 and (
+        factor.as_coeff_Add()[0] or len({t.could_extract_minus_sign() for t in terms}) == len(terms)
+    ):
+        for term in sorted(
+            terms, key=lambda term: (not term.as_coeff_Mul()[1].is_Symbol, str(term).lstrip("-"))
+        ):
+            scale, unknown = term.as_independent(*parameters(factor), as_Add=False)
+            if unknown != 1:
+                return sp.Ne(unknown, (term - factor) / scale, evaluate=False)
+    constant, rest = factor.as_coeff_Add()
+    sign = -1 if rest.could_extract_minus_sign() else 1
+    return sp.Ne(sign * rest, -sign * constant, evaluate=False)

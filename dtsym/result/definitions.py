@@ -1,0 +1,91 @@
+"""The sentences that say what a named angle or root stands for."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.tower import Numeric, numeric, parameters
+from dtsym.notation.coefficients import added, polynomial_terms
+from dtsym.notation.names import Family, Names
+from dtsym.notation.nodes import ELLIPSIS, Math, equals, grid, is_number, listing, plus, relation, times
+from dtsym.notation.style import Style
+from dtsym.notation.values import symbols_in
+from dtsym.steps import Block, say
+
+_DIGITS = 4
+_MOST_LISTED = 5
+
+
+def decimal(value: Numeric, digits: int = _DIGITS) -> Math:
+    """A real or complex number, rounded for display."""
+    real, imaginary = (
+        sp.Float(mpmath.nstr(part, digits), digits) if abs(part) > abs(value) * 1e-14 else 0
+        for part in (mpmath.re(value), mpmath.im(value))
+    )
+    return plus(real, 0 if is_number(imaginary, 0) else times(imaginary, sp.I))
+
+
+def with_decimal(left: Math, value: sp.Expr, style: Style, digits: int = _DIGITS) -> Math:
+    """left = value ≈ a decimal, where a decimal tells the reader something more."""
+    exact = equals(left, value)
+    if value.is_Matrix:
+        if any(parameters(entry) for entry in value) or all(_is_evident(entry, style) for entry in value):
+            return exact
+        rows = [
+            [e if _is_evident(e, style) else decimal(numeric(e, digits), digits) for e in row]
+            for row in value.tolist()
+        ]
+        return relation(exact, "≈", grid(rows))
+    if parameters(value) or _is_evident(value, style):
+        return exact
+    return relation(exact, "≈", decimal(numeric(value, digits + 5), digits))
+
+
+def _is_evident(value: sp.Expr, style: Style) -> bool:
+    is_short = value.is_Rational and abs(value.p) < 10**15
+    return not value.is_finite or bool(
+        is_short and (value.q == 1 or (style.decimals and 10**4 % value.q == 0))
+    )
+
+
+def family_members(family: Family) -> Math:
+    members = family.members
+    return listing(*members) if len(members) <= _MOST_LISTED else listing(members[0], ELLIPSIS, members[-1])
+
+
+def family_polynomial(family: Family, style: Style) -> Math:
+    return added(polynomial_terms(family.coefficients, family.letter), style, positive_first=False)
+
+
+def family_values(family: Family, style: Style) -> Math | None:
+    """Each root by its formula or its approximate value, whichever it has."""
+    if family.formulas is not None:
+        return listing(
+            *(with_decimal(*pair, style) for pair in zip(family.members, family.formulas, strict=True))
+        )
+    if family.approximations is None:
+        return None
+    pairs = zip(family.members, family.approximations, strict=True)
+    return listing(*(relation(member, "≈", decimal(value)) for member, value in pairs))
+
+
+def definitions(formulas: Any, names: Names, style: Style) -> Iterator[Block]:
+    """A "where" line for each letter from `names` that the formulas show."""
+    shown = set(symbols_in(formulas)) if names.angles or names.families else set()
+    for symbol, value in names.angles.items():
+        if symbol in shown:
+            yield say("where {}", with_decimal(symbol, value, style))
+    for family in names.families:
+        if shown.isdisjoint([family.typical, *family.members]):
+            continue
+        values = family_values(family, style)
+        if family.formulas is None:
+            yield say(
+                "where {} are the roots of {}", family_members(family), family_polynomial(family, style)
+            )
+            yield from [] if values is None else [values]
+        else:
+            pairs = zip(family.members, family.formulas, strict=True)
+            yield from (say("where {}", with_decimal(member, formula, style)) for member, formula in pairs)

@@ -1,0 +1,161 @@
+"""A problem after parsing: SymPy values only, so that parameters can be given values."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.algebra.field import Field
+from dtsym.errors import InputError
+from dtsym.notation.nodes import equals, listing
+from dtsym.notation.style import Style
+from dtsym.notation.writer import Writer
+from dtsym.parsing import Reader
+from dtsym.steps import Block, Sentence, say
+
+if TYPE_CHECKING:
+    from dtsym.result.base import Result
+
+UNIT_STEP_REMARK = say("Here {} is read as the unit step.", sp.Symbol("u"))
+
+
+@dataclass(frozen=True)
+class Dress:
+    """How a problem was typed, and so how its answer is written."""
+
+    style: Style = field(default_factory=Style)
+    user_symbols: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
+    remarks: tuple[Sentence, ...] = ()  # readings that the user should be told of
+    phase: bool = False
+
+    @classmethod
+    def of(cls, reader: Reader, *remarks: Sentence) -> "Dress":
+        return cls().including(reader, *remarks)
+
+    def including(self, reader: Reader, *remarks: Sentence) -> "Dress":
+        """This dress, and that of further arguments."""
+        brackets = self.style.brackets if reader.style.brackets == "round" else reader.style.brackets
+        style = replace(self.style, decimals=self.style.decimals or reader.style.decimals, brackets=brackets)
+        every = (*self.remarks, *([UNIT_STEP_REMARK] if reader.unit_step_used else []), *remarks)
+        return Dress(
+            style, {**self.user_symbols, **reader.user_symbols}, tuple(dict.fromkeys(every)), self.phase
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """A subclass adds fields that hold SymPy values, tuples of them or other problems."""
+
+    dress: Dress = field(default_factory=Dress)
+
+    def solve(self) -> "Result":
+        raise NotImplementedError
+
+    def statement(self) -> tuple[Block, ...]:
+        """The problem as it was understood."""
+        raise NotImplementedError
+
+    def variables(self) -> set[sp.Symbol]:
+        """The symbols that are not parameters: indices, z, s or t."""
+        return set()
+
+    def mapped(self, change: Callable[[Any], Any]) -> Self:
+        """The same problem with `change` applied to every SymPy expression and matrix."""
+
+        def visit(value: Any) -> Any:
+            if isinstance(value, sp.Basic):
+                return change(value)
+            if isinstance(value, Problem):
+                return value.mapped(change)
+            if isinstance(value, tuple):
+                return getattr(value, "_make", tuple)(map(visit, value))
+            return value
+
+        return replace(self, **{each.name: visit(getattr(self, each.name)) for each in fields(self)})
+
+    @cached_property
+    def atoms(self) -> set[sp.Expr]:
+        """Its symbols, and its terms of named sequences."""
+        found: set[sp.Expr] = set()
+
+        def note(value: sp.Basic) -> sp.Basic:
+            for entry in value.flat() if value.is_Matrix else [value]:
+                if not entry.is_Rational:
+                    found.update(entry.atoms(sp.Symbol, AppliedUndef))
+            return value
+
+        self.mapped(note)
+        return found
+
+    def parameters(self) -> set[sp.Symbol]:
+        return {atom for atom in self.atoms if atom.is_Symbol} - self.variables()
+
+    def dressed(self, dress: Dress) -> Self:
+        return replace(self, dress=dress)
+
+    def with_values(self, values: Mapping[Any, Any]) -> Self:
+        """The problem with parameters replaced, all at once. Keys and values are as the user gave them."""
+        known = self.parameters()
+        reader, exact = Reader(known), {}
+        for key, value in values.items():
+            is_term = isinstance(key, AppliedUndef) or (isinstance(key, str) and key.endswith((")", "]")))
+            symbol = (
+                reader.expression(key, "a parameter")
+                if is_term
+                else reader.symbol(_unescaped(key), "a parameter")
+            )
+            if symbol not in (self.atoms if is_term else known):
+                names = ", ".join(sorted(map(str, known))) or "none"
+                raise InputError(f"{symbol} is not a parameter of this problem; its parameters are: {names}")
+            exact[symbol] = reader.expression(value, f"the value of {symbol}")
+            if clash := exact[symbol].free_symbols & self.variables():
+                raise InputError(f"the value of {symbol} must not depend on {clash.pop()}")
+
+        def substitute(value: sp.Basic) -> sp.Basic:
+            changed = value.xreplace(exact)
+            if changed.has(sp.zoo, sp.nan):
+                given = ", ".join(f"{symbol} = {number}" for symbol, number in exact.items())
+                raise InputError(f"with {given} the problem divides by zero")
+            return changed
+
+        remark = say("Here {}.", listing(*(equals(symbol, value) for symbol, value in exact.items())))
+        return self.mapped(substitute).dressed(self.dress.including(reader, *([remark] if exact else [])))
+
+    def writer(self, coefficients: Field, index: sp.Expr) -> Writer:
+        """A writer in this problem's style, whose new letters avoid the problem's own."""
+        return Writer(
+            coefficients, index, self.dress.style, (atom.name for atom in self.atoms), self.dress.phase
+        )
+
+
+def _unescaped(key: Any) -> Any:
+    """`lambda` is a Python keyword, so `.subs(lambda_=2)` stands for it."""
+    return key.removesuffix("_") if isinstance(key, str) else key
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(Problem):
+    """The member `name` of another problem's result, such as the state of a response."""
+
+    whole: Problem
+    name: str
+
+    @classmethod
+    def of(cls, whole: Problem, name: str) -> "Part":
+        return cls(whole=whole, name=name, dress=whole.dress)
+
+    def solve(self) -> "Result":
+        part: Result = getattr(self.whole.solve(), self.name)
+        return part
+
+    def statement(self) -> tuple[Block, ...]:
+        return self.whole.statement()
+
+    def variables(self) -> set[sp.Symbol]:
+        return self.whole.variables()
+
+    def dressed(self, dress: Dress) -> Self:
+        return replace(self, whole=self.whole.dressed(dress), dress=dress)

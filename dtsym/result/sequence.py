@@ -1,0 +1,222 @@
+"""Results that are closed-form sequences, scalar or matrix."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any, TypeAlias
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.domain import Element
+from dtsym.algebra.products import carried_over
+from dtsym.algebra.roots import Roots
+from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.signal import Signal
+from dtsym.algebra.tower import numeric, parameters
+from dtsym.errors import InputError
+from dtsym.limits import require_within
+from dtsym.notation.matrices import sequence_matrix
+from dtsym.notation.nodes import Math, Sample, call, plus, relation
+from dtsym.notation.writer import Writer
+from dtsym.parsing import Reader
+from dtsym.render import Series, StemPlot
+from dtsym.result import searches
+from dtsym.result.base import Result
+from dtsym.result.first_terms import first_terms_check
+from dtsym.result.open_terms import Convolution, OpenTerm
+from dtsym.result.problem import Part, Problem
+from dtsym.steps import Block, Figure, Step
+
+Rows: TypeAlias = list[list[Sequence]]
+
+_LONGEST_EXPANSION = 12
+_PLOTTED_TERMS = 26
+
+
+class SequenceResult(Result):
+    """`rows` hold the sequences in the writer's time, which is `index` less `origin`.
+
+    They are right from `start` on, in that time; or at every index if `start` is None.
+    A solver's subclass gives `_derivation` and `is_solved_by`, and `_iterated` for the closing check.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        writer: Writer,
+        label: Math,
+        rows: Rows,
+        index: sp.Symbol,
+        *,
+        start: int | None = 0,
+        is_scalar: bool = False,
+        open_terms: Iterable[OpenTerm] = (),
+        written_last: Collection[Roots] = (),
+    ) -> None:
+        super().__init__(problem, writer, label)
+        self.rows = rows
+        self.index = index
+        self.origin: sp.Expr = sp.S.Zero if writer.index is index else index - writer.index
+        self.start = start
+        self.is_scalar = is_scalar
+        self.open_terms = tuple(open_terms)
+        self._written_last = written_last
+
+    @property
+    def entries(self) -> list[Sequence]:
+        return [entry for row in self.rows for entry in row]
+
+    def at(self, n: Any) -> Any:
+        given = Reader(self.problem.parameters()).expression(n, "the index")
+        time = given - self.origin
+        if not time.is_Integer and not time.free_symbols:
+            raise InputError(f"the index must be a whole number, not {n}")
+        if time.is_Integer:
+            self._require_in_range(int(time))
+        if not time.is_Integer or self._is_shorter_unexpanded(int(time)):
+            return self._in_user_symbols(self.plain_expr.xreplace({self.index: given}))
+        field = self.writer.field
+        values = sp.ImmutableMatrix([[field.expr(entry.at(int(time))) for entry in row] for row in self.rows])
+        for term in self.open_terms:
+            if isinstance(term, Convolution):
+                require_within("order", time / 10, "a tenth of the number of unspecified input values")
+            values += term.at(self.writer, int(time))
+        return self._in_user_symbols(values[0, 0] if self.is_scalar else values)
+
+    def _require_in_range(self, time: int) -> None:
+        if self.start is not None and time < self.start:
+            first = self.start + self.origin
+            raise InputError(f"the answer holds for {self.index} ≥ {first}, not at {time + self.origin}")
+
+    def _is_shorter_unexpanded(self, time: int) -> bool:
+        """(1 + r)^360 is better left as it is."""
+        if abs(time) <= _LONGEST_EXPANSION or not self.writer.field.tower.transcendentals:
+            return False
+        field, modes = self.writer.field, [mode for entry in self.entries for mode in entry.modes]
+        if any(mode.roots.degree > 2 for mode in modes) or any(
+            isinstance(t, Convolution) for t in self.open_terms
+        ):
+            return False
+        for mode in modes:
+            number = field.product(mode.roots.polynomial[0]).number
+            require_within(
+                "digits", abs(time) * mpmath.log10(abs(number.p) * number.q), "the number of digits"
+            )
+        return True
+
+    def first_index(self, comparison: str, bound: Any) -> int | None:
+        return searches.first_index(self, comparison, bound)
+
+    def crossing(self, level: Any = 0) -> sp.Expr | None:
+        """The real index at which the closed form first reaches `level`, or None if no term does.
+
+        It is exact for a constant plus one power or a line, and otherwise a 15-digit Float.
+        """
+        return searches.crossing(self, level)
+
+    def verify(self) -> bool:
+        return self.is_solved_by(self.read(self.plain_expr))
+
+    def read(self, formula: Any) -> Rows:
+        """A formula of this result's shape as sequences, over a field that holds the problem's constants too."""
+        matrix = sp.ImmutableMatrix([[formula]] if not formula.is_Matrix else formula)
+        if self.origin:
+            matrix = matrix.xreplace({self.index: self.index + self.origin})
+        signals = [[Signal(entry, self.index, self.start or 0) for entry in row] for row in matrix.tolist()]
+        field = self.writer.field.extended(signals)
+        return [[signal.sequence(field) for signal in row] for row in signals]
+
+    def differences(self, rows: Rows) -> list[Sequence]:
+        """Each entry of `rows`, as `read` gives them, less the true one."""
+        given = [entry for row in rows for entry in row]
+        return [
+            theirs - carried_over(ours, theirs.field)
+            for theirs, ours in zip(given, self.entries, strict=True)
+        ]
+
+    def is_solved_by(self, rows: Rows) -> bool:
+        """Whether these sequences satisfy the problem at every index."""
+        raise NotImplementedError
+
+    def figure(self, count: int = _PLOTTED_TERMS) -> Figure:
+        if self.open_terms or parameters(sp.Tuple(*self.writer.field.constants, self.origin)):
+            raise InputError("a plot needs a number for every parameter, input and initial value")
+        field = self.writer.field
+        last_break = max((index for entry in self.entries for index in entry.breaks), default=0)
+        first = -count // 2 if self.start is None else self.start
+        times = range(first, min(max(first + count, last_break + count // 2), first + 40 * count))
+        series = []
+        for label, entry in zip(self.entry_labels(), self.entries, strict=True):
+            values = [numeric(field.expr(entry.at(time)), 15) for time in times]
+            indices = tuple(float(time + self.origin) for time in times)
+            parts = {"Re": mpmath.re, "Im": mpmath.im} if any(map(mpmath.im, values)) else {"": mpmath.re}
+            for name, part in parts.items():
+                named = call(name, label) if name else label
+                series.append(Series(named, indices, tuple(float(part(value)) for value in values)))
+        return StemPlot(tuple(series), self.index)
+
+    def entry_labels(self) -> list[Math]:
+        """y(k); or x₁(k), x₂(k), … for the entries of x(k)."""
+        if self.is_scalar:
+            return [self.label]
+        name, width = self.label.name if isinstance(self.label, Sample) else "m", len(self.rows[0])
+        places = [f"{i + 1}{j + 1 if width > 1 else ''}" for i in range(len(self.rows)) for j in range(width)]
+        return [Sample(f"{name}_{place}", self.index) for place in places]
+
+    def closed_formula(self) -> Math:
+        """The formula without its open terms."""
+        if self.is_scalar:
+            return self.writer.sequence(self.rows[0][0], self.start, self._written_last)
+        if self.open_terms and all(entry.is_zero(self.start) for entry in self.entries):
+            return 0
+        return sequence_matrix(self.writer, self.rows, self.start)
+
+    def _formula(self) -> Math:
+        formulas = [(term, term.formula(self.writer, self.start or 0)) for term in self.open_terms]
+        constants = [formula for term, formula in formulas if hasattr(term, "constant")]
+        inputs = [formula for term, formula in formulas if not hasattr(term, "constant")]
+        return plus(*constants, self.closed_formula(), *inputs)
+
+    def _value(self) -> Any:
+        if self.is_scalar:
+            return super()._value()
+        writer = self.writer
+        entries = [[writer.value(writer.sequence(entry, self.start)) for entry in row] for row in self.rows]
+        opened = (writer.value(term.formula(writer, self.start or 0)) for term in self.open_terms)
+        return sum(
+            (value if value.is_Matrix else sp.ImmutableMatrix([value]) for value in opened),
+            sp.ImmutableMatrix(entries),
+        )
+
+    def _range(self) -> Math | None:
+        return None if self.start is None else relation(self.index, "≥", self.start + self.origin)
+
+    def _iterated(self) -> Iterator[list[Element]]:
+        """The entries at `start`, `start` + 1, …, found step by step with no use of the closed form."""
+        return iter(())
+
+    def _check(self) -> Iterable[Block]:
+        return () if self.open_terms else first_terms_check(self, self._iterated())
+
+
+class SequencePart(SequenceResult):
+    """One member of a larger result, whose derivation and conditions it shares."""
+
+    def __init__(self, whole: SequenceResult, name: str, label: Math, rows: Rows, **options: Any) -> None:
+        options = {"start": whole.start, "is_scalar": whole.is_scalar} | options
+        super().__init__(Part.of(whole.problem, name), whole.writer, label, rows, whole.index, **options)
+        self.whole = whole
+
+    def verify(self) -> bool:
+        closed = self.writer.value(self.closed_formula()) if self.open_terms else self.plain_expr
+        return (
+            (closed == 0 and bool(self.open_terms)) or self.is_solved_by(self.read(closed))
+        ) and self.whole.verify()
+
+    def is_solved_by(self, rows: Rows) -> bool:
+        return all(difference.is_zero(self.start) for difference in self.differences(rows))
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        return self.whole._assumed_nonzero()
+
+    def _derivation(self) -> Iterable[Step]:
+        return self.whole.steps

@@ -1,0 +1,258 @@
+"""The steps of undetermined coefficients: forcing, roots, homogeneous, particular, constants."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from dtsym.algebra.product import Product
+from dtsym.algebra.sequence import Sequence
+from dtsym.notation.coefficients import Term, added, written
+from dtsym.notation.nodes import (
+    Group,
+    Math,
+    Power,
+    Sample,
+    column,
+    equals,
+    grid,
+    listing,
+    plus,
+    relation,
+    times,
+)
+from dtsym.notation.values import value_of
+from dtsym.notation.writer import Basis
+from dtsym.solvers.equations.linear_forms import linear_form
+from dtsym.solvers.equations.trial_forms import coefficient, particular_step
+from dtsym.solvers.root_steps import root_remarks, roots_sentence
+from dtsym.steps import Block, Step, say, step
+
+if TYPE_CHECKING:
+    from dtsym.solvers.equations.solution import EquationSolution
+
+
+def equation_steps(result: "EquationSolution") -> Iterator[Step]:
+    general, names = result.general, result.problem.unknowns
+    yield from _forcing_step(result) if result.is_scalar else _elimination_step(result)
+    if general.poles.degree:
+        yield _characteristic_step(result)
+    constants = _constants(result)
+    if general.poles.degree:
+        yield _homogeneous_step(result, constants)
+    for which, name in enumerate(names):
+        if not general.forcings[which].is_zero(general.first):
+            found = particular_step(general, which, Sample(f"{name}_p", result.index))
+            yield found if result.is_scalar else Step(f"{found.title} for {name}", found.content)
+    if result.input_terms:
+        yield _unspecified_step(result)
+    if general.poles.degree and (result.problem.conditions or not result.is_scalar):
+        yield _constants_step(result, constants)
+    elif result.free_terms:
+        yield step("General solution", say("No initial values are given, so the constants stay free."))
+    elif not general.poles.degree:
+        yield step("Solution", say("The equation gives each term directly, with no constants to fix."))
+
+
+def _constants(result: "EquationSolution") -> list[list[sp.Symbol]]:
+    """For each unknown, the letters in front of the basis functions."""
+    size, count = len(result.basis_functions), len(result.problem.unknowns)
+    is_classical = not result.free_terms or (result.is_scalar and not result.problem.conditions)
+    letters = result.writer.names.numbered(size * count, *(("C", "c", "A") if is_classical else ("K", "D")))
+    return [letters[at * size : (at + 1) * size] for at in range(count)]
+
+
+def _left_side(result: "EquationSolution", name: str, operator: dict[int, object]) -> Math:
+    field = result.writer.field
+    terms = (
+        Term(field.product(operator[s]), 1, Sample(name, result.index + s))
+        for s in sorted(operator, reverse=True)
+    )
+    return added(terms, result.writer.style, positive_first=False)
+
+
+def _forcing_step(result: "EquationSolution") -> Iterator[Step]:
+    general, problem, writer = result.general, result.problem, result.writer
+    right = plus(writer.as_it_stands(general.forcings[0]), result.system.rows[0].unspecified)
+    left = _left_side(result, problem.unknowns[0], general.operator)
+    valid = relation(result.index, "≥", general.first + result.origin)
+    typed = problem.equations[0]
+    is_standard = len(sp.Add.make_args(typed.left)) == len(general.operator) and not problem.inputs
+    if is_standard and general.first == 0:
+        return
+    opening = (
+        "With the input put in, the equation reads"
+        if problem.inputs
+        else "With the unknown on the left, the equation reads"
+    )
+    substituted = [_with_inputs(result)] if problem.inputs and not general.forcings[0].breaks else []
+    yield step(
+        "The forcing function" if right != 0 else "Standard form",
+        say(opening),
+        listing(equals(left, *substituted, right), valid),
+    )
+
+
+def _with_inputs(result: "EquationSolution") -> Math:
+    """7(k + 1) - k: the right side with each input term replaced but nothing multiplied out."""
+    inputs, k, first = dict(result.problem.inputs), result.index, result.general.first + result.origin
+    form = linear_form(result.layout.forms[0].right, sp.S.Zero, inputs)
+    ordered = sorted(
+        form.coefficients, key=lambda term: -(term.args[0] - k) if (term.args[0] - k).is_Integer else 0
+    )
+    values = [inputs[term.name].xreplace({k: term.args[0]}) for term in ordered]
+    if any((term.args[0].xreplace({k: first})).is_negative for term in ordered) or (
+        len(ordered) == 1 and form.coefficients[ordered[0]] == 1
+    ):
+        return result.writer.as_it_stands(result.general.forcings[0])
+    parts = (
+        times(form.coefficients[t], Group(v) if v.is_Add or v.is_Number else v)
+        for t, v in zip(ordered, values, strict=True)
+    )
+    return plus(*parts, -form.right)
+
+
+def _elimination_step(result: "EquationSolution") -> Iterator[Step]:
+    system, general, writer = result.system, result.general, result.writer
+    Z, names = sp.Symbol("Z"), result.problem.unknowns
+    matrix = grid(
+        [writer.polynomial(system.polynomial(row, at), Z) for at in range(len(names))] for row in system.rows
+    )
+    right = column(
+        writer.sequence(row.forcing.shifted(row.first - system.start), system.start) for row in system.rows
+    )
+    valid = relation(result.index, "≥", system.start + result.origin)
+    yield step(
+        "Elimination",
+        say("In terms of the forward shift {}, the equations are", Z),
+        listing(equals(times(matrix, result.label), right), valid),
+        say(
+            "Multiplying by the adjugate of this matrix leaves one equation for each unknown, with its determinant on the left."
+        ),
+        *(
+            equals(_left_side(result, name, general.operator), writer.as_it_stands(forcing))
+            for name, forcing in zip(names, general.forcings, strict=True)
+        ),
+    )
+
+
+def _characteristic_step(result: "EquationSolution") -> Step:
+    general, writer = result.general, result.writer
+    letter, factors = writer.names.unused("lambda", "z", "r"), general.poles.factors
+    expanded = writer.polynomial(general.characteristic, letter)
+    factored = times(writer.constant(general.characteristic.leading), writer.factors(factors, letter))
+    trial = equals(Sample(result.problem.unknowns[0], result.index), Power(letter, result.index))
+    return step(
+        "Characteristic equation",
+        say("Putting {} in the homogeneous equation gives", trial),
+        equals(expanded, factored if sum(factors.values()) > 1 else expanded, 0),
+        roots_sentence(writer, factors),
+        *root_remarks(writer, factors),
+    )
+
+
+def _function(result: "EquationSolution", each: Basis | int) -> Math:
+    return (
+        result.writer.function(each)
+        if isinstance(each, Basis)
+        else Sample("delta", result.writer.index - each)
+    )
+
+
+def _homogeneous(result: "EquationSolution", constants: list[sp.Symbol]) -> Math:
+    return plus(
+        *(
+            times(c, _function(result, each))
+            for c, each in zip(constants, result.basis_functions, strict=True)
+        )
+    )
+
+
+def _homogeneous_step(result: "EquationSolution", constants: list[list[sp.Symbol]]) -> Step:
+    factors, k = result.general.poles.factors, result.writer.index
+    reasons = ["Each root gives a mode."] if sum(not roots.is_zero for roots in factors) else []
+    formulas: list[Math] = []
+    if any(isinstance(each, Basis) and each.shape.wave for each in result.basis_functions):
+        reasons.append("A complex pair gives a cosine and a sine.")
+    if any(count > 1 and not roots.is_zero for roots, count in factors.items()):
+        reasons.append("Each repeat of a root brings a further factor {}.")
+        formulas.append(k)
+    if any(roots.is_zero for roots in factors):
+        reasons.append("Each zero root gives an impulse, since the equation leaves that early value free.")
+    lines = (
+        equals(Sample(f"{name}_h", result.index), _homogeneous(result, own))
+        for name, own in zip(result.problem.unknowns, constants, strict=True)
+    )
+    return step("Homogeneous solution", say(" ".join(reasons), *formulas), *lines)
+
+
+def _unspecified_step(result: "EquationSolution") -> Step:
+    writer, general = result.writer, result.general
+    name = writer.names.unused("g", "h", "w").name
+    return step(
+        "The unspecified input",
+        say("From rest, a unit impulse on the right side gives"),
+        equals(Sample(name, writer.index), writer.as_it_stands(general.inverse.sequence())),
+        say("The input is a train of such impulses, so its response is their sum:"),
+        result.input_terms[0].formula(writer, result.layout.start),
+    )
+
+
+def _value(result: "EquationSolution", each: Basis | int, time: sp.Expr) -> Product:
+    """A basis function at one index. Named roots keep their names, and angles do not."""
+    if not isinstance(each, Basis):
+        return Product.of(sp.KroneckerDelta(time, each))
+    writer = result.writer
+    value = value_of(writer.function(each, time)).xreplace(writer.names.angles)
+    return Product.of(
+        sp.expand_mul(sp.expand_multinomial(sp.expand_trig(value))) if value.is_number else value
+    )
+
+
+def _constants_step(result: "EquationSolution", constants: list[list[sp.Symbol]]) -> Step:
+    writer, general, field = result.writer, result.general, result.writer.field
+    is_forced = any(not entry.is_zero(result.layout.start) for entry in general.particular)
+    content: list[Block] = []
+    if is_forced and result.is_scalar:
+        whole = plus(
+            _homogeneous(result, constants[0]),
+            writer.as_it_stands(general.particular[0].seen_from(result.layout.start)),
+        )
+        content += [say("The general solution is the sum of the two parts."), equals(result.label, whole)]
+    if result.system.conditions:
+        content.append(say("The given values require"))
+    for condition, typed in zip(result.system.conditions, result.problem.conditions, strict=True):
+        terms, known = [], field.zero
+        for weight, which, time in condition.terms:
+            pairs = zip(constants[which], result.basis_functions, strict=True)
+            terms += [Term(field.product(weight) * _value(result, each, time), 1, c) for c, each in pairs]
+            known += weight * result.value_at(general.particular[which], time)
+        left = plus(added(terms, writer.style, positive_first=False), writer.constant(known))
+        is_plain = len(condition.terms) == 1 and condition.terms[0][0] == field.one
+        content.append(equals(*([typed.left] if is_plain else []), left, writer.constant(condition.value)))
+    if not result.is_scalar:
+        content.append(
+            say(
+                "The solutions must also satisfy the original equations, which ties the constants of the unknowns together."
+            )
+        )
+    if result.free_terms:
+        count = len(result.free_terms)
+        content.append(say(f"That leaves {'one constant' if count == 1 else f'{count} constants'} free."))
+    else:
+        pairs = zip(constants, result.fit.homogeneous, strict=True)
+        content += [
+            say("Solving,"),
+            listing(*(line for own, part in pairs for line in _solved(result, own, part))),
+        ]
+    return step("The constants", *content)
+
+
+def _solved(result: "EquationSolution", constants: list[sp.Symbol], homogeneous: Sequence) -> Iterator[Math]:
+    field, modes = homogeneous.field, {mode.roots: mode for mode in homogeneous.modes}
+    for constant, each in zip(constants, result.basis_functions, strict=True):
+        if isinstance(each, Basis):
+            share = coefficient(each, modes.get(each.roots))
+        else:
+            share = field.product(homogeneous.impulses.get(each, field.zero))
+        yield equals(constant, written(share, result.writer.style))

@@ -1,0 +1,86 @@
+"""Reads one equation as coefficients of shifted sequences, plus a known remainder."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.errors import InputError, UnsupportedError
+from dtsym.limits import require_within
+
+SHIFT = sp.Symbol("Z")
+
+
+class NonlinearError(UnsupportedError):
+    """The equation is not linear in its sequences."""
+
+
+@dataclass(frozen=True)
+class LinearForm:
+    """Σ coefficient · term = `right`, where each term is a value of a sequence."""
+
+    coefficients: dict[AppliedUndef, sp.Expr]
+    right: sp.Expr
+
+    def operator(self, name: str, index: sp.Symbol) -> dict[int, sp.Expr]:
+        """The coefficients of one sequence, by shift."""
+        return {shift_of(term, index): c for term, c in self.coefficients.items() if term.name == name}
+
+
+def shift_of(term: AppliedUndef, index: sp.Symbol) -> int:
+    shift = term.args[0] - index
+    if len(term.args) != 1 or not shift.is_Integer:
+        raise UnsupportedError(f"the index in {term} must be {index} plus or minus a whole number")
+    require_within("delay", abs(shift), f"the shift in {term}")
+    return int(shift)
+
+
+def linear_form(left: sp.Expr, right: sp.Expr, names: Collection[str]) -> LinearForm:
+    """left = right, with the terms of the sequences in `names` gathered on the left."""
+    parts = _parts(left - right, names)
+    known = parts.pop(None, sp.S.Zero)
+    return LinearForm({term: c for term, c in parts.items() if c != 0}, -known)
+
+
+def _holds(expression: sp.Expr, names: Collection[str]) -> bool:
+    return any(term.name in names for term in expression.atoms(AppliedUndef))
+
+
+def _parts(expression: sp.Expr, names: Collection[str]) -> dict[AppliedUndef | None, sp.Expr]:
+    if not _holds(expression, names):
+        return {None: expression}
+    if isinstance(expression, AppliedUndef) and not any(
+        _holds(argument, names) for argument in expression.args
+    ):
+        return {expression: sp.S.One}
+    if expression.is_Add:
+        merged: dict[AppliedUndef | None, list[sp.Expr]] = {}
+        for addend in expression.args:
+            for term, c in _parts(addend, names).items():
+                merged.setdefault(term, []).append(c)
+        return {term: sp.Add(*each) for term, each in merged.items()}
+    inner = [factor for factor in expression.args if _holds(factor, names)] if expression.is_Mul else []
+    if len(inner) != 1:
+        raise NonlinearError(
+            f"the equation is not linear, because of {expression}, so it has no closed form here; "
+            "dtsym.iterate (the iterate command) steps such a model exactly"
+        )
+    scale = sp.Mul(*(factor for factor in expression.args if factor is not inner[0]))
+    return {term: scale * c for term, c in _parts(inner[0], names).items()}
+
+
+def with_shifts_applied(expression: sp.Expr, index: sp.Symbol) -> sp.Expr:
+    """Carry out the shift operator: (Z² - 1) y(k) becomes y(k + 2) - y(k)."""
+    if not expression.has(SHIFT):
+        return expression
+    terms = []
+    for term in sp.Add.make_args(sp.expand(expression, power_exp=False)):
+        rest, places = term.as_coeff_exponent(SHIFT)
+        if rest.has(SHIFT) or not places.is_Integer:
+            raise InputError(f"the shift operator Z must appear in whole powers, not as in {term}")
+        moving = sp.Mul(*(factor for factor in sp.Mul.make_args(rest) if factor.has(AppliedUndef)))
+        if places and rest.has(index) and moving != 1 and (rest / moving).has(index):
+            raise InputError(f"it is not clear what Z shifts in {term}; write the shifts out")
+        terms.append(rest.xreplace({index: index + places}))
+    return sp.Add(*terms)

@@ -1,0 +1,53 @@
+"""A difference equation, or a system of them, with its initial values and inputs."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.notation.nodes import Math, Sample, equals, listing, plus
+from dtsym.parsing import Equation
+from dtsym.result import Problem, Result
+from dtsym.steps import Block, say
+
+Method: TypeAlias = Literal["coefficients", "z"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquationProblem(Problem):
+    equations: tuple[Equation, ...]
+    index: sp.Symbol
+    unknowns: tuple[str, ...]
+    conditions: tuple[Equation, ...] = ()
+    inputs: tuple[tuple[str, sp.Expr], ...] = ()  # each is zero before index 0
+    stated_start: int | None = None  # from a clause such as "for k ≥ 1"
+    method: Method = "coefficients"
+
+    def variables(self) -> set[sp.Symbol]:
+        return {self.index}
+
+    def statement(self) -> tuple[Block, ...]:
+        blocks: list[Block] = [say("Solve"), *(equals(*map(self._by_shift, each)) for each in self.equations)]
+        given = [equals(Sample(name, self.index), value) for name, value in self.inputs]
+        if given or self.conditions:
+            blocks += [say("with"), listing(*given, *(equals(*condition) for condition in self.conditions))]
+        return tuple(blocks)
+
+    def _by_shift(self, side: sp.Expr) -> Math:
+        """The unknowns first, latest term leading; then the inputs; then the rest."""
+
+        def place(term: sp.Expr) -> tuple[int, str, int]:
+            sample = min(term.atoms(AppliedUndef), key=str)
+            shift = sample.args[0] - self.index
+            order = self.unknowns.index(sample.name) if sample.name in self.unknowns else len(self.unknowns)
+            return order, sample.name, -int(shift) if shift.is_Integer else 0
+
+        terms = sp.Add.make_args(side)
+        rest = sp.Add(*(term for term in terms if not term.has(AppliedUndef)))
+        return plus(*sorted((term for term in terms if term.has(AppliedUndef)), key=place), rest)
+
+    def solve(self) -> Result:
+        from dtsym.solvers.equations.solution import EquationSolution
+
+        return EquationSolution(self)

@@ -1,0 +1,144 @@
+"""The steps to a particular solution: trial form, substitution, and matching coefficients."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.product import Product
+from dtsym.algebra.sequence import Mode, Sequence, particular_mode
+from dtsym.notation.coefficients import Term, added, written
+from dtsym.notation.nodes import Math, Sample, equals, listing, plus, power, times
+from dtsym.notation.root_forms import ComplexPair
+from dtsym.notation.writer import Basis
+from dtsym.solvers.equations.general import General
+from dtsym.solvers.root_steps import root_values
+from dtsym.steps import Block, Step, say, step
+
+
+def particular_step(general: General, which: int, label: Math) -> Step:
+    forcing, writer = general.forcings[which], general.writer
+    lasting = {mode.roots: mode for mode in forcing.modes if mode.onset is None}
+    later = forcing - Sequence(general.field, lasting.values())
+    modes = [lasting[roots] for roots in writer.ordered(lasting)]
+    letters = iter(writer.names.numbered(max(sum(mode.order for mode in modes), 1), "B", "P", "D"))
+    groups = [list(_trial(general, mode, letters)) for mode in modes]
+    groups += [list(_from_rest(general, later))] if later.breaks else []
+    total = equals(label, writer.as_it_stands(general.particular[which].seen_from(general.system.start)))
+    opening = (
+        say("The equation is linear, so each term of the forcing is treated by itself.")
+        if len(groups) > 1
+        else None
+    )
+    closing = say("Together these give" if len(groups) > 1 else "So")
+    return step(
+        "Particular solution", opening, *(block for group in groups for block in group), closing, total
+    )
+
+
+def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol]) -> Iterator[Block]:
+    writer, roots, degree = general.writer, mode.roots, mode.amplitude.degree
+    resonance, solved = general.poles.factors.get(roots, 0), particular_mode(general.operator, mode)
+    forcing = writer.as_it_stands(Sequence(general.field, [mode]))
+    functions = writer.basis(roots, range(degree + resonance, resonance - 1, -1))
+    unknowns = [next(letters) for _ in functions]
+    trial = plus(*(times(c, writer.function(basis)) for c, basis in zip(unknowns, functions, strict=True)))
+    if resonance:
+        yield say(
+            "The forcing {} is in resonance: {} also "
+            + ("solves" if roots.degree == 1 else "solve")
+            + " the characteristic equation"
+            + (f", with multiplicity {resonance}" if resonance > 1 else "")
+            + ". So the usual trial form is multiplied by {}:",
+            forcing,
+            root_values(writer, roots),
+            power(writer.index, resonance),
+        )
+    else:
+        yield say("For the forcing {} we try a solution of the same form:", forcing)
+    yield trial
+    targets = writer.basis(roots, range(degree, -1, -1))
+    images = [_image(general, basis, targets) for basis in functions]
+    sides = [
+        added(
+            (Term(image[at], 1, c) for image, c in zip(images, unknowns, strict=True)),
+            writer.style,
+            positive_first=False,
+        )
+        for at in range(len(targets))
+    ]
+    left = plus(*(times(side, writer.function(target)) for side, target in zip(sides, targets, strict=True)))
+    yield say("Substituting it into the equation and collecting terms gives")
+    yield equals(left, forcing)
+    if len(targets) > 1:
+        yield say("Matching the coefficients on the two sides,")
+        yield listing(
+            *(
+                equals(side, written(coefficient(t, mode), writer.style))
+                for side, t in zip(sides, targets, strict=True)
+            )
+        )
+    values = (written(coefficient(basis, solved), writer.style) for basis in functions)
+    yield say("Hence {}.", listing(*(equals(c, value) for c, value in zip(unknowns, values, strict=True))))
+
+
+def coefficient(basis: Basis, mode: Mode | None) -> Product:
+    """The share of one basis function in a mode."""
+    return Product(sp.S.Zero) if mode is None else basis.shape.coefficient(mode.amplitude[basis.degree])
+
+
+def _image(general: General, basis: Basis, targets: list[Basis]) -> list[Product]:
+    """The coefficients of the `targets` in the operator applied to one trial function."""
+    roots, field = basis.roots, general.field
+    form = general.writer.form(roots)
+    # A mode whose share of this function is not zero; a wave's mode must hold no share of its partner.
+    seed = roots.domain.one
+    if basis.shape.wave == "cos" and isinstance(form, ComplexPair):
+        seed = roots.root - roots.embed(form.centre)
+    mode = Mode(roots, Polynomial([seed], roots.domain).raised(basis.degree))
+    image = next(iter(Sequence(field, [mode]).operated_on(general.operator).modes), None)
+    scale = coefficient(basis, mode)
+    return [
+        _tidy(coefficient(target, image) / scale)
+        if target.shape is basis.shape or basis.shape.wave
+        else Product(sp.S.Zero)
+        for target in targets
+    ]
+
+
+def _tidy(product: Product) -> Product:
+    """Surds in a quotient of coefficients multiply out: √3·√3 is 3."""
+    return Product.of(product.expr) if all(not base.is_Add for base in product.powers) else product
+
+
+def _from_rest(general: General, later: Sequence) -> Iterator[Block]:
+    writer, field = general.writer, general.field
+    name = writer.names.unused("g", "h", "w").name
+    response = general.inverse.sequence()
+    yield say(
+        "The forcing {} " + ("acts only at single indices" if not later.modes else "switches on later") + ". "
+        "We answer it with the solution that is zero until then.",
+        writer.as_it_stands(later),
+    )
+    if later.impulses:
+        yield say(
+            "For a unit impulse at 0, that is the homogeneous solution which is zero before index {} and equals {} there:",
+            max(general.operator),
+            writer.constant(field.one / general.characteristic.leading),
+        )
+        yield equals(Sample(name, writer.index), writer.as_it_stands(response))
+        shifted = (
+            Term(field.product(h), 1, Sample(name, writer.index - at)) for at, h in later.impulses.items()
+        )
+        yield say("The impulses therefore contribute {}.", added(shifted, writer.style))
+    for mode in later.modes:
+        lasting = writer.as_it_stands(
+            Sequence(field, [particular_mode(general.operator, mode).with_onset(None)])
+        )
+        yield say(
+            "From {} on, the trial form for {} gives {}. Adding the homogeneous solution that makes it start from rest,",
+            equals(writer.index, mode.origin),
+            writer.as_it_stands(Sequence(field, [mode.with_onset(None)])),
+            lasting,
+        )
+        yield writer.as_it_stands(general.particular_solution(Sequence(field, [mode])))

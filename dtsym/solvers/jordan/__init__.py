@@ -1,0 +1,1 @@
+"""The Jordan form, and A^k."""

@@ -1,0 +1,60 @@
+"""Whether the tail of a sequence can be summed, and what an antidifference tends to there."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from dtsym.algebra.circle import root_counts
+from dtsym.algebra.domain import Element
+from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.errors import InputError, UnsupportedError
+from dtsym.notation.writer import Writer
+from dtsym.render import formula_text
+
+
+def tail_modes(sequence: Sequence, direction: int) -> tuple[Mode, ...]:
+    """The modes that go on for ever to the right (1) or to the left (-1)."""
+    return sequence.eventual_modes if direction > 0 else tuple(m for m in sequence.modes if m.onset is None)
+
+
+def limit_of(antidifference: Sequence, direction: int) -> Element:
+    """Its value at infinity, given that the summand dies away there."""
+    constants = (mode.amplitude[0] for mode in tail_modes(antidifference, direction) if mode.roots.is_one)
+    return next(constants, antidifference.field.zero)
+
+
+def convergence_conditions(writer: Writer, summand: Sequence, direction: int) -> Iterator[sp.Basic]:
+    """What the parameters must satisfy. Raises if the sum diverges whatever they are."""
+    field = writer.field
+    for mode in tail_modes(summand, direction):
+        polynomial = mode.roots.polynomial
+        if all(map(field.is_number, polynomial.coefficients)):
+            inside, _, outside = root_counts(field, polynomial)
+            if (inside if direction > 0 else outside) < polynomial.degree:
+                raise _diverges(writer, mode)
+            continue
+        if polynomial.degree > 2:
+            raise UnsupportedError("the convergence of this sum cannot be stated for general parameters")
+        shapes = writer.form(mode.roots).shapes
+        for modulus in dict.fromkeys(
+            sp.Abs(_without_turns(writer.value(shape.base.expr))) for shape in shapes
+        ):
+            if modulus.is_number and (modulus - 1) * direction >= 0:
+                raise _diverges(writer, mode)
+            if not modulus.is_number:
+                size = (
+                    sp.exp(modulus.exp.replace(sp.re, lambda x: x))
+                    if isinstance(modulus, sp.exp)
+                    else modulus
+                )
+                yield (sp.Lt if direction > 0 else sp.Gt)(size, 1, evaluate=False)
+
+
+def _without_turns(base: sp.Expr) -> sp.Expr:
+    """exp(iω) has modulus 1, since parameters are real."""
+    return base.xreplace({turn: sp.S.One for turn in base.atoms(sp.exp) if not (turn.exp / sp.I).has(sp.I)})
+
+
+def _diverges(writer: Writer, mode: Mode) -> InputError:
+    term = formula_text(writer.as_it_stands(Sequence(writer.field, [mode.with_onset(None)])), writer.style)
+    return InputError(f"the sum diverges: its term {term} does not tend to zero")

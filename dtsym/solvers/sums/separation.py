@@ -1,0 +1,75 @@
+"""Splits a summand in j and k into products f(j) · w(k - j) · g(k)."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy as sp
+
+from dtsym.algebra.windows import linear_parts
+from dtsym.errors import NoClosedFormError
+from dtsym.limits import require_within
+
+
+@dataclass(frozen=True)
+class Separated:
+    """`window` holds the steps and impulses in k - j, written with k standing for that difference."""
+
+    inner: sp.Expr = sp.S.One
+    outer: sp.Expr = sp.S.One
+    window: sp.Expr = sp.S.One
+
+    def __mul__(self, other: "Separated") -> "Separated":
+        return Separated(self.inner * other.inner, self.outer * other.outer, self.window * other.window)
+
+
+def separated(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
+    """Products that add up to the term, with those that share their factors in k merged."""
+    return _merged(_pieces(term, j, k))
+
+
+def _merged(pieces: list[Separated]) -> list[Separated]:
+    merged: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = {}
+    for piece in pieces:
+        number, outer = piece.outer.as_coeff_Mul()
+        merged[outer, piece.window] = merged.get((outer, piece.window), 0) + number * piece.inner
+    require_within("order", len(merged), "the number of products in the summand")
+    return [Separated(inner, outer, window) for (outer, window), inner in merged.items()]
+
+
+def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
+    if not term.has_free(k):
+        return [Separated(inner=term)]
+    if not term.has_free(j):
+        return [Separated(outer=term)]
+    if term.is_Add:
+        return [piece for part in term.args for piece in _pieces(part, j, k)]
+    if term.is_Mul:
+        return reduce(_multiplied, (_pieces(factor, j, k) for factor in term.args))
+    base, exponent = term.as_base_exp()
+    if exponent.is_Integer and exponent > 1:
+        require_within("degree", exponent, f"the power of {base}")
+        return reduce(_multiplied, [_pieces(base, j, k)] * int(exponent))
+    if isinstance(term, sp.Heaviside | sp.KroneckerDelta) or base == 0:
+        window = term.xreplace({k: k + j})
+        window = window.func(*map(sp.expand_mul, window.args))
+        if not window.has_free(j):
+            return [Separated(window=window)]
+    elif not base.has_free(j, k) and (parts := _halves(exponent, j, k)):
+        return [Separated(base ** parts[0], base ** parts[1])]
+    elif isinstance(term, sp.cos | sp.sin) and (parts := _halves(term.args[0], j, k)):
+        x, y = parts
+        return [Separated(sp.cos(x), term.func(y)), Separated(sp.sin(x), term.func(y + sp.pi / 2))]
+    elif isinstance(term, sp.cosh | sp.sinh):
+        return _pieces(term.rewrite(sp.exp, deep=False), j, k)
+    elif isinstance(term, sp.binomial) and term.args[1].is_Integer:
+        return _pieces(sp.expand_func(term), j, k)
+    raise NoClosedFormError(f"{term} does not split into a function of {j} times a function of {k}")
+
+
+def _halves(expression: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    parts = linear_parts(expression, j)
+    return None if parts is None or parts[0].has_free(k) else (parts[0] * j, parts[1])
+
+
+def _multiplied(first: list[Separated], second: list[Separated]) -> list[Separated]:
+    return _merged([a * b for a in first for b in second])

@@ -1,0 +1,1 @@
+"""Systems as objects: state spaces, transfer functions, sampled and time-varying models."""

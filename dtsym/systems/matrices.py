@@ -1,0 +1,85 @@
+"""Reads the matrices, inputs and initial state of a state-space model, and checks that they fit."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.errors import InputError
+from dtsym.parsing import MatrixLike, Reader
+from dtsym.solvers.arguments import fitted, require_square
+
+
+class Matrices(NamedTuple):
+    """C is None when the output is the state. B and D have no columns when there is no input."""
+
+    A: sp.ImmutableMatrix
+    B: sp.ImmutableMatrix
+    C: sp.ImmutableMatrix | None
+    D: sp.ImmutableMatrix
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return {symbol for matrix in self if matrix is not None for symbol in matrix.free_symbols}
+
+
+def read_matrices(
+    reader: Reader, A: MatrixLike, B: MatrixLike | None, C: MatrixLike | None, D: MatrixLike | None
+) -> Matrices:
+    a = require_square(reader.matrix(A, "A"), "A")
+    b = (
+        sp.ImmutableMatrix.zeros(a.rows, 0)
+        if B is None
+        else fitted(reader.matrix(B, "B"), "B", a.rows, None, "as A has")
+    )
+    c = None if C is None else fitted(reader.matrix(C, "C"), "C", None, a.rows, "as A has")
+    outputs = a.rows if c is None else c.rows
+    d = fitted(
+        reader.matrix(0 if D is None else D, "D"),
+        "D",
+        outputs,
+        b.cols,
+        "with a row for each output and a column for each input",
+    )
+    if c is None and any(entry != 0 for entry in d):
+        c = sp.ImmutableMatrix.eye(a.rows)
+    return Matrices(a, b, c, d)
+
+
+def read_initial_state(
+    reader: Reader, x0: MatrixLike | None, size: int, start: sp.Expr
+) -> sp.ImmutableMatrix:
+    """None leaves the state symbolic: x₁(0), x₂(0), …"""
+    if x0 is None:
+        return sp.ImmutableMatrix(
+            [sp.Function("x" if size == 1 else f"x_{n + 1}")(start) for n in range(size)]
+        )
+    return fitted(reader.matrix(x0, "x0"), "x0", size, 1, "with an entry for each state")
+
+
+def read_input(reader: Reader, u: MatrixLike | None, size: int) -> sp.ImmutableMatrix:
+    """None, or just "u(k)", leaves the input unspecified. In any longer formula u is the unit step."""
+    letter = _bare_input_letter(u)
+    if letter is not None:
+        names = ["u"] if size == 1 else [f"u_{n + 1}" for n in range(size)]
+        if isinstance(u, str):
+            reader.expression(u, "u", sequences=["u"])  # for its bracket style
+        given = sp.ImmutableMatrix(size, 1, [sp.Function(name)(letter) for name in names])
+    else:
+        given = reader.value(u, "u") if size > 1 else reader.expression(u, "u")
+        given = given if given.is_Matrix else sp.ImmutableMatrix([given])
+    if not size and (letter is not None or any(entry != 0 for entry in given)):
+        raise InputError("the system has no input; give it a matrix B")
+    return fitted(given, "u", size, 1, "with an entry for each column of B")
+
+
+def _bare_input_letter(u: MatrixLike | None) -> sp.Symbol | None:
+    if u is None:
+        return sp.Symbol("k")
+    if isinstance(u, AppliedUndef) and u.name == "u" and u.args[0].is_Symbol:
+        return sp.Symbol(u.args[0].name)
+    match = re.fullmatch(r"\s*u\s*(?:[(\[_]\s*([a-z])\s*[)\]]?)?\s*", u) if isinstance(u, str) else None
+    return match and sp.Symbol(match[1] or "k")
