@@ -62,8 +62,8 @@ class Evaluator:
     def _deeper(self, tree: Tree, levels: int = 1) -> Value:
         """Brackets are counted as they are paired, but a chain such as a^b^c nests without them."""
         self._depth += levels
-        subject = f"the depth of {self.arithmetic.name}, with a function as {_FUNCTION} and an exponent as {_EXPONENT},"
-        require_within("nesting", self._depth, subject)
+        weights = f"a function counts {_FUNCTION} and an exponent {_EXPONENT}"
+        require_within("nesting", self._depth, f"the depth of {self.arithmetic.name} ({weights})")
         value = self.value(tree)
         self._depth -= levels
         return value
