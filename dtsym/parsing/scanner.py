@@ -58,8 +58,19 @@ class _Scanner:
         self.source = source
         self.tokens: list[Token] = []
         self.spaced = False
+        self.depth = self.tower = 0
+
+    def require_shallow(self, kind: str) -> None:
+        """Refuse ((((... and a^a^a^... here, before the rest of a long text is scanned."""
+        if kind == "POW":
+            self.tower = self.tower + 1 if at(self.tokens, len(self.tokens) - 2).type == "POW" else 1
+        else:
+            self.depth += 1 if kind == "OPEN" else -1
+        require_within("nesting", max(self.depth, self.tower), f"the depth of nesting in {self.source.name}")
 
     def add(self, kind: str, text: str, position: int) -> Token:
+        if kind in ("OPEN", "CLOSE", "POW"):
+            self.require_shallow(kind)
         token = Token(kind, text, position, self.source, self.spaced)
         self.tokens.append(token)
         self.spaced = False
