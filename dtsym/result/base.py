@@ -138,7 +138,8 @@ class Result:
 
     def plot(self, path: Path | None = None) -> Any:
         """Save the result's picture to `path`, or return it as a Matplotlib figure."""
-        return rendering.draw(self.figure()) if path is None else rendering.save_figure(self.figure(), path)
+        figure, style = self.figure(), self.writer.style
+        return rendering.draw(figure, style) if path is None else rendering.save_figure(figure, path, style)
 
     def figure(self) -> Figure:
         raise InputError("this kind of result has no plot")

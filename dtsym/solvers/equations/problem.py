@@ -49,5 +49,15 @@ class EquationProblem(Problem):
 
     def solve(self) -> Result:
         from dtsym.solvers.equations.solution import EquationSolution
+        from dtsym.solvers.equations.system import VariableCoefficientError
 
-        return EquationSolution(self)
+        try:
+            if self.method == "z":
+                from dtsym.solvers.transforms.equations import TransformSolution
+
+                return TransformSolution(self)
+            return EquationSolution(self)
+        except VariableCoefficientError:
+            from dtsym.solvers.varying.first_order import solve_first_order
+
+            return solve_first_order(self)

@@ -52,6 +52,10 @@ class PowerProblem(Problem):
         return say("Find {} for", Power(sp.Symbol("A"), self.index)), equals(sp.Symbol("A"), self.A)
 
     def solve(self) -> "MatrixPower":
+        if self.method == "z":
+            from dtsym.solvers.transforms.power import TransformPower
+
+            return TransformPower(self)
         return MatrixPower(self)
 
 
