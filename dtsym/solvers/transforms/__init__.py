@@ -1,0 +1,1 @@
+"""The z-transform, its inverse, and the solvers that work through them."""
