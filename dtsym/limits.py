@@ -11,7 +11,7 @@ class Limits:
     nesting: int = 60
     matrix_size: int = 100
     order: int = 200
-    degree: int = 200
+    degree: int = 500
     delay: int = 100_000
     digits: int = 1_000_000
     iterations: int = 100_000
@@ -36,7 +36,7 @@ def require_within(name: str, size: float, subject: str) -> None:
     """Refuse when `size` is past the limit `name`. `subject` says what was measured."""
     limit = getattr(LIMITS, name)
     if size > limit:
-        amount = f"{round(size):,}" if size < 10**15 else "over 10^15"
+        amount = f"{int(size):,}" if size < 10**15 else "over 10^15"
         raise LimitError(
             f"{subject} is {amount}, past the limit of {limit:,}; "
             f"raise it with --limit {name}=N or dtsym.set_limits({name}=N)"

@@ -4,7 +4,9 @@ One walk serves twice: first with a `Survey`, to learn which atoms a problem hol
 the field built from them. That is how equal numbers in different dress become one element.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
+from math import comb
 from typing import Any, Protocol
 
 import sympy as sp
@@ -33,6 +35,7 @@ class Atoms(Protocol):
     def radical(self, base: sp.Expr, exponent: sp.Rational) -> Element: ...
     def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Element: ...
     def rotation(self, unit: sp.Expr, multiple: sp.Rational) -> tuple[Element, Element]: ...
+    def phasor(self, unit: sp.Expr, multiple: sp.Rational) -> Element: ...
 
 
 def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
@@ -75,16 +78,18 @@ def multiples(combination: sp.Expr) -> tuple[tuple[sp.Expr, sp.Rational], ...]:
 
 def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:
     if exponent.is_Integer and base is not sp.E:
-        if base.is_Add:
-            require_within("degree", abs(exponent) / 5, "a fifth of the power of a sum")
+        if base.is_Add and not base.is_number:
+            require_within("degree", abs(exponent), f"the power of {base}")
+            terms = comb(abs(exponent) + len(base.args) - 1, len(base.args) - 1)
+            require_within("iterations", 10 * terms, f"the work to multiply out {base**exponent}")
         value = evaluate(base, atoms)
         if exponent < 0 and not value:
             raise InputError(f"the problem divides by {base}, which is zero")
         return value ** int(exponent)
     inner_base, inner_exponent = base.as_base_exp()
-    if base is not inner_base and (inner_base is sp.E or (inner_base.is_Rational and inner_base > 0)):
-        if not inner_exponent.has(sp.I):
-            return _power(inner_base, inner_exponent * exponent, atoms)
+    is_positive = inner_base is sp.E or (inner_base.is_Rational and inner_base > 0)
+    if base is not inner_base and is_positive and not inner_exponent.has(sp.I):
+        return _power(inner_base, inner_exponent * exponent, atoms)
     value = atoms.number(sp.S.One)
     for unit, multiple in multiples(exponent):
         value = value * _simple_power(base, unit, multiple, atoms)
@@ -95,8 +100,7 @@ def _simple_power(base: sp.Expr, unit: sp.Expr, multiple: sp.Rational, atoms: At
     """base^(multiple · unit)."""
     factors = sp.Mul.make_args(unit)
     if base is sp.E and sp.I in factors:
-        cosine, sine = _turn(multiple * unit / sp.I, atoms)
-        return cosine + evaluate(sp.I, atoms) * sine
+        return atoms.phasor(unit / sp.I, multiple)
     if base is sp.E and (logarithms := [factor for factor in factors if isinstance(factor, sp.log)]):
         return _power(logarithms[0].args[0], multiple * unit / logarithms[0], atoms)
     if base is not sp.E and unit is sp.S.One:
@@ -107,6 +111,12 @@ def _simple_power(base: sp.Expr, unit: sp.Expr, multiple: sp.Rational, atoms: At
     if base.is_Rational and base < 0 and base != -1:
         return atoms.exponential(sp.S.NegativeOne, unit, multiple) * atoms.exponential(-base, unit, multiple)
     return atoms.exponential(base, unit, multiple)
+
+
+def euler(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> Element:
+    """exp(i · multiple · unit), by way of its cosine and sine."""
+    cosine, sine = _simple_turn(unit, multiple, atoms)
+    return cosine + evaluate(sp.I, atoms) * sine
 
 
 def _turn(angle: sp.Expr, atoms: Atoms) -> tuple[Element, Element]:
@@ -156,12 +166,27 @@ class _Anything:
 class Survey:
     """Records the atoms in constants. Dictionaries keep the order in which they were met."""
 
-    def __init__(self) -> None:
+    def __init__(self, constants: Iterable[sp.Expr]) -> None:
         self.opaques: dict[sp.Expr, None] = {}
         self.logarithms: dict[sp.Rational, None] = {}
         self.radicals: dict[sp.Expr, int] = {}
         self.exponentials: dict[tuple[sp.Expr, sp.Expr], set[sp.Rational]] = {}
         self.rotations: dict[sp.Expr, set[sp.Rational]] = {}
+        self._phasors: dict[tuple[sp.Expr, sp.Rational], None] = {}
+        for constant in constants:
+            evaluate(constant, self)
+        # exp(iω) is a generator in its own right, unless cos ω or sin ω is there to be related to.
+        for unit, multiple in self._phasors:
+            if unit in self.rotations or unit is sp.pi or unit.has(sp.I) or isinstance(unit, INVERSE_TRIG):
+                euler(unit, multiple, self)
+            else:
+                self.exponential(sp.E, sp.I * unit, multiple)
+
+    def phasor(self, unit: sp.Expr, multiple: sp.Rational) -> Any:
+        self._phasors[unit, multiple] = None
+        if unit is sp.pi:
+            euler(unit, multiple, self)  # Its surds must come before any radical that holds it.
+        return _Anything()
 
     def number(self, value: sp.Rational) -> Any:
         return _Anything()

@@ -30,9 +30,7 @@ class Field:
 
     def __init__(self, *constants: Any) -> None:
         self.constants = list(dict.fromkeys(c for c in _flattened(constants) if not c.is_Rational))
-        survey = Survey()
-        for constant in self.constants:
-            evaluate(constant, survey)
+        survey = Survey(self.constants)
         self._generators = Generators(survey)
         self._use(self._generators.tower)
         # The angles that the problem names, so that an answer can name them too.
@@ -116,9 +114,9 @@ class Field:
         return self.tower.approximate(element, digits)
 
     def is_real(self, element: Element) -> bool:
-        if not any(generator.has(sp.I) for generator in self.tower.generators_in(element)):
-            if not self.is_number(element) or not self.tower.roots:
-                return True
+        has_i = any(generator.has(sp.I) for generator in self.tower.generators_in(element))
+        if not has_i and not (self.tower.roots and self.is_number(element)):
+            return True
         value = self.approximate(element, 40)
         return bool(abs(mpmath.im(value)) * 10**35 <= abs(value))
 

@@ -6,7 +6,7 @@ from math import gcd, prod
 import mpmath
 import sympy as sp
 
-from dtsym.algebra.constants import Survey, evaluate, multiple_angle
+from dtsym.algebra.constants import Survey, euler, evaluate, multiple_angle
 from dtsym.algebra.domain import Element
 from dtsym.algebra.factoring import irreducible_factors
 from dtsym.algebra.polynomial import Polynomial
@@ -143,6 +143,11 @@ class Generators:
             step = self._exponent_steps[factor, unit][power * multiple]
             value *= self._values[factor ** (step * unit)] ** int(power * multiple / step)
         return value
+
+    def phasor(self, unit: sp.Expr, multiple: sp.Rational) -> Element:
+        if (sp.E, sp.I * unit) in self._exponent_steps:
+            return self.exponential(sp.E, sp.I * unit, multiple)
+        return euler(unit, multiple, self)
 
     def rotation(self, unit: sp.Expr, multiple: sp.Rational) -> tuple[Element, Element]:
         step = abs(self._angle_steps[unit][multiple])

@@ -35,7 +35,8 @@ def parameters(expression: sp.Basic) -> set[sp.Expr]:
 def numeric(constant: sp.Expr, digits: int) -> Numeric:
     """A constant's value, with a fixed and unremarkable number for each parameter."""
     samples = {
-        p: sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831) for p in parameters(constant)
+        p: sp.Float(sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831), digits + 20)
+        for p in parameters(constant)
     }
     value = constant.xreplace(samples).evalf(digits + 5, maxn=4 * digits + 100)
     if not value.is_number or not value.is_finite:

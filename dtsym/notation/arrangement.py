@@ -18,17 +18,19 @@ def arranged(sequence: Sequence, start: int) -> Sequence:
     return best
 
 
-def _length(sequence: Sequence) -> int:
+def _length(sequence: Sequence) -> tuple[int, int]:
+    """The number of terms, a crowd of impulses counting double; then that of breaks at negative indices."""
     steps = {mode.onset for mode in sequence.modes} - {None}
     terms = sum(bool(c) for mode in sequence.modes for c in mode.amplitude.coefficients)
-    return terms + len(steps) + len(sequence.impulses)
+    impulses = len(sequence.impulses)
+    return terms + len(steps) + impulses + max(impulses - 2, 0), sum(index < 0 for index in sequence.breaks)
 
 
 def _neighbours(sequence: Sequence, start: int) -> Iterator[Sequence]:
     onsets = list(dict.fromkeys(mode.onset for mode in sequence.modes))
     for onset in onsets:
         old = start if onset is None else onset
-        targets = {start if other is None else other for other in onsets} | {start}
+        targets = {start if other is None else other for other in onsets} | {start, max(start, 0)}
         targets |= {index + (index >= old) for index in sequence.impulses}
         for new in sorted(targets):
             if 0 < abs(new - old) <= _REACH:

@@ -37,9 +37,12 @@ def is_plain(number: sp.Rational, style: Style) -> bool:
 def _reversible(product: Product) -> sp.Expr | None:
     """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
     for base, exponent in product.powers.items():
-        if base.is_Add and exponent > 0 and exponent % 2 and len(base.args) == 2:
-            if len({term.could_extract_minus_sign() for term in base.args}) == 2 and not base.is_number:
-                return base
+        is_difference = base.is_Add and sorted(t.could_extract_minus_sign() for t in base.args) == [
+            False,
+            True,
+        ]
+        if is_difference and exponent > 0 and exponent % 2 and not base.is_number:
+            return base
     return None
 
 
@@ -59,11 +62,12 @@ def written(term: Term | Product, style: Style) -> Math:
             above.append(base ** powers[base])
         else:
             below.append(base ** -powers[base])
-    top, bottom = (abs(number), 1) if is_plain(number, style) and not below else (abs(number.p), number.q)
+    has_surd = any(part.is_number and not part.has(sp.Function, sp.pi) for part in above)  # √2/2, not 0.5√2
+    is_whole = is_plain(number, style) and not below and not has_surd
+    top, bottom = (abs(number), 1) if is_whole else (abs(number.p), number.q)
     if top == 1 and not below and len(above) == 1 and above[0] ** 2 == bottom > 2:
         above, below, bottom = [], above, 1  # 1/√5 rather than √5/5
-    simple = [part for part in above if not part.is_Add]
-    numerator = times(top, *simple, term.polynomial, *(part for part in above if part.is_Add))
+    numerator = times(top, *above, term.polynomial)
     if is_number(numerator, 1) and any(not part.is_number for part in below):
         body = over(term.basis, times(bottom, *below))
     else:
@@ -80,13 +84,16 @@ def added(terms: Iterable[Term], style: Style, positive_first: bool = True) -> M
     return plus(*(written(term, style) for term in kept))
 
 
-def collected(terms: Iterable[Term], style: Style) -> Term:
-    """The sum as one term, with a factor taken out only where that makes it simpler."""
+def collected(terms: Iterable[Term], style: Style, bracketed: bool = False) -> Term:
+    """The sum as one term, with a factor taken out only where that makes it simpler.
+
+    If it will be `bracketed` in any case, a minus sign that every term has comes out too.
+    """
     kept = [term for term in terms if term.factor]
     if len(kept) <= 1:
         return kept[0] if kept else Term(Product(sp.S.Zero))
     common = shared_factor([term.factor for term in kept])
-    if common != Product() and all(term.factor.number < 0 for term in kept):
+    if (bracketed or common != Product()) and all(term.factor.number < 0 for term in kept):
         common = -common
     inside = added((term.divided(common) for term in kept), style)
     if any(n < 0 for n in common.powers.values()) and all(n < 0 for n in common.powers.values()):

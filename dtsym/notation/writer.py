@@ -12,7 +12,7 @@ import sympy as sp
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
-from dtsym.algebra.product import Product
+from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.notation.arrangement import arranged
@@ -140,7 +140,7 @@ class Writer:
         return terms + leftward
 
     def _switched(self, modes: Iterable[Mode], switch: sp.Expr) -> Term:
-        term = collected(self.mode_terms(modes), self.style)
+        term = collected(self.mode_terms(modes), self.style, bracketed=True)
         return replace(term, basis=times(term.basis, Sample("step", switch)))
 
     def _split_left_side(self, sequence: Sequence) -> tuple[Sequence, list[Term]]:
@@ -164,9 +164,7 @@ class Writer:
     def _size(self, mode: Mode) -> int:
         shapes = self.form(mode.roots).shapes
         products = [shape.coefficient(c) for shape in shapes for c in mode.amplitude.coefficients if c]
-        return sum(
-            4 + len(str(p.number.p * p.number.q).lstrip("-")) + 4 * len(p.powers) for p in products if p
-        )
+        return sum(12 + (p.number.p * p.number.q).bit_length() + 12 * len(p.powers) for p in products if p)
 
     def mode_terms(self, modes: Iterable[Mode]) -> list[Term]:
         """The formulas of modes with distinct roots, without their steps."""
@@ -189,6 +187,8 @@ class Writer:
         if is_number(self.envelope(shape, time), 1):
             is_factored = not isinstance(term.polynomial, Terms)
             return [term] if is_factored else polynomial_terms(amplitude, time)
+        if spread := self._by_powers_of_base(shape, amplitude, time):
+            return spread
         factor, shift = self.absorbed(term.factor, shape)
         basis = self.envelope(shape, time + shift)
         if shape.family is None:
@@ -196,6 +196,23 @@ class Writer:
         sign = Product(sp.sign(factor.number))
         body = written(Term(factor * sign, term.polynomial, basis), self.style)
         return [Term(sign, 1, summed_over(shape.family, body))]
+
+    def _by_powers_of_base(self, shape: Shape, amplitude: list[Product], time: sp.Expr) -> list[Term]:
+        """k·a^(k-1) - (k - 1)·a^k, as tables have it, rather than ((1 - a)k + a)·a^(k-1)."""
+        base, common = shape.base.expr, common_factor(amplitude)
+        if not base.is_Symbol or shape.family or sum(map(bool, amplitude)) < 2:
+            return []
+        rests = [(c / common).expr for c in amplitude]
+        if sp.Tuple(*rests).free_symbols != {base} or not self.absorbed(shape.base, shape)[1]:
+            return []
+        if not all(rest.is_polynomial(base) for rest in rests):
+            return []
+        polynomials, terms = [sp.Poly(rest, base) for rest in rests], []
+        for n in range(max(p.degree() for p in polynomials) + 1):
+            term = polynomial_term([Product.of(p.nth(n)) for p in polynomials], time, self.style)
+            factor, shift = self.absorbed(term.factor * common, shape)
+            terms.append(Term(factor, term.polynomial, self.envelope(shape, time + shift + n)))
+        return terms
 
     def absorbed(self, factor: Product, shape: Shape) -> tuple[Product, int]:
         """Move powers of the base into the exponent: a^(k-1) for a^k/a, and 2^(k+1) for 2·2^k."""
@@ -228,7 +245,7 @@ class Writer:
         time, waves = self.index - mode.origin, self.waves(shapes, mode)
         if is_number(self.envelope(shapes[0], time), 1) and not any(wave.factor.powers for wave in waves):
             return waves
-        term = collected(waves, self.style)
+        term = collected(waves, self.style, bracketed=True)
         if len(waves) > 1 and is_number(term.basis, 1):
             term = Term(term.factor, 1, term.polynomial)
         factor, shift = self.absorbed(term.factor, shapes[0])

@@ -13,7 +13,7 @@ from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, Words, equals, listing
 from dtsym.notation.style import Style
 from dtsym.notation.writer import Writer
-from dtsym.result.conditions import divisors, nonzero_conditions
+from dtsym.result.conditions import divisors, nonzero_conditions, without_implied
 from dtsym.result.definitions import definitions
 from dtsym.result.problem import Problem
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table, say
@@ -62,7 +62,7 @@ class Result:
         if not self.problem.parameters():
             return []
         quantities = [*self._assumed_nonzero(), *divisors(self.plain_expr, self.problem.variables())]
-        every = [*self._other_conditions(), *nonzero_conditions(quantities)]
+        every = without_implied(list(self._other_conditions()), nonzero_conditions(quantities))
         symbols = self.problem.dress.user_symbols
         return [
             c.func(*(side.xreplace(symbols) for side in c.args), evaluate=False) if symbols else c

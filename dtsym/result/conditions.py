@@ -18,11 +18,21 @@ def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp
                 if base.has(root) and not is_slope:
                     yield sp.resultant(total.poly.as_expr(root), base, root)
     bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
+    counters = {counter for total in formula.atoms(sp.Sum) for counter in total.variables}
     for power in formula.atoms(sp.Pow):
-        offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
-        is_negative = offset.is_negative or power.exp.could_extract_minus_sign()
-        if is_negative and power.base.free_symbols.isdisjoint({*variables, *bound}):
-            yield power.base
+        if power.base.free_symbols.isdisjoint({*variables, *bound}) and not power.exp.has(*counters):
+            offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
+            if offset.is_negative or power.exp.as_coeff_Mul()[0] < 0:
+                yield power.base
+
+
+def without_implied(inequalities: list[sp.Basic], exclusions: list[sp.Ne]) -> list[sp.Basic]:
+    """Both lists, less any exclusion such as a ≠ 1 that an inequality such as |a| < 1 makes needless."""
+    return inequalities + [
+        exclusion
+        for exclusion in exclusions
+        if not any(each.xreplace({exclusion.lhs: exclusion.rhs}) is sp.false for each in inequalities)
+    ]
 
 
 def nonzero_conditions(quantities: Iterable[sp.Expr]) -> list[sp.Ne]:
@@ -77,6 +87,4 @@ def _as_condition(factor: sp.Expr) -> sp.Ne:
             scale, unknown = term.as_independent(*parameters(factor), as_Add=False)
             if unknown != 1:
                 return sp.Ne(unknown, (term - factor) / scale, evaluate=False)
-    constant, rest = factor.as_coeff_Add()
-    sign = -1 if rest.could_extract_minus_sign() else 1
-    return sp.Ne(sign * rest, -sign * constant, evaluate=False)
+    return sp.Ne(factor, 0, evaluate=False)

@@ -57,7 +57,8 @@ class Convolution:
     def formula(self, writer: Writer, start: int) -> Math:
         last = writer.index + self.origin - self.lag
         weight = _written(writer.in_terms_of(last - self.counter), self.kernel, 0)
-        return BigOperator("sum", times(weight, self.source), self.counter, self.first + self.origin, last)
+        gain, samples = self.source.as_independent(self.counter, as_Add=False)
+        return BigOperator("sum", times(gain, weight, samples), self.counter, self.first + self.origin, last)
 
     def at(self, writer: Writer, index: int) -> sp.ImmutableMatrix:
         total = sp.ImmutableMatrix.zeros(len(self.kernel), 1)

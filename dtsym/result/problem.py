@@ -82,7 +82,7 @@ class Problem:
         found: set[sp.Expr] = set()
 
         def note(value: sp.Basic) -> sp.Basic:
-            for entry in value.flat() if value.is_Matrix else [value]:
+            for entry in value.flat() if isinstance(value, sp.MatrixBase) else [value]:
                 if not entry.is_Rational:
                     found.update(entry.atoms(sp.Symbol, AppliedUndef))
             return value

@@ -145,18 +145,25 @@ def is_negative_term(term: sp.Expr) -> bool:
 def _keeps_its_sign(expr: sp.Add, variable: "sp.Symbol | None") -> bool:
     """A polynomial in z, s or λ descends even from a minus sign, as does one in a named root λ_i."""
     if variable is not None:
-        return _name(variable) in TRANSFORM_VARIABLES and bool(expr.is_polynomial(variable))
+        return (
+            len(expr.args) > 2
+            and _name(variable) in TRANSFORM_VARIABLES
+            and bool(expr.is_polynomial(variable))
+        )
     return len(expr.args) > 2 and [_name(symbol)[:7] for symbol in expr.free_symbols] == ["lambda_"]
 
 
 def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
     variable = main_variable(expr)
     terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
+    ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
+    is_in_roots = any(_name(symbol).startswith("lambda_") for symbol in expr.free_symbols)
+    if variable is None and ascending[-1] != 1 and 1 in terms and not is_in_roots and expr.is_polynomial():
+        return ascending  # 1 + r, as rates and probabilities are written
     if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
         return terms
     if _keeps_its_sign(expr, variable):
         return terms
-    ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
     for order in (ascending, terms[::-1]):
         if not is_negative_term(order[0]):
             return order

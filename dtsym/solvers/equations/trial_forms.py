@@ -22,21 +22,22 @@ def particular_step(general: General, which: int, label: Math) -> Step:
     later = forcing - Sequence(general.field, lasting.values())
     modes = [lasting[roots] for roots in writer.ordered(lasting)]
     letters = iter(writer.names.numbered(max(sum(mode.order for mode in modes), 1), "B", "P", "D"))
-    groups = [list(_trial(general, mode, letters)) for mode in modes]
-    groups += [list(_from_rest(general, later))] if later.breaks else []
+    parts = [step(_kind_of(general, mode), *_trial(general, mode, letters, label)) for mode in modes]
+    parts += [step("The steps and impulses", *_from_rest(general, later))] if later.breaks else []
     total = equals(label, writer.as_it_stands(general.particular[which].seen_from(general.system.start)))
-    opening = (
-        say("The equation is linear, so each term of the forcing is treated by itself.")
-        if len(groups) > 1
-        else None
-    )
-    closing = say("Together these give" if len(groups) > 1 else "So")
-    return step(
-        "Particular solution", opening, *(block for group in groups for block in group), closing, total
-    )
+    if len(parts) == 1:
+        return step("Particular solution", *parts[0].content, say("The particular solution is"), total)
+    opening = say("The equation is linear, so each term of the forcing is treated by itself.")
+    return step("Particular solution", opening, *parts, step("Their sum", total))
 
 
-def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol]) -> Iterator[Block]:
+def _kind_of(general: General, mode: Mode) -> str:
+    if mode.roots.is_one:
+        return "The polynomial" if mode.amplitude.degree else "The constant"
+    return "The sinusoid" if general.writer.form(mode.roots).shapes[0].wave else "The power"
+
+
+def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol], label: Math) -> Iterator[Block]:
     writer, roots, degree = general.writer, mode.roots, mode.amplitude.degree
     resonance, solved = general.poles.factors.get(roots, 0), particular_mode(general.operator, mode)
     forcing = writer.as_it_stands(Sequence(general.field, [mode]))
@@ -56,7 +57,7 @@ def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol]) -> Iterat
         )
     else:
         yield say("For the forcing {} we try a solution of the same form:", forcing)
-    yield trial
+    yield equals(label, trial)
     targets = writer.basis(roots, range(degree, -1, -1))
     images = [_image(general, basis, targets) for basis in functions]
     sides = [

@@ -48,7 +48,7 @@ def power_steps(result: "MatrixPower") -> Iterator[Step]:
         yield from decomposition_steps(decomposition)
     yield jordan_power_step(decomposition, k)
     if not decomposition.is_identity:
-        product = times(decomposition.T, jordan_power(decomposition, k), kept_whole(decomposition.T_inverse))
+        product = matrix_product(decomposition.T, jordan_power(decomposition, k), decomposition.T_inverse)
         invertible = all(not roots.is_zero for roots in decomposition.chains)
         yield step(
             "The product",
@@ -65,9 +65,10 @@ def power_steps(result: "MatrixPower") -> Iterator[Step]:
         )
 
 
-def kept_whole(matrix: Math) -> Math:
-    """Brackets round a number times a matrix, for use inside a longer product."""
-    return Group(matrix) if isinstance(matrix, Factors) else matrix
+def matrix_product(*matrices: Math) -> Math:
+    """The product, with any scalar that stands before a matrix moved to the front."""
+    split = [each.parts if isinstance(each, Factors) else (each,) for each in matrices]
+    return times(*(scalar for parts in split for scalar in parts[:-1]), *(parts[-1] for parts in split))
 
 
 def decomposition_steps(decomposition: Decomposition, polar: bool = True) -> Iterator[Step]:

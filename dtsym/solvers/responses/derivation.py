@@ -29,7 +29,7 @@ from dtsym.solvers.jordan.derivation import (
     jordan_power,
     jordan_power_cell,
     jordan_power_step,
-    kept_whole,
+    matrix_product,
     transform_letter,
 )
 from dtsym.solvers.sums.rules import rules
@@ -62,7 +62,7 @@ def response_steps(result: "Response") -> Iterator[Step]:
         yield step(
             "The state",
             say("The state is the sum of the free and the forced response, collected by mode."),
-            *result.state.answer,
+            _state_line(result),
         )
     if problem.C is not None:
         x, u = Sample("x", result.index), Sample("u", result.index)
@@ -72,6 +72,13 @@ def response_steps(result: "Response") -> Iterator[Step]:
             say("The output equation gives"),
             equals(result.label, plus(times(C, x), feedthrough), result.formula),
         )
+
+
+def _state_line(result: "Response") -> Math:
+    parts = (
+        [] if result.unspecified else [plus(_written(result, result.free), _written(result, result.forced))]
+    )
+    return equals(result.state.label, *parts, result.state.formula)
 
 
 def _counter(result: "Response") -> sp.Symbol:
@@ -121,8 +128,8 @@ def _free_step(result: "Response", decomposition: Decomposition) -> Step:
     if decomposition.is_identity:
         sides = [times(powers, result.problem.x0)]
     else:
-        modal = kept_whole(_in_modal_basis(decomposition, result.problem.x0))
-        sides = [times(T, Power(J, time), power(T, -1), x0), times(decomposition.T, powers, modal)]
+        modal = _in_modal_basis(decomposition, result.problem.x0)
+        sides = [times(T, Power(J, time), power(T, -1), x0), matrix_product(decomposition.T, powers, modal)]
     return step(
         "The free response",
         say("The initial state alone gives"),
@@ -135,9 +142,13 @@ def _forced_steps(result: "Response", decomposition: Decomposition) -> Iterator[
     matrix, u = A if decomposition.is_identity else J, Sample("u", j)
     total = _convolution(result, A, B, u)
     if problem.kind == "impulse response":
-        modal = kept_whole(_in_modal_basis(decomposition, problem.B))
+        modal = _in_modal_basis(decomposition, problem.B)
         powers = jordan_power(decomposition, result.index - 1)
-        product = times(powers, modal) if decomposition.is_identity else times(decomposition.T, powers, modal)
+        product = (
+            matrix_product(powers, modal)
+            if decomposition.is_identity
+            else matrix_product(decomposition.T, powers, modal)
+        )
         yield step(
             "The forced response",
             say(
@@ -185,9 +196,9 @@ def _forced_steps(result: "Response", decomposition: Decomposition) -> Iterator[
             if problem.u.cols > 1
             else sum((problem.B[:, at] for at in places[1:]), problem.B[:, places[0]])
         )
-        modal = kept_whole(_in_modal_basis(decomposition, gains))
+        modal = _in_modal_basis(decomposition, gains)
         products.append(
-            times(
+            matrix_product(
                 1 if decomposition.is_identity else decomposition.T,
                 Sample(letters[signal].name, result.index),
                 modal,
