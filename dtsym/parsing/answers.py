@@ -9,6 +9,7 @@ from dtsym.parsing.arithmetic import Value
 from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
 from dtsym.parsing.evaluator import Evaluator
+from dtsym.parsing.grammar import Tree
 from dtsym.parsing.text import index_letters, tree_of, whole_value, without_label
 from dtsym.parsing.tokens import Token
 
@@ -16,6 +17,13 @@ from dtsym.parsing.tokens import Token
 class Answer(NamedTuple):
     value: Value
     start: int | None  # the first index, if the answer states one
+
+
+class Statement(NamedTuple):
+    """One of the formulas in an answer such as `T = ..., J = ...`."""
+
+    label: str  # what stood before `=`, with no spaces; empty if nothing did
+    value: Value
 
 
 def _exact_side(clause: Clause) -> list[Token]:
@@ -29,6 +37,42 @@ def _exact_side(clause: Clause) -> list[Token]:
 def read_answer(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) -> tuple[str | None, Answer]:
     """The answer's label and the answer."""
     label, _ = without_label(evaluator, tokens)
+    values, trees, polynomials, start = _formulas(evaluator, tokens, spaces)
+    _require_distinct(values)
+    if len(values) == 1:
+        value = whole_value(evaluator, trees[0])
+    else:
+        value = sp.ImmutableMatrix([evaluator.scalar(tree) for tree in trees])
+    for clause in polynomials:
+        if any(symbol.name.startswith(f"{clause.first.text}_") for symbol in value.free_symbols):
+            raise clause.first.error("roots named in this way can be used only in a sum over all of them")
+    return label, Answer(value, start)
+
+
+def read_statements(
+    evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces
+) -> tuple[list[Statement], int | None]:
+    """Each formula by itself, and the first index. Named roots are numbered as CRootOf has them."""
+    without_label(evaluator, tokens)
+    values, trees, _, start = _formulas(evaluator, tokens, spaces)
+    statements = []
+    for clause, tree in zip(values, trees, strict=True):
+        named = clause.sides[0] if _exact_side(clause) is not clause.sides[0] else []
+        label = "".join(f"{t.text}_{t.subscript}" if t.subscript else t.text for t in named)
+        value = whole_value(evaluator, tree)
+        for letter, roots in evaluator.roots.items():
+            if all(c.is_Rational for c in roots.all_coeffs()):
+                members = {sp.Symbol(f"{letter}_{n + 1}"): n for n in range(roots.degree())}
+                shown = value.free_symbols & set(members)
+                value = value.xreplace({member: sp.CRootOf(roots, members[member]) for member in shown})
+        statements.append(Statement(label, value))
+    return statements, start
+
+
+def _formulas(
+    evaluator: Evaluator, tokens: list[Token], spaces: Spaces
+) -> tuple[list[Clause], list[Tree], list[Clause], int | None]:
+    """The clauses that state values, their trees, the clauses that name roots, and the first index."""
     statements, conditions = separate_conditions(clauses_of(tokens), index_letters(evaluator))
     start, _ = start_of(conditions, index_letters(evaluator))
     polynomials = [clause for clause in statements if clause.signs and clause.signs[0].type == "ROOTS"]
@@ -42,7 +86,6 @@ def read_answer(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) ->
             require_within("matrix_size", len(values), "the number of formulas in the answer")
     if not values or values[0] in polynomials:
         raise tokens[0].error("expected an answer")
-    _require_distinct(values)
 
     formulas = [_exact_side(clause) for clause in [*values, *definitions]]
     names = [evaluator.context.names.of(clause.first) for clause in definitions]
@@ -52,14 +95,7 @@ def read_answer(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) ->
     evaluator.definitions.update(zip(names, trees[len(values) :], strict=True))
     for clause in polynomials:
         evaluator.roots[clause.first.text] = _polynomial(evaluator, clause)
-    if len(values) == 1:
-        value = whole_value(evaluator, trees[0])
-    else:
-        value = sp.ImmutableMatrix([evaluator.scalar(tree) for tree in trees[: len(values)]])
-    for clause in polynomials:
-        if any(symbol.name.startswith(f"{clause.first.text}_") for symbol in value.free_symbols):
-            raise clause.first.error("roots named in this way can be used only in a sum over all of them")
-    return label, Answer(value, start)
+    return values, trees[: len(values)], polynomials, start
 
 
 def _defines(clause: Clause, values: list[Clause]) -> bool:

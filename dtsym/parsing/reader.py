@@ -12,7 +12,7 @@ from dtsym.errors import InputError, LimitError
 from dtsym.limits import require_within
 from dtsym.notation.style import Style
 from dtsym.parsing import text
-from dtsym.parsing.answers import Answer, read_answer
+from dtsym.parsing.answers import Answer, Statement, read_answer, read_statements
 from dtsym.parsing.arithmetic import UndefinedError, Value, is_infinite, is_matrix
 from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, equations_of, tokens_of
@@ -102,6 +102,13 @@ class Reader:
             spaces: Spaces = "either" if columns is None else "products" if columns == 1 else "entries"
             self.label, answer = read_answer(evaluator, tokens_of(value, name), spaces=spaces)
             return answer
+
+    def statements(
+        self, value: str, name: str, *, indices: NamesLike = (), sequences: NamesLike = (), spaces: Spaces
+    ) -> tuple[list[Statement], int | None]:
+        """The formulas of an answer in several parts, each with its name, and the first index it states."""
+        with self._reading(name, "answer", indices, sequences) as evaluator:
+            return read_statements(evaluator, tokens_of(value, name), spaces=spaces)
 
     def equations(
         self, value: EquationsLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()

@@ -96,3 +96,13 @@ def test_what_is_printed_reads_back(seed):
         read, start = Reader(value.free_symbols - {k}).answer(printer(line, style), "answer")
         assert start == 0
         assert M([read - value]).subs(k, 2).doit().applyfunc(sp.simplify).is_zero_matrix
+
+
+def test_an_answer_in_several_parts_keeps_their_names():
+    text = "J = [λ_1, 0; 0, 2], T^(-1) = [1 2; 3 4], 5 for k ≥ 1\n"
+    text += "where λ_1, λ_2, λ_3 are the roots of λ^3 - λ - 1"
+    (form, inverse, bare), start = Reader().statements(text, "answer", spaces="entries")
+    x = sp.Symbol("x")
+    assert form == ("J", sp.ImmutableMatrix([[sp.CRootOf(x**3 - x - 1, 0), 0], [0, 2]]))
+    assert inverse == ("T^(-1)", sp.ImmutableMatrix([[1, 2], [3, 4]]))
+    assert (bare, start) == (("", 5), 1)
