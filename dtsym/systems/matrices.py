@@ -22,6 +22,11 @@ class Matrices(NamedTuple):
     D: sp.ImmutableMatrix
 
     @property
+    def output(self) -> sp.ImmutableMatrix:
+        """C, with the identity in place of None."""
+        return sp.ImmutableMatrix.eye(self.A.rows) if self.C is None else self.C
+
+    @property
     def free_symbols(self) -> set[sp.Symbol]:
         return {symbol for matrix in self if matrix is not None for symbol in matrix.free_symbols}
 

@@ -2,40 +2,258 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Literal
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.field import Field
+from dtsym.algebra.poles import Poles
 from dtsym.algebra.windows import step
-from dtsym.errors import InputError
+from dtsym.errors import InputError, UnsupportedError
+from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
+from dtsym.notation.writer import Writer
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
-from dtsym.result import Dress
+from dtsym.result import Dress, Problem
 from dtsym.solvers.arguments import index_of
-from dtsym.solvers.responses.response import Response, ResponseProblem
-from dtsym.steps import say
-from dtsym.systems.matrices import read_initial_state, read_input, read_matrices
+from dtsym.solvers.responses.response import Response, ResponseProblem, scalar_or_matrix
+from dtsym.steps import Block, Figure, say
+from dtsym.systems import peers
+from dtsym.systems.base import Period, System, read_period
+from dtsym.systems.matrices import Matrices, read_initial_state, read_input, read_matrices
+from dtsym.systems.root_list import RootList, RootProblem, pole_zero_map
+
+if TYPE_CHECKING:
+    from dtsym.systems.realisation.diagram import Diagram
+    from dtsym.systems.realisation.ranks import RankTest
+    from dtsym.systems.realisation.similarity import SimilarSystem
+    from dtsym.systems.stability.result import Stability
+    from dtsym.systems.transfer.equations import DifferenceEquation
+    from dtsym.systems.transfer.from_state_space import AdjugateFormula
+    from dtsym.systems.transfer.function import TransferFunction
+    from dtsym.systems.transition import Transition
 
 
-class StateSpace:
-    """With no C the output is the state. `dt` is the sampling period, or True if it does not matter."""
+@dataclass(frozen=True, kw_only=True)
+class StateSpaceProblem(Problem):
+    matrices: Matrices
+    dt: Period = True
+
+    def statement(self) -> tuple[Block, ...]:
+        return say("A system has the model"), model_equations(self.matrices)
+
+    def solve(self) -> StateSpace:
+        system = StateSpace.__new__(StateSpace)
+        system._set_up(self, self.matrices, self.dt)
+        return system
+
+
+def model_equations(matrices: Matrices) -> Math:
+    A, B, C, D = sp.symbols("A B C D")
+    k = index_of((), matrices.free_symbols)
+    x, u = Sample("x", k), Sample("u", k)
+    lines = [equals(Sample("x", k + 1), plus(times(A, x), times(B, u) if matrices.B.cols else 0))]
+    if matrices.C is not None:
+        direct = times(D, u) if any(entry != 0 for entry in matrices.D) else 0
+        lines.append(equals(Sample("y", k), plus(times(C, x), direct)))
+    return listing(*lines)
+
+
+class StateSpace(System):
+    """With no C the output is the state. `dt` is the sampling period, or True if it does not matter.
+
+    A system of python-control or scipy.signal may stand in place of the matrices. `expr` is [A B; C D].
+    """
 
     def __init__(
         self,
-        A: MatrixLike,
+        A: Any,
         B: MatrixLike | None = None,
         C: MatrixLike | None = None,
         D: MatrixLike | None = None,
         dt: ExpressionLike | bool = True,
     ) -> None:
+        if isinstance(A, System) or peers.package_of(A):
+            if not (B is None and C is None and D is None):
+                raise InputError("a system must be given by itself, with no B, C or D")
+            (A, B, C, D), dt = _matrices_of(A, dt)
         reader = Reader()
-        self._matrices = read_matrices(reader, A, B, C, D)
-        if sp.Symbol("k") in self._matrices.free_symbols:
+        matrices, period = read_matrices(reader, A, B, C, D), read_period(reader, dt)
+        if sp.Symbol("k") in matrices.free_symbols:
             raise InputError(
                 "the matrices hold k; use TimeVaryingStateSpace if k is the index, or rename the parameter"
             )
-        self.dt = True if dt is True else reader.expression(dt, "dt")
-        self._dress = Dress.of(reader)
+        self._set_up(StateSpaceProblem(matrices=matrices, dt=period, dress=Dress.of(reader)), matrices, period)
+
+    def _set_up(
+        self, problem: Problem, matrices: Matrices, dt: Period = True, writer: Writer | None = None
+    ) -> None:
+        """A subclass that solves its own problem calls this in place of `__init__`.
+
+        The matrices may hold letters to which `writer` has given a meaning.
+        """
+        self._written = matrices
+        System.__init__(self, problem, writer or problem.writer(Field(), sp.Dummy("k")), sp.Symbol("A"), dt)
+
+    @cached_property
+    def _values(self) -> Matrices:
+        A, B, C, D = (each if each is None else self.writer.value(each) for each in self._written)
+        return Matrices(A, B, C, D)
+
+    @cached_property
+    def _matrices(self) -> Matrices:
+        """The matrices, for further exact work."""
+        named = {m for f in self.writer.names.families if f.formulas is None for m in f.members}
+        if named & self._written.free_symbols:
+            raise UnsupportedError(
+                "these matrices hold roots that have no simple formula; "
+                "ask the system that they came from, which has the same modes and the same output"
+            )
+        return self._values
+
+    @property
+    def _dress(self) -> Dress:
+        return self.problem.dress
+
+    @cached_property
+    def adjugate_formula(self) -> AdjugateFormula:
+        from dtsym.systems.transfer.from_state_space import AdjugateFormula
+
+        return AdjugateFormula(self._matrices)
+
+    @property
+    def A(self) -> Any:
+        return self._in_user_symbols(self._values.A)
+
+    @property
+    def B(self) -> Any:
+        return self._in_user_symbols(self._values.B)
+
+    @property
+    def C(self) -> Any:
+        return self._in_user_symbols(self._values.output)
+
+    @property
+    def D(self) -> Any:
+        return self._in_user_symbols(self._values.D)
+
+    def transfer_function(self) -> TransferFunction:
+        from dtsym.systems.transfer.from_state_space import TransferOf
+
+        return TransferOf.of(self).solve()
+
+    def equation(self) -> DifferenceEquation:
+        """The difference equation from the inputs to each output, of the order of A."""
+        from dtsym.systems.transfer.equations import EquationOf
+
+        return EquationOf.of(self).solve()
+
+    def poles(self) -> RootList:
+        """The eigenvalues of A, including any that cancel from the transfer function."""
+        return RootProblem.of(self, kind="pole").solve()
+
+    def zeros(self) -> RootList:
+        """The invariant zeros, including any that cancel from the transfer function."""
+        return RootProblem.of(self, kind="zero").solve()
+
+    def stability(self) -> Stability:
+        from dtsym.systems.stability.result import StabilityProblem
+
+        return StabilityProblem.of(self).solve()
+
+    def transition(self, k0: ExpressionLike = 0) -> Transition:
+        """Φ, which takes the state at index `k0` to that at k."""
+        from dtsym.systems.transition import TransitionProblem
+
+        reader = Reader(self._matrices.free_symbols)
+        start = _read_start(reader, k0)
+        k = index_of((), self._matrices.free_symbols | start.free_symbols)
+        return TransitionProblem(A=self._matrices.A, index=k, k0=start, dress=self._dress.including(reader)).solve()
+
+    def transformed(self, T: MatrixLike) -> SimilarSystem:
+        """The system in the state x̄ with x = T x̄, whose matrices are T⁻¹AT, T⁻¹B, CT and D."""
+        from dtsym.systems.realisation.similarity import transformed
+
+        return transformed(self, T)
+
+    def realisation(self, form: str = "controllable") -> SimilarSystem:
+        """The similar system in "controllable", "observable" or "modal" form. Its `T` is the change of state."""
+        from dtsym.systems.realisation.similarity import in_form
+
+        return in_form(self, form)
+
+    def controllability(self) -> RankTest:
+        from dtsym.systems.realisation.ranks import RankProblem
+
+        return RankProblem.of(self, kind="controllable").solve()
+
+    def observability(self) -> RankTest:
+        from dtsym.systems.realisation.ranks import RankProblem
+
+        return RankProblem.of(self, kind="observable").solve()
+
+    def minimal(self) -> StateSpace:
+        """The controllable and observable part, which has the same transfer function."""
+        from dtsym.systems.realisation.minimal import MinimalProblem
+
+        return MinimalProblem.of(self).solve()
+
+    def diagram(self) -> Diagram:
+        """The block diagram of delays, gains and adders."""
+        from dtsym.systems.realisation.diagram import DiagramProblem
+
+        return DiagramProblem.of(self).solve()
+
+    def state_from_data(self, y: MatrixLike, u: MatrixLike | None = None, *, k0: ExpressionLike = 0) -> Any:
+        """The state at index `k0`, from the outputs `y` and inputs `u` measured from there on."""
+        measurements = import_module("dtsym.systems.varying.measurements")
+        return measurements.state_from_data(self._matrices, self._dress, y, u, k0)
+
+    def to_control(self) -> Any:
+        """As a python-control StateSpace, in floating point."""
+        return self._as_peer("control")
+
+    def to_scipy(self) -> Any:
+        """As a scipy.signal StateSpace, in floating point."""
+        return self._as_peer("scipy.signal")
+
+    def _as_peer(self, module: str) -> Any:
+        A, B, _, D = self._values
+        if not B.cols:
+            B, D = sp.zeros(B.rows, 1), sp.zeros(D.rows, 1)  # Neither package takes a system with no input.
+        arrays = [[peers.floats(row, module) for row in m.tolist()] for m in (A, B, self._values.output, D)]
+        return peers.imported(module).StateSpace(*arrays, dt=peers.float_period(self._period, module))
+
+    def figure(self) -> Figure:
+        poles = self.adjugate_formula.resolvent.poles
+        has_zeros = self._matrices.B.cols and any(top for row in self.adjugate_formula.tops for top in row)
+        return pole_zero_map(poles, self.zeros().source.roots if has_zeros else Poles(poles.field, {}))
+
+    def verify(self) -> bool:
+        return isinstance(self.problem, StateSpaceProblem) and self._values == self.problem.matrices
+
+    def description(self) -> tuple[Block, ...]:
+        return model_equations(self._written), say("with"), *self._matrix_lines(), *self._definitions()
+
+    def _matrix_lines(self) -> list[Block]:
+        A, B, C, D = self._written
+        shown = {"A": A, "B": B, "C": C, "D": D if C is not None else None}
+        return [listing(*(equals(sp.Symbol(n), scalar_or_matrix(m)) for n, m in shown.items() if m))]
+
+    def _answer(self) -> Iterable[Block]:
+        return self._matrix_lines()
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        return (*super().notes, *self._period_lines())
+
+    def _formula(self) -> Math:
+        A, B, _, D = self._written
+        return A.row_join(B).col_join(self._written.output.row_join(D))
 
     def response(
         self, u: MatrixLike | None = 0, x0: MatrixLike | None = 0, *, k0: ExpressionLike = 0
@@ -43,9 +261,7 @@ class StateSpace:
         """From the state `x0` at index `k0`. None leaves `u` or `x0` symbolic, and so does u="u(k)"."""
         A, B, C, D = self._matrices
         reader = Reader(self._matrices.free_symbols)
-        start = reader.expression(k0, "k0")
-        if start.is_number and not start.is_Integer:
-            raise InputError(f"k0 must be a whole number, not {k0}")
+        start = _read_start(reader, k0)
         state, signal = read_initial_state(reader, x0, A.rows, start), read_input(reader, u, B.cols)
         index = index_of(
             signal, self._matrices.free_symbols | start.free_symbols | (state.free_symbols - {sp.Symbol("k")})
@@ -82,3 +298,23 @@ class StateSpace:
         return ResponseProblem(
             A=A, B=B, C=C, D=D, u=u, x0=B * 0, index=k, kind=kind, dress=self._dress
         ).solve()
+
+
+def _read_start(reader: Reader, k0: ExpressionLike) -> sp.Expr:
+    start = reader.expression(k0, "k0")
+    if start.is_number and not start.is_Integer:
+        raise InputError(f"k0 must be a whole number, not {k0}")
+    return start
+
+
+def _matrices_of(system: Any, dt: Any) -> tuple[tuple[Any, Any, Any, Any], Any]:
+    """Those of another system, or of a realisation of it, and the period."""
+    from dtsym.systems.transfer.function import TransferFunction
+
+    if not isinstance(system, System) and peers.has_matrices(system):
+        return (system.A, system.B, system.C, system.D), peers.period_of(system, dt)
+    if not isinstance(system, System):
+        system, dt = TransferFunction(system, dt=dt), True
+    model = system if isinstance(system, StateSpace) else system.state_space()
+    B, C = model.B if model.B.cols else None, None if model._values.C is None else model.C
+    return (model.A, B, C, None if B is None else model.D), model.dt if dt is True else dt

@@ -1,0 +1,1 @@
+"""State-space forms of a system: canonical, similar and minimal."""

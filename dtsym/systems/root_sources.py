@@ -1,0 +1,143 @@
+"""Where the poles, zeros and hidden modes of a system come from, and the steps that say so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import mul
+from typing import Any
+
+import sympy as sp
+
+from dtsym.algebra.poles import Poles
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.errors import InputError
+from dtsym.notation.nodes import Math, equals, grid, minus, plus, times
+from dtsym.notation.writer import Writer
+from dtsym.solvers.root_steps import root_remarks, roots_sentence
+from dtsym.steps import Block, Step, say, step
+from dtsym.systems.state_space import StateSpace
+from dtsym.systems.transfer.from_state_space import A, B, C, D, I, require_transfer_function
+from dtsym.systems.transfer.function import TransferFunction
+from dtsym.systems.transfer.ratios import diagonal_form
+from dtsym.systems.transfer.writing import expanded_and_factored, factored_form
+
+
+class Source:
+    """`roots` are those of `polynomial`."""
+
+    roots: Poles
+    polynomial: Polynomial
+    variable: sp.Symbol
+
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+
+    def assumed(self) -> Iterable[sp.Expr]:
+        return [self.roots.field.expr(self.polynomial.leading)]
+
+    def verify(self) -> bool:
+        return self.roots.polynomial == self.polynomial.monic()
+
+    def steps(self, writer: Writer) -> Iterator[Step]:
+        factors = self.roots.factors
+        found = [roots_sentence(writer, factors, self.kind), *root_remarks(writer, factors)] if factors else []
+        yield step(f"{self.kind.capitalize()}s", *self._working(writer), *found)
+
+    def _working(self, writer: Writer) -> Iterable[Block]:
+        raise NotImplementedError
+
+    def _factoring(self, writer: Writer, *names: Math) -> Math:
+        expanded = writer.polynomial(self.polynomial, self.variable)
+        factored = times(writer.constant(self.polynomial.leading), writer.factors(self.roots.factors, self.variable))
+        return equals(*names, expanded, *([factored] if self.roots.degree > 1 else []), 0)
+
+
+class OfTransferFunction(Source):
+    def __init__(self, system: TransferFunction, kind: str) -> None:
+        super().__init__(kind)
+        self.system, self.variable, matrix = system, system.variable, system.matrix
+        if kind == "zero" and not matrix.diagonal:
+            raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
+        self.roots = {"pole": matrix.poles, "hidden mode": matrix.hidden}[kind] if kind != "zero" else matrix.zeros
+        self.polynomial = self.roots.polynomial
+        if kind == "zero":
+            self.polynomial = reduce(mul, (entry.top for entry in matrix.diagonal))
+
+    def assumed(self) -> Iterable[sp.Expr]:
+        matrix = self.system.matrix
+        return [*super().assumed(), *matrix.cancellations(matrix.denominator.factors)]
+
+    def _working(self, writer: Writer) -> Iterator[Block]:
+        matrix, label, z = self.system.matrix, self.system.label, self.variable
+        if self.kind == "hidden mode":
+            yield say("All the modes of the system are the roots of its characteristic polynomial,")
+            expanded, factored = expanded_and_factored(writer, matrix.modes, z)
+            yield equals(expanded, factored) if expanded != factored else expanded
+            yield say("Those that are not poles of {} are hidden.", label)
+            return
+        side = "denominator" if self.kind == "pole" else "numerator"
+        if matrix.is_single and matrix.hidden.degree:
+            yield say("First cancel the common factors, which leaves {}.", equals(label, self.system.formula))
+        if matrix.is_single:
+            yield say(f"The {self.kind}s are the roots of the {side}" + ("." if self.roots.degree else ", which is constant."))
+        else:
+            yield say("Elementary row and column operations keep the poles and zeros, and take {} to", label)
+            entries = [factored_form(writer, entry, z) for entry in matrix.diagonal]
+            rows, columns = matrix.shape
+            yield grid([entries[i] if i == j < len(entries) else 0 for j in range(columns)] for i in range(rows))
+            yield say(f"The {self.kind}s are the roots of the {side}s on the diagonal.")
+        if self.roots.degree:
+            yield self._factoring(writer)
+
+
+class Eigenvalues(Source):
+    def __init__(self, system: StateSpace) -> None:
+        super().__init__("pole")
+        self.formula = system.adjugate_formula
+        self.roots, self.variable = self.formula.resolvent.poles, self.formula.variable
+        self.polynomial = self.roots.polynomial
+
+    def _working(self, writer: Writer) -> Iterator[Block]:
+        yield say("The poles are the eigenvalues of {}, the roots of its characteristic polynomial.", A)
+        yield self.formula.determinant_line(writer)
+
+
+class InvariantZeros(Source):
+    def __init__(self, system: StateSpace) -> None:
+        super().__init__("zero")
+        require_transfer_function(system._matrices)
+        self.formula = formula = system.adjugate_formula
+        self.variable = formula.variable
+        if not any(top for row in formula.tops for top in row):
+            raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
+        self._diagonal = [formula.tops[0][0]] if formula.matrix.is_single else diagonal_form(self._system_matrix())
+        self.polynomial = reduce(mul, self._diagonal)
+        self.roots = Poles.of(formula.field, self.polynomial)
+
+    def _system_matrix(self) -> list[list[Polynomial]]:
+        field, (a, b, _, d) = self.formula.field, self.formula.matrices
+        constants = (-a).row_join(-b).col_join(self.formula.matrices.output.row_join(d))
+        return [
+            [field.polynomial([field(int(i == j < a.rows)), field(entry)]) for j, entry in enumerate(row)]
+            for i, row in enumerate(constants.tolist())
+        ]
+
+    def assumed(self) -> Iterable[sp.Expr]:
+        return [self.formula.field.expr(entry.leading) for entry in self._diagonal]
+
+    def _working(self, writer: Writer) -> Iterator[Block]:
+        pencil = plus(times(self.variable, I), minus(A))
+        yield say("The zeros are the values of {} at which the system matrix loses rank:", self.variable)
+        yield grid([[pencil, -B], [C, D]])
+        if self.formula.matrix.is_single:
+            yield say("Its determinant is the numerator of the transfer function, before anything cancels.")
+        else:
+            yield say("Elementary row and column operations make it diagonal, with entries whose product is")
+        yield self._factoring(writer) if self.roots.degree else writer.polynomial(self.polynomial, self.variable)
+
+
+def source_of(system: Any, kind: str) -> Source:
+    if isinstance(system, TransferFunction):
+        return OfTransferFunction(system, kind)
+    return Eigenvalues(system) if kind == "pole" else InvariantZeros(system)

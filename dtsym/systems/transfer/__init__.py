@@ -1,0 +1,1 @@
+"""Transfer functions: where they come from, how they connect, and how they respond."""
