@@ -1,0 +1,1 @@
+"""Continuous plants, their discrete equivalents, sampling and interpolation."""

@@ -1,0 +1,110 @@
+"""The discrete equivalent of a function of s."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from dtsym.algebra.poles import Poles
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.roots import Roots
+from dtsym.notation.nodes import Math, Power, call, equals, over, plus, power, relation, times
+from dtsym.result.definitions import decimal
+from dtsym.solvers.transforms.fractions import written_fraction
+from dtsym.solvers.transforms.rational import as_fraction
+from dtsym.steps import Block, Step
+from dtsym.systems.base import Z
+from dtsym.systems.sampled.equivalents import Equivalent, Invariant, Matched, Substituted
+from dtsym.systems.sampled.methods import INVARIANTS, WEIGHTS, Discretisation
+from dtsym.systems.sampled.waveforms import s
+from dtsym.systems.transfer.function import TransferFunction
+from dtsym.systems.transfer.ratios import TransferMatrix, ratio
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionDiscretisation(Discretisation):
+    """`function` is the plant without its dead time."""
+
+    function: sp.Expr
+    name: str = "G"
+
+    def statement(self) -> tuple[Block, ...]:
+        lag = 1 if self.delay == 0 else Power(sp.E, -self.delay * s)
+        return self.question(), equals(call(self.name, s), times(self.function, lag))
+
+    def solve(self) -> "DiscreteFunction":
+        return DiscreteFunction(self)
+
+
+class DiscreteFunction(TransferFunction):
+    """Poles that sampling merges and cancels remain as hidden modes."""
+
+    problem: FunctionDiscretisation
+
+    def __init__(self, problem: FunctionDiscretisation) -> None:
+        self.periods = problem.periods_of_delay()
+        kind = (
+            Invariant
+            if problem.method in INVARIANTS
+            else Substituted
+            if problem.method in WEIGHTS
+            else Matched
+        )
+        self.equivalent: Equivalent = kind(problem, problem.function)
+        field, transfer = self.equivalent.field, self.equivalent.transfer
+        entry = ratio(*as_fraction(replace(transfer, delay=transfer.delay + self.periods)))
+        origin = field.root(field.zero)
+        modes = self.equivalent.product(self.equivalent.factors) * Poles(field, {origin: self.periods})
+        # A zero at z = 0 that meets the dead time saves a delay; it hides no mode of the plant.
+        modes = Poles(field, {**modes.factors, origin: entry.poles.factors.get(origin, 0)})
+        name = "H_d" if problem.name == "H" else "H"
+        self._set_up(problem, TransferMatrix(field, [[entry]], modes), problem.T, name=name)
+
+    def largest_block(self, roots: Roots) -> tuple[int, sp.Expr]:
+        """Poles that sampling merges keep their own Jordan blocks."""
+        if roots not in self.matrix.hidden.factors:
+            return super().largest_block(roots)
+        return max(factor.factors.get(roots, 0) for factor in self.equivalent.factors), sp.S.One
+
+    def verify(self) -> bool:
+        equivalent, problem, undelayed = self.equivalent, self.problem, self.plain_expr * Z**self.periods
+        if isinstance(equivalent, Invariant):
+            return equivalent.is_matched_by(undelayed)
+        if isinstance(equivalent, Matched):
+            top, bottom = (
+                self.writer.factors(each.factors, Z) for each in (equivalent.above, equivalent.below)
+            )
+            function = equivalent.field.expr(equivalent.gain) * self.writer.value(over(top, bottom))
+        else:
+            weight = WEIGHTS[problem.method]
+            function = problem.function.xreplace({s: (Z - 1) / (problem.T * (weight * Z + 1 - weight))})
+        return self.equals_formula([function / Z**self.periods])
+
+    def _formula(self) -> Math:
+        entry = self.matrix.entries[0]
+        is_factored = self.problem.method not in WEIGHTS
+        return written_fraction(self.writer, entry.top, entry.poles, Z, factored=is_factored)
+
+    def _answer(self) -> Iterable[Block]:
+        """With its decimals, if it holds numbers such as e^-1."""
+        exact, entry, field = equals(self.label, self.formula), self.matrix.entries[0], self.matrix.field
+        sides = entry.top, entry.poles.polynomial
+        coefficients = [c for side in sides for c in side.coefficients]
+        if self.writer.style.digits or not all(map(field.is_number, coefficients)):
+            return [exact]
+        if all(field.rational(c) is not None for c in coefficients):
+            return [exact]
+        return [relation(exact, "≈", over(*map(self._rounded, sides)))]
+
+    def _rounded(self, polynomial: Polynomial) -> Math:
+        field, terms = self.matrix.field, []
+        for n in range(polynomial.degree, -1, -1):
+            exact = field.rational(polynomial[n])
+            is_whole = exact is not None and exact.is_Integer
+            terms.append(times(exact if is_whole else decimal(field.approximate(polynomial[n])), power(Z, n)))
+        return plus(*terms)
+
+    def _derivation(self) -> Iterable[Step]:
+        from dtsym.systems.sampled.function_steps import function_steps
+
+        return function_steps(self)

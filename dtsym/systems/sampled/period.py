@@ -1,0 +1,36 @@
+"""The sampling period, and functions of t taken at its multiples."""
+
+from typing import Any
+
+import sympy as sp
+
+from dtsym.errors import InputError
+from dtsym.parsing import Reader
+from dtsym.systems.sampled.waveforms import t
+
+k = sp.Symbol("k")
+
+
+def read_period(reader: Reader, given: Any) -> sp.Expr:
+    if given is None or isinstance(given, bool):
+        raise InputError(f"T must be a positive number or a symbol, not {given}")
+    return reader.expression(given, "T")
+
+
+def require_period(period: sp.Expr, variables: set[sp.Symbol]) -> None:
+    if clash := period.free_symbols & variables:
+        raise InputError(f"T must not depend on {min(clash, key=str)}; call the period T or h")
+    positive = period.xreplace({symbol: sp.Dummy(positive=True) for symbol in period.free_symbols})
+    if positive.is_positive is False or (period.is_number and not period.is_positive):
+        raise InputError(f"T must be positive, not {period}")
+
+
+def at_multiples(function: sp.Expr, period: sp.Expr, index: sp.Symbol = k) -> sp.Expr:
+    """x(kT). Since T > 0, step(kT - 2T) is step(k - 2), and |kT| is T|k|."""
+
+    def in_periods(argument: sp.Expr) -> sp.Expr:
+        return sp.expand_mul(argument.xreplace({t: index * period}) / period)
+
+    steps = {h: sp.Heaviside(in_periods(h.args[0]), 1) for h in function.atoms(sp.Heaviside) if h.has(t)}
+    moduli = {m: period * sp.Abs(in_periods(m.args[0])) for m in function.atoms(sp.Abs) if m.has(t)}
+    return function.xreplace({**steps, **moduli, t: index * period})
