@@ -1,0 +1,15 @@
+"""`matrix_power(A, method="z")`: A^k as the inverse transform of z(zI - A)⁻¹."""
+
+from collections.abc import Iterable
+
+from dtsym.solvers.jordan.power import MatrixPower
+from dtsym.steps import Step
+
+
+class TransformPower(MatrixPower):
+    """The resolvent finds A^k from the partial fractions of adj(zI - A)/det(zI - A), which these steps show."""
+
+    def _derivation(self) -> Iterable[Step]:
+        from dtsym.solvers.transforms.power_derivation import power_steps
+
+        return power_steps(self)
