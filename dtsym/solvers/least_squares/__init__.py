@@ -1,0 +1,1 @@
+"""The exact minimum-norm least-squares solution of Ax = b."""

@@ -1,0 +1,1 @@
+"""State-space models whose matrices depend on the index, and the state from measurements."""
