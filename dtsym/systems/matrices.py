@@ -65,7 +65,9 @@ def read_initial_state(
     return fitted(reader.matrix(x0, "x0"), "x0", size, 1, "with an entry for each state")
 
 
-def read_input(reader: Reader, u: MatrixLike | None, size: int) -> sp.ImmutableMatrix:
+def read_input(
+    reader: Reader, u: MatrixLike | None, size: int, reason: str = "with an entry for each column of B"
+) -> sp.ImmutableMatrix:
     """None, or just "u(k)", leaves the input unspecified. In any longer formula u is the unit step."""
     letter = _bare_input_letter(u)
     if letter is not None:
@@ -78,7 +80,7 @@ def read_input(reader: Reader, u: MatrixLike | None, size: int) -> sp.ImmutableM
         given = given if given.is_Matrix else sp.ImmutableMatrix([given])
     if not size and (letter is not None or any(entry != 0 for entry in given)):
         raise InputError("the system has no input; give it a matrix B")
-    return fitted(given, "u", size, 1, "with an entry for each column of B")
+    return fitted(given, "u", size, 1, reason)
 
 
 def _bare_input_letter(u: MatrixLike | None) -> sp.Symbol | None:

@@ -41,7 +41,9 @@ class Source:
 
     def steps(self, writer: Writer) -> Iterator[Step]:
         factors = self.roots.factors
-        found = [roots_sentence(writer, factors, self.kind), *root_remarks(writer, factors)] if factors else []
+        found = (
+            [roots_sentence(writer, factors, self.kind), *root_remarks(writer, factors)] if factors else []
+        )
         yield step(f"{self.kind.capitalize()}s", *self._working(writer), *found)
 
     def _working(self, writer: Writer) -> Iterable[Block]:
@@ -49,7 +51,9 @@ class Source:
 
     def _factoring(self, writer: Writer, *names: Math) -> Math:
         expanded = writer.polynomial(self.polynomial, self.variable)
-        factored = times(writer.constant(self.polynomial.leading), writer.factors(self.roots.factors, self.variable))
+        factored = times(
+            writer.constant(self.polynomial.leading), writer.factors(self.roots.factors, self.variable)
+        )
         return equals(*names, expanded, *([factored] if self.roots.degree > 1 else []), 0)
 
 
@@ -59,7 +63,9 @@ class OfTransferFunction(Source):
         self.system, self.variable, matrix = system, system.variable, system.matrix
         if kind == "zero" and not matrix.diagonal:
             raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
-        self.roots = {"pole": matrix.poles, "hidden mode": matrix.hidden}[kind] if kind != "zero" else matrix.zeros
+        self.roots = (
+            {"pole": matrix.poles, "hidden mode": matrix.hidden}[kind] if kind != "zero" else matrix.zeros
+        )
         self.polynomial = self.roots.polynomial
         if kind == "zero":
             self.polynomial = reduce(mul, (entry.top for entry in matrix.diagonal))
@@ -80,12 +86,17 @@ class OfTransferFunction(Source):
         if matrix.is_single and matrix.hidden.degree:
             yield say("First cancel the common factors, which leaves {}.", equals(label, self.system.formula))
         if matrix.is_single:
-            yield say(f"The {self.kind}s are the roots of the {side}" + ("." if self.roots.degree else ", which is constant."))
+            yield say(
+                f"The {self.kind}s are the roots of the {side}"
+                + ("." if self.roots.degree else ", which is constant.")
+            )
         else:
             yield say("Elementary row and column operations keep the poles and zeros, and take {} to", label)
             entries = [factored_form(writer, entry, z) for entry in matrix.diagonal]
             rows, columns = matrix.shape
-            yield grid([entries[i] if i == j < len(entries) else 0 for j in range(columns)] for i in range(rows))
+            yield grid(
+                [entries[i] if i == j < len(entries) else 0 for j in range(columns)] for i in range(rows)
+            )
             yield say(f"The {self.kind}s are the roots of the {side}s on the diagonal.")
         if self.roots.degree:
             yield self._factoring(writer)
@@ -111,7 +122,9 @@ class InvariantZeros(Source):
         self.variable = formula.variable
         if not any(top for row in formula.tops for top in row):
             raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
-        self._diagonal = [formula.tops[0][0]] if formula.matrix.is_single else diagonal_form(self._system_matrix())
+        self._diagonal = (
+            [formula.tops[0][0]] if formula.matrix.is_single else diagonal_form(self._system_matrix())
+        )
         self.polynomial = reduce(mul, self._diagonal)
         self.roots = Poles.of(formula.field, self.polynomial)
 
@@ -134,7 +147,11 @@ class InvariantZeros(Source):
             yield say("Its determinant is the numerator of the transfer function, before anything cancels.")
         else:
             yield say("Elementary row and column operations make it diagonal, with entries whose product is")
-        yield self._factoring(writer) if self.roots.degree else writer.polynomial(self.polynomial, self.variable)
+        yield (
+            self._factoring(writer)
+            if self.roots.degree
+            else writer.polynomial(self.polynomial, self.variable)
+        )
 
 
 def source_of(system: Any, kind: str) -> Source:

@@ -87,7 +87,9 @@ class StateSpace(System):
             raise InputError(
                 "the matrices hold k; use TimeVaryingStateSpace if k is the index, or rename the parameter"
             )
-        self._set_up(StateSpaceProblem(matrices=matrices, dt=period, dress=Dress.of(reader)), matrices, period)
+        self._set_up(
+            StateSpaceProblem(matrices=matrices, dt=period, dress=Dress.of(reader)), matrices, period
+        )
 
     def _set_up(
         self, problem: Problem, matrices: Matrices, dt: Period = True, writer: Writer | None = None
@@ -123,7 +125,7 @@ class StateSpace(System):
     def adjugate_formula(self) -> AdjugateFormula:
         from dtsym.systems.transfer.from_state_space import AdjugateFormula
 
-        return AdjugateFormula(self._matrices)
+        return AdjugateFormula(self._matrices, self.writer.names.unused("z", "lambda"))
 
     @property
     def A(self) -> Any:
@@ -172,7 +174,9 @@ class StateSpace(System):
         reader = Reader(self._matrices.free_symbols)
         start = _read_start(reader, k0)
         k = index_of((), self._matrices.free_symbols | start.free_symbols)
-        return TransitionProblem(A=self._matrices.A, index=k, k0=start, dress=self._dress.including(reader)).solve()
+        return TransitionProblem(
+            A=self._matrices.A, index=k, k0=start, dress=self._dress.including(reader)
+        ).solve()
 
     def transformed(self, T: MatrixLike) -> SimilarSystem:
         """The system in the state x̄ with x = T x̄, whose matrices are T⁻¹AT, T⁻¹B, CT and D."""

@@ -57,7 +57,11 @@ class Transition(SequenceResult):
         k, k0 = self.index, self.problem.k0
         yield step(
             "The transition matrix",
-            say("Each step multiplies the state by {}, so {} with", A, equals(Sample("x", k), times(self.label, Sample("x", k0)))),
+            say(
+                "Each step multiplies the state by {}, so {} with",
+                A,
+                equals(Sample("x", k), times(self.label, Sample("x", k0))),
+            ),
             equals(self.label, Power(A, k - k0)),
             say("We find {}, and then write {} for {}.", Power(A, k), k - k0, k) if k0 != 0 else None,
         )

@@ -29,9 +29,13 @@ _FIRST, _SECOND = call("G_1", Z), call("G_2", Z)
 
 
 def connected(kind: Kind, first: Any, second: Any, sign: int) -> TransferFunction:
-    systems = [each if isinstance(each, TransferFunction) else TransferFunction(each) for each in (first, second)]
+    systems = [
+        each if isinstance(each, TransferFunction) else TransferFunction(each) for each in (first, second)
+    ]
     dress = _merged(*(system.problem.dress for system in systems))
-    problem = ConnectionProblem(kind=kind, parts=(systems[0].problem, systems[1].problem), sign=sign, dress=dress)
+    problem = ConnectionProblem(
+        kind=kind, parts=(systems[0].problem, systems[1].problem), sign=sign, dress=dress
+    )
     vars(problem)["systems"] = systems
     return problem.solve()
 
@@ -66,7 +70,9 @@ class ConnectionProblem(Problem):
             "parallel": "{} and {} in parallel" + (", with the second subtracted" if self.sign < 0 else ""),
             "feedback": f"{{}} with {{}} in a {'negative' if self.sign < 0 else 'positive'} feedback loop",
         }[self.kind]
-        given = (equals(name, system.formula) for name, system in zip((_FIRST, _SECOND), self.systems, strict=True))
+        given = (
+            equals(name, system.formula) for name, system in zip((_FIRST, _SECOND), self.systems, strict=True)
+        )
         return say(f"Find the transfer function of {arrangement}, where", _FIRST, _SECOND), listing(*given)
 
     def solve(self) -> Connection:
@@ -93,7 +99,9 @@ class Connection(TransferFunction):
             identity = _repeated(ratios.constant(field, field.one), len(loop))
             closed = ratios.solved(field, _combined(identity, loop, -sign), self.first.rows)
             if closed is None:
-                raise InputError("the loop gain cancels the input at every z, so the loop has no transfer function")
+                raise InputError(
+                    "the loop gain cancels the input at every z, so the loop has no transfer function"
+                )
             rows, determinant = closed
             modes = ratios.without(modes, determinant.poles) * ratios.zeros_of(determinant)
             self._loop_gain = determinant.top.leading
@@ -133,7 +141,9 @@ class Connection(TransferFunction):
         returned = times(_SECOND, y)
         reason = {
             "series": say("The output of the first system is the input of the second, so the two multiply."),
-            "parallel": say(f"Both systems have the same input, and their outputs {'add' if sign > 0 else 'are subtracted'}."),
+            "parallel": say(
+                f"Both systems have the same input, and their outputs {'add' if sign > 0 else 'are subtracted'}."
+            ),
             "feedback": say(
                 "The output satisfies {}. Solving for {} gives",
                 equals(y, times(_FIRST, plus(u, returned if sign > 0 else minus(returned)))),
@@ -142,9 +152,15 @@ class Connection(TransferFunction):
         }[kind]
         content: list[Block] = [reason, equals(self.label, self._rule(_FIRST, _SECOND))]
         if not (self.first.is_single and self.second.is_single):
-            content += [say("Carrying out the products and sums entry by entry,"), equals(self.label, self.formula)]
+            content += [
+                say("Carrying out the products and sums entry by entry,"),
+                equals(self.label, self.formula),
+            ]
         else:
-            content += [say("Substitute, and bring everything over one denominator."), equals(self.label, *self._substituted())]
+            content += [
+                say("Substitute, and bring everything over one denominator."),
+                equals(self.label, *self._substituted()),
+            ]
         yield step(f"{kind.capitalize()} connection", *content)
         own = self.first.hidden.degree + self.second.hidden.degree
         if matrix.hidden.degree > own:
@@ -152,7 +168,9 @@ class Connection(TransferFunction):
 
     def _substituted(self) -> list[Math]:
         writer, kind, sign = self.writer, self.problem.kind, self.problem.sign
-        (a, p), (b, q) = ((m.entries[0].top, m.entries[0].poles.polynomial) for m in (self.first, self.second))
+        (a, p), (b, q) = (
+            (m.entries[0].top, m.entries[0].poles.polynomial) for m in (self.first, self.second)
+        )
         signed = b.scaled(writer.field(sign))
         top, bottom = {
             "series": (a * b, p * q),
@@ -166,7 +184,9 @@ class Connection(TransferFunction):
             start = over(times(A, Q), plus(times(P, Q), loop if sign < 0 else minus(loop)))
         else:
             start = self._rule(*(_bracketed(part, kind == "series" or sign < 0) for part in (first, second)))
-        last = plain_form(writer, top, bottom, Z) if bottom.degree > self.matrix.poles.degree else self.formula
+        last = (
+            plain_form(writer, top, bottom, Z) if bottom.degree > self.matrix.poles.degree else self.formula
+        )
         return [start, last]
 
 
@@ -190,7 +210,9 @@ def _combined(first: Ratios, second: Ratios, sign: Any) -> Ratios:
     ]
 
 
-def _fitted(kind: Kind, first: TransferMatrix, second: TransferMatrix) -> tuple[TransferMatrix, TransferMatrix]:
+def _fitted(
+    kind: Kind, first: TransferMatrix, second: TransferMatrix
+) -> tuple[TransferMatrix, TransferMatrix]:
     """In series or in a loop, a single transfer function acts on each channel of a matrix."""
 
     def on_each(single: TransferMatrix, size: int) -> TransferMatrix:
@@ -204,7 +226,10 @@ def _fitted(kind: Kind, first: TransferMatrix, second: TransferMatrix) -> tuple[
         else:
             second = on_each(second, first.shape[0])
     fits, rule = {
-        "series": (first.shape[0] == second.shape[1], "the second needs an input for each output of the first"),
+        "series": (
+            first.shape[0] == second.shape[1],
+            "the second needs an input for each output of the first",
+        ),
         "parallel": (first.shape == second.shape, "they need the same inputs and outputs"),
         "feedback": (first.shape == second.shape[::-1], "each needs an input for each output of the other"),
     }[kind]

@@ -45,7 +45,9 @@ def shifted_terms(writer: Writer, operator: Polynomial, name: str, index: sp.Exp
 
 
 def equation_of(writer: Writer, row: Stated, output: str, inputs: list[str], index: sp.Expr) -> Math:
-    driven = [t for top, u in zip(row.tops, inputs, strict=True) for t in shifted_terms(writer, top, u, index)]
+    driven = [
+        t for top, u in zip(row.tops, inputs, strict=True) for t in shifted_terms(writer, top, u, index)
+    ]
     sides = shifted_terms(writer, row.bottom, output, index), driven
     return equals(*(added(side, writer.style, positive_first=False) for side in sides))
 
@@ -122,7 +124,10 @@ class DifferenceEquation(Result):
         yield step(
             "Cross-multiplying",
             say("Since {}, clearing the denominator gives", equals(y, times(transfer.label, u))),
-            *(transformed_equation(writer, row, name, self.inputs, z) for row, name in zip(self.rows, self.outputs, strict=True)),
+            *(
+                transformed_equation(writer, row, name, self.inputs, z)
+                for row, name in zip(self.rows, self.outputs, strict=True)
+            ),
         )
         yield step(
             "Back to sequences",

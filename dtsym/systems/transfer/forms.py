@@ -62,7 +62,10 @@ class FactoredForm(Property):
             yield cancelling
         for entry in (entry for entry in matrix.entries if entry.top):
             for side, factors in ((entry.top, zeros_of(entry)), (entry.poles.polynomial, entry.poles)):
-                forms = writer.polynomial(side, z), times(writer.constant(side.leading), writer.factors(factors.factors, z))
+                forms = (
+                    writer.polynomial(side, z),
+                    times(writer.constant(side.leading), writer.factors(factors.factors, z)),
+                )
                 lines += [equals(*forms)] if forms[0] != forms[1] else []
         yield step(
             "Factors",
@@ -84,19 +87,27 @@ class DcGain(Property):
     def __init__(self, problem: DcGainProblem) -> None:
         super().__init__(problem, call(problem.system.name, 1))
         one = self.writer.field.one
-        self._sides = [[(e.top(one), e.poles.polynomial(one)) for e in row] for row in self.system.matrix.rows]
+        self._sides = [
+            [(e.top(one), e.poles.polynomial(one)) for e in row] for row in self.system.matrix.rows
+        ]
         if not all(self.writer.field.is_surely_nonzero(bottom) for row in self._sides for _, bottom in row):
             raise InputError("the transfer function has a pole at z = 1, so its DC gain is infinite")
 
     def _formula(self) -> Math:
-        return entry_or_grid([self.writer.constant(top / bottom) for top, bottom in row] for row in self._sides)
+        return entry_or_grid(
+            [self.writer.constant(top / bottom) for top, bottom in row] for row in self._sides
+        )
 
     def _answer(self) -> Iterable[Block]:
         return [with_decimal(self.label, self.plain_expr, self.writer.style)]
 
     def _definitions(self) -> Iterable[Block]:
         is_unstable = is_known_unstable(self.writer, self.system.matrix.denominator)
-        return [say("The system is not stable, so its step response does not settle there.")] if is_unstable else []
+        return (
+            [say("The system is not stable, so its step response does not settle there.")]
+            if is_unstable
+            else []
+        )
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         bottoms = (self.writer.field.expr(bottom) for row in self._sides for _, bottom in row)
@@ -107,10 +118,17 @@ class DcGain(Property):
         return all_zero(a - b for a, b in zip(at_one, self._entries(), strict=True))
 
     def _derivation(self) -> Iterator[Step]:
-        quotients = entry_or_grid([over(*map(self.writer.constant, pair)) for pair in row] for row in self._sides)
+        quotients = entry_or_grid(
+            [over(*map(self.writer.constant, pair)) for pair in row] for row in self._sides
+        )
         yield step(
             "The gain for a constant input",
-            say("A constant is a multiple of {} with {}, so a stable system multiplies it by {}.", sp.Symbol("z") ** sp.Symbol("k"), equals(self.system.variable, 1), self.label),
+            say(
+                "A constant is a multiple of {} with {}, so a stable system multiplies it by {}.",
+                sp.Symbol("z") ** sp.Symbol("k"),
+                equals(self.system.variable, 1),
+                self.label,
+            ),
             say("At that point each polynomial is the sum of its coefficients."),
             equals(self.label, quotients, self.formula),
         )

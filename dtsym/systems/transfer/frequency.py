@@ -46,14 +46,23 @@ class FrequencyProblem(About):
     omega: sp.Expr
 
     def statement(self) -> tuple[Block, ...]:
-        at = () if self.omega.is_Symbol else (say("at the frequency {}.", equals(sp.Symbol("omega"), self.omega)),)
+        at = (
+            ()
+            if self.omega.is_Symbol
+            else (say("at the frequency {}.", equals(sp.Symbol("omega"), self.omega)),)
+        )
         return *self.asking("Find the frequency response of"), *at
 
     def solve(self) -> FrequencyResponse:
         matrix = self.system.matrix
         if not matrix.is_single:
             raise UnsupportedError("a frequency response needs one input and one output; take one entry of H")
-        if not all(map(matrix.field.is_real, (*matrix.entries[0].top.coefficients, *matrix.poles.polynomial.coefficients))):
+        if not all(
+            map(
+                matrix.field.is_real,
+                (*matrix.entries[0].top.coefficients, *matrix.poles.polynomial.coefficients),
+            )
+        ):
             raise UnsupportedError("a frequency response needs a transfer function with real coefficients")
         return FrequencyCurve(self) if self.omega.free_symbols else FrequencyValue(self)
 
@@ -88,17 +97,27 @@ class FrequencyResponse(Property):
         def side(polynomial: Polynomial) -> Math:
             shifts = range(polynomial.degree, -1, -1)
             turns = (power(sp.E, n * sp.I * self.problem.omega) for n in shifts)
-            terms = (Term(self.system.matrix.field.product(polynomial[n]), 1, t) for n, t in zip(shifts, turns, strict=True))
+            terms = (
+                Term(self.system.matrix.field.product(polynomial[n]), 1, t)
+                for n, t in zip(shifts, turns, strict=True)
+            )
             return added(terms, self.writer.style, positive_first=False)
 
         return over(side(self.top), side(self.bottom))
 
     def _definitions(self) -> Iterable[Block]:
         is_unstable = is_known_unstable(self.system.writer, self.system.matrix.denominator)
-        return [say("The system is not stable, so this does not describe a steady state.")] if is_unstable else []
+        return (
+            [say("The system is not stable, so this does not describe a steady state.")]
+            if is_unstable
+            else []
+        )
 
     def _opening(self) -> Block:
-        return say("The frequency response is the transfer function on the unit circle, at {}.", equals(self.system.variable, self.point))
+        return say(
+            "The frequency response is the transfer function on the unit circle, at {}.",
+            equals(self.system.variable, self.point),
+        )
 
     def verify(self) -> bool:
         true = self.system.plain_expr.xreplace({self.system.variable: sp.exp(sp.I * self.problem.omega)})
@@ -109,9 +128,13 @@ class FrequencyResponse(Property):
         field = self.system.matrix.field
         if not all(map(field.is_number, (*self.top.coefficients, *self.bottom.coefficients))):
             raise InputError("a plot needs a number for every parameter")
-        top, bottom = ([complex(field.approximate(c)) for c in p.coefficients] or [0] for p in (self.top, self.bottom))
+        top, bottom = (
+            [complex(field.approximate(c)) for c in p.coefficients] or [0] for p in (self.top, self.bottom)
+        )
         frequencies = tuple(pi * n / (_PLOTTED_POINTS - 1) for n in range(_PLOTTED_POINTS))
-        pairs = ([mpmath.fp.polyval(p, mpmath.fp.expj(omega)) for p in (top, bottom)] for omega in frequencies)
+        pairs = (
+            [mpmath.fp.polyval(p, mpmath.fp.expj(omega)) for p in (top, bottom)] for omega in frequencies
+        )
         values = tuple(a / b if abs(b) > 1e-14 else complex(nan) for a, b in pairs)
         return rendering.FrequencyResponse(frequencies, values, self.system.name)
 
@@ -149,7 +172,9 @@ class FrequencyCurve(FrequencyResponse):
         cosines, sines = self._waves(self.top, self.bottom)
         common = common_factor([*cosines, *sines])
         scale = Product(sp.S.One if self.writer.style.decimals else common.number)
-        real, imaginary = (self._series([c / scale for c in each], wave) for each, wave in ((cosines, "cos"), (sines, "sin")))
+        real, imaginary = (
+            self._series([c / scale for c in each], wave) for each, wave in ((cosines, "cos"), (sines, "sin"))
+        )
         return over(self._modulus(self.top), self._modulus(self.bottom)), call("atan2", imaginary, real)
 
     def _formula(self) -> Math:
@@ -165,13 +190,23 @@ class FrequencyCurve(FrequencyResponse):
         yield step(
             "Magnitude",
             say("Call the numerator {} and the denominator {}.", top, bottom),
-            say("Multiplying each by its conjugate gives its squared modulus, in which the exponentials pair up into cosines."),
-            listing(*(equals(power(call("abs", name), 2), self._squared(p)) for name, p in ((top, self.top), (bottom, self.bottom)))),
+            say(
+                "Multiplying each by its conjugate gives its squared modulus, in which the exponentials pair up into cosines."
+            ),
+            listing(
+                *(
+                    equals(power(call("abs", name), 2), self._squared(p))
+                    for name, p in ((top, self.top), (bottom, self.bottom))
+                )
+            ),
         )
         product = times(top, call("conjugate", bottom))
         yield step(
             "Phase",
-            say("Multiplying above and below by {} makes the denominator real and positive, so the phase is that of", call("conjugate", bottom)),
+            say(
+                "Multiplying above and below by {} makes the denominator real and positive, so the phase is that of",
+                call("conjugate", bottom),
+            ),
             equals(product, plus(self._series(cosines, "cos"), times(sp.I, self._series(sines, "sin")))),
         )
 
@@ -189,12 +224,16 @@ class FrequencyValue(FrequencyResponse):
         (a, b), (c, d) = self._sides
         self._norm = c * c + d * d
         if not field.is_surely_nonzero(self._norm):
-            raise InputError(f"there is a pole on the unit circle at the frequency {problem.omega}, so the response is infinite")
+            raise InputError(
+                f"there is a pole on the unit circle at the frequency {problem.omega}, so the response is infinite"
+            )
         self._parts = (a * c + b * d) / self._norm, (b * c - a * d) / self._norm
 
     def _complex(self, real: Element, imaginary: Element) -> Math:
         product = self.writer.field.product
-        return added([Term(product(real)), Term(product(imaginary), 1, sp.I)], self.writer.style, positive_first=False)
+        return added(
+            [Term(product(real)), Term(product(imaginary), 1, sp.I)], self.writer.style, positive_first=False
+        )
 
     def _formula(self) -> Math:
         return self._complex(*self._parts)

@@ -72,7 +72,11 @@ class EquationTransferFunction(TransferFunction):
         ratios = [over(transform_of(problem.output, z), transform_of(name, z)) for name in problem.inputs]
         yield step(
             "The quotient",
-            say("Divide the output by the input." if len(ratios) == 1 else "Divide the output by each input in turn, with the others at zero."),
+            say(
+                "Divide the output by the input."
+                if len(ratios) == 1
+                else "Divide the output by each input in turn, with the others at zero."
+            ),
             equals(self.label, entry_or_grid([ratios]), quotients),
         )
         yield from super()._derivation()
@@ -86,11 +90,15 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
             f"equation must be one difference equation with no initial values, but it has {len(equations)} parts"
         )
     index = index_in(equations)
-    remarks = [say("Here {} is read as the forward shift.", SHIFT)] if sp.Tuple(*equations[0]).has(SHIFT) else []
+    remarks = (
+        [say("Here {} is read as the forward shift.", SHIFT)] if sp.Tuple(*equations[0]).has(SHIFT) else []
+    )
     equation = Equation(*(with_shifts_applied(side, index) for side in equations[0]))
     names = [name for name in reader.sequence_names if any(t.name == name for t in terms_in(equation))]
     if len(names) < 2:
-        raise InputError(f"the equation must have an output and an input, as in y({index}+1) = y({index}) + u({index})")
+        raise InputError(
+            f"the equation must have an output and an input, as in y({index}+1) = y({index}) + u({index})"
+        )
     output = min(names, key=lambda name: (name != "y", name == "u"))
     inputs = tuple(name for name in names if name != output)
     form = linear_form(*equation, names)
@@ -98,7 +106,9 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
         raise InputError(f"every term must hold the output or an input, but {form.right} holds neither")
     for coefficient in form.coefficients.values():
         if coefficient.has(index):
-            raise UnsupportedError(f"the coefficient {coefficient} varies with {index}, so there is no transfer function")
+            raise UnsupportedError(
+                f"the coefficient {coefficient} varies with {index}, so there is no transfer function"
+            )
         if coefficient.has(Z):
             raise InputError("the equation holds z, the variable of the transform; write Z for the shift")
     operators = [form.operator(name, index) for name in (output, *inputs)]

@@ -103,7 +103,9 @@ class AdjugateFormula:
         expanded, factored = expanded_and_factored(writer, resolvent.poles, z)
         is_triangular = resolvent.matrix.is_upper or resolvent.matrix.is_lower
         forms = [factored] if is_triangular else [expanded, factored]
-        return equals(call("det", self.pencil), *shown, *(forms if resolvent.poles.degree > 1 else [expanded]))
+        return equals(
+            call("det", self.pencil), *shown, *(forms if resolvent.poles.degree > 1 else [expanded])
+        )
 
     def steps(self, writer: Writer, label: Math) -> Iterator[Step]:
         """As far as the quotient, before anything cancels. `writer` must be over this formula's field."""

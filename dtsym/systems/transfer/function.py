@@ -201,7 +201,9 @@ class TransferFunction(System, FormulaResult):
 
     def to_control(self) -> Any:
         """As a python-control TransferFunction, in floating point."""
-        pairs = [[self._floats(self._lowest([entry]), "control") for entry in row] for row in self.matrix.rows]
+        pairs = [
+            [self._floats(self._lowest([entry]), "control") for entry in row] for row in self.matrix.rows
+        ]
         tops, bottoms = ([[pair[side] for pair in row] for row in pairs] for side in (0, 1))
         return peers.imported("control").tf(tops, bottoms, peers.float_period(self._period, "control"))
 

@@ -85,7 +85,9 @@ class TransferProblem(Problem):
         return TransferMatrix(field, rows, modes), stated
 
 
-def _quotient(field: Field, top: RationalExpression, bottom: RationalExpression) -> tuple[Polynomial, Poles, Any]:
+def _quotient(
+    field: Field, top: RationalExpression, bottom: RationalExpression
+) -> tuple[Polynomial, Poles, Any]:
     """Numerator, monic denominator, and the leading coefficient that the denominator had."""
     (above, above_poles), (below, below_poles) = top.factored(field), bottom.factored(field)
     if not below:

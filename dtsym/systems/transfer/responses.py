@@ -1,0 +1,199 @@
+"""The response of a transfer function from rest: Y(z) = H(z)U(z), inverted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from typing import Any, Literal, Self
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
+from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.signal import Signal
+from dtsym.algebra.transform import Rational, filtered
+from dtsym.algebra.windows import step as unit_step
+from dtsym.errors import InputError
+from dtsym.notation.nodes import Math, Sample, equals
+from dtsym.parsing import MatrixLike, Reader
+from dtsym.result import SequenceResult
+from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
+from dtsym.result.sequence import Rows
+from dtsym.solvers.arguments import index_of
+from dtsym.solvers.responses.response import scalar_or_matrix
+from dtsym.steps import Block, Step, say
+from dtsym.systems.base import About
+from dtsym.systems.matrices import read_input
+from dtsym.systems.transfer.equations import index_for, input_names
+from dtsym.systems.transfer.function import TransferFunction
+from dtsym.systems.transfer.ratios import TransferMatrix, common_denominator, over_denominator
+
+Kind = Literal["response", "impulse response", "step response"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrivenProblem(About):
+    """`u` has a column for each experiment. An entry that is a bare term, such as u(k), is unspecified."""
+
+    u: sp.ImmutableMatrix
+    index: sp.Symbol
+    kind: Kind = "response"
+
+    @classmethod
+    def for_input(cls, system: TransferFunction, u: MatrixLike | None) -> Self:
+        known, width, own = system.problem.parameters(), system.matrix.shape[1], index_for(system)
+        reader = Reader(known)
+        if u is None:
+            signal = sp.ImmutableMatrix(
+                [sp.Function(name)(own) for name in input_names(system.letters, width)]
+            )
+        else:
+            signal = read_input(reader, u, width, "with an entry for each input")
+        if signal.has(system.variable):
+            raise InputError(f"u must be a sequence in time, not a function of {system.variable}")
+        index = index_of(signal, known)
+        index = own if signal.has(own) or not signal.has(index) else index
+        remarks = [
+            say("The input {} is left unspecified; the unit step is written step.", entry)
+            for entry in signal
+            if u is not None and isinstance(entry, AppliedUndef) and entry.name == "u"
+        ]
+        return cls.of(system, system.problem.dress.including(reader, *remarks), u=signal, index=index)
+
+    @classmethod
+    def for_test(cls, system: TransferFunction, kind: Kind) -> Self:
+        k = index_for(system)
+        signal = sp.KroneckerDelta(k, 0) if kind == "impulse response" else unit_step(k)
+        return cls.of(system, u=sp.ImmutableMatrix.eye(system.matrix.shape[1]) * signal, index=k, kind=kind)
+
+    def variables(self) -> set[sp.Symbol]:
+        return {self.index, *self.source.variables()}
+
+    def input_line(self) -> Math:
+        name = input_names(self.system.letters, 1)[0] if self.u.rows == 1 else "u"
+        label, given = Sample(name, self.index), scalar_or_matrix(self.u)
+        return given if isinstance(given, AppliedUndef) else equals(label, given)
+
+    def statement(self) -> tuple[Block, ...]:
+        given = [say("from rest, to the input {}.", self.input_line())] if self.kind == "response" else []
+        return *self.asking(f"Find the {self.kind} of"), *given
+
+    def solve(self) -> Any:
+        return TransferResponse(self)
+
+
+class Driven(SequenceResult):
+    """A sequence that comes from driving a transfer function."""
+
+    problem: DrivenProblem
+
+    def _drive(self, problem: DrivenProblem, purpose: str) -> Rows:
+        """Builds the field and the writer, and returns the outputs for the inputs that are specified."""
+        self.system: TransferFunction = problem.system
+        self.system.require_causal(purpose)
+        k = problem.index
+        self.unspecified = {
+            at: u.name for at, u in enumerate(problem.u) if isinstance(u, AppliedUndef) and u.has(k)
+        }
+        self._signals = [
+            [Signal(sp.S.Zero if at in self.unspecified else entry, k) for entry in row]
+            for at, row in enumerate(problem.u.tolist())
+        ]
+        field = Field(self.system.matrix, self._signals)
+        self.writer = problem.writer(field, k)
+        self.matrix, self.inputs = self.system.matrix.over(field), self._inputs(field)
+        return [
+            [Sequence.sum(field, map(filtered, column, row)) for column in zip(*self.inputs, strict=True)]
+            for row in self.matrix.rows
+        ]
+
+    def _inputs(self, field: Field) -> Rows:
+        return [[signal.sequence(field).switched_on(0) for signal in row] for row in self._signals]
+
+    @property
+    def output(self) -> Self:
+        """The same result, under the name that a state-space response has for it."""
+        return self
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        return self.system.assumptions()
+
+
+class TransferResponse(Driven):
+    def __init__(self, problem: DrivenProblem) -> None:
+        rows = self._drive(problem, problem.kind)
+        letter = (
+            self.system.name[0].lower() if problem.kind == "impulse response" else self.system.letters.output
+        )
+        self.counter = self.writer.names.unused("j", "m", "l")
+        is_scalar = len(rows) == len(rows[0]) == 1
+        label = Sample(letter, problem.index)
+        super().__init__(
+            problem, self.writer, label, rows, problem.index, is_scalar=is_scalar, open_terms=self._sums()
+        )
+
+    @cached_property
+    def _kernels(self) -> dict[int, list[Sequence]]:
+        """The impulse responses from each unspecified input."""
+        return {at: [row[at].sequence() for row in self.matrix.rows] for at in self.unspecified}
+
+    def _sums(self) -> Iterator[OpenTerm]:
+        """The present input stands apart from the sum if h(0) does not follow the formula for h."""
+        for at, kernels in self._kernels.items():
+            name, lag = self.unspecified[at], int(any(kernel.seen_from(0).breaks for kernel in kernels))
+            later = tuple(kernel.shifted(lag).seen_from(0) for kernel in kernels)
+            if not all(kernel.is_zero(0) for kernel in later):
+                yield Convolution(later, sp.Function(name)(self.counter), self.counter, 0, lag)
+            if lag and any(kernel.at(0) for kernel in kernels):
+                yield Feedthrough(tuple(self.writer.field.expr(kernel.at(0)) for kernel in kernels), name)
+
+    def is_solved_by(self, rows: Rows) -> bool:
+        """Each output, padded with zeros before index 0, must satisfy its difference equation everywhere."""
+        field = rows[0][0].field
+        started = [[entry.switched_on(0) for entry in row] for row in rows]
+        return satisfies_equations(self.system.matrix.over(field), started, self._inputs(field))
+
+    def verify(self) -> bool:
+        if not self.unspecified:
+            return super().verify()
+        return self.is_solved_by(self.rows) and self.system.impulse_response().verify()
+
+    def _iterated(self) -> Iterator[list[Element]]:
+        """By the difference equation of each entry."""
+        zero, columns = self.writer.field.zero, list(zip(*self.inputs, strict=True))
+        streams = [[list(map(_recurrence, row, column)) for column in columns] for row in self.matrix.rows]
+        while True:
+            yield [sum(map(next, parts), zero) for row in streams for parts in row]
+
+    def _derivation(self) -> Iterator[Step]:
+        from dtsym.systems.transfer.response_steps import response_steps
+
+        return response_steps(self)
+
+
+def satisfies_equations(matrix: TransferMatrix, outputs: Rows, inputs: Rows) -> bool:
+    """Whether the sequences satisfy each output's difference equation, at every index."""
+    for row, entries in zip(outputs, matrix.rows, strict=True):
+        bottom = common_denominator(matrix.field, entries)
+        operators = [bottom.polynomial, *(-over_denominator(entry, bottom) for entry in entries)]
+        for output, column in zip(row, zip(*inputs, strict=True), strict=True):
+            pairs = zip(operators, (output, *column), strict=True)
+            terms = (signal.operated_on(dict(enumerate(reversed(p.coefficients)))) for p, signal in pairs)
+            if not Sequence.sum(matrix.field, terms).is_zero():
+                return False
+    return True
+
+
+def _recurrence(entry: Rational, signal: Sequence) -> Iterator[Element]:
+    bottom, outputs = entry.poles.polynomial, list[Element]()
+    for k in count():
+        lags = range(min(k, bottom.degree) + 1)
+        driven = sum((entry.top[bottom.degree - m] * signal.at(k - m) for m in lags), signal.field.zero)
+        outputs.append(
+            driven - sum((bottom[bottom.degree - m] * outputs[k - m] for m in lags[1:]), signal.field.zero)
+        )
+        yield outputs[-1]
