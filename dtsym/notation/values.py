@@ -8,26 +8,28 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.algebra.windows import step
+from dtsym.algebra.assembly import impulse, power_of, product_of, step, sum_of, wave
 from dtsym.notation import nodes
 from dtsym.notation.names import Family, Names
 from dtsym.notation.nodes import Math, Node
 
 _FUNCTIONS = {"cos": sp.cos, "sin": sp.sin, "cosh": sp.cosh, "sinh": sp.sinh, "exp": sp.exp, "ln": sp.log}
+_FUNCTIONS |= {"sqrt": sp.sqrt, "atan2": sp.atan2}
 _OPERATORS = {"sum": sp.Sum, "product": sp.Product, "integral": sp.Integral}
 
 
 @dataclass(frozen=True)
 class OverRoots(Node):
-    """The value of `body` summed over a family. It stands only inside an Alias."""
+    """The value of `body` summed as `root` runs over a polynomial's roots. It stands only inside an Alias."""
 
     body: Math
-    family: Family
+    root: sp.Symbol
+    polynomial: sp.PurePoly
 
 
 def summed_over(family: Family, body: Math) -> Math:
     looks = nodes.BigOperator("sum", body, family.counter, 1, family.polynomial.degree)
-    return nodes.Alias(looks, OverRoots(body, family))
+    return nodes.Alias(looks, OverRoots(body, family.typical, family.poly))
 
 
 def value_of(formula: Math, names: Names | None = None) -> Any:
@@ -42,16 +44,19 @@ def value_of(formula: Math, names: Names | None = None) -> Any:
                 is_sum = isinstance(part, nodes.Terms)
                 if any(each.is_Matrix for each in values):
                     return reduce(add if is_sum else mul, values)
-                return sp.Add(*values) if is_sum else sp.Mul(*values)
+                return sum_of(values) if is_sum else product_of(values)
             case nodes.Quotient(top, bottom):
-                return value(top) / value(bottom)
+                above, reciprocal = value(top), power_of(value(bottom), -1)
+                return above * reciprocal if above.is_Matrix else product_of([above, reciprocal])
             case nodes.Power(base, exponent):
-                return value(base) ** value(exponent)
+                below = value(base)
+                return below ** value(exponent) if below.is_Matrix else power_of(below, value(exponent))
             case nodes.Group(inner) | nodes.Alias(_, inner) | nodes.Choice((inner, *_)):
                 return value(inner)
             case nodes.Sample("delta", index):
-                offset, rest = value(index).as_coeff_Add()
-                return sp.KroneckerDelta(rest, -offset)
+                return impulse(value(index))
+            case nodes.Call("cos" | "sin" as name, (angle,)):
+                return wave(_FUNCTIONS[name], value(angle))
             case nodes.Sample(name, index):
                 return (step if name == "step" else sp.Function(name))(value(index))
             case nodes.Call(name, arguments):
@@ -67,12 +72,14 @@ def value_of(formula: Math, names: Names | None = None) -> Any:
                 return sp.Rel(
                     value(left), value(right), {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}.get(sign, sign)
                 )
-            case OverRoots(body, family):
-                return _entrywise(lambda entry: _root_sum(entry, family), value(body))
+            case OverRoots(body, root, polynomial):
+                # The public constructor would factor the polynomial again, for every entry of a matrix.
+                return _entrywise(lambda e: sp.RootSum._new(polynomial, sp.Lambda(root, e)), value(body))
             case Node():
                 raise TypeError(f"{type(part).__name__} has no value")
         if names is not None and (names.angles or names.families):
-            return part.xreplace({symbol: names.meaning(symbol) for symbol in part.free_symbols})
+            meanings = ((symbol, names.meaning(symbol)) for symbol in part.free_symbols)
+            return part.xreplace({symbol: meaning for symbol, meaning in meanings if meaning is not symbol})
         return part
 
     return value(formula)
@@ -82,11 +89,6 @@ def _entrywise(operation: Any, operand: Any) -> Any:
     if operand.is_Matrix:
         return operand.applyfunc(lambda entry: _entrywise(operation, entry))
     return operation(operand) if operand != 0 else operand
-
-
-def _root_sum(body: sp.Expr, family: Family) -> sp.Expr:
-    # The public constructor would factor the polynomial again, for every entry of a matrix.
-    return sp.RootSum._new(family.poly, sp.Lambda(family.typical, body))
 
 
 def symbols_in(formula: Any) -> Iterator[sp.Symbol]:

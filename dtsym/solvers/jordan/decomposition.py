@@ -1,6 +1,6 @@
 """A = TJT⁻¹ written out: the chains of each factor, at each of its roots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -15,6 +15,7 @@ from dtsym.notation.coefficients import written
 from dtsym.notation.matrices import product_matrix
 from dtsym.notation.nodes import Math, grid, minus
 from dtsym.notation.writer import Writer
+from dtsym.result.conditions import divisors
 from dtsym.solvers.jordan.chains import Chain, chains_of, matrix_over
 
 _TWO = Product(sp.Integer(2))
@@ -74,10 +75,24 @@ class Decomposition:
     @cached_property
     def transform(self) -> list[list[Product]]:
         """The rows of T."""
-        columns = [
-            part for block in self.blocks for v in block.chain.vectors for part in self._parts(block, v)
-        ]
+        return self.times_transform(None)
+
+    def times_transform(self, left: list[list[Element]] | None) -> list[list[Product]]:
+        """The rows of left·T."""
+        columns = []
+        for block in self.blocks:
+            vectors, roots = block.chain.vectors, block.roots
+            if left is not None:
+                lifted = matrix_over([[roots.embed(entry) for entry in row] for row in left], roots.domain)
+                vectors = matrix_over(vectors, roots.domain).matmul(lifted.transpose()).to_list()
+            columns += [part for vector in vectors for part in self._parts(block, vector)]
         return [list(row) for row in zip(*columns, strict=True)]
+
+    def assumed_nonzero(self) -> Iterator[sp.Expr]:
+        """What must not vanish for T and its inverse to exist."""
+        entries = (entry.expr for row in (*self.transform, *self.inverse) for entry in row)
+        yield from divisors(self.writer.value(sp.Tuple(*entries)), ())
+        yield from (family.poly.discriminant() for family in self.writer.names.families)
 
     @cached_property
     def inverse(self) -> list[list[Product]]:

@@ -12,7 +12,6 @@ from dtsym.algebra.resolvent import Resolvent
 from dtsym.notation.nodes import Math, equals, listing, power
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.result import Dress, Problem, Result
-from dtsym.result.conditions import divisors
 from dtsym.solvers.arguments import require_square
 from dtsym.solvers.jordan.chains import matrix_over, shifted_matrix
 from dtsym.solvers.jordan.decomposition import Decomposition
@@ -97,9 +96,7 @@ class JordanForm(Result):
         yield equals(power(T, -1), self.decomposition.T_inverse)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
-        rows = (*self.decomposition.transform, *self.decomposition.inverse)
-        yield from divisors(self.writer.value(sp.Tuple(*(entry.expr for row in rows for entry in row))), ())
-        yield from (family.poly.discriminant() for family in self.writer.names.families)
+        return self.decomposition.assumed_nonzero()
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.solvers.jordan.derivation import decomposition_steps
