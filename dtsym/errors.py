@@ -19,3 +19,7 @@ class UnsupportedError(DtsymError):
 
 class NoClosedFormError(UnsupportedError):
     """A sequence is not a sum of polynomials times powers, with steps and impulses."""
+
+
+class TimeLimitError(UnsupportedError):
+    """The time allowed ran out."""

@@ -79,9 +79,9 @@ def multiples(combination: sp.Expr) -> tuple[tuple[sp.Expr, sp.Rational], ...]:
 def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:
     if exponent.is_Integer and base is not sp.E:
         if base.is_Add and not base.is_number:
-            require_within("degree", abs(exponent), f"the power of {base}")
+            require_within("degree", abs(exponent), "the power of a sum")
             terms = comb(abs(exponent) + len(base.args) - 1, len(base.args) - 1)
-            require_within("iterations", 10 * terms, f"the work to multiply out {base**exponent}")
+            require_within("iterations", 10 * terms, "the work to multiply out a power")
         value = evaluate(base, atoms)
         if exponent < 0 and not value:
             raise InputError(f"the problem divides by {base}, which is zero")

@@ -3,14 +3,13 @@
 from itertools import count
 from math import gcd, isqrt
 
-from sympy import QQ, ZZ, Symbol
+from sympy import QQ
 from sympy.polys.factortools import dup_factor_list
-from sympy.polys.rings import PolyRing
 
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import Extension, ground_parts
 from dtsym.algebra.fractions import Fraction, Fractions
-from dtsym.algebra.multivariate import factorise
+from dtsym.algebra.multivariate import factorise, ring_in
 from dtsym.algebra.polynomial import Polynomial
 
 
@@ -82,7 +81,7 @@ def _quadratic_factors(monic: Polynomial) -> dict[Polynomial, int]:
 
 def _factors_over_fractions(polynomial: Polynomial, domain: Fractions) -> dict[Polynomial, int]:
     tops, _, _ = domain.over_one_bottom(polynomial.coefficients)
-    ring = PolyRing([Symbol("x"), *domain.ring.symbols], ZZ)
+    ring = ring_in(1 + domain.ring.ngens)
     whole = ring({(n, *powers): c for n, top in enumerate(reversed(tops)) for powers, c in top.items()})
     factors = {}
     for factor, multiplicity in factorise(whole)[1].items():

@@ -9,16 +9,13 @@ from collections.abc import Callable, Iterable
 from math import gcd, lcm
 from typing import Any
 
-from sympy import ZZ, Symbol
-from sympy.polys.rings import PolyRing
-
 from dtsym.algebra.domain import ExactField, Member
-from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise
+from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, ring_in
 
 
 class Fractions(ExactField):
     def __init__(self, size: int, require_nonzero: Callable[["Fraction"], None]) -> None:
-        self.ring = PolyRing([Symbol(f"t{at}") for at in range(size)], ZZ)
+        self.ring = ring_in(size)
         self.zero = Fraction(self, self.ring.zero)
         self.one = Fraction(self, self.ring.one)
         self.generators = [Fraction(self, generator) for generator in self.ring.gens]

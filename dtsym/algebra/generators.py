@@ -6,8 +6,10 @@ from math import gcd, prod
 import mpmath
 import sympy as sp
 
+from dtsym.algebra.assembly import sort_key
 from dtsym.algebra.constants import Survey, euler, evaluate, multiple_angle
 from dtsym.algebra.domain import Element
+from dtsym.algebra.exponents import in_steps, independent
 from dtsym.algebra.factoring import irreducible_factors
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.tower import Tower, numeric, parameters
@@ -35,7 +37,9 @@ class Generators:
         for (base, unit), multiples in survey.exponentials.items():
             for factor, power in self._bases.get(base, {base: 1}).items():
                 exponents.setdefault((factor, unit), set()).update(power * m for m in multiples)
-        self._exponent_steps = {key: _steps(each, _MOST_POWER) for key, each in exponents.items()}
+        self._exponent_steps = {
+            key: independent(_steps(each, _MOST_POWER).values()) for key, each in exponents.items()
+        }
         self._angle_steps = {
             unit: _steps(each, _MOST_ANGLE_MULTIPLE) for unit, each in survey.rotations.items()
         }
@@ -58,15 +62,11 @@ class Generators:
         atoms = [
             *self._survey.opaques,
             *(sp.log(factor) for powers in self._logarithms.values() for factor in powers),
-            *(
-                b ** (step * unit)
-                for (b, unit), steps in self._exponent_steps.items()
-                for step in steps.values()
-            ),
+            *(b ** (step * unit) for (b, unit), steps in self._exponent_steps.items() for step in steps),
             *map(sp.cos, free),
             *self._unrelated,
         ]
-        self.tower = Tower(sorted(set(atoms), key=lambda atom: (not atom.is_Symbol, str(atom))))
+        self.tower = Tower(sorted(set(atoms), key=lambda atom: (not atom.is_Symbol, sort_key(atom))))
         generators = self.tower.ground.generators if atoms else []
         self._values: dict[sp.Expr, Element] = dict(zip(self.tower.transcendentals, generators, strict=True))
         for angle in free:
@@ -140,8 +140,8 @@ class Generators:
     def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Element:
         value = self.tower.domain.one
         for factor, power in self._bases.get(base, {base: 1}).items():
-            step = self._exponent_steps[factor, unit][power * multiple]
-            value *= self._values[factor ** (step * unit)] ** int(power * multiple / step)
+            for step, count in in_steps(power * multiple, self._exponent_steps[factor, unit]).items():
+                value *= self._values[factor ** (step * unit)] ** count
         return value
 
     def phasor(self, unit: sp.Expr, multiple: sp.Rational) -> Element:

@@ -3,15 +3,22 @@
 SymPy does the general case. The short cuts here settle most polynomials that arise without it.
 """
 
-from math import gcd, prod
+from functools import cache
+from math import gcd, isqrt, prod
 from typing import Any, TypeAlias
 
-from sympy import ZZ
+from sympy import ZZ, Symbol
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.rings import PolyRing
 
 Multinomial: TypeAlias = Any  # a SymPy PolyElement over ZZ
 Factors: TypeAlias = dict[Multinomial, int]
+
+
+@cache
+def ring_in(size: int) -> PolyRing:
+    """Integer polynomials in t0, t1, …; a smaller ring's variables are the first of a larger one's."""
+    return PolyRing([Symbol(f"t{at}") for at in range(size)], ZZ)
 
 
 def _probe_point(size: int) -> list[int]:
@@ -59,10 +66,14 @@ def factorise(polynomial: Multinomial, likely: Any = (), thorough: bool = True) 
         return content, factors
     if (not thorough and len(rest) > 12) or _is_plainly_irreducible(rest):
         return content, factors | {rest: 1}
-    used = [symbol for symbol, degree in zip(rest.ring.symbols, rest.degrees(), strict=True) if degree]
-    for factor, count in rest.set_ring(PolyRing(used, ZZ)).factor_list()[1]:
-        factor = factor.set_ring(rest.ring)
-        factors[factor if factor.LC > 0 else -factor] = count
+    # SymPy's dense factoring slows with every variable, used or not.
+    used = [at for at, degree in enumerate(rest.degrees()) if degree]
+    packed = ring_in(len(used))({tuple(powers[at] for at in used): c for powers, c in rest.items()})
+    for factor, count in packed.factor_list()[1]:
+        places = (dict(zip(used, powers, strict=True)) for powers in factor)
+        monomials = (tuple(place.get(at, 0) for at in range(rest.ring.ngens)) for place in places)
+        unpacked = rest.ring(dict(zip(monomials, factor.values(), strict=True)))
+        factors[unpacked if unpacked.LC > 0 else -unpacked] = count
     return content, factors
 
 
@@ -79,11 +90,12 @@ def _is_plainly_irreducible(polynomial: Multinomial) -> bool:
             continue
         if degree == 1:
             return True
-        if sum(map(bool, polynomial.degrees())) == 1:
-            return False
         point[at] = 1
         image = [ZZ.zero] * (degree + 1)
         for powers, c in polynomial.items():
             image[degree - powers[at]] += c * prod(map(pow, point, powers))
+        if degree == 2:
+            discriminant = int(image[1] ** 2 - 4 * image[0] * image[2])
+            return bool(image[0]) and isqrt(abs(discriminant)) ** 2 != discriminant
         return bool(image[0]) and [count for _, count in dup_factor_list(image, ZZ)[1]] == [1]
     return False

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from math import gcd, lcm
 
 import sympy as sp
-from sympy import ZZ
-from sympy.polys.rings import PolyRing
 
+from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.domain import Element
 from dtsym.algebra.extension import ground_parts
 from dtsym.algebra.fractions import Fraction
-from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe
+from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe, ring_in
 from dtsym.algebra.tower import Tower
 
 
@@ -24,7 +23,11 @@ class Product:
 
     @classmethod
     def of(cls, expression: sp.Expr) -> "Product":
-        number, rest = expression.primitive() if expression.is_Add else expression.as_coeff_Mul(rational=True)
+        number, rest = expression.as_coeff_Mul(rational=True)
+        if expression.is_Add:
+            numbers = [term.as_coeff_Mul(rational=True)[0] for term in expression.args]
+            if gcd(*(n.p for n in numbers)) != 1 or any(n.q != 1 for n in numbers):
+                number, rest = expression.primitive()
         if not number or rest is sp.S.One:
             return cls(number)
         powers = {}
@@ -34,29 +37,29 @@ class Product:
         return cls(number, powers)
 
     def __bool__(self) -> bool:
-        return bool(self.number)
+        return bool(self.number.p)
 
     def __neg__(self) -> "Product":
         return Product(-self.number, self.powers)
 
     def __mul__(self, other: "Product") -> "Product":
         powers = {**self.powers, **{base: n + self.powers.get(base, 0) for base, n in other.powers.items()}}
-        number = self.number * other.number
-        return Product(number, {base: n for base, n in powers.items() if n and number})
+        number = sp.Rational(self.number.p * other.number.p, self.number.q * other.number.q)
+        return Product(number, {base: n for base, n in powers.items() if n and number.p})
 
     def __pow__(self, exponent: int) -> "Product":
-        return Product(
-            self.number**exponent, {base: n * exponent for base, n in self.powers.items() if exponent}
-        )
+        top, bottom = (self.number.p, self.number.q) if exponent > 0 else (self.number.q, self.number.p)
+        number = sp.Rational(top ** abs(exponent), bottom ** abs(exponent))
+        return Product(number, {base: n * exponent for base, n in self.powers.items() if exponent})
 
     def __truediv__(self, other: "Product") -> "Product":
         return self * other**-1
 
     @property
     def expr(self) -> sp.Expr:
-        return (
-            sp.Mul(self.number, *(base**n for base, n in self.powers.items())) if self.powers else self.number
-        )
+        if not self.powers:
+            return self.number
+        return product_of([self.number, *(power_of(base, n) for base, n in self.powers.items())])
 
 
 def common_factor(products: Iterable[Product]) -> Product:
@@ -77,17 +80,11 @@ def factored(element: Element, tower: Tower) -> Product:
         rationals = {powers: sp.Rational(int(c.numerator), int(c.denominator)) for powers, c in parts.items()}
         return _of_terms(rationals, tower)
     tops, scale, bottom = tower.ground.over_one_bottom(list(parts.values()))
-    ring = _ring_with_roots(tower)
+    ring = ring_in(len(tower.transcendentals) + len(tower.roots))
     top = ring({(*n, *powers): c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()})
     return _of_fraction(top, {f.set_ring(ring): n for f, n in bottom.items()}, tower) / Product(
         sp.Integer(scale)
     )
-
-
-def _ring_with_roots(tower: Tower) -> PolyRing:
-    ring = tower.ground.ring
-    names = [sp.Symbol(f"r{at}") for at in range(len(tower.roots))]
-    return PolyRing([*ring.symbols, *names], ZZ) if names else ring
 
 
 def _of_terms(terms: Mapping[tuple[int, ...], sp.Rational], tower: Tower) -> Product:
@@ -97,15 +94,21 @@ def _of_terms(terms: Mapping[tuple[int, ...], sp.Rational], tower: Tower) -> Pro
     if len(terms) == 1 and constant in terms:
         return Product(terms[constant])
     if tower.roots and tower.roots[-1].is_Symbol and any(powers[-1] for powers in terms):
-        sign = 1 if terms[max(terms, key=lambda powers: powers[::-1])] > 0 else -1
+        leading = terms[max(terms, key=lambda powers: powers[::-1])]
     else:
-        sign = 1 if terms.get(constant, terms[max(terms)]) > 0 else -1
+        leading = terms.get(constant, terms[max(terms)])
+    top, bottom = gcd(*(c.p for c in terms.values())), lcm(*(c.q for c in terms.values()))
+    top = top if leading.p > 0 else -top
     monomials = (
-        sp.Mul(sign * c, *(g**n for g, n in zip(generators, powers, strict=True) if n))
+        product_of(
+            [
+                sp.Integer(c.p * bottom // (c.q * top)),
+                *(power_of(g, n) for g, n in zip(generators, powers, strict=True) if n),
+            ]
+        )
         for powers, c in terms.items()
     )
-    product = Product.of(sp.Add(*monomials))
-    return product if sign > 0 else -product
+    return Product(sp.Rational(top, bottom)) * Product.of(sum_of(monomials))
 
 
 def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:

@@ -114,7 +114,7 @@ class Signal:
         if base.has_free(k):
             inner_base, inner_exponent = base.as_base_exp()
             if exponent.is_Integer and exponent > 0:
-                require_within("degree", exponent, f"the power of {base}")
+                require_within("degree", exponent, "the power of a signal")
                 factor = self._read(base)
                 return lambda field: reduce(multiplied, [factor(field)] * int(exponent))
             if inner_base.is_positive and not inner_base.has_free(k) and not inner_exponent.has(sp.I):
@@ -124,7 +124,7 @@ class Signal:
             raise self._outside(base**exponent)
         for part in parts if base is not sp.E else ():
             if part.is_Rational:
-                require_within("delay", abs(part), f"a number in the exponent {exponent}")
+                require_within("delay", abs(part.p) // part.q, "a number in an exponent")
         ratio, scale = self._needs(*(base**part for part in parts))
 
         def build(field: Field) -> Sequence:

@@ -77,6 +77,9 @@ class Tower:
 
     def approximate(self, element: Element, digits: int = 15) -> Numeric:
         """The value to `digits` significant digits. Raises if it is too near zero to find one."""
+        if self.domain is QQ:
+            with mpmath.workdps(digits + 5):
+                return mpmath.mpf(int(element.numerator)) / int(element.denominator)
         return self._approximate(ground_parts(element, self.domain), digits)
 
     def _approximate(self, parts: dict[tuple[int, ...], Element], digits: int) -> Numeric:

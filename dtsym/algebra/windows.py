@@ -4,12 +4,9 @@ from typing import Literal
 
 import sympy as sp
 
+from dtsym.algebra.assembly import step
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.limits import require_within
-
-
-def step(argument: sp.Expr) -> sp.Expr:
-    return sp.Heaviside(argument, 1)
 
 
 def linear_parts(expression: sp.Expr, index: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:

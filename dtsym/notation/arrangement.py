@@ -8,7 +8,7 @@ _REACH = 4  # Moving a step further would trade it for a crowd of impulses.
 
 
 def arranged(sequence: Sequence, start: int) -> Sequence:
-    """The same values from `start` on. Ties keep the form that the solver produced."""
+    """The same values from `start` on."""
     best = sequence.seen_from(start)
     while best.breaks and len(best.breaks) <= 3 * _REACH:
         candidate = min(_neighbours(best, start), key=_length, default=best)
@@ -18,23 +18,27 @@ def arranged(sequence: Sequence, start: int) -> Sequence:
     return best
 
 
-def _length(sequence: Sequence) -> tuple[int, int]:
-    """The number of terms, a crowd of impulses counting double; then that of breaks at negative indices."""
+def _length(sequence: Sequence) -> tuple[int, int, int]:
+    """The number of terms, a crowd of impulses counting double. Ties go against early breaks and impulses."""
     steps = {mode.onset for mode in sequence.modes} - {None}
     terms = sum(bool(c) for mode in sequence.modes for c in mode.amplitude.coefficients)
-    impulses = len(sequence.impulses)
-    return terms + len(steps) + impulses + max(impulses - 2, 0), sum(index < 0 for index in sequence.breaks)
+    impulses, early = len(sequence.impulses), sum(index < 0 for index in sequence.breaks)
+    return terms + len(steps) + impulses + max(impulses - 2, 0), early, impulses
 
 
 def _neighbours(sequence: Sequence, start: int) -> Iterator[Sequence]:
     onsets = list(dict.fromkeys(mode.onset for mode in sequence.modes))
     for onset in onsets:
         old = start if onset is None else onset
-        targets = {start if other is None else other for other in onsets} | {start, max(start, 0)}
-        targets |= {index + (index >= old) for index in sequence.impulses}
+        targets = {index + (index >= old) for index in sequence.impulses}
+        if onset is not None:
+            targets |= {other for other in onsets if other is not None} | {start, max(start, 0)}
         for new in sorted(targets):
             if 0 < abs(new - old) <= _REACH:
-                yield _moved(sequence, onset, old, new, start)
+                moved = _moved(sequence, onset, old, new, start)
+                # Modes that run from the start take a step only to be rid of the impulses before it.
+                if onset is not None or all(index >= new for index in moved.impulses):
+                    yield moved
 
 
 def _moved(sequence: Sequence, onset: Onset, old: int, new: int, start: int) -> Sequence:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import QQ
 
+from dtsym.algebra.assembly import power_of, sort_key
 from dtsym.algebra.factoring import irreducible_factors
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
-from dtsym.notation.nodes import Math, is_number, over, plus, power, times
+from dtsym.notation.nodes import Factors, Math, Sample, Terms, is_number, over, plus, power, times
 from dtsym.notation.style import Style
 
 
@@ -23,7 +24,7 @@ class Term:
 
     @property
     def is_negative(self) -> bool:
-        return bool(self.factor.number < 0) and _reversible(self.factor) is None
+        return bool(self.factor.number.p < 0) and _reversible(self.factor) is None
 
     def divided(self, common: Product) -> "Term":
         return replace(self, factor=self.factor / common)
@@ -51,28 +52,30 @@ def written(term: Term | Product, style: Style) -> Math:
     number, powers = term.factor.number, dict(term.factor.powers)
     if not powers and (is_number(term.polynomial, 1) or is_plain(number, style)):
         return times(number, term.polynomial, term.basis)
-    if number < 0 and (difference := _reversible(term.factor)) is not None:
+    if number.p < 0 and (difference := _reversible(term.factor)) is not None:
         number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
     above, below = [], []
     for base in sorted(
-        powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, str(base))
+        powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, sort_key(base))
     ):
         # exp(aT) stays above the bar, whatever the sign of its exponent.
         if powers[base] > 0 or isinstance(base, sp.exp):
-            above.append(base ** powers[base])
+            above.append(power_of(base, powers[base]))
         else:
-            below.append(base ** -powers[base])
-    has_surd = any(part.is_number and not part.has(sp.Function, sp.pi) for part in above)  # √2/2, not 0.5√2
+            below.append(power_of(base, -powers[base]))
+    has_surd = style.decimals and any(
+        part.is_number and not part.has(sp.Function, sp.pi) for part in above
+    )  # √2/2, not 0.5√2
     is_whole = is_plain(number, style) and not below and not has_surd
     top, bottom = (abs(number), 1) if is_whole else (abs(number.p), number.q)
-    if top == 1 and not below and len(above) == 1 and above[0] ** 2 == bottom > 2:
+    if top == 1 and not below and len(above) == 1 and above[0].args == (bottom, sp.S.Half) and bottom > 2:
         above, below, bottom = [], above, 1  # 1/√5 rather than √5/5
     numerator = times(top, *above, term.polynomial)
     if is_number(numerator, 1) and any(not part.is_number for part in below):
         body = over(term.basis, times(bottom, *below))
     else:
         body = times(over(numerator, times(bottom, *below)), term.basis)
-    return times(-1, body) if number < 0 else body
+    return times(-1, body) if number.p < 0 else body
 
 
 def added(terms: Iterable[Term], style: Style, positive_first: bool = True) -> Math:
@@ -87,13 +90,15 @@ def added(terms: Iterable[Term], style: Style, positive_first: bool = True) -> M
 def collected(terms: Iterable[Term], style: Style, bracketed: bool = False) -> Term:
     """The sum as one term, with a factor taken out only where that makes it simpler.
 
-    If it will be `bracketed` in any case, a minus sign that every term has comes out too.
+    If it will be `bracketed` in any case, a leading minus sign comes out too.
     """
     kept = [term for term in terms if term.factor]
     if len(kept) <= 1:
         return kept[0] if kept else Term(Product(sp.S.Zero))
-    common = shared_factor([term.factor for term in kept])
-    if (bracketed or common != Product()) and all(term.factor.number < 0 for term in kept):
+    is_flat = not any(isinstance(part, Terms | Sample) for term in kept for part in _parts(term))
+    common = shared_factor([term.factor for term in kept], is_flat and len(kept) == 2)
+    signs = [term.factor.number.p < 0 for term in kept]
+    if (bracketed and signs[0]) or (common != Product() and all(signs)):
         common = -common
     inside = added((term.divided(common) for term in kept), style)
     if any(n < 0 for n in common.powers.values()) and all(n < 0 for n in common.powers.values()):
@@ -101,14 +106,18 @@ def collected(terms: Iterable[Term], style: Style, bracketed: bool = False) -> T
     return Term(common, 1, inside)
 
 
-def shared_factor(factors: list[Product]) -> Product:
-    """What every one of the factors holds. Plain numbers come out only if they are all the same size."""
+def _parts(term: Term) -> list[Math]:
+    return [term.polynomial, *(term.basis.parts if isinstance(term.basis, Factors) else [term.basis])]
+
+
+def shared_factor(factors: list[Product], plain_numbers: bool) -> Product:
+    """What every one of the factors holds. Numbers come out with a denominator, or if all are one size."""
     common = common_factor(factors)
     if any(base not in factor.powers for base in common.powers for factor in factors):
         everywhere = {b: n for b, n in common.powers.items() if n > 0}
         common = Product(common.number, everywhere)
     same_size = len({abs(factor.number) for factor in factors}) == 1
-    if any(n < 0 for n in common.powers.values()) or (same_size and (common.powers or len(factors) == 2)):
+    if any(n < 0 for n in common.powers.values()) or (same_size and (common.powers or plain_numbers)):
         return common
     return Product(powers={base: n for base, n in common.powers.items() if not base.is_number})
 
@@ -126,12 +135,12 @@ def polynomial_term(coefficients: list[Product], variable: Math, style: Style) -
         return collected(terms, style)
     common = common_factor(coefficients)
     if factors := _rational_factors([c / common for c in coefficients], variable, style):
-        return Term(common if terms[0].factor.number > 0 else -common, factors)
+        return Term(common if terms[0].factor.number.p > 0 else -common, factors)
     if not any(n < 0 for n in common.powers.values()) and all(
         is_plain(c.number, style) for c in coefficients
     ):
         common = Product(powers=common.powers)
-    if terms[0].factor.number < 0 and (len(terms) > 2 or terms[1].factor.number < 0):
+    if terms[0].factor.number.p < 0 and (len(terms) > 2 or terms[1].factor.number.p < 0):
         common = -common
     return Term(common, added((term.divided(common) for term in terms), style))
 

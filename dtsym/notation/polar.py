@@ -25,7 +25,7 @@ def square_root(field: Field, element: Element) -> sp.Expr:
     outside = Product(powers={base: n // 2 for base, n in product.powers.items() if n // 2})
     odd = sp.Mul(*(base for base, n in product.powers.items() if n % 2))
     scale, rest = sp.sqrt(abs(product.number)).as_coeff_Mul()
-    inside = sp.sign(product.number) * rest**2 * odd
+    inside = sp.expand_mul(sp.sign(product.number) * rest**2 * odd)  # as it will stand inside an angle
     root = scale * outside.expr * (sp.exp(inside.exp / 2) if isinstance(inside, sp.exp) else sp.sqrt(inside))
     return -root if outside.powers and mpmath.re(numeric(root, 15)) < 0 else root
 

@@ -9,6 +9,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
+from dtsym.algebra.assembly import sort_key
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
@@ -100,7 +101,7 @@ class Writer:
         def place(roots: Roots) -> tuple[Any, ...]:
             constant = roots.polynomial[0]
             if not self.field.is_number(constant):
-                return False, True, roots.degree, 0, str(self.field.expr(-constant))
+                return False, True, roots.degree, 0, sort_key(self.field.expr(-constant))
             size = self.field.approximate(constant)
             return (
                 roots.is_zero,
@@ -262,14 +263,17 @@ class Writer:
 
     def envelope(self, shape: Shape, time: sp.Expr) -> Math:
         """base^time. A subclass for continuous time overrides this, `wave_argument` and `absorbed`."""
+        if not shape.base.powers:
+            return power(shape.base.number, time)
         exponentials = {
             base: n for base, n in shape.base.powers.items() if isinstance(base, sp.exp) or base is sp.E
         }
         rest = shape.base / Product(powers=exponentials)
         rate = sp.Add(*(n * base.as_base_exp()[1] for base, n in exponentials.items()))
+        decay = sp.exp(rate * time) if exponentials else 1
         if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
-            return times(power(rest.expr.base, rest.expr.exp * time), sp.exp(rate * time))
-        return times(power(written(rest, self.style), time), sp.exp(rate * time))
+            return times(power(rest.expr.base, rest.expr.exp * time), decay)
+        return times(power(written(rest, self.style), time), decay)
 
     def wave_argument(self, shape: Shape, time: sp.Expr) -> Math:
         return shape.angle * time

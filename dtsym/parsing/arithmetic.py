@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.limits import require_within
 
 Value: TypeAlias = "sp.Expr | sp.ImmutableMatrix"
@@ -98,7 +99,7 @@ class Arithmetic:
     def add(self, terms: list[Value]) -> Value:
         shapes = {term.shape if is_matrix(term) else None for term in terms if term != 0}
         if shapes <= {None}:
-            total = sp.Add(*terms)
+            total = sum_of(terms)
             return defined(total) if total is sp.nan else total
         if len(shapes) > 1:
             sizes = sorted(
@@ -113,7 +114,7 @@ class Arithmetic:
     def multiply(self, factors: list[Value]) -> Value:
         sizes = [digits_in(factor) for factor in factors if isinstance(factor, sp.Rational)]
         self.spend(sum(size for size in sizes if size <= _UNCOUNTED))
-        scale = attempt(sp.Mul, *[factor for factor in factors if not is_matrix(factor)])
+        scale = attempt(product_of, [factor for factor in factors if not is_matrix(factor)])
         if scale is sp.nan:
             defined(scale)
         matrices = [factor for factor in factors if is_matrix(factor)]
@@ -147,11 +148,11 @@ class Arithmetic:
         if base == 0 and exponent.could_extract_minus_sign():
             raise UndefinedError("division by zero")
         if exponent is sp.S.NegativeOne:
-            return 1 / base
+            return power_of(base, exponent)
         if is_infinite(base) or is_infinite(exponent):
             raise UndefinedError("a power cannot hold ∞")
         self._require_small_power(base, exponent)
-        return defined(attempt(sp.Pow, base, exponent))
+        return defined(attempt(power_of, base, exponent))
 
     def _require_small_power(self, base: sp.Expr, exponent: sp.Expr) -> None:
         if not exponent.is_Integer:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
+from dtsym.algebra.assembly import impulse
 from dtsym.limits import require_within
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import (
@@ -39,10 +40,11 @@ _FUNCTIONS |= {
     "atan2": ((2,), sp.atan2),
     "mod": ((2,), sp.Mod),
     "binomial": ((2,), sp.binomial),
+    "rising": ((2,), sp.RisingFactorial),
     "min": ((2, 3, 4), sp.Min),
     "max": ((2, 3, 4), sp.Max),
     "step": ((1, 2), step),
-    "impulse": ((1, 2), lambda x, y=0: sp.KroneckerDelta(x - y, 0)),
+    "impulse": ((1, 2), lambda x, y=0: impulse(x - y)),
     "ramp": ((1,), lambda x: x * step(x)),
 }
 
@@ -81,8 +83,8 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
 
 
 def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) -> None:
-    if name == "binomial" and arguments[1].is_number and not arguments[1].is_Integer:
-        raise UndefinedError("the second argument of binomial must be a whole number")
+    if name in ("binomial", "rising") and arguments[1].is_number and not arguments[1].is_Integer:
+        raise UndefinedError(f"the second argument of {name} must be a whole number")
     if name == "mod" and not (
         arguments[1].is_Rational or arguments[1].free_symbols or arguments[1] / sp.pi in (1, 2)
     ):
@@ -90,9 +92,9 @@ def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) 
     for argument in arguments:
         require_no_sum(argument, f"the argument of {name}")
         arithmetic.require_modest(argument)
-    if name in ("factorial", "binomial", "sinh", "cosh") and arguments[-1].is_number:
+    if name in ("factorial", "binomial", "rising", "sinh", "cosh") and arguments[-1].is_number:
         size = magnitude(arguments[-1])
-        if name == "binomial":  # multiplied out, factor by factor
+        if name in ("binomial", "rising"):  # multiplied out, factor by factor
             limit = "iterations" if arguments[0].is_Integer else "degree"
             require_within(limit, size * 10, f"the work for a binomial coefficient in {arithmetic.name}")
         arithmetic.spend(size * math.log10(size + 1))

@@ -16,7 +16,8 @@ def step(index):
 
 
 def impulse(index):
-    return sp.KroneckerDelta(index, 0)
+    offset, rest = sp.S(index).as_coeff_Add()
+    return sp.KroneckerDelta(rest, -offset)
 
 
 def cases(table):

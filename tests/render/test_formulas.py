@@ -26,7 +26,7 @@ PLAIN, DECIMALS, FOUR = Style(), Style(decimals=True), Style(digits=4)
         (1 - b - a, "1 - a - b", "1 - a - b"),
         (z**2 + z * (a + b), "z^2 + (a + b)z", "z^2 + (a + b)z"),
         (1 - sp.exp(-a * T), "1 - e^(-aT)", "1 - e^{-aT}"),
-        (1 - z**2, "-z^2 + 1", "-z^2 + 1"),
+        (1 - z**2, "1 - z^2", "1 - z^2"),
         (z**2 - 3 * z / 2 + half, "z^2 - (3/2)z + 1/2", r"z^2 - \frac{3}{2}z + \frac{1}{2}"),
         (2 * a * k, "2ak", "2ak"),
         (sp.pi * k / 4, "πk/4", r"\frac{\pi k}{4}"),

@@ -232,6 +232,9 @@ class LatexPrinter:
             case Call("binomial", (top, bottom)):
                 box = self.fraction(top, bottom, level, r"\binom")
                 return Box(box.tex, box.width + 1.3, box.height)
+            case Call("rising", (start, count)):
+                box, below = fenced("(", self.box(start, level), ")"), self.box(count, SCRIPT)
+                return Box(f"{{{box.tex}_{{{below.tex}}}}}", box.width + 0.7 * below.width, box.height)
             case Call("conjugate", (inside,)):
                 box = self.box(inside, level)
                 return Box(rf"\overline{{{box.tex}}}", box.width, box.height + 0.1)

@@ -60,6 +60,7 @@ _RENAMED = {
     "Max": "max",
     "Min": "min",
     "ceiling": "ceil",
+    "RisingFactorial": "rising",
 }
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 
@@ -254,6 +255,8 @@ class Leaves:
             return Sample(expr.base.name, self._exact(expr.indices[0]))
         if isinstance(expr, sp.CRootOf | sp.RootSum):
             return self._roots(expr)
+        if isinstance(expr, sp.MatPow):
+            return raised(self.tree(expr.base), self._exact(expr.exp))
         if isinstance(expr, sp.Poly):
             return self.tree(expr.as_expr())
         if isinstance(expr, sp.UnevaluatedExpr):

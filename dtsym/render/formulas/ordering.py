@@ -54,13 +54,11 @@ def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
         return factor_rank(factor), isinstance(base, SWITCHES), _tie_break(base)
 
     ordered = sorted(factors, key=key)
-    # i comes last, except in e^(iπ/4), e^(iω) and i sin θ.
+    # i follows numbers and comes before the rest: √3 i, e^(iπ/4), e^(iωk), i sin θ.
     later = [
         at
         for at, factor in enumerate(ordered)
-        if factor is sp.pi
-        or _name(factor) in ("omega", *_ANGLES)
-        or EXPONENTIAL <= factor_rank(factor) < UNIT
+        if factor is sp.pi or factor.is_Symbol or EXPONENTIAL <= factor_rank(factor) < UNIT
     ]
     if later and sp.I in ordered:
         ordered.remove(sp.I)
@@ -135,7 +133,7 @@ def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
 def counts_down(exponent: sp.Expr) -> bool:
     """Whether `exponent` is -k, or 1 - k and the like."""
     variable = main_variable(exponent)
-    return variable is not None and variable.name in ("k", "n") and bool((exponent + variable).is_Integer)
+    return variable is not None and variable.name in ("k", "n", "j") and exponent.coeff(variable) == -1
 
 
 def is_negative_term(term: sp.Expr) -> bool:

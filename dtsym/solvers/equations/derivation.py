@@ -24,6 +24,7 @@ from dtsym.notation.nodes import (
 from dtsym.notation.values import value_of
 from dtsym.notation.writer import Basis
 from dtsym.solvers.equations.linear_forms import linear_form
+from dtsym.solvers.equations.system import Condition
 from dtsym.solvers.equations.trial_forms import coefficient, particular_step
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, say, step
@@ -192,7 +193,7 @@ def _unspecified_step(result: "EquationSolution") -> Step:
     return step(
         "The unspecified input",
         say("From rest, a unit impulse on the right side gives"),
-        equals(Sample(name, writer.index), writer.as_it_stands(general.inverse.sequence())),
+        equals(Sample(name, writer.index), writer.as_it_stands(general.impulse_response)),
         say("The input is a train of such impulses, so its response is their sum:"),
         result.input_terms[0].formula(writer, result.layout.start),
     )
@@ -219,23 +220,25 @@ def _constants_step(result: "EquationSolution", constants: list[list[sp.Symbol]]
             writer.as_it_stands(general.particular[0].seen_from(result.layout.start)),
         )
         content += [say("The general solution is the sum of the two parts."), equals(result.label, whole)]
-    if result.system.conditions:
-        content.append(say("The given values require"))
-    for condition, typed in zip(result.system.conditions, result.problem.conditions, strict=True):
-        terms, known = [], field.zero
-        for weight, which, time in condition.terms:
-            pairs = zip(constants[which], result.basis_functions, strict=True)
-            terms += [Term(field.product(weight) * _value(result, each, time), 1, c) for c, each in pairs]
-            known += weight * result.value_at(general.particular[which], time)
-        left = plus(added(terms, writer.style, positive_first=False), writer.constant(known))
-        is_plain = len(condition.terms) == 1 and condition.terms[0][0] == field.one
-        content.append(equals(*([typed.left] if is_plain else []), left, writer.constant(condition.value)))
-    if not result.is_scalar:
+    if result.is_scalar or result.free_terms:
+        content += [say("The given values require")] if result.system.conditions else []
+        for condition, typed in zip(result.system.conditions, result.problem.conditions, strict=True):
+            is_plain = [weight for weight, _, _ in condition.terms] == [field.one]
+            content.append(equals(*([typed.left] if is_plain else []), *_sides(result, constants, condition)))
+        if not result.is_scalar:
+            content.append(say("The original equations tie the constants of the unknowns together."))
+    else:
+        order = general.poles.degree
+        needed = "its first value" if order == 1 else f"its first {order} values"
         content.append(
-            say(
-                "The solutions must also satisfy the original equations, which ties the constants of the unknowns together."
-            )
+            say(f"Each unknown needs {needed}. Those not given follow from the original equations.")
         )
+        for which, name in enumerate(result.problem.unknowns):
+            for time in range(result.layout.start, result.layout.start + order):
+                condition = Condition([(field.one, which, sp.Integer(time))], result.entries[which].at(time))
+                content.append(
+                    equals(Sample(name, time + result.origin), *_sides(result, constants, condition))
+                )
     if result.free_terms:
         count = len(result.free_terms)
         content.append(say(f"That leaves {'one constant' if count == 1 else f'{count} constants'} free."))
@@ -246,6 +249,18 @@ def _constants_step(result: "EquationSolution", constants: list[list[sp.Symbol]]
             listing(*(line for own, part in pairs for line in _solved(result, own, part))),
         ]
     return step("The constants", *content)
+
+
+def _sides(result: "EquationSolution", constants: list[list[sp.Symbol]], condition: Condition) -> list[Math]:
+    """A condition with the general solution put in on its left."""
+    writer, field = result.writer, result.writer.field
+    terms, known = [], field.zero
+    for weight, which, time in condition.terms:
+        pairs = zip(constants[which], result.basis_functions, strict=True)
+        terms += [Term(field.product(weight) * _value(result, each, time), 1, c) for c, each in pairs]
+        known += weight * result.value_at(result.general.particular[which], time)
+    left = plus(added(terms, writer.style, positive_first=False), writer.constant(known))
+    return [left, writer.constant(condition.value)]
 
 
 def _solved(result: "EquationSolution", constants: list[sp.Symbol], homogeneous: Sequence) -> Iterator[Math]:

@@ -61,11 +61,17 @@ class General:
     def particular_solution(self, forcing: Sequence) -> Sequence:
         """Lasting modes by their trial forms. What starts later, or is an impulse, is answered from rest."""
         lasting = [particular_mode(self.operator, mode) for mode in forcing.modes if mode.onset is None]
-        later = Sequence(
-            self.field, [m for m in forcing.modes if m.onset is not None], forcing.impulses.items()
-        )
-        solution = Sequence(self.field, lasting)
-        return solution + filtered(later, self.inverse) if later.breaks else solution
+        later = [Sequence(self.field, [mode]) for mode in forcing.modes if mode.onset is not None]
+        later += [Sequence(self.field, (), [impulse]) for impulse in forcing.impulses.items()]
+        return Sequence.sum(self.field, [Sequence(self.field, lasting), *map(self._from_rest, later)])
+
+    def _from_rest(self, term: Sequence) -> Sequence:
+        """With backward shifts the formula is zero at some earlier indices too; it starts with its cause."""
+        return filtered(term, self.inverse).switched_on(term.breaks[0] + min(0, max(self.operator)))
+
+    @cached_property
+    def impulse_response(self) -> Sequence:
+        return self._from_rest(Sequence(self.field, (), [(0, self.field.one)]))
 
     @cached_property
     def basis(self) -> list[Sequence]:

@@ -32,13 +32,15 @@ def shift_of(term: AppliedUndef, index: sp.Symbol) -> int:
     shift = term.args[0] - index
     if len(term.args) != 1 or not shift.is_Integer:
         raise UnsupportedError(f"the index in {term} must be {index} plus or minus a whole number")
-    require_within("delay", abs(shift), f"the shift in {term}")
+    require_within("delay", abs(int(shift)), f"a shift of {term.name}")
     return int(shift)
 
 
 def linear_form(left: sp.Expr, right: sp.Expr, names: Collection[str]) -> LinearForm:
     """left = right, with the terms of the sequences in `names` gathered on the left."""
-    parts = _parts(left - right, names)
+    parts = _parts(left, names)
+    for term, c in _parts(right, names).items():
+        parts[term] = parts[term] - c if term in parts else -c
     known = parts.pop(None, sp.S.Zero)
     return LinearForm({term: c for term, c in parts.items() if c != 0}, -known)
 

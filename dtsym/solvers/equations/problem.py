@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.errors import NoClosedFormError
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus
 from dtsym.parsing import Equation
 from dtsym.result import Problem, Result
@@ -60,4 +61,10 @@ class EquationProblem(Problem):
         except VariableCoefficientError:
             from dtsym.solvers.varying.first_order import solve_first_order
 
+            return solve_first_order(self)
+        except NoClosedFormError:
+            from dtsym.solvers.varying.first_order import is_first_order, solve_first_order
+
+            if self.method == "z" or not is_first_order(self):
+                raise
             return solve_first_order(self)

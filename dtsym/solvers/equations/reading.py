@@ -7,7 +7,7 @@ from collections import Counter
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.windows import step
+from dtsym.algebra.assembly import step
 from dtsym.errors import InputError
 from dtsym.parsing import Equation, EquationsLike, Reader
 from dtsym.result import Dress

@@ -124,7 +124,7 @@ class EquationSolution(SequenceResult):
             )
         j = self.writer.names.unused("j", "m", "l")
         lag = self.layout.start - general.first + 1
-        kernel = general.inverse.sequence().shifted(lag)
+        kernel = general.impulse_response.shifted(lag)
         # With a single input term, count by that term's own index.
         samples = source.atoms(AppliedUndef)
         shift = next(iter(samples)).args[0] - k if len(samples) == 1 else sp.S.Zero
@@ -198,7 +198,7 @@ class EquationSolution(SequenceResult):
         impulse = Sequence(system.field, (), [(0, system.field.one)])
         kernel = (
             not self.input_terms
-            or (general.inverse.sequence().operated_on(general.operator) - impulse).is_zero()
+            or (general.impulse_response.operated_on(general.operator) - impulse).is_zero()
         )
         return free and kernel and self.is_solved_by(self.rows)
 

@@ -8,12 +8,12 @@ from itertools import count
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
-from dtsym.algebra.windows import step
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.solvers.equations.linear_forms import LinearForm, linear_form, shift_of

@@ -45,12 +45,13 @@ def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol], label: Ma
     unknowns = [next(letters) for _ in functions]
     trial = plus(*(times(c, writer.function(basis)) for c, basis in zip(unknowns, functions, strict=True)))
     if resonance:
+        clash = "its base {} is a characteristic root"
+        if roots.degree > 1:
+            clash = "its bases {} are characteristic roots"
+        repeated = f" of multiplicity {resonance}" if resonance > 1 else ""
         yield say(
-            "The forcing {} is in resonance: {} also "
-            + ("solves" if roots.degree == 1 else "solve")
-            + " the characteristic equation"
-            + (f", with multiplicity {resonance}" if resonance > 1 else "")
-            + ". So the usual trial form is multiplied by {}:",
+            f"The forcing {{}} is in resonance: {clash}{repeated}. "
+            "So the usual trial form is multiplied by {}:",
             forcing,
             root_values(writer, roots),
             power(writer.index, resonance),
@@ -115,31 +116,29 @@ def _tidy(product: Product) -> Product:
 def _from_rest(general: General, later: Sequence) -> Iterator[Block]:
     writer, field = general.writer, general.field
     name = writer.names.unused("g", "h", "w").name
-    response = general.inverse.sequence()
+    when = "switches on later" if later.modes else "acts only at single indices"
     yield say(
-        "The forcing {} " + ("acts only at single indices" if not later.modes else "switches on later") + ". "
-        "We answer it with the solution that is zero until then.",
+        f"The forcing {{}} {when}. We answer it with the solution that is zero until then.",
         writer.as_it_stands(later),
     )
     if later.impulses:
         yield say(
-            "For a unit impulse at 0, that is the homogeneous solution which is zero before index {} and equals {} there:",
+            "For a unit impulse at 0, that is the homogeneous solution which is zero "
+            "before index {} and equals {} there:",
             max(general.operator),
             writer.constant(field.one / general.characteristic.leading),
         )
-        yield equals(Sample(name, writer.index), writer.as_it_stands(response))
-        shifted = (
+        yield equals(Sample(name, writer.index), writer.as_it_stands(general.impulse_response))
+        shifted = [
             Term(field.product(h), 1, Sample(name, writer.index - at)) for at, h in later.impulses.items()
-        )
-        yield say("The impulses therefore contribute {}.", added(shifted, writer.style))
+        ]
+        subject = "This impulse contributes" if len(shifted) == 1 else "These impulses contribute"
+        yield say(subject + " {}.", added(shifted, writer.style))
     for mode in later.modes:
-        lasting = writer.as_it_stands(
-            Sequence(field, [particular_mode(general.operator, mode).with_onset(None)])
-        )
+        lasting = Sequence(field, [particular_mode(general.operator, mode)])
         yield say(
-            "From {} on, the trial form for {} gives {}. Adding the homogeneous solution that makes it start from rest,",
-            equals(writer.index, mode.origin),
-            writer.as_it_stands(Sequence(field, [mode.with_onset(None)])),
-            lasting,
+            "The trial form for {} gives {}. Adding the homogeneous solution that makes it start from rest,",
+            writer.as_it_stands(Sequence(field, [mode])),
+            writer.as_it_stands(lasting),
         )
         yield writer.as_it_stands(general.particular_solution(Sequence(field, [mode])))

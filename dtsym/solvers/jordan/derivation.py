@@ -11,7 +11,6 @@ from dtsym.algebra.roots import Roots
 from dtsym.notation.coefficients import Term, written
 from dtsym.notation.nodes import (
     Factors,
-    Group,
     Math,
     Power,
     Sample,

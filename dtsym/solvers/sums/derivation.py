@@ -117,8 +117,10 @@ def _applications(
         parts = [Sequence(field, [steady[roots]]) for roots in writer.ordered(steady)]
         parts += [Sequence(field, [mode]) for mode in summand.modes if mode.onset is not None]
         parts += [Sequence(field, (), [impulse]) for impulse in summand.impulses.items()]
+        if summand.breaks and (problem.lower.is_infinite or problem.upper.is_infinite):
+            parts = [summand]  # Taken apart, a finite pulse would be two divergent steps.
         for part in parts:
-            body = writer.as_it_stands(part)
+            body = writer.as_it_stands(part, two_sided=not problem.lower.is_Integer)
             if body not in done:
                 done.add(body)
                 yield equals(_sum(problem, body), *_substituted(problem, writer, part), total(part))
@@ -126,7 +128,7 @@ def _applications(
 
 def _substituted(problem: SumProblem, writer: Writer, part: Sequence) -> list[Math]:
     """The first two rules with this mode's values, where they apply as they stand."""
-    if not part.modes or part.modes[0].onset is not None or problem.lower.is_infinite:
+    if part.breaks or not part.modes or problem.lower.is_infinite:
         return []
     mode, end = part.modes[0], None if problem.upper is sp.oo else problem.upper + 1
     if mode.roots.degree > 1 or mode.roots.is_one or mode.amplitude.degree > 1:

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.windows import linear_parts
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.notation.nodes import BigOperator, Math
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
 from dtsym.result import Dress, Problem, Result
@@ -83,11 +83,16 @@ class SumProblem(Problem):
             or len((self.lower + self.upper).free_symbols | (self.upper - self.lower).free_symbols) > 1
         ):
             return FixedSum(self)
-        return RunningSum(self, self.index)
+        try:
+            return RunningSum(self, self.index)
+        except NoClosedFormError as refusal:
+            from dtsym.solvers.varying.sums import hypergeometric_sum
+
+            return hypergeometric_sum(self, refusal)
 
     def line(self, limit: sp.Expr) -> tuple[int, int] | None:
         """The slope and offset of a limit in the index; None for an infinite one."""
-        if limit.is_infinite:
+        if limit in (sp.oo, -sp.oo):
             return None
         parts = linear_parts(limit, self.index) if self.index is not None else (sp.S.Zero, limit)
         if parts is None or not all(part.is_Integer for part in parts):

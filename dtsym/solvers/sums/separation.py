@@ -47,7 +47,7 @@ def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
         return reduce(_multiplied, (_pieces(factor, j, k) for factor in term.args))
     base, exponent = term.as_base_exp()
     if exponent.is_Integer and exponent > 1:
-        require_within("degree", exponent, f"the power of {base}")
+        require_within("degree", exponent, "a power in the summand")
         return reduce(_multiplied, [_pieces(base, j, k)] * int(exponent))
     if isinstance(term, sp.Heaviside | sp.KroneckerDelta) or base == 0:
         window = term.xreplace({k: k + j})

@@ -1,0 +1,63 @@
+"""Checks the arithmetic in a derivation: every displayed equality between explicit formulas must hold."""
+
+from dataclasses import fields
+from itertools import pairwise
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.notation.nodes import Node, Relation
+from dtsym.steps import Sentence, Step
+from tests.oracles import is_close, with_numeric_roots
+
+
+def relations(block):
+    if isinstance(block, Relation):
+        yield block
+    elif isinstance(block, tuple):
+        for part in block:
+            yield from relations(part)
+    elif isinstance(block, Step | Sentence | Node):
+        for each in fields(block):
+            yield from relations(getattr(block, each.name))
+
+
+def _number(result, side, values):
+    """The side's value, or None if it names something, as x(k) and T do."""
+    try:
+        value = result.writer.value(side)
+    except (TypeError, ValueError):
+        return None
+    if not isinstance(value, sp.Expr | sp.MatrixBase) or value.has(AppliedUndef):
+        return None
+    if not value.free_symbols <= values.keys():
+        return None
+    value = with_numeric_roots(value.subs(values))
+    return value.replace(lambda e: isinstance(e, sp.Sum), _added_up)
+
+
+def _added_up(total):
+    ((j, first, last),) = total.limits
+    if not (first.is_finite and last.is_finite):
+        return total.doit()
+    return sp.Add(*(total.function.subs(j, n) for n in range(first, last + 1)))
+
+
+def checked_equalities(result):
+    """Assert each one at a typical index and parameter values, and return how many there were."""
+    parameters = sorted(result.problem.parameters(), key=str)
+    values = {symbol: sp.Rational(2 + at, 7 + 4 * at) for at, symbol in enumerate(parameters)}
+    values |= {symbol: sp.Integer(5) for symbol in result.problem.variables() if symbol.name in "kn"}
+    count = 0
+    for relation in relations(tuple(result.steps)):
+        numbers = [_number(result, side, values) for side in relation.sides]
+        for (left, right), sign, sides in zip(
+            pairwise(numbers), relation.signs, pairwise(relation.sides), strict=True
+        ):
+            is_index = any(side in result.problem.variables() or side in parameters for side in sides)
+            if sign == "=" and left is not None and right is not None and not is_index:
+                if left.is_Matrix != right.is_Matrix:
+                    left, right = (side if side.is_Matrix else sp.Matrix([side]) for side in (left, right))
+                assert is_close(left, right), sides
+                count += 1
+    return count
