@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import sympy as sp
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.windows import step
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, grid
 from dtsym.parsing import MatrixLike, Reader
@@ -96,7 +95,7 @@ class ContinuousStateSpace(Result):
 
     def step_response(self) -> ContinuousResponse:
         """From rest. With several inputs there is a column for each."""
-        return self._test_response("step response", step(t))
+        return self._test_response("step response", sp.Heaviside(t, 1))
 
     def verify(self) -> bool:
         return self.transition().verify()

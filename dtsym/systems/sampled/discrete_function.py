@@ -6,18 +6,16 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.roots import Roots
-from dtsym.notation.nodes import Math, Power, call, equals, over, plus, power, relation, times
-from dtsym.result.definitions import decimal
-from dtsym.solvers.transforms.fractions import written_fraction
+from dtsym.notation.nodes import Power, call, equals, over, times
 from dtsym.solvers.transforms.rational import as_fraction
 from dtsym.steps import Block, Step
 from dtsym.systems.base import Z
 from dtsym.systems.sampled.equivalents import Equivalent, Invariant, Matched, Substituted
 from dtsym.systems.sampled.methods import INVARIANTS, WEIGHTS, Discretisation
+from dtsym.systems.sampled.period import period_conditions
+from dtsym.systems.sampled.pulse import PulseTransferFunction
 from dtsym.systems.sampled.waveforms import s
-from dtsym.systems.transfer.function import TransferFunction
 from dtsym.systems.transfer.ratios import TransferMatrix, ratio
 
 
@@ -36,13 +34,13 @@ class FunctionDiscretisation(Discretisation):
         return DiscreteFunction(self)
 
 
-class DiscreteFunction(TransferFunction):
+class DiscreteFunction(PulseTransferFunction):
     """Poles that sampling merges and cancels remain as hidden modes."""
 
     problem: FunctionDiscretisation
 
     def __init__(self, problem: FunctionDiscretisation) -> None:
-        self.periods = problem.periods_of_delay()
+        self.periods, self.is_factored = problem.periods_of_delay(), problem.method not in WEIGHTS
         kind = (
             Invariant
             if problem.method in INVARIANTS
@@ -80,29 +78,8 @@ class DiscreteFunction(TransferFunction):
             function = problem.function.xreplace({s: (Z - 1) / (problem.T * (weight * Z + 1 - weight))})
         return self.equals_formula([function / Z**self.periods])
 
-    def _formula(self) -> Math:
-        entry = self.matrix.entries[0]
-        is_factored = self.problem.method not in WEIGHTS
-        return written_fraction(self.writer, entry.top, entry.poles, Z, factored=is_factored)
-
-    def _answer(self) -> Iterable[Block]:
-        """With its decimals, if it holds numbers such as e^-1."""
-        exact, entry, field = equals(self.label, self.formula), self.matrix.entries[0], self.matrix.field
-        sides = entry.top, entry.poles.polynomial
-        coefficients = [c for side in sides for c in side.coefficients]
-        if self.writer.style.digits or not all(map(field.is_number, coefficients)):
-            return [exact]
-        if all(field.rational(c) is not None for c in coefficients):
-            return [exact]
-        return [relation(exact, "≈", over(*map(self._rounded, sides)))]
-
-    def _rounded(self, polynomial: Polynomial) -> Math:
-        field, terms = self.matrix.field, []
-        for n in range(polynomial.degree, -1, -1):
-            exact = field.rational(polynomial[n])
-            is_whole = exact is not None and exact.is_Integer
-            terms.append(times(exact if is_whole else decimal(field.approximate(polynomial[n])), power(Z, n)))
-        return plus(*terms)
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return period_conditions(self.problem.T, self.plain_expr)
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.systems.sampled.function_steps import function_steps

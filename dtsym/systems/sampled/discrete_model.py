@@ -18,11 +18,14 @@ from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Block, Step, say
 from dtsym.systems.matrices import Matrices
 from dtsym.systems.sampled.methods import INVARIANTS, WEIGHTS, Discretisation
+from dtsym.systems.sampled.period import period_conditions
+from dtsym.systems.sampled.pulse import PulseTransferOf
 from dtsym.systems.sampled.response import model_lines
 from dtsym.systems.sampled.transition import solves_state_equation
-from dtsym.systems.sampled.waveforms import Waveforms, integrator, inverse_laplace_matrix, t
+from dtsym.systems.sampled.waveforms import Waveforms, derivative, integrator, inverse_laplace_matrix, t
 from dtsym.systems.sampled.writer import TimeWriter
 from dtsym.systems.state_space import StateSpace
+from dtsym.systems.transfer.function import TransferFunction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +79,11 @@ class DiscreteModel(StateSpace):
             return self.problem.matrices.B
         return self.time_writer.values({sp.S.Zero: self.integral(times)}).xreplace({t: self.problem.T})
 
+    @property
+    def ramp_weight(self) -> sp.ImmutableMatrix:
+        """The state after one period of an input that rises from 0 to 1."""
+        return _tidied(self.after_one_period(2) / self.problem.T)
+
     def _by_exponential(self) -> Matrices:
         problem, plant = self.problem, self.problem.matrices
         problem.require_exponentials(self.time_writer, self.resolvent.poles.factors)
@@ -88,7 +96,7 @@ class DiscreteModel(StateSpace):
             direct = plant.B * problem.T
             H = G * direct
         else:
-            direct = self.after_one_period(2) / problem.T
+            direct = self.ramp_weight
             H = self.after_one_period(1) + (G - sp.eye(G.rows)) * direct
         return Matrices(G, _tidied(H), plant.output, _tidied(plant.D + plant.output * direct))
 
@@ -118,6 +126,9 @@ class DiscreteModel(StateSpace):
             )
         return reduced.to_dense()[:, A.rows :]
 
+    def transfer_function(self) -> TransferFunction:
+        return PulseTransferOf.of(self).solve()
+
     def verify(self) -> bool:
         plant, T, method = self.problem.matrices, self.problem.T, self.problem.method
         G, H, _, _ = self.undelayed
@@ -125,12 +136,14 @@ class DiscreteModel(StateSpace):
         if method in WEIGHTS:
             left = identity - WEIGHTS[method] * T * plant.A
             return all_zero([*(left * G - left - T * plant.A), *(left * H - T * plant.B)])
-        field = self.resolvent.field
-        exponential = {sp.S.Zero: self.integral(0)}
-        if not solves_state_equation(field, plant.A, identity, exponential, {}):
-            return False
+        order = INVARIANTS[method] if plant.B.cols else 0
+        for times in range(order + 1):
+            rows, start = self.integral(times), plant.B if times else identity
+            for _ in range(times):
+                rows = [[derivative(entry) for entry in row] for row in rows]
+            if not solves_state_equation(self.resolvent.field, plant.A, start, {sp.S.Zero: rows}, {}):
+                return False
         # The holds keep the equilibria: A^n H = (G - I)^n B / T^(n-1), with n = 1 or 2.
-        order = INVARIANTS[method]
         gap = plant.A**order * H * T ** (order - 1) - ((G - identity) ** order if order else G) * plant.B
         return all_zero(gap)
 
@@ -143,13 +156,17 @@ class DiscreteModel(StateSpace):
     def _answer(self) -> Iterable[Block]:
         return [listing(*(equals(name, value) for name, value in self._named()))]
 
-    def _check(self) -> Iterable[Block]:
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
         style, rounded = self.writer.style, list[Math]()
         for name, value in self._named() if style.digits is None else ():
             chain = with_decimal(name, value, style)
             if isinstance(chain, Relation) and "≈" in chain.signs and not _is_rational(value):
                 rounded.append(relation(name, "≈", chain.sides[-1]))
-        return [say("In decimals,"), listing(*rounded)] if rounded else []
+        return (*([listing(*rounded)] if rounded else []), *super().notes)
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return period_conditions(self.problem.T, self.plain_expr)
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.systems.sampled.model_steps import model_steps

@@ -84,13 +84,12 @@ class Invariant(Equivalent):
         self.field = field = Field(signal, problem.T, [factor for factor, _ in images])
         self.factors = self.factored(images)
         self.samples = signal.sequence(field).switched_on(0)
-        self.terms = transform_terms(self.samples)
         # Divide by the transform of the sampled input: 1/T, z/(z - 1) or Tz/(z - 1)².
         difference = field.polynomial([field.one, -field.one]) ** order
         inverse = Rational(
             difference.scaled(field(problem.T) ** (1 - order)), Poles(field, {}), min(order, 1)
         )
-        self.transfer = total(field, self.terms) * inverse
+        self.transfer = total(field, transform_terms(self.samples)) * inverse
 
     def is_matched_by(self, function: sp.Expr) -> bool:
         """Whether this function of z turns the sampled input into the samples of the response."""

@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.sequence import Mode
+from dtsym.algebra.transform import mode_transform
 from dtsym.notation.nodes import (
     BigOperator,
     Group,
@@ -24,6 +27,7 @@ from dtsym.solvers.transforms.rational import as_fraction
 from dtsym.steps import Block, Step, say, step
 from dtsym.systems.base import Z
 from dtsym.systems.sampled.equivalents import Invariant, Matched
+from dtsym.systems.sampled.fractions import pulse_fraction
 from dtsym.systems.sampled.methods import WEIGHTS
 from dtsym.systems.sampled.partial_fractions import partial_fractions, transform_pairs
 from dtsym.systems.sampled.period import k
@@ -41,9 +45,7 @@ def function_steps(result: "DiscreteFunction") -> Iterator[Step]:
     formula = result.formula
     if n:
         entry = ratio(*as_fraction(equivalent.transfer))
-        formula = written_fraction(
-            result.writer, entry.top, entry.poles, Z, factored=problem.method not in WEIGHTS
-        )
+        formula = pulse_fraction(result.writer, entry, factored=result.is_factored)
         yield step(
             "The dead time",
             say(f"The dead time is {n} period{'s' * (n > 1)}, which gives the factor {{}}.", power(Z, -n)),
@@ -92,11 +94,7 @@ def _invariant_steps(
         say("Inverting term by term gives"),
         equals(response, equivalent.in_time),
     )
-    in_k, by_roots = (
-        result.writer.in_terms_of(k),
-        {next(iter(term.poles.factors)): term for term in equivalent.terms},
-    )
-    terms = [written_fraction(in_k, by_roots[r].top, by_roots[r].poles, Z) for r in in_k.ordered(by_roots)]
+    in_k, terms = result.writer.in_terms_of(k), list(_table_entries(result, equivalent))
     yield step(
         "The transform of the samples",
         say(
@@ -104,7 +102,7 @@ def _invariant_steps(
             equals(t, times(k, T)) if T == result.problem.T else equals(t, times(k, T), k * result.problem.T),
         ),
         equals(samples, in_k.sequence(equivalent.samples)),
-        say("The table of z-transforms gives, mode by mode,"),
+        say("The table of z-transforms gives, term by term,"),
         equals(Transform("Z", samples), plus(*terms)),
     )
     if T != result.problem.T:
@@ -115,13 +113,21 @@ def _invariant_steps(
         say("Multiplying, and bringing the terms over one denominator, gives"),
         equals(label, times(factor, plus(*terms)), formula),
         say(
-            "The period makes distinct poles of the plant fall on the same point, so the factor {} cancels. "
-            "The samples do not show these modes.",
+            "At this period the factor {} cancels, so the samples hide some of the plant's modes.",
             result.writer.factors(hidden, Z),
         )
         if hidden
         else None,
     )
+
+
+def _table_entries(result: "DiscreteFunction", equivalent: Invariant) -> Iterator[Math]:
+    """The transform of each term k^n·λ^k of the samples."""
+    modes = {mode.roots: mode.amplitude for mode in equivalent.samples.modes}
+    for roots in result.writer.ordered(modes):
+        for n in range(modes[roots].degree, -1, -1):
+            if term := Polynomial([modes[roots][n]], roots.domain).raised(n):
+                yield pulse_fraction(result.writer, mode_transform(equivalent.field, Mode(roots, term)))
 
 
 def _matched_steps(result: "DiscreteFunction", matched: Matched, plant: Math, label: Math) -> Iterator[Step]:

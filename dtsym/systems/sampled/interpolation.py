@@ -38,7 +38,7 @@ from dtsym.result.base import Path
 from dtsym.result.formula import all_zero
 from dtsym.solvers.arguments import index_of, one_of, shape_of
 from dtsym.steps import Block, Figure, Step, Table, say, step
-from dtsym.systems.sampled.period import k, read_period, require_period
+from dtsym.systems.sampled.period import k, period_conditions, read_period, require_period
 from dtsym.systems.sampled.time_result import read_time, real_series
 from dtsym.systems.sampled.waveforms import t
 
@@ -207,6 +207,9 @@ class Interpolation(Result):
     def _formula(self) -> Math:
         terms = (Term(Product.of(x), 1, self._kernel(at)) for at, x in self.problem.samples if x != 0)
         return plus(*(written(term, self.writer.style) for term in terms))
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return period_conditions(self.problem.T, self.plain_expr)
 
     def _derivation(self) -> Iterable[Step]:
         problem, names = self.problem, self.writer.names

@@ -110,7 +110,7 @@ def _zoh_steps(result: "DiscreteModel") -> Iterator[Step]:
 
 
 def _foh_steps(result: "DiscreteModel") -> Iterator[Step]:
-    problem, T, tau = result.problem, result.problem.letter, _variable(result)
+    T, tau = result.problem.letter, _variable(result)
     level, slope = result.time_writer.names.numbered(2, "Gamma", "F")
     kernel, weight = times(exponential_of("A", tau), B), plus(1, minus(over(tau, T)))
     yield step(
@@ -133,7 +133,7 @@ def _foh_steps(result: "DiscreteModel") -> Iterator[Step]:
         "The integrals",
         say("Integrating {} entry by entry gives", equals(kernel, _kernel(result))),
         equals(level, scalar_or_matrix(result.after_one_period(1))),
-        equals(slope, scalar_or_matrix(result.after_one_period(2) / problem.T)),
+        equals(slope, scalar_or_matrix(result.ramp_weight)),
     )
     yield _new_state_step(
         result,

@@ -6,6 +6,7 @@ import sympy as sp
 
 from dtsym.errors import InputError
 from dtsym.parsing import Reader
+from dtsym.result.conditions import divisors
 from dtsym.systems.sampled.waveforms import t
 
 k = sp.Symbol("k")
@@ -23,6 +24,12 @@ def require_period(period: sp.Expr, variables: set[sp.Symbol]) -> None:
     positive = period.xreplace({symbol: sp.Dummy(positive=True) for symbol in period.free_symbols})
     if positive.is_positive is False or (period.is_number and not period.is_positive):
         raise InputError(f"T must be positive, not {period}")
+
+
+def period_conditions(period: sp.Expr, formula: sp.Basic) -> list[sp.Basic]:
+    """T > 0, where it stands in for T ≠ 0 and the like."""
+    is_needed = period.is_Symbol and any(each.free_symbols == {period} for each in divisors(formula, [t, k]))
+    return [sp.Gt(period, 0, evaluate=False)] if is_needed else []
 
 
 def at_multiples(function: sp.Expr, period: sp.Expr, index: sp.Symbol = k) -> sp.Expr:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 
+import mpmath
 import sympy as sp
 
 from dtsym.algebra.field import Field
@@ -12,7 +13,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.coefficients import Term, collected, written
 from dtsym.notation.matrices import product_matrix, sequence_matrix
-from dtsym.notation.nodes import Choice, Math, Power, Sample, is_number, plus, times
+from dtsym.notation.nodes import Choice, Math, Power, Sample, grid, is_number, plus, times
 from dtsym.notation.root_forms import Circle, ComplexPair, RootForm, Shape
 from dtsym.notation.writer import Writer
 from dtsym.result import Problem
@@ -43,11 +44,18 @@ class TimeWriter(Writer):
     def form(self, roots: Roots) -> RootForm:
         if roots not in self._forms:
             form = super().form(roots)
-            if isinstance(form, ComplexPair):
+            if isinstance(form, ComplexPair) or self._is_typically_complex(roots):
                 self._forms[roots] = DampedPair(self.field, roots, self.names)
             elif isinstance(form, Circle):
                 form.separate_shapes = [_cartesian(shape) for shape in form.separate_shapes]
         return self._forms[roots]
+
+    def _is_typically_complex(self, roots: Roots) -> bool:
+        """As s² + 2ζωs + ω² is. Its cosines and sines stay right where the roots are real."""
+        f = roots.polynomial
+        if roots.degree != 2 or not all(map(self.field.is_real, f.coefficients)):
+            return False
+        return bool(mpmath.re(self.field.approximate(f[1] * f[1] - f[0] * 4)) < 0)
 
     def ordered(self, factors: Iterable[Roots]) -> list[Roots]:
         """The root 0, then real roots from the smallest, then pairs and families."""
@@ -102,6 +110,8 @@ class TimeWriter(Writer):
         pieces = {delay: pieces[delay] for delay in sorted(pieces, key=_earliest_first)}
         if is_scalar:
             return self.scalar({delay: rows[0][0] for delay, rows in pieces.items()})
+        if len(first := next(iter(pieces.values()))) == len(first[0]) == 1:
+            return grid([[self.delayed(pieces, True)]])
         field, parts = self.field, []
         for delay, rows in pieces.items():
             time = self.index - delay
