@@ -23,3 +23,13 @@ class NoClosedFormError(UnsupportedError):
 
 class TimeLimitError(UnsupportedError):
     """The time allowed ran out."""
+
+
+def unexpected(error: Exception) -> UnsupportedError:
+    """What to tell the user of an error that was not raised on purpose."""
+    if isinstance(error, MemoryError | RecursionError):
+        return UnsupportedError("the problem is too large or too deeply nested to solve")
+    return UnsupportedError(
+        f"dtsym failed on this problem ({type(error).__name__}: {error}). "
+        "That is a fault in dtsym; set DTSYM_TRACEBACK=1 to see where"
+    )

@@ -8,6 +8,7 @@ from dtsym.errors import InputError, LimitError
 @dataclass
 class Limits:
     text_length: int = 200_000
+    file_length: int = 20_000_000
     nesting: int = 60
     matrix_size: int = 100
     order: int = 200

@@ -35,9 +35,9 @@ def name_of(path: str | os.PathLike[str]) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def read_text(path: str | os.PathLike[str], limit: str = "text_length") -> str:
     """The text of a file, or of standard input for "-", with every line end as \\n."""
-    name, most = name_of(path), _BYTES_PER_CHARACTER * (LIMITS.text_length + 1)
+    name, most = name_of(path), _BYTES_PER_CHARACTER * (getattr(LIMITS, limit) + 1)
     try:
         if path == "-":
             data = sys.stdin.buffer.read(most + 1)
@@ -49,11 +49,11 @@ def read_text(path: str | os.PathLike[str]) -> str:
     if data.startswith(_WORKBOOKS):
         raise InputError(f"{name} is a workbook or an archive, not text; save it as CSV UTF-8")
     if len(data) > most:
-        require_within("text_length", len(data), f"the length of the part of {name} read so far")
+        require_within(limit, len(data), f"the length of the part of {name} read so far")
     text = _decoded(data, name).lstrip("\ufeff").rstrip("\x1a")
     if re.search(r"[\x00-\x08\x0e-\x1f]", text):
         raise InputError(f"{name} is a binary file, not text")
-    require_within("text_length", len(text), f"the length of {name}")
+    require_within(limit, len(text), f"the length of {name}")
     return re.sub(r"\r+\n|\r", "\n", text)
 
 

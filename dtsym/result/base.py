@@ -141,6 +141,10 @@ class Result:
         figure, style = self.figure(), self.writer.style
         return rendering.draw(figure, style) if path is None else rendering.save_figure(figure, path, style)
 
+    def shown_parts(self) -> list["Result"]:
+        """The results whose formulas the answer shows, one to a line."""
+        return [self]
+
     def figure(self) -> Figure:
         raise InputError("this kind of result has no plot")
 

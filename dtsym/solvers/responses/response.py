@@ -16,7 +16,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
-from dtsym.result import Problem, SequencePart, SequenceResult
+from dtsym.result import Problem, Result, SequencePart, SequenceResult
 from dtsym.result.conditions import divisors
 from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
 from dtsym.result.sequence import Rows
@@ -167,6 +167,9 @@ class Response(SequenceResult):
     @cached_property
     def zero_state(self) -> "Response":
         return replace(self.problem, x0=self.problem.x0 * 0).solve()
+
+    def shown_parts(self) -> list[Result]:
+        return [self.state, self] if len(self.answer) > 1 else [self]
 
     def _answer(self) -> Iterable[Block]:
         shows_state = self.problem.C is not None and self.problem.kind == "response"

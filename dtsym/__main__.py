@@ -1,0 +1,3 @@
+from dtsym.cli import main
+
+main()

@@ -1,0 +1,120 @@
+"""What may be asked of any answer: values for parameters, terms, a first index, a style, a plot."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from dtsym.catalogue.arguments import Argument
+from dtsym.errors import InputError, UnsupportedError
+
+if TYPE_CHECKING:
+    from dtsym.result import Result
+    from dtsym.steps import Block, Solution
+
+REQUEST = (
+    Argument("set", "Give a parameter a value, as in a=1, and solve again. May be repeated.", "list"),
+    Argument("at", "Also give the exact term at this index. May be repeated.", "list"),
+    Argument("first", 'Also find the first index that meets a bound, such as "<= 0".'),
+    Argument("decimals", "Write terminating fractions as decimals.", "flag"),
+    Argument("fractions", "Write decimals as fractions.", "flag"),
+    Argument(
+        "digits", "Round what is shown to this many digits; with --check, accept such rounding.", "whole"
+    ),
+    Argument("phase", "Write oscillations with an amplitude and a phase.", "flag"),
+)
+
+_BOUND = re.compile(r"\s*(<=|>=|==|!=|[<>=≤≥≠])(.+)", re.DOTALL)
+_DECIMAL_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Request:
+    set: list[str] | Mapping[str, Any] = field(default_factory=list)
+    at: list[Any] = field(default_factory=list)
+    first: str | None = None
+    decimals: bool = False
+    fractions: bool = False
+    digits: int | None = None
+    phase: bool = False
+    ascii: bool = False
+
+    def applied_to(self, result: Result) -> Result:
+        """The result with the parameters' values, in the style asked for."""
+        if self.decimals and self.fractions:
+            raise InputError("choose decimals or fractions, not both")
+        result = result.subs(self._values()) if self.set else result
+        decimals = self.decimals if self.decimals or self.fractions else None
+        return result.styled(
+            decimals=decimals, digits=self.digits, phase=self.phase or None, ascii=self.ascii or None
+        )
+
+    def _values(self) -> Mapping[str, Any]:
+        if isinstance(self.set, Mapping):
+            return self.set
+        values = {}
+        for setting in (part for each in self.set for part in re.split(r"[,;](?=[^,;=]+=)", str(each))):
+            name, equals, value = setting.partition("=")
+            if not equals or name.strip() in values:
+                raise InputError(f"set takes each parameter once, as in a=1; not {setting.strip()!r}")
+            values[name.strip()] = value
+        return values
+
+    def solution(self, result: Result, steps: bool) -> tuple[Solution, dict[str, Any]]:
+        """The write-up with the terms and index that were asked for, and the same as data for JSON."""
+        data: dict[str, Any] = {}
+        solution = result.solution(steps)
+        asked = (*self._terms(result, data), *self._first_index(result, data))
+        return replace(solution, notes=(*solution.notes, *asked)), data
+
+    def _terms(self, result: Result, data: dict[str, Any]) -> Iterator[Block]:
+        from dtsym.notation.nodes import Words
+        from dtsym.notation.values import at_index
+        from dtsym.parsing import Reader
+        from dtsym.render import formula_text
+        from dtsym.result.definitions import with_decimal
+
+        style = result.writer.style
+        for place in self.at:
+            for part in result.shown_parts():
+                value, index = part.at(place), Reader().expression(place, "the index")
+                variables = part.problem.variables() & {getattr(part, "index", part.writer.index)}
+                label = at_index(part.label, variables.pop(), index) if variables else Words(f"at {index}")
+                data.setdefault("values", []).append(
+                    {
+                        "at": formula_text(index, style),
+                        "of": formula_text(part.label, style),
+                        "value": formula_text(value, style),
+                    }
+                )
+                yield with_decimal(label, value, style, _DECIMAL_DIGITS)
+
+    def _first_index(self, result: Result, data: dict[str, Any]) -> Iterator[Block]:
+        if self.first is None:
+            return
+        from dtsym.algebra.tower import numeric
+        from dtsym.notation.nodes import equals, relation
+        from dtsym.parsing import Reader
+        from dtsym.result.definitions import decimal
+        from dtsym.steps import say
+
+        if not (match := _BOUND.fullmatch(str(self.first))):
+            raise InputError(f'first takes a comparison and a bound, such as "<= 0"; not {self.first!r}')
+        data["first_index"] = found = result.first_index(match[1], match[2])
+        sign: Any = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}.get(match[1], match[1])
+        condition = relation(result.label, sign, Reader().expression(match[2], "the bound"))
+        if found is None:
+            yield say("There is no index at which {}.", condition)
+            return
+        sequence: Any = result
+        yield say("The first index at which {} is {}.", condition, equals(sequence.index, found))
+        try:
+            crossing = sequence.crossing(match[2])
+        except UnsupportedError:
+            return
+        if crossing is not None and found - 1 < crossing < found:
+            digits = len(str(abs(found))) + 2
+            place = relation(sequence.index, "≈", decimal(numeric(crossing, digits + 5), digits))
+            yield say("Read for real indices, the formula reaches the bound at {}.", place)

@@ -1,0 +1,79 @@
+"""The commands that work on a whole sheet: `run` and `mark`."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from dtsym.catalogue import Argument
+from dtsym.catalogue.arguments import given
+from dtsym.cli import options as shared
+from dtsym.cli.console import BAD_INPUT, DONE, UNSETTLED, complain, show
+from dtsym.errors import InputError
+
+_SHEET = given("sheet", "A problem sheet in TOML.")
+_JOBS = Argument("jobs", "How many processes to use; one for each core by default.", "whole")
+
+RUN = (
+    _SHEET,
+    Argument("show", "solutions (the default), answers or questions."),
+    shared.BRIEF,
+    shared.FORMAT,
+    shared.OUTPUT_FILE,
+    shared.ASCII,
+    _JOBS,
+    *shared.LIMITING,
+)
+MARK = (
+    _SHEET,
+    given("answers", "A CSV file with problem and answer columns, or a column for each problem."),
+    Argument("output", "Write the verdicts to this CSV file."),
+    Argument("digits", "Accept answers that are rounded to this many digits.", "whole"),
+    shared.HINT_ONLY,
+    _JOBS,
+    *shared.LIMITING,
+)
+
+
+def run(options: Mapping[str, Any]) -> int:
+    from dtsym.sheets.reading import read_sheet
+    from dtsym.sheets.solving import solved
+
+    seconds = shared.apply_limits(options)
+    shared.output_format(options)
+    _require_other_file(options, "sheet")
+    sheet, part = read_sheet(options["sheet"]), options.get("show", "solutions")
+    document, failures = solved(sheet, part, seconds, options.get("jobs"), shared.wants_ascii(options))
+    for name, error in failures:
+        complain(f"{name}: {error}")
+    shared.deliver(document, options)
+    if not failures:
+        return DONE
+    return BAD_INPUT if any(isinstance(error, InputError) for _, error in failures) else UNSETTLED
+
+
+def mark(options: Mapping[str, Any]) -> int:
+    from dtsym.render import write_atomically
+    from dtsym.sheets.answers import read_answers
+    from dtsym.sheets.marking import Manner, marked, verdict_table
+    from dtsym.sheets.reading import read_sheet
+
+    manner = Manner(shared.apply_limits(options), options.get("digits"), not options.get("hint_only"))
+    _require_other_file(options, "sheet", "answers")
+    sheet = read_sheet(options["sheet"])
+    answers = read_answers(options["answers"], sheet)
+    marks = marked(answers, manner, options.get("jobs"))
+    table = verdict_table(answers, marks)
+    if "output" not in options:
+        show(table.replace("\r\n", "\n"))
+        return DONE
+    write_atomically(options["output"], table.encode("utf-8-sig"))  # Excel needs the mark to see UTF-8.
+    show(", ".join(f"{count} {status}" for status, count in sorted(Counter(m.status for m in marks).items())))
+    return DONE
+
+
+def _require_other_file(options: Mapping[str, Any], *inputs: str) -> None:
+    from pathlib import Path
+
+    for name in inputs if "output" in options else ():
+        if Path(options[name]).resolve() == Path(options["output"]).resolve():
+            raise InputError(f"the output would overwrite the {name} file; choose another name")

@@ -1,0 +1,51 @@
+"""A problem's statement: plain text, with formulas between dollar signs read by our own parser."""
+
+import re
+
+from dtsym.errors import InputError
+from dtsym.notation.nodes import Math, equals, listing, relation
+from dtsym.parsing import Reader
+from dtsym.steps import Block, Sentence
+
+# As in Pandoc, "$5 and $6" is money: a formula has no space inside its signs, and no digit after.
+_FORMULA = re.compile(r"\$\$(.+?)\$\$|(?<!\\)\$(?=\S)([^$]*[^\s$\\])\$(?!\d)", re.DOTALL)
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+
+
+def statement_blocks(text: str) -> tuple[Block, ...]:
+    """A blank line starts a paragraph, and $$…$$ is displayed."""
+    blocks: list[Block] = []
+    for paragraph in re.split(r"\n\s*\n", text.strip()):
+        parts: list[str | Math] = []
+        pieces = _FORMULA.split(paragraph)
+        for prose, displayed, inline in zip(
+            pieces[::3], [*pieces[1::3], None], [*pieces[2::3], None], strict=True
+        ):
+            parts += [re.sub(r"\s+", " ", prose).replace("\\$", "$")] if prose else []
+            parts += [_formula(inline)] if inline else []
+            if not inline:
+                blocks += (
+                    [Sentence(tuple(parts))]
+                    if any(not isinstance(p, str) or p.strip() for p in parts)
+                    else []
+                )
+                blocks += [_formula(displayed)] if displayed else []
+                parts = []
+    return tuple(blocks)
+
+
+def _formula(text: str) -> Math:
+    name, reader = f"the formula ${text.strip()}$ in the statement", Reader()
+    if re.search(r"[<>≤≥≠]|!=|\\[lgn]eq?\b", text):
+        sides, signs = reader.relation(text, name)
+        chain: Math = sides[0]
+        for sign, side in zip(signs, sides[1:], strict=True):
+            chain = relation(chain, _SIGNS.get(sign, sign), side)  # type: ignore[arg-type]
+        return chain
+    if "=" not in text:
+        return reader.value(text, name, sequences=["u"])
+    try:
+        return listing(*(equals(*each) for each in reader.equations(text, name)))
+    except InputError:
+        left, _, right = text.partition("=")  # A = [1 2; 3 4]
+        return equals(Reader().value(left, name), reader.value(right, name))

@@ -1,0 +1,47 @@
+"""Times one call in a fresh process, with imports done and caches cold."""
+
+import gc
+import importlib
+import multiprocessing
+import pkgutil
+import time
+
+from sympy.core.cache import clear_cache
+
+import dtsym
+
+
+def import_all_of_dtsym():
+    for module in pkgutil.walk_packages(dtsym.__path__, "dtsym."):
+        if not module.name.endswith("__main__"):
+            importlib.import_module(module.name)
+    dtsym.matrix_power("[7 1; 2 9]").expr  # noqa: B018 - SymPy, too, imports on first use.
+
+
+def timed(call, judge=lambda answer: True, limit=10):
+    """The seconds taken and what `judge` says of the answer; or (None, None) on an error or a time-out."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+
+    def child():
+        try:
+            start = time.perf_counter()
+            answer = call()
+            sender.send(time.perf_counter() - start)
+            sender.send(judge(answer))
+        except Exception:
+            sender.close()
+
+    clear_cache()
+    gc.collect()
+    process = context.Process(target=child)
+    process.start()
+    sender.close()
+    try:
+        seconds = receiver.recv() if receiver.poll(limit) else None
+        return (seconds, receiver.recv()) if seconds is not None and receiver.poll(60) else (None, None)
+    except EOFError:
+        return None, None
+    finally:
+        process.kill()
+        process.join()
