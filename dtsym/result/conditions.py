@@ -31,8 +31,15 @@ def without_implied(inequalities: list[sp.Basic], exclusions: list[sp.Ne]) -> li
     return inequalities + [
         exclusion
         for exclusion in exclusions
-        if not any(each.xreplace({exclusion.lhs: exclusion.rhs}) is sp.false for each in inequalities)
+        if not any(_fails_at(each, {exclusion.lhs: exclusion.rhs}) for each in inequalities)
     ]
+
+
+def _fails_at(inequality: sp.Basic, point: dict[sp.Expr, sp.Expr]) -> bool:
+    try:
+        return inequality.xreplace(point) is sp.false
+    except TypeError:  # SymPy's answer when a side is infinite or complex there
+        return False
 
 
 def nonzero_conditions(quantities: Iterable[sp.Expr]) -> list[sp.Ne]:

@@ -128,3 +128,11 @@ def test_a_result_displays_in_a_notebook_and_its_solution_pickles():
     assert r"\text{where" in result.latex()
     assert "$" in result._repr_markdown_() and "Step 1" in result.steps._repr_markdown_()
     assert dtsym.render.render(pickle.loads(pickle.dumps(result.solution(True)))) == result.render()
+
+
+def test_an_exclusion_at_which_an_inequality_is_undefined_stays():
+    from dtsym.result.conditions import without_implied
+
+    a = sp.Symbol("a")
+    conditions = [sp.Lt(abs(a), 1 / abs(a)), sp.Ne(a, 0)]
+    assert without_implied(conditions[:1], conditions[1:]) == conditions
