@@ -1,37 +1,25 @@
-"""Forward transforms that the closed-form class does not hold: further table entries, and unknown sequences."""
+"""Forward transforms outside the closed-form class: further table entries, and unknown sequences."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step
 from dtsym.algebra.field import Field
-from dtsym.algebra.sequence import Mode
+from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.signal import Signal
-from dtsym.algebra.windows import linear_parts, step, window
+from dtsym.algebra.windows import linear_parts, window, without_cases
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, call, minus, plus, power, times
+from dtsym.solvers.transforms.entries import Entry, entry_for, outgrows_powers
 from dtsym.solvers.transforms.operands import Z, capital
 from dtsym.solvers.transforms.regions import modulus
 from dtsym.steps import Sentence, say
 
-_OfRatio: TypeAlias = Callable[[sp.Expr], sp.Expr]
-
 _WAVES = (sp.cos, sp.sin, sp.cosh, sp.sinh)
-
-
-@dataclass(frozen=True)
-class Entry:
-    """The table entry for p^k · `weight`, summed from the index `first`, as functions of p."""
-
-    weight: sp.Expr
-    transform: _OfRatio
-    radius: _OfRatio
-    first: int = 0
-    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,13 +50,25 @@ def split_terms(formula: sp.Expr, k: sp.Symbol, two_sided: bool) -> tuple[sp.Exp
     if _is_closed(formula, k):
         return formula, []
     closed, extras = [], []
-    for term in _terms(formula, k):
+    rests: dict[sp.Expr, sp.Expr] = {}
+    for term in _terms(without_cases(formula, k, 0), k):
         if _is_closed(term, k):
             closed.append(term)
         elif any(sample.has(k) for sample in term.atoms(AppliedUndef)):
             extras.append(_shifted_unknown(term, k, two_sided))
         else:
-            extras += _tabulated(term, k, two_sided)
+            odd = [factor for factor in sp.Mul.make_args(term) if not _is_closed(factor, k)]
+            rest = sp.Mul(*(factor for factor in sp.Mul.make_args(term) if factor not in odd))
+            rests[sp.Mul(*odd)] = rests.get(sp.Mul(*odd), sp.S.Zero) + rest
+    for weight, rest in rests.items():
+        sequence = _sequence_of(rest, k) if two_sided else _sequence_of(rest, k).switched_on(0)
+        if sequence.has_start and not sequence.eventual_modes:
+            closed.append(_listed(weight, sequence, k))
+            continue
+        _refuse_unknown_delay(weight, k)
+        if two_sided and not _is_one_sided(weight, sequence, k):
+            raise UnsupportedError(f"the table has {rest * weight} only from index 0; multiply it by a step")
+        extras += _tabulated(weight, rest, k)
     return sp.Add(*closed), sorted(extras, key=lambda extra: _place(extra.term, k))
 
 
@@ -113,7 +113,7 @@ def _shifted_unknown(term: sp.Expr, k: sp.Symbol, two_sided: bool) -> Extra:
     is_cut = shift.is_Integer and shift <= 0 and rest == sample * step(k + shift) and not two_sided
     if not shift.is_Integer or not (rest == sample or is_cut):
         raise UnsupportedError(
-            f"an unknown sequence may be shifted by a whole number and scaled by a constant, but not as in {term}"
+            f"an unknown sequence may be shifted by a whole number and scaled, but not as in {term}"
         )
     require_within("delay" if two_sided or is_cut else "order", abs(shift), f"the shift in {sample}")
     if two_sided or is_cut:
@@ -145,10 +145,10 @@ def _lone_wave(formula: sp.Expr, k: sp.Symbol) -> Extra | None:
     return _by_entry(formula, rest, entry, k) if _is_closed(rest, k) else None
 
 
-def _tabulated(term: sp.Expr, k: sp.Symbol, two_sided: bool) -> list[Extra]:
-    odd = [factor for factor in sp.Mul.make_args(term) if not _is_closed(factor, k)]
-    weight, rest = sp.Mul(*odd), sp.Mul(*(factor for factor in sp.Mul.make_args(term) if factor not in odd))
-    if all(_outgrows_powers(factor, k) for factor in odd) and _is_lasting(rest, k):
+def _tabulated(weight: sp.Expr, rest: sp.Expr, k: sp.Symbol) -> list[Extra]:
+    """`rest` is in the closed-form class and goes on for ever; `weight` is outside it."""
+    term = rest * weight
+    if all(outgrows_powers(factor, k) for factor in sp.Mul.make_args(weight)):
         raise InputError(f"{term} has no z-transform: it grows faster than any power of a constant")
     pieces, remarks = [weight], []
     if weight.free_symbols == {k} and weight.is_rational_function(k):
@@ -157,14 +157,11 @@ def _tabulated(term: sp.Expr, k: sp.Symbol, two_sided: bool) -> list[Extra]:
             remarks.append(say("The formula has no value at index 0, so the sequence starts at index 1."))
         require_within("degree", sum(abs(f.exp) for f in weight.atoms(sp.Pow)) * 10, "ten times the degree")
         pieces = sp.Add.make_args(sp.apart(weight, k))
-    if two_sided and not _starts_by_itself(rest, k) and weight != 1 / sp.factorial(k):
-        raise UnsupportedError(f"the table has {term} only as a one-sided sequence; multiply it by a step")
     extras = []
     for piece in pieces:
-        found = _entry_for(piece, k)
+        found = entry_for(piece, k)
         extra = found and _by_entry(rest * piece, rest * found[0], found[1], k)
         if not extra:
-            _refuse_unknown_delay(term, k)
             raise NoClosedFormError(f"the table of transforms has no entry for {term}")
         extras.append(replace(extra, properties=(*remarks, *extra.properties)))
     return extras
@@ -176,89 +173,33 @@ def _refuse_unknown_delay(term: sp.Expr, k: sp.Symbol) -> None:
             window(switch, k)
 
 
-def _is_lasting(rest: sp.Expr, k: sp.Symbol) -> bool:
-    signal = Signal(rest, k)
-    return bool(signal.sequence(Field(signal)).eventual_modes)
+def _sequence_of(formula: sp.Expr, k: sp.Symbol) -> Sequence:
+    signal = Signal(formula, k)
+    return signal.sequence(Field(signal))
 
 
-def _starts_by_itself(rest: sp.Expr, k: sp.Symbol) -> bool:
-    signal = Signal(rest, k)
-    sequence = signal.sequence(Field(signal))
-    return sequence.has_start and min(sequence.breaks, default=0) >= 0
+def _is_one_sided(weight: sp.Expr, rest: Sequence, k: sp.Symbol) -> bool:
+    return weight == 1 / sp.factorial(k) or (rest.has_start and min(rest.breaks) >= 0)
 
 
-def _outgrows_powers(factor: sp.Expr, k: sp.Symbol) -> bool:
-    """k!, k^k and 2^(k²)."""
-    base, exponent = factor.as_base_exp()
-    if factor.free_symbols != {k}:
-        return False
-    if isinstance(base, sp.factorial):
-        return bool(exponent.is_positive) and _rising_degree(base.args[0], k) > 0
-    if base.has(k):
-        return _rising_degree(base, k) > 0 and _rising_degree(exponent, k) > 0
-    size = abs(base)
-    return size != 1 and size != 0 and _rising_degree(exponent if size > 1 else -exponent, k) > 1
-
-
-def _rising_degree(polynomial: sp.Expr, k: sp.Symbol) -> int:
-    if not polynomial.is_polynomial(k) or any(p.exp > 20 for p in polynomial.atoms(sp.Pow)):
-        return 0
-    poly = sp.Poly(polynomial, k)
-    return int(poly.degree()) if poly.LC().is_positive else 0
-
-
-def _entry_for(piece: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, Entry] | None:
-    """A constant and the entry whose weight it multiplies."""
-    scale, weight = piece.as_independent(k, as_Add=False)
-    if isinstance(weight, sp.binomial):
-        entry = _binomial_entry(weight, k)
-        return None if entry is None else (scale, entry)
-    bottom = 1 / weight
-    is_factorial = isinstance(bottom, sp.factorial)
-    shift = (bottom.args[0] if is_factorial else bottom) - k
-    if not shift.is_Integer:
-        return None
-    require_within("order", abs(shift), f"the shift in {weight}")
-    if is_factorial:
-        return scale, Entry(
-            weight,
-            lambda p: (
-                (Z / p) ** shift * (sp.exp(p / Z) - sum((p / Z) ** j / sp.factorial(j) for j in range(shift)))
-            ),
-            lambda p: sp.S.Zero,
-            max(0, -int(shift)),
-            "the series of the exponential function",
-        )
-    return scale, Entry(
-        weight,
-        lambda p: (Z / p) ** shift * (sp.log(Z / (Z - p)) - sum((p / Z) ** j / j for j in range(1, shift))),
-        modulus,
-        max(0, 1 - int(shift)),
-        "the series of the logarithm",
-    )
-
-
-def _binomial_entry(weight: sp.binomial, k: sp.Symbol) -> Entry | None:
-    (top, bottom), reason = weight.args, "the binomial series"
-    if bottom == k and not top.has(k):
-        is_finite = top.is_Integer and top >= 0
-        return Entry(
-            weight, lambda p: (1 + p / Z) ** top, lambda p: modulus(p * int(not is_finite)), 0, reason
-        )
-    if (top, bottom) == (2 * k, k):
-        return Entry(weight, lambda p: sp.sqrt(Z / (Z - 4 * p)), lambda p: 4 * modulus(p), 0, reason)
-    if not (order := top - k).has(k) and bottom in (k, order):
-        return Entry(weight, lambda p: (Z / (Z - p)) ** (order + 1), modulus, 0, reason)
-    if top == k and not bottom.has(k):
-        return Entry(weight, lambda p: p**bottom * Z / (Z - p) ** (bottom + 1), modulus, 0, reason)
-    return None
+def _listed(weight: sp.Expr, window: Sequence, k: sp.Symbol) -> sp.Expr:
+    """Any formula has a transform if only finitely many of its terms are kept."""
+    breaks = window.breaks or [0]
+    require_within("order", breaks[-1] - breaks[0], f"the number of terms kept of {weight}")
+    heights = {n: window.at(n) for n in range(breaks[0], breaks[-1] + 1)}
+    kept = {n: window.field.expr(h) * weight.subs(k, n) for n, h in heights.items() if h}
+    for n, height in kept.items():
+        if height.has(sp.zoo, sp.nan):
+            if n:
+                raise InputError(f"{weight} has no value at {k} = {n}")
+            kept[n] = sp.S.Zero  # As in the table, 1/k starts at index 1.
+    return sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in kept.items()))
 
 
 def _by_entry(term: sp.Expr, rest: sp.Expr, entry: Entry, k: sp.Symbol) -> Extra | None:
     """`rest` times the entry's weight. Each mode uses the entry, and the first terms are put right."""
-    signal = Signal(rest, k)
-    own = Field(signal)
-    sequence = signal.sequence(own).switched_on(0)
+    sequence = _sequence_of(rest, k).switched_on(0)
+    own = sequence.field
     last = max([entry.first, *sequence.breaks])
     require_within("order", last, f"the delay in {term}")
     modes = [mode.with_onset(None) for mode in sequence.eventual_modes]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.transform import Rational, grouped_transform, total
 from dtsym.notation.coefficients import Term, added
 from dtsym.notation.nodes import Math, Sample, Transform, call, equals, listing, plus, relation, times
@@ -14,6 +15,7 @@ from dtsym.solvers.transforms.beyond import shift_rule
 from dtsym.solvers.transforms.expansions import written_powers, written_term, written_terms
 from dtsym.solvers.transforms.inversion_steps import inversion_steps
 from dtsym.solvers.transforms.operands import capital
+from dtsym.solvers.transforms.table import is_tabulated, weighted_entries
 from dtsym.steps import Block, Step, say, step
 
 if TYPE_CHECKING:
@@ -108,12 +110,24 @@ class _Derivation:
             if not forcing.is_zero():
                 yield say("The table gives the transform of the right side.")
                 transform = written_terms(writer, grouped_transform(forcing), z)
-                yield equals(Transform("Z", writer.sequence(forcing, 0)), transform)
+                yield equals(Transform("Z", writer.sequence(forcing, 0)), *self._entries(forcing), transform)
         yield say("Substituting, and moving the known terms to the right,")
         for row, right in zip(result.operators, result.rights, strict=True):
             left = (times(self._operator(operator), self._function(n)) for n, operator in enumerate(row))
             initial = self._powers(total(self.field, right[: len(row)]))
             yield equals(plus(*left), plus(initial, written_terms(writer, right[len(row) :], z)))
+
+    def _entries(self, forcing: Sequence) -> Iterator[Math]:
+        """The table's entries one by one, where there are several and none is delayed."""
+        writer = self.writer
+        count = len(forcing.impulses) + sum(sum(map(bool, m.amplitude.coefficients)) for m in forcing.modes)
+        if (
+            count > 1
+            and forcing.modes
+            and all(not m.origin and is_tabulated(writer, m.roots) for m in forcing.modes)
+        ):
+            entries = (weighted_entries(writer, mode, self.z) for mode in forcing.modes)
+            yield plus(written_powers(writer, forcing.impulses, self.z), *entries)
 
     def _operator(self, operator: Operator) -> Math:
         return written_powers(self.writer, {-s: operator[s] for s in sorted(operator, reverse=True)}, self.z)

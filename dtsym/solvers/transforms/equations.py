@@ -23,7 +23,7 @@ from dtsym.solvers.transforms.expansions import inverted
 from dtsym.solvers.transforms.rational import clustered
 from dtsym.steps import Step, say
 
-_OTHER_METHOD = 'method="coefficients" takes values at any indices'
+_ADVICE = 'method="coefficients" takes values at any indices'
 
 
 class TransformSolution(EquationSolution):
@@ -61,7 +61,7 @@ class TransformSolution(EquationSolution):
         if is_overdetermined and self.failures(self.rows):
             if self.problem is problem:
                 raise InputError("the given values conflict with each other or with the equation")
-            raise UnsupportedError(f"these equations tie the first values together; {_OTHER_METHOD}")
+            raise UnsupportedError(f"these equations tie the first values together; {_ADVICE}")
 
     def _settle(self, problem: EquationProblem) -> None:
         """Finds the first values that the shift rule needs, and names any that are not given."""
@@ -77,9 +77,7 @@ class TransformSolution(EquationSolution):
         for condition in system.conditions:
             gain, unknown, time = condition.terms[0] if len(condition.terms) == 1 else (0, 0, sp.S.Zero)
             if not time.is_Integer:
-                raise UnsupportedError(
-                    f"the z-transform needs the first values, not one at {time}; {_OTHER_METHOD}"
-                )
+                raise UnsupportedError(f"the z-transform cannot use a value at {time}; {_ADVICE}")
             if gain and (unknown, int(time)) in self.needed:
                 self.values.setdefault((unknown, int(time)), condition.value / gain)
             else:
@@ -91,9 +89,7 @@ class TransformSolution(EquationSolution):
         ]
         if missing and not is_simple:
             listed = ", ".join(map(str, missing))
-            raise UnsupportedError(
-                f"the z-transform needs the first values, and lacks {listed}; {_OTHER_METHOD}"
-            )
+            raise UnsupportedError(f"the z-transform needs the first values, and lacks {listed}; {_ADVICE}")
         if missing:
             self._settle(_with_named_values(problem, missing, system.field))
 
@@ -110,7 +106,7 @@ class TransformSolution(EquationSolution):
         return Rational(top, Poles(field, {}), -low)
 
     def _solved_transforms(self) -> list[list[Rational]]:
-        """Cramer's rule: each transform is a row of the adjugate times the right sides, over the determinant."""
+        """Cramer's rule: a row of the adjugate times the right sides, over the determinant."""
         field = self.system.field
         determinant, adjugate = self.system.determinant_and_adjugate
         self.poles = Poles.of(field, determinant)

@@ -1,7 +1,7 @@
 """Brings rational terms to the form that the table inverts, and writes sums of such terms."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -37,10 +37,7 @@ class Expansion:
         field, first = term.poles.field, onset(term)
         zeros = term.delay + 1
         is_textbook = zeros == 1 and len(term.poles.factors) > 1 and _is_plain(field, term.poles)
-        if first >= 0 and (zeros <= 0 or is_textbook):
-            delay = 0
-        else:
-            delay = min(zeros, first)
+        delay = 0 if first >= 0 and (zeros <= 0 or is_textbook) else min(zeros, first)
         return cls(*as_fraction(replace(term, delay=zeros - delay)), delay)
 
     def sequence(self) -> Sequence:
@@ -168,9 +165,9 @@ def written_sum(writer: Writer, terms: list[Rational], z: sp.Symbol) -> Math:
 
 def _length(formula: Any) -> int:
     if isinstance(formula, Node):
-        return sum(_length(getattr(formula, each.name)) for each in fields(formula))  # type: ignore[arg-type]
+        return _length(tuple(vars(formula).values()))
     if isinstance(formula, tuple):
         return sum(map(_length, formula))
     if isinstance(formula, sp.Rational):
-        return 1 + (formula.p * formula.q).bit_length() // 6
+        return 1 + int(formula.p * formula.q).bit_length() // 6
     return 1 + sum(map(_length, formula.args)) if isinstance(formula, sp.Basic) else 1

@@ -58,9 +58,7 @@ class TransformProblem(Problem):
 
     def solve(self) -> "ZTransform":
         if Z in self.atoms and (self.operand.earlier is None or Z not in self.operand.source.variables()):
-            raise InputError(
-                f"f must be a sequence in {self.operand.index}, but it holds z; inverse_z takes a function of z"
-            )
+            raise InputError("f must be a sequence, but it holds z; inverse_z takes a function of z")
         return ZTransform(self)
 
 

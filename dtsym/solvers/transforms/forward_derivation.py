@@ -8,8 +8,10 @@ import sympy as sp
 from dtsym.algebra.product import Product
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.transform import mode_transform
+from dtsym.notation.coefficients import added, polynomial_terms
 from dtsym.notation.nodes import (
     BigOperator,
+    Group,
     Math,
     Sample,
     Transform,
@@ -128,6 +130,15 @@ def _as_table_terms(writer: Writer, sequence: Sequence, two_sided: bool) -> Math
 def _mode_formula(writer: Writer, mode: Mode, two_sided: bool) -> Math:
     """In the time since its onset, as the delay rule needs it."""
     switch = Sample("step", writer.index - mode.origin) if mode.origin or two_sided else 1
+    if mode.origin and mode.roots.degree == 1 and mode.amplitude.degree:
+        time, coefficients = (
+            writer.index - mode.origin,
+            map(writer.field.product, mode.amplitude.coefficients),
+        )
+        amplitude = added(
+            polynomial_terms(list(coefficients), Group(time)), writer.style, positive_first=False
+        )
+        return times(amplitude, writer.envelope(writer.form(mode.roots).shapes[0], time), switch)
     timed = writer.in_terms_of(writer.index - mode.origin)
     return times(timed.as_it_stands(Sequence(writer.field, [Mode(mode.roots, mode.amplitude)])), switch)
 

@@ -1,5 +1,6 @@
 """Writes a ratio of polynomials."""
 
+from dataclasses import replace
 from itertools import count
 
 import sympy as sp
@@ -44,7 +45,10 @@ def numerator_term(writer: Writer, top: Polynomial, variable: Math) -> Term:
     if is_bare:
         term = Term(Product(), added(polynomial_terms(coefficients, variable), writer.style, False))
     else:
-        term = polynomial_term(coefficients, variable, writer.style)
+        content = Product(common_factor(coefficients).number)
+        content = content if content.number.q == 1 else Product()
+        term = polynomial_term([c / content for c in coefficients], variable, writer.style)
+        term = replace(term, factor=term.factor * content)
     return Term(term.factor, times(power(variable, zeros), term.polynomial, term.basis))
 
 

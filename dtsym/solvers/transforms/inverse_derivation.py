@@ -59,13 +59,13 @@ def _side_lines(result: "InverseTransform") -> Iterator[Block]:
         return
     yield from root_remarks(writer, poles, polar=False)
     for roots in writer.ordered(poles):
-        place, side = ("outside", "left") if roots in result.sides.left else ("inside", "right")
-        subject, verb = (
-            ("pole {} lies", "it gives a") if roots.degree == 1 else ("poles {} lie", "they give a")
+        is_left = roots in result.sides.left
+        place = "beyond the region" if is_left else "between the region and the origin"
+        subject = (
+            f"pole {{}} lies {place}, so its" if roots.degree == 1 else f"poles {{}} lie {place}, so their"
         )
         yield say(
-            f"The {subject} on the {place} of the region, so {verb} {side}-sided term.",
-            root_values(writer, roots),
+            f"The {subject} term is {'left' if is_left else 'right'}-sided.", root_values(writer, roots)
         )
 
 

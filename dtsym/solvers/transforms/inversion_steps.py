@@ -12,14 +12,15 @@ from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.transform import Rational, total
 from dtsym.notation.coefficients import Term, added, written
 from dtsym.notation.nodes import Math, Sample, Transform, call, equals, plus, power, relation, times
+from dtsym.notation.root_forms import Named
 from dtsym.notation.values import summed_over
 from dtsym.notation.writer import Writer
-from dtsym.solvers.root_steps import root_remarks
+from dtsym.solvers.root_steps import root_remarks, root_values
 from dtsym.solvers.transforms.expansions import Expansion, separated, sided_formula, written_powers
 from dtsym.solvers.transforms.fractions import under_one_bar, written_fraction
 from dtsym.solvers.transforms.operands import Z, capital
 from dtsym.solvers.transforms.partial_fractions import Fraction, fractions_of, partial_fraction_step
-from dtsym.solvers.transforms.table import Pairs, is_tabulated, table_of, weighted_entries
+from dtsym.solvers.transforms.table import Pairs, is_tabulated, weighted_entries
 from dtsym.steps import Block, Step, say, step
 
 
@@ -158,7 +159,7 @@ class _Inversion:
         yield step(
             "Invert by the table",
             say("The terms of {} match these pairs, which hold for {}.", label, relation(self.k, "≥", 0)),
-            table_of(pair for fraction in fractions for pair in self.pairs.for_fraction(fraction)),
+            self.pairs.table_for(fractions),
             self._left_remark(modes),
             *lines[is_single:],
             say("With {},", equals(self.pairs.p, writer.constant(fractions[0].roots.root)))
@@ -185,7 +186,10 @@ class _Inversion:
         writer, roots, entries = self.writer, mode.roots, self._entries(fractions)
         formula = self._formula(Sequence(self.field, [mode]))
         if roots.degree > 1:
-            yield say("Take the roots of {}.", writer.factors({roots: 1}, self.z))
+            if not isinstance(writer.form(roots), Named):
+                yield say(
+                    "The roots of {} are {}.", writer.factors({roots: 1}, self.z), root_values(writer, roots)
+                )
             yield from root_remarks(writer, {roots: 1})
             if is_tabulated(writer, roots) and not mode.amplitude.degree:
                 if (split := weighted_entries(writer, mode, self.z)) != entries:
@@ -203,7 +207,7 @@ class _Inversion:
                 )
                 for f in fractions
             ]
-            if len(pieces) > 1 and self.left is None:
+            if len(pieces) > 1 and self.left is None and not (roots.is_one and mode.amplitude.degree == 1):
                 yield equals(Transform("Z", entries, True), added(pieces, writer.style, False), formula)
                 return
         yield equals(Transform("Z", entries, inverse=True), formula)

@@ -8,11 +8,12 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
-from dtsym.algebra.windows import step, window
+from dtsym.algebra.windows import window
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import Math, Sample, equals, listing, relation
 from dtsym.parsing import MatrixLike, Reader
@@ -31,7 +32,7 @@ def capital(name: str) -> str:
 
 
 def entries_of(value: Any) -> list[list[sp.Expr]]:
-    return value.tolist() if value.is_Matrix else [[value]]  # type: ignore[no-any-return]
+    return value.tolist() if value.is_Matrix else [[value]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,8 +167,10 @@ def read_sequence(
         raise InputError(f"{argument} must be a formula, a list or a matrix with its entries written out")
     if value.has(sp.oo, -sp.oo):
         raise InputError(f"{argument} must be finite, not {value}")
-    letter = letter or index_of([value])
-    is_list = bool(value.is_Matrix) and value.rows == 1 and not value.has(letter)
+    is_row = bool(value.is_Matrix) and value.rows == 1
+    # In [a, m, t] the letters are terms of a list, though m or t alone would be taken for the index.
+    letter = letter or index_of([value], sp.symbols("m t j i l") if is_row else ())
+    is_list = is_row and not value.has(letter)
     used = {atom.name for atom in value.atoms(sp.Symbol, AppliedUndef)}
     name = next(each for each in (reader.label, name, *"fgwv", "seq") if each and each not in used)
     return SequenceOperand(source=value, name=name, index=letter, is_list=is_list)

@@ -7,7 +7,7 @@ from dtsym.steps import Step
 
 
 class TransformPower(MatrixPower):
-    """The resolvent finds A^k from the partial fractions of adj(zI - A)/det(zI - A), which these steps show."""
+    """The resolvent finds A^k from the partial fractions of adj(zI - A)/det(zI - A), shown here."""
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.solvers.transforms.power_derivation import power_steps

@@ -26,7 +26,7 @@ from dtsym.notation.nodes import (
 )
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.solvers.transforms.partial_fractions import Fraction, fractions_of
-from dtsym.solvers.transforms.table import Pairs, is_tabulated, table_of
+from dtsym.solvers.transforms.table import Pairs, is_tabulated
 from dtsym.steps import Block, Step, say, step
 
 if TYPE_CHECKING:
@@ -137,7 +137,7 @@ class _Derivation:
         yield say(
             "Multiplied by {}, each fraction matches a pair that holds for {}.", z, relation(self.k, "≥", 0)
         )
-        yield table_of(pair for fraction, _ in self.fractions for pair in pairs.for_fraction(fraction))
+        yield pairs.table_for([fraction for fraction, _ in self.fractions])
         outline: list[Math] = []
         for (fraction, _), letter in zip(self.fractions, self.letters, strict=True):
             if fraction.roots.is_zero:

@@ -99,8 +99,8 @@ class RationalExpression:
                 divisor = total(field, part(field))
                 if not divisor.top:
                     raise InputError(f"{self._name} divides by zero, since {base} is zero")
-                for factor in [_reciprocal_of_top(field, divisor)] * times:
-                    terms = _multiplied(field, terms, [factor])
+                for factor in [[_reciprocal_of_top(field, divisor)]] * times:
+                    terms = _multiplied(field, terms, factor)
                     lifted.update(divisor.poles.factors)
             return [_times_poles(term, lifted) for term in terms] if lifted else terms
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.errors import UnsupportedError
 from dtsym.result.formula import all_zero
 from dtsym.solvers.transforms.operands import Z, capital
 
@@ -20,7 +21,15 @@ def has_series(function: sp.Expr, term: Callable[[int], sp.Expr], first: int = 0
     in_w = in_w.replace(lambda p: p.is_Pow and not p.exp.is_Integer, lambda p: sp.cancel(p.base) ** p.exp)
     expansion = sp.expand(sp.series(in_w, w, 0, _TERMS).removeO())
     own = sp.Add(*(term(n).xreplace(chosen) * w**n for n in range(first, _TERMS)))
-    return all_zero(sp.collect(sp.expand(sp.expand_func(expansion - own)), w, evaluate=False).values())
+    gaps = sp.collect(sp.expand(sp.expand_func(expansion - own)), w, evaluate=False)
+    return all(map(_vanishes, gaps.values()))
+
+
+def _vanishes(gap: sp.Expr) -> bool:
+    try:
+        return all_zero([gap])
+    except UnsupportedError:  # The field does not know every identity among sines.
+        return bool(sp.expand(gap.rewrite(sp.exp)) == 0)
 
 
 def has_transform(term: sp.Expr, function: sp.Expr, k: sp.Symbol, two_sided: bool) -> bool:

@@ -181,6 +181,8 @@ class SeriesInverse(Result):
                 if kernel.constant != 0 and (self.start is None or delay >= 0):
                     parts.append(times(scale, kernel.constant, Sample("delta", k - delay)))
                 term = times(scale, at_index(kernel.term, k, k - delay))
+                if delay and kernel.powers is None:
+                    term = sp.powsimp(writer.value(term), combine="exp")
                 if self.start is None or first > 0:
                     # The value is a case split, since the formula may divide by zero where the step is off.
                     cases = Cases(((term, relation(k, "≥", first)), (0, sp.true)))

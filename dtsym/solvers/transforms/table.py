@@ -48,11 +48,16 @@ class Pairs:
         sequence = times(power(self.k, degree), power(base, self.k))
         return sequence, over(top, power(plus(self.z, minus(base)), degree + 1))
 
-    def for_fraction(self, fraction: Fraction) -> list[Pair]:
+    def table_for(self, fractions: list[Fraction]) -> Table:
+        """The pairs that invert z times each of the fractions."""
+        repeated = {fraction.roots for fraction in fractions if fraction.order > 1}
+        return table_of(pair for each in fractions for pair in self._inverting(each, each.roots in repeated))
+
+    def _inverting(self, fraction: Fraction, is_repeated: bool) -> list[Pair]:
         roots = fraction.roots
         if roots.is_zero:
             return [self.impulse(delayed=fraction.order > 1)]
-        if roots.degree > 1 and fraction.order == 1 and is_tabulated(self._writer, roots):
+        if roots.degree > 1 and not is_repeated and is_tabulated(self._writer, roots):
             damped = self._writer.form(roots).shapes[0].base != Product()
             return [self.wave("cos", damped), self.wave("sin", damped)]
         if roots.degree > 1:

@@ -11,7 +11,7 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.tower import parameters
+from dtsym.algebra.tower import numeric, parameters
 from dtsym.algebra.transform import Rational, total
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, grid, listing, over, plus, times
@@ -33,7 +33,7 @@ from dtsym.solvers.transforms.operands import (
     read_function,
 )
 from dtsym.solvers.transforms.rational import NotRationalError, RationalExpression, onset, reduced
-from dtsym.solvers.transforms.regions import Radius, radii_of
+from dtsym.solvers.transforms.regions import radii_of
 from dtsym.steps import Block, Step, say, step
 
 
@@ -167,7 +167,8 @@ class SeriesInitialValue(TheoremValue):
     """For a function from the table that is not rational."""
 
     def __init__(self, problem: TheoremProblem) -> None:
-        self._inverse: Any = InverseProblem(operand=problem.operand, dress=problem.dress).solve()
+        inverse: Any = InverseProblem(operand=problem.operand, dress=problem.dress).solve()
+        self._inverse = inverse
         self.terms = []
         FormulaResult.__init__(self, problem, self._inverse.writer, Sample(problem.operand.name, 0))
         if self._inverse.start is None:
@@ -222,11 +223,11 @@ class FinalValue(TheoremValue):
         for small, large in self._comparisons(roots):
             if parameters(small - large):
                 yield sp.Lt(small, large, evaluate=False)
-            elif Radius.of(small).size >= Radius.of(large).size:
+            elif numeric(small, 30) >= numeric(large, 30):
                 raise self._not_inside(roots, "on or outside")
 
     def _comparisons(self, roots: Roots) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-        """The modulus where it is plain, and otherwise Schur's reduction down to Jury's test of a quadratic."""
+        """The modulus where it is plain; otherwise Schur's reduction, down to Jury's test of a quadratic."""
         field, p = self.writer.field, roots.polynomial
         if roots.degree == 1 or isinstance(self.writer.form(roots), ComplexPair):
             yield radii_of(self.writer, roots)[0].written, sp.S.One
