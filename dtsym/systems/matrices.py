@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError
+from dtsym.notation.names import Names
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.solvers.arguments import fitted, require_square
 
@@ -29,6 +30,26 @@ class Matrices(NamedTuple):
     @property
     def free_symbols(self) -> set[sp.Symbol]:
         return {symbol for matrix in self if matrix is not None for symbol in matrix.free_symbols}
+
+
+def with_meanings(matrix: sp.ImmutableMatrix, names: Names) -> sp.ImmutableMatrix:
+    """With a value for each named root. Re and Im stay as they are, since SymPy is slow to expand them."""
+    if not names.families:
+        return matrix
+    meanings = {symbol: names.meaning(symbol) for symbol in matrix.free_symbols}
+    parts = {p: p.func(p.args[0].xreplace(meanings), evaluate=False) for p in matrix.atoms(sp.re, sp.im)}
+    return matrix.xreplace(meanings | parts)
+
+
+def approximated(matrices: Matrices, names: Names) -> list[sp.ImmutableMatrix]:
+    """A, B, C and D, with a float for each named root that is a number."""
+    floats: dict[sp.Symbol, sp.Expr] = {}
+    for family in names.families:
+        near = family.formulas or [
+            sp.Float(x.real, 20) + sp.I * sp.Float(x.imag, 20) for x in family.approximations or ()
+        ]
+        floats.update(zip(family.members, near, strict=False))
+    return [each.xreplace(floats) for each in (matrices.A, matrices.B, matrices.output, matrices.D)]
 
 
 def read_matrices(
@@ -66,9 +87,15 @@ def read_initial_state(
 
 
 def read_input(
-    reader: Reader, u: MatrixLike | None, size: int, reason: str = "with an entry for each column of B"
+    reader: Reader,
+    u: MatrixLike | None,
+    size: int,
+    reason: str = "with an entry for each column of B",
+    index: str = "k",
 ) -> sp.ImmutableMatrix:
     """None, or just "u(k)", leaves the input unspecified. In any longer formula u is the unit step."""
+    if isinstance(u, str) and u.strip() in ("step", "impulse", "ramp"):
+        u = f"{u.strip()}({index})"
     letter = _bare_input_letter(u)
     if letter is not None:
         names = ["u"] if size == 1 else [f"u_{n + 1}" for n in range(size)]

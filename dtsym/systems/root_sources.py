@@ -20,7 +20,7 @@ from dtsym.systems.state_space import StateSpace
 from dtsym.systems.transfer.from_state_space import A, B, C, D, I, require_transfer_function
 from dtsym.systems.transfer.function import TransferFunction
 from dtsym.systems.transfer.ratios import diagonal_form
-from dtsym.systems.transfer.writing import expanded_and_factored, factored_form
+from dtsym.systems.transfer.writing import expanded_and_factored, factored_form, spread
 
 
 class Source:
@@ -42,7 +42,9 @@ class Source:
     def steps(self, writer: Writer) -> Iterator[Step]:
         factors = self.roots.factors
         found = (
-            [roots_sentence(writer, factors, self.kind), *root_remarks(writer, factors)] if factors else []
+            [roots_sentence(writer, factors, self.kind), *root_remarks(writer, factors, self.kind == "pole")]
+            if factors
+            else []
         )
         yield step(f"{self.kind.capitalize()}s", *self._working(writer), *found)
 
@@ -50,11 +52,11 @@ class Source:
         raise NotImplementedError
 
     def _factoring(self, writer: Writer, *names: Math) -> Math:
-        expanded = writer.polynomial(self.polynomial, self.variable)
+        expanded = spread(writer, self.polynomial, self.variable)
         factored = times(
             writer.constant(self.polynomial.leading), writer.factors(self.roots.factors, self.variable)
         )
-        return equals(*names, expanded, *([factored] if self.roots.degree > 1 else []), 0)
+        return equals(*names, expanded, *([factored] if sum(self.roots.factors.values()) > 1 else []), 0)
 
 
 class OfTransferFunction(Source):
@@ -69,6 +71,9 @@ class OfTransferFunction(Source):
         self.polynomial = self.roots.polynomial
         if kind == "zero":
             self.polynomial = reduce(mul, (entry.top for entry in matrix.diagonal))
+        if matrix.is_single and not matrix.hidden.degree and kind != "hidden mode":
+            (stated,) = system.stated()
+            self.polynomial = stated.bottom if kind == "pole" else stated.tops[0]
 
     def assumed(self) -> Iterable[sp.Expr]:
         matrix = self.system.matrix

@@ -23,8 +23,15 @@ from dtsym.solvers.arguments import index_of
 from dtsym.solvers.responses.response import Response, ResponseProblem, scalar_or_matrix
 from dtsym.steps import Block, Figure, say
 from dtsym.systems import peers
-from dtsym.systems.base import Period, System, read_period
-from dtsym.systems.matrices import Matrices, read_initial_state, read_input, read_matrices
+from dtsym.systems.base import Period, System, Z, read_period
+from dtsym.systems.matrices import (
+    Matrices,
+    approximated,
+    read_initial_state,
+    read_input,
+    read_matrices,
+    with_meanings,
+)
 from dtsym.systems.root_list import RootList, RootProblem, pole_zero_map
 
 if TYPE_CHECKING:
@@ -103,7 +110,9 @@ class StateSpace(System):
 
     @cached_property
     def _values(self) -> Matrices:
-        A, B, C, D = (each if each is None else self.writer.value(each) for each in self._written)
+        A, B, C, D = (
+            each if each is None else with_meanings(each, self.writer.names) for each in self._written
+        )
         return Matrices(A, B, C, D)
 
     @cached_property
@@ -125,7 +134,8 @@ class StateSpace(System):
     def adjugate_formula(self) -> AdjugateFormula:
         from dtsym.systems.transfer.from_state_space import AdjugateFormula
 
-        return AdjugateFormula(self._matrices, self.writer.names.unused("z", "lambda"))
+        is_taken = Z in self._matrices.free_symbols
+        return AdjugateFormula(self._matrices, self.writer.names.unused("lambda", "mu") if is_taken else Z)
 
     @property
     def A(self) -> Any:
@@ -179,7 +189,7 @@ class StateSpace(System):
         ).solve()
 
     def transformed(self, T: MatrixLike) -> SimilarSystem:
-        """The system in the state x̄ with x = T x̄, whose matrices are T⁻¹AT, T⁻¹B, CT and D."""
+        """The system in the state q with x = Tq, whose matrices are T⁻¹AT, T⁻¹B, CT and D."""
         from dtsym.systems.realisation.similarity import transformed
 
         return transformed(self, T)
@@ -226,10 +236,10 @@ class StateSpace(System):
         return self._as_peer("scipy.signal")
 
     def _as_peer(self, module: str) -> Any:
-        A, B, _, D = self._values
+        A, B, C, D = approximated(self._written, self.writer.names)
         if not B.cols:
             B, D = sp.zeros(B.rows, 1), sp.zeros(D.rows, 1)  # Neither package takes a system with no input.
-        arrays = [[peers.floats(row, module) for row in m.tolist()] for m in (A, B, self._values.output, D)]
+        arrays = [[peers.floats(row, module) for row in m.tolist()] for m in (A, B, C, D)]
         return peers.imported(module).StateSpace(*arrays, dt=peers.float_period(self._period, module))
 
     def figure(self) -> Figure:
@@ -259,6 +269,9 @@ class StateSpace(System):
         A, B, _, D = self._written
         return A.row_join(B).col_join(self._written.output.row_join(D))
 
+    def _value(self) -> Any:
+        return with_meanings(self.formula, self.writer.names)
+
     def response(
         self, u: MatrixLike | None = 0, x0: MatrixLike | None = 0, *, k0: ExpressionLike = 0
     ) -> Response:
@@ -266,7 +279,8 @@ class StateSpace(System):
         A, B, C, D = self._matrices
         reader = Reader(self._matrices.free_symbols)
         start = _read_start(reader, k0)
-        state, signal = read_initial_state(reader, x0, A.rows, start), read_input(reader, u, B.cols)
+        state = read_initial_state(reader, x0, A.rows, start)
+        signal = read_input(reader, u, B.cols, index=index_of((), self._matrices.free_symbols).name)
         index = index_of(
             signal, self._matrices.free_symbols | start.free_symbols | (state.free_symbols - {sp.Symbol("k")})
         )

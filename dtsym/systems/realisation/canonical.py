@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
@@ -15,6 +16,7 @@ from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
 from dtsym.errors import InputError
 from dtsym.limits import require_within
+from dtsym.notation.root_forms import Named, RootForm
 from dtsym.notation.writer import Writer
 from dtsym.solvers.arguments import one_of
 from dtsym.steps import Block, Step
@@ -45,12 +47,31 @@ class RealisationProblem(About):
 
 
 class ModalBlock(NamedTuple):
-    """One root, or one conjugate pair, with the numerators of its partial fractions by output and power."""
+    """One root, or one conjugate pair, with the principal part of each output there."""
 
     roots: Roots
     which: int
     is_pair: bool
-    residues: list[list[object]]
+    residues: list[list[Element]]
+
+
+def numerator_at(form: RootForm, residue: Element, which: int) -> Product:
+    """That of a partial fraction. The divisor stays in view where rationalising it would be long."""
+    roots = form.roots
+    if roots.degree > 1 and (
+        isinstance(form, Named) or not form.field.is_number(roots.polynomial[0] + roots.polynomial[1])
+    ):
+        return form.at(residue, which) / form.at(roots.slope, which)
+    return form.at(residue / roots.slope, which)
+
+
+def _pair_weights(form: RootForm, residue: Element, which: int) -> list[sp.Expr]:
+    """r/(z - p) and its conjugate add up to -2 Im r times one real state and 2 Re r times the other."""
+    if isinstance(form, Named):
+        r = numerator_at(form, residue, which).expr
+        return [-2 * sp.im(r, evaluate=False), 2 * sp.re(r, evaluate=False)] if r else [r, r]
+    real, imaginary = form.real_parts(residue / form.roots.slope, which)
+    return [-2 * imaginary.expr, 2 * real.expr]
 
 
 class Channel:
@@ -91,7 +112,7 @@ class Channel:
         field, poles = self.field, Poles.of(self.field, self.bottom)
         tops = [rest.scaled(field.one / self.bottom.leading) for rest in self.remainders]
         for roots in writer.ordered(poles.factors):
-            residues = [[c / roots.slope for c in poles.principal_part(top, roots)] for top in tops]
+            residues = [poles.principal_part(top, roots) for top in tops]
             pairs = writer.form(roots).conjugate_pairs()
             for which in (which for which in range(roots.degree) if which not in pairs.values()):
                 yield ModalBlock(roots, which, which in pairs, residues)
@@ -103,12 +124,12 @@ class Channel:
             if is_pair:
                 a, b = (part.expr for part in form.real_parts(roots.root, which))
                 cell = sp.Matrix([[a, b], [-b, a]])
-                parts = [[form.real_parts(c, which) for c in reversed(row)] for row in residues]
-                two = Product(sp.Integer(2))
-                weights = [[w.expr for re, im in row for w in (-two * im, two * re)] for row in parts]
+                weights = [
+                    [w for c in reversed(row) for w in _pair_weights(form, c, which)] for row in residues
+                ]
             else:
                 cell = sp.Matrix([form.at(roots.root, which).expr])
-                weights = [[form.at(c, which).expr for c in reversed(row)] for row in residues]
+                weights = [[numerator_at(form, c, which).expr for c in reversed(row)] for row in residues]
             size = cell.rows * length
             cells.append(
                 sp.diag(*[cell] * length) + sp.Matrix(size, size, lambda i, j, w=cell.rows: int(j == i + w))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,11 +12,9 @@ from dtsym.notation.coefficients import Term, added, written
 from dtsym.notation.nodes import ELLIPSIS, Math, Sample, call, equals, grid, listing, over, plus, power, times
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, say, step
+from dtsym.systems.realisation.canonical import Channel, Realisation, numerator_at
 from dtsym.systems.transfer.equations import index_for, input_names, shifted_terms, signal_names
 from dtsym.systems.transfer.writing import entry_or_grid, plain_form
-
-if TYPE_CHECKING:
-    from dtsym.systems.realisation.canonical import Channel, Realisation
 
 A, B, C, D = sp.symbols("A B C D")
 
@@ -158,7 +155,7 @@ def _partial_fractions(model: Realisation, channel: Channel, at: int) -> Math:
         for place in (which, form.conjugate_pairs()[which]) if is_pair else (which,):
             factor = plus(z, *sp.Add.make_args(-form.at(roots.root, place).expr))
             for n, residue in enumerate(residues[at], 1):
-                weight = form.at(residue, place)
+                weight = numerator_at(form, residue, place)
                 is_negative = weight.number < 0 and not any(base.is_Add for base in weight.powers)
                 fraction = over(written(-weight if is_negative else weight, writer.style), power(factor, n))
                 terms.append(times(-1 if is_negative else 1, fraction))

@@ -7,6 +7,7 @@ import sympy as sp
 
 from dtsym.algebra.tower import numeric
 from dtsym.errors import UnsupportedError
+from dtsym.systems.matrices import approximated
 from dtsym.systems.state_space import StateSpace
 from dtsym.systems.transfer.function import TransferFunction
 
@@ -18,26 +19,12 @@ def realises(model: StateSpace, transfer: TransferFunction) -> bool:
     wanted = sp.ImmutableMatrix([transfer.plain_expr])
     if all(family.formulas is not None for family in model.writer.names.families):
         return model.transfer_function().equals_formula(wanted)
-    roots = {}
-    for family in model.writer.names.families:
-        if family.approximations is None:
-            raise UnsupportedError(
-                "roots that have no formula can be checked only for numbers; use subs first"
-            )
-        roots.update(
-            {
-                member: sp.sympify(near)
-                for member, near in zip(family.members, family.approximations, strict=True)
-            }
-        )
-    written = model._written
+    if model.problem.parameters():
+        raise UnsupportedError("roots that have no formula can be checked only for numbers; use subs first")
     A, B, C, D, H = (
-        mpmath.matrix([[numeric(entry.xreplace(roots), 15) for entry in row] for row in each.tolist()])
+        mpmath.matrix([[numeric(entry, 15) for entry in row] for row in each.tolist()])
         for each in (
-            written.A,
-            written.B,
-            written.output,
-            written.D,
+            *approximated(model._written, model.writer.names),
             wanted.xreplace({transfer.variable: _POINT}),
         )
     )

@@ -1,4 +1,4 @@
-"""The same system in another state: x = T x̄, with T given or chosen to reach a canonical form."""
+"""The same system in another state: x = Tq, with T given or chosen to reach a canonical form."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from dtsym.solvers.jordan.decomposition import Decomposition
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Block, Step, say, step
 from dtsym.systems.base import About
-from dtsym.systems.matrices import Matrices
+from dtsym.systems.matrices import Matrices, with_meanings
 from dtsym.systems.realisation.canonical import FORMS
 from dtsym.systems.realisation.checks import realises
 from dtsym.systems.realisation.ranks import Kind, determinant, oriented, span_label, span_of, span_pattern
@@ -46,10 +46,10 @@ class ChangeProblem(About):
     T: sp.ImmutableMatrix
 
     def statement(self) -> tuple[Block, ...]:
-        T = self.writer(Field(), sp.S.Zero).names.unused("T", "P", "V")
+        T, q = _letters(self)
         return (
             *self.asking("Transform"),
-            say("to the state {} with {}, where", _new("x"), _change(T)),
+            say("to the state {} with {}, where", q, _change(T, q)),
             equals(T, self.T),
         )
 
@@ -68,12 +68,14 @@ class FormProblem(About):
         return ModalSystem(self) if self.form == "modal" else CompanionSystem(self)
 
 
-def _new(name: str) -> Math:
-    return call("conjugate", sp.Symbol(name))  # a bar over the letter
+def _letters(problem: About) -> tuple[sp.Symbol, sp.Symbol]:
+    """Those of the transformation and of the new state."""
+    names = problem.writer(Field(), sp.S.Zero).names
+    return names.unused("T", "P", "V"), names.unused("q", "w", "r")
 
 
-def _change(T: sp.Symbol) -> Math:
-    return equals(sp.Symbol("x"), times(T, _new("x")))
+def _change(T: sp.Symbol, q: sp.Symbol) -> Math:
+    return equals(sp.Symbol("x"), times(T, q))
 
 
 class SimilarSystem(StateSpace):
@@ -84,11 +86,11 @@ class SimilarSystem(StateSpace):
 
     @property
     def T(self) -> Any:
-        return self._in_user_symbols(self.writer.value(self._transform))
+        return self._in_user_symbols(with_meanings(self._transform, self.writer.names))
 
     @property
     def _letter(self) -> sp.Symbol:
-        return self.writer.names.unused("T", "P", "V")
+        return _letters(self.problem)[0]
 
     def _set_up_by(self, problem: About, field: Field, T: DomainMatrix) -> None:
         given = problem.system._matrices
@@ -112,19 +114,19 @@ class SimilarSystem(StateSpace):
         return equals(power(self._letter, -1), product_matrix(rows, self.writer.style))
 
     def _matrices_step(self, *opening: Block) -> Step:
-        T, new = self._letter, self._written
+        (T, q), new = _letters(self.problem), self._written
         rules = {
             "A": (times(power(T, -1), A, T), new.A),
             "B": (times(power(T, -1), B), new.B),
             "C": (times(C, T), new.output),
         }
         lines = [
-            equals(_new(name), rule, scalar_or_matrix(value))
+            equals(sp.Symbol(f"{name}_{q}"), rule, scalar_or_matrix(value))
             for name, (rule, value) in rules.items()
             if value
         ]
         substitution = say(
-            "Substituting {} in the model gives the new matrices, with {} unchanged.", _change(T), D
+            "Substituting {} in the model gives the new matrices, with {} unchanged.", _change(T, q), D
         )
         return step("The new matrices", *opening, substitution, *lines)
 

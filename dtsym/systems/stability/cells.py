@@ -18,6 +18,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import Numeric, numeric, parameters
 from dtsym.errors import UnsupportedError
 from dtsym.notation.names import Names
+from dtsym.notation.polar import square_root
 from dtsym.notation.root_forms import SurdPair
 
 _DIGITS = 60
@@ -137,7 +138,9 @@ class Cells:
         if roots.degree == 1:
             return self.field.expr(roots.root)
         if roots.degree == 2:
-            values = SurdPair(self.field, roots, names).values
+            pair = SurdPair(self.field, roots, names)
+            centre, reach = self.field.expr(pair.centre), square_root(self.field, pair.spread)
+            values = [centre - reach, centre + reach] if self.field.tower.transcendentals[1:] else pair.values
             return sorted(values, key=lambda value: numeric(value, _DIGITS).real)[point.place]
         known = (family for family in names.families if family.polynomial is roots.polynomial)
         return (next(known, None) or names.family(self.field, roots.polynomial, None)).members[point.place]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -71,7 +72,7 @@ def _polynomial_step(result: Stability, p: str) -> Step:
         origin += "" if result.source.matrix.is_single else ", taken over all the inputs and outputs"
         content = [
             say(f"Stability is decided by the {word}s, {origin}. Made monic, it is"),
-            equals(call(p, z), *forms[: 1 + (result.modes.degree > 1)]),
+            equals(call(p, z), *forms),
         ]
     # Roots that a table will place need no formulas.
     named = {
@@ -103,7 +104,11 @@ def _condition_step(result: Stability, location: Location, name: str) -> Step:
     if location.square is not None:
         square = equals(power(call("abs", z), 2), location.square)
         is_pair = isinstance(writer.form(roots), ComplexPair)
-        subject = "The roots {} are conjugates, so their product is {}." if is_pair else "The root {} has {}."
+        subject = (
+            "The roots {} are conjugates, so their product is the square of their modulus: {}."
+            if is_pair
+            else "The root {} has {}."
+        )
         demand = (
             say("To be inside the unit circle needs {}.", relation(location.square, "<", 1))
             if location.positives
@@ -166,9 +171,10 @@ def _block_step(result: Stability) -> Iterator[Step]:
         else:
             content.append(
                 say(
-                    f"The rank of a power of {{}} first falls to {order - count} at {{}}, so the largest block has size {size}.",
+                    f"The first power of {{}} whose rank is as low as {order - count} is {{}}, "
+                    f"so the largest block has size {size}.",
                     shifted,
-                    goal,
+                    power(shifted, size),
                 )
             )
     if content:
@@ -198,14 +204,13 @@ def _boundary(result: Stability) -> Iterator[Block]:
     ends = dict.fromkeys(
         end.exact for pair in result.intervals or () for end in pair if end and end.exact.is_number
     )
+    places: dict[str, list[Math]] = {}
     for end in ends if variable in result.problem.parameters() else ():
-        place: Math = equals(variable, end)
-        try:
-            verdict = result.subs({variable: end}).verdict
-        except DtsymError:
-            continue
-        if verdict != "conditional":
-            yield say(f"At {{}} the system is {verdict}.", place)
+        with suppress(DtsymError):  # The system need not exist there.
+            places.setdefault(result.subs({variable: end}).verdict, []).append(equals(variable, end))
+    places.pop("conditional", None)
+    for verdict, lines in places.items():
+        yield say(f"At {' and at '.join(['{}'] * len(lines))} the system is {verdict}.", *lines)
 
 
 def _hidden_step(result: Stability) -> Iterator[Step]:

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.domain import Element
+from dtsym.notation.coefficients import written
 from dtsym.notation.nodes import Math, Sign, call, equals, listing, minus, relation
 from dtsym.notation.writer import Writer
+from dtsym.render import formula_text
 from dtsym.result.definitions import decimal
 from dtsym.steps import Block, Table, say
 from dtsym.systems.stability.jury import JuryTable, Row
@@ -19,13 +21,14 @@ _SIGNS: dict[int, Sign] = {1: ">", 0: "=", -1: "<"}
 
 def jury_blocks(writer: Writer, table: JuryTable, name: str, z: sp.Symbol) -> Iterator[Block]:
     field, degree = table.field, table.polynomial.degree
-    entries = [entry for row in table.rows for entry in row.entries]
-    is_rounded = table.is_numeric and any(field.size(entry) > _LONGEST_EXACT for entry in entries)
+
+    def is_long(entry: Element) -> bool:
+        return table.is_numeric and len(formula_text(writer.constant(entry), writer.style)) > _LONGEST_EXACT
 
     def shown(entry: Element) -> Math:
-        is_short = field.rational(entry) is not None and field.size(entry) <= _LONGEST_EXACT // 2
-        return decimal(field.approximate(entry)) if is_rounded and not is_short else writer.constant(entry)
+        return decimal(field.approximate(entry)) if is_long(entry) else writer.constant(entry)
 
+    is_rounded = any(is_long(entry) for row in table.rows for entry in row.entries)
     labels = call(name, 1), minus(call(name, -1)) if degree % 2 else call(name, -1)
     ends = [equals(label, writer.constant(end)) for label, end in zip(labels, table.ends, strict=True)]
     if table.is_numeric:
@@ -68,9 +71,9 @@ def _rule(table: JuryTable, is_rounded: bool) -> Iterator[Block]:
         yield say("Long entries are shown rounded, but are compared exactly.")
 
 
-def _table(table: JuryTable, written: list[list[Math]], z: sp.Symbol) -> Table:
+def _table(table: JuryTable, cells: list[list[Math]], z: sp.Symbol) -> Table:
     degree, lines = table.polynomial.degree, list[tuple[str | Math, ...]]()
-    for number, (row, entries) in enumerate(zip(table.rows, written, strict=True), 1):
+    for number, (row, entries) in enumerate(zip(table.rows, cells, strict=True), 1):
         blanks = [""] * (degree + 1 - len(entries))
         lines.append((f"{number}, derivative" if row.is_derivative else str(number), *entries, *blanks))
         if row is not table.rows[-1]:
@@ -79,7 +82,9 @@ def _table(table: JuryTable, written: list[list[Math]], z: sp.Symbol) -> Table:
 
 
 def _comparison(writer: Writer, row: Row) -> Math:
-    return relation(call("abs", writer.constant(row.entries[-1])), "<", writer.constant(row.entries[0]))
+    last = writer.field.product(row.entries[-1])
+    size = call("abs", written(-last if last.number < 0 else last, writer.style))
+    return relation(size, "<", writer.constant(row.entries[0]))
 
 
 def _findings(writer: Writer, table: JuryTable, z: sp.Symbol) -> Iterator[Block]:

@@ -84,6 +84,8 @@ def _by_table(field: Field, roots: Roots, monic: Polynomial) -> Location:
     table = JuryTable(field, monic)
     rows = [row.entries for row in table.rows if monic.degree > 1]
     margins = [entries[0] + entries[-1] * sign for entries in rows for sign in (-1, 1)]
+    if rows and len(rows[-1]) == 3:
+        margins.pop()  # The two ends imply it.
     return Location(roots, "inside", "table", _exprs(field, [*table.ends, *margins]), table=table)
 
 

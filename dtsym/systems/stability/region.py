@@ -22,7 +22,7 @@ class Bound(NamedTuple):
     approximate: Numeric
 
 
-def _possible_signs(expression: sp.Expr) -> set[int]:
+def possible_signs(expression: sp.Expr) -> set[int]:
     """At least the signs that it takes for real parameters."""
     if not parameters(expression):
         field = Field(expression)
@@ -40,7 +40,7 @@ def _essential(expression: sp.Expr) -> sp.Expr:
     product = field.product(field(expression))
     sign, kept = sp.sign(product.number), {}
     for base, exponent in product.powers.items():
-        signs = _possible_signs(base) if not base.has(sp.I) else _EVERY_SIGN
+        signs = possible_signs(base) if not base.has(sp.I) else _EVERY_SIGN
         if signs in ({1}, {-1}):
             sign *= min(signs) ** abs(exponent)
         else:
@@ -52,7 +52,7 @@ class Region:
     """Where every one of `positives` is above zero. Parameters are real."""
 
     def __init__(self, positives: Iterable[sp.Expr]) -> None:
-        signs = {each: _possible_signs(each) for each in dict.fromkeys(map(_essential, positives))}
+        signs = {each: possible_signs(each) for each in dict.fromkeys(map(_essential, positives))}
         self.positives = [each for each, possible in signs.items() if possible != {1}]
         self._highest = min((max(possible) for possible in signs.values()), default=1)
 

@@ -20,7 +20,7 @@ from dtsym.steps import Block, Figure, Step
 from dtsym.systems.base import About
 from dtsym.systems.stability.jury import JuryTable
 from dtsym.systems.stability.location import Location, locate
-from dtsym.systems.stability.region import Bound, Region
+from dtsym.systems.stability.region import Bound, Region, possible_signs
 from dtsym.systems.transfer.function import TransferFunction
 from dtsym.systems.transfer.ratios import TransferMatrix, resultant
 
@@ -129,7 +129,7 @@ class Stability(Result):
             ]
             for pair in self.intervals
         ]
-        if sp.Tuple(*ends).free_symbols:
+        if any(end.free_symbols for pair in ends for end in pair):
             raise UnsupportedError("SymPy has no way to write a limit of this region; see inequalities")
         return sp.Union(*(sp.Interval.open(*pair) for pair in ends), evaluate=len(ends) < 2)
 
@@ -153,6 +153,14 @@ class Stability(Result):
             harmful = [each.roots for each in self.visible if each.place != "inside"]
             quantities = self.transfer.cancellations(harmful or [each.roots for each in self.visible])
             yield from [min(quantities, key=_demand)] if harmful else quantities
+
+    def _other_conditions(self) -> Iterator[sp.Basic]:
+        """Coefficients were taken to be real, which a square root need not be."""
+        coefficients = (c for roots in self.modes.factors for c in roots.polynomial.coefficients)
+        powers = sp.Tuple(*map(self.writer.field.expr, coefficients)).atoms(sp.Pow)
+        bases = {p.base for p in powers if p.base.free_symbols and p.exp.is_Rational and not p.exp.is_Integer}
+        doubtful = (base for base in sorted(bases, key=str) if -1 in possible_signs(base))
+        return (sp.Ge(base, 0, evaluate=False) for base in doubtful)
 
     def _answer(self) -> Iterable[Block]:
         from dtsym.systems.stability.wording import conclusion

@@ -99,6 +99,8 @@ class DcGain(Property):
         )
 
     def _answer(self) -> Iterable[Block]:
+        if self.plain_expr.free_symbols:
+            return super()._answer()
         return [with_decimal(self.label, self.plain_expr, self.writer.style)]
 
     def _definitions(self) -> Iterable[Block]:

@@ -77,6 +77,8 @@ class FrequencyResponse(Property):
         super().__init__(problem, call(problem.system.name, self.point))
         (entry,) = self.system.matrix.entries
         self.top, self.bottom = entry.top, entry.poles.polynomial
+        if not self.system.matrix.hidden.degree:
+            (((self.top,), self.bottom),) = self.system.stated()
 
     @property
     def magnitude(self) -> Any:
@@ -122,7 +124,8 @@ class FrequencyResponse(Property):
     def verify(self) -> bool:
         true = self.system.plain_expr.xreplace({self.system.variable: sp.exp(sp.I * self.problem.omega)})
         square = self.plain_expr * self.plain_expr.xreplace({sp.I: -sp.I})
-        return all_zero([self.plain_expr - true, self.writer.value(self._polar[0]) ** 2 - square])
+        size = self.writer.value(self._polar[0]).replace(sp.Abs, lambda inside: inside)
+        return all_zero([self.plain_expr - true, size**2 - square])
 
     def figure(self) -> Figure:
         field = self.system.matrix.field
@@ -180,6 +183,18 @@ class FrequencyCurve(FrequencyResponse):
     def _formula(self) -> Math:
         return self._substituted()
 
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        # The squared modulus of the denominator says in real terms when it vanishes.
+        return [condition for condition in super().conditions if not condition.has(sp.I)]
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        factors = self.system.matrix.poles.factors
+        return [
+            *super()._assumed_nonzero(),
+            *(self.writer.value(self._squared(f.polynomial)) for f in factors),
+        ]
+
     def _answer(self) -> Iterable[Block]:
         return [equals(self.label, self.formula), *map(equals, self._polar_labels(), self._polar)]
 
@@ -201,13 +216,19 @@ class FrequencyCurve(FrequencyResponse):
             ),
         )
         product = times(top, call("conjugate", bottom))
+        sign = -1 if next((c.number for c in sines if c), 0) < 0 else 1
+        imaginary = (
+            times(sign, sp.I, Group(self._series([-c if sign < 0 else c for c in sines], "sin")))
+            if any(sines)
+            else 0
+        )
         yield step(
             "Phase",
             say(
                 "Multiplying above and below by {} makes the denominator real and positive, so the phase is that of",
                 call("conjugate", bottom),
             ),
-            equals(product, plus(self._series(cosines, "cos"), times(sp.I, self._series(sines, "sin")))),
+            equals(product, plus(self._series(cosines, "cos"), imaginary)),
         )
 
 
@@ -217,10 +238,15 @@ class FrequencyValue(FrequencyResponse):
     def __init__(self, problem: FrequencyProblem) -> None:
         super().__init__(problem)
         waves = sp.cos(problem.omega), sp.sin(problem.omega)
-        field = Field(self.system.matrix, waves)
+        leading = self.system.matrix.field.expr(self.bottom.leading)
+        field = Field(self.system.matrix, waves, leading)
+        scale = field(leading)
         self.writer = problem.writer(field, self.system.variable)
         (entry,), turn = self.system.matrix.over(field).entries, [field(wave) for wave in waves]
-        self._sides = [_on_circle(side, *turn) for side in (entry.top, entry.poles.polynomial)]
+        self._sides = [
+            _on_circle(side, *turn)
+            for side in (entry.top.scaled(scale), entry.poles.polynomial.scaled(scale))
+        ]
         (a, b), (c, d) = self._sides
         self._norm = c * c + d * d
         if not field.is_surely_nonzero(self._norm):
@@ -268,7 +294,9 @@ class FrequencyValue(FrequencyResponse):
             equals(self.label, self._substituted(), quotient, self.formula),
         )
         size, angle = self._polar_labels()
-        root = call("sqrt", plus(*(power(Group(part), 2) for part in (real, imaginary) if part != 0)))
+        root = call(
+            "sqrt", plus(*(power(part, 2) if part != 1 else 1 for part in (real, imaginary) if part != 0))
+        )
         yield step(
             "Magnitude and phase",
             say("These are the polar coordinates of that number."),

@@ -11,6 +11,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import Math, equals, over
 from dtsym.parsing import Equation, EquationsLike, ExpressionLike, Reader
 from dtsym.result import Dress
+from dtsym.solvers.arguments import index_of
 from dtsym.solvers.equations.linear_forms import SHIFT, linear_form, with_shifts_applied
 from dtsym.solvers.equations.problem import EquationProblem
 from dtsym.solvers.equations.reading import index_in, terms_in
@@ -82,6 +83,17 @@ class EquationTransferFunction(TransferFunction):
         yield from super()._derivation()
 
 
+def _with_indices(equation: Equation, reader: Reader) -> Equation:
+    """In (Z - 1) y = u the letters stand for sequences."""
+    sides = sp.Tuple(*equation)
+    if terms_in(equation) or not sides.has(SHIFT):
+        return equation
+    k = index_of((), sides.free_symbols)
+    letters = [letter for letter in sp.symbols("y u x") if sides.has(letter)]
+    reader.sequence_names += [letter.name for letter in letters]
+    return Equation(*sides.xreplace({letter: sp.Function(letter.name)(k) for letter in letters}))
+
+
 def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTransferProblem:
     reader = Reader()
     equations = reader.equations(given, "equation")
@@ -89,7 +101,12 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
         raise InputError(
             f"equation must be one difference equation with no initial values, but it has {len(equations)} parts"
         )
+    equations = [_with_indices(equations[0], reader)]
     index = index_in(equations)
+    if index == Z:
+        raise InputError(
+            "equation must be in sequences such as y(k); give a function of z to TransferFunction itself"
+        )
     remarks = (
         [say("Here {} is read as the forward shift.", SHIFT)] if sp.Tuple(*equations[0]).has(SHIFT) else []
     )

@@ -264,9 +264,12 @@ class TransferFunction(System, FormulaResult):
         return all_zero(a - b for a, b in zip(own, entries, strict=True))
 
     def description(self) -> tuple[Block, ...]:
-        if self._stated is None or not self.matrix.is_single or not self.matrix.hidden.degree:
+        if not self.matrix.hidden.degree:
             return self.answer
-        return (equals(self.label, self.given_form()),)
+        if self._stated is not None and self.matrix.is_single:
+            return (equals(self.label, self.given_form()),)
+        modes = self.writer.factors(self.matrix.hidden.factors, self.variable)
+        return *self.answer, say("from which the factor {} has cancelled.", modes)
 
     def given_form(self) -> Math:
         """Before anything cancels."""

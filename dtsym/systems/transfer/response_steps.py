@@ -9,7 +9,7 @@ from dtsym.algebra.transform import Rational, grouped_transform
 from dtsym.notation.nodes import BigOperator, Math, Sample, Transform, equals, times
 from dtsym.solvers.transforms.expansions import written_terms
 from dtsym.solvers.transforms.inversion_steps import inversion_steps
-from dtsym.solvers.transforms.rational import gathered
+from dtsym.solvers.transforms.rational import gathered, reduced
 from dtsym.steps import Step, say, step
 from dtsym.systems.transfer.equations import input_names, transform_of
 from dtsym.systems.transfer.writing import entry_or_grid
@@ -31,7 +31,7 @@ def response_steps(result: TransferResponse) -> Iterator[Step]:
         [
             gathered(
                 writer.field,
-                (term * entry for entry, terms in zip(row, column, strict=True) for term in terms),
+                (term * reduced(entry) for entry, terms in zip(row, column, strict=True) for term in terms),
             )
             for column in zip(*inputs, strict=True)
         ]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 from typing import Any, Literal, Self
 
@@ -18,13 +17,15 @@ from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
 from dtsym.algebra.windows import step as unit_step
 from dtsym.errors import InputError
-from dtsym.notation.nodes import Math, Sample, equals
+from dtsym.notation.nodes import Math, Sample, equals, times
+from dtsym.notation.writer import Writer
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.result import SequenceResult
 from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
 from dtsym.result.sequence import Rows
 from dtsym.solvers.arguments import index_of
 from dtsym.solvers.responses.response import scalar_or_matrix
+from dtsym.solvers.transforms.rational import reduced
 from dtsym.steps import Block, Step, say
 from dtsym.systems.base import About
 from dtsym.systems.matrices import read_input
@@ -52,7 +53,7 @@ class DrivenProblem(About):
                 [sp.Function(name)(own) for name in input_names(system.letters, width)]
             )
         else:
-            signal = read_input(reader, u, width, "with an entry for each input")
+            signal = read_input(reader, u, width, "with an entry for each input", own.name)
         if signal.has(system.variable):
             raise InputError(f"u must be a sequence in time, not a function of {system.variable}")
         index = index_of(signal, known)
@@ -107,7 +108,10 @@ class Driven(SequenceResult):
         self.writer = problem.writer(field, k)
         self.matrix, self.inputs = self.system.matrix.over(field), self._inputs(field)
         return [
-            [Sequence.sum(field, map(filtered, column, row)) for column in zip(*self.inputs, strict=True)]
+            [
+                Sequence.sum(field, map(filtered, column, map(reduced, row)))
+                for column in zip(*self.inputs, strict=True)
+            ]
             for row in self.matrix.rows
         ]
 
@@ -123,6 +127,22 @@ class Driven(SequenceResult):
         return self.system.assumptions()
 
 
+@dataclass(frozen=True)
+class Tap(Feedthrough):
+    """Constant gains times an unspecified input, `delay` steps ago. The input is zero before index 0."""
+
+    delay: int = 0
+
+    def formula(self, writer: Writer, start: int) -> Math:
+        time = writer.index - self.delay
+        return times(
+            super().formula(writer.in_terms_of(time), start), Sample("step", time) if self.delay else 1
+        )
+
+    def at(self, writer: Writer, index: int) -> sp.ImmutableMatrix:
+        return super().at(writer, index - self.delay) * int(index >= self.delay)
+
+
 class TransferResponse(Driven):
     def __init__(self, problem: DrivenProblem) -> None:
         rows = self._drive(problem, problem.kind)
@@ -136,20 +156,18 @@ class TransferResponse(Driven):
             problem, self.writer, label, rows, problem.index, is_scalar=is_scalar, open_terms=self._sums()
         )
 
-    @cached_property
-    def _kernels(self) -> dict[int, list[Sequence]]:
-        """The impulse responses from each unspecified input."""
-        return {at: [row[at].sequence() for row in self.matrix.rows] for at in self.unspecified}
-
     def _sums(self) -> Iterator[OpenTerm]:
-        """The present input stands apart from the sum if h(0) does not follow the formula for h."""
-        for at, kernels in self._kernels.items():
-            name, lag = self.unspecified[at], int(any(kernel.seen_from(0).breaks for kernel in kernels))
-            later = tuple(kernel.shifted(lag).seen_from(0) for kernel in kernels)
-            if not all(kernel.is_zero(0) for kernel in later):
+        """The modes of an impulse response give a convolution sum, and each of its impulses one more term."""
+        field = self.writer.field
+        for at, name in self.unspecified.items():
+            kernels = [reduced(row[at]).sequence() for row in self.matrix.rows]
+            for delay in sorted({delay for kernel in kernels for delay in kernel.impulses}):
+                gains = tuple(field.expr(kernel.impulses.get(delay, field.zero)) for kernel in kernels)
+                yield Tap(gains, name, delay=delay)
+            if onsets := [mode.origin for kernel in kernels for mode in kernel.modes]:
+                lag = min(1, *onsets)
+                later = tuple(Sequence(field, kernel.modes).shifted(lag).seen_from(0) for kernel in kernels)
                 yield Convolution(later, sp.Function(name)(self.counter), self.counter, 0, lag)
-            if lag and any(kernel.at(0) for kernel in kernels):
-                yield Feedthrough(tuple(self.writer.field.expr(kernel.at(0)) for kernel in kernels), name)
 
     def is_solved_by(self, rows: Rows) -> bool:
         """Each output, padded with zeros before index 0, must satisfy its difference equation everywhere."""

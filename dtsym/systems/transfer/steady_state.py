@@ -11,7 +11,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.errors import InputError
 from dtsym.notation.coefficients import written
-from dtsym.notation.nodes import Math, Sample, call, equals, plus, power, times
+from dtsym.notation.nodes import Math, Sample, call, equals, power, times
 from dtsym.notation.root_forms import Shape
 from dtsym.result.sequence import Rows
 from dtsym.steps import Block, Step, say, step
@@ -95,9 +95,8 @@ class SteadyState(Driven):
     def _mode_step(self, mode: Mode, shape: Shape) -> tuple[str, Block, Block | None, Block, Block]:
         writer, name, roots = self.writer, self.system.name, mode.roots
         given = writer.sequence(Sequence(writer.field, [mode]))
-        answer = writer.sequence(
-            Sequence(writer.field, [m for m in self.rows[0][0].modes if m.roots is roots])
-        )
+        output = Sequence(writer.field, [m for m in self.rows[0][0].modes if m.roots is roots])
+        answer = writer.sequence(output)
         (entry,) = self.matrix.entries
         gain = roots.evaluate(entry.top) / roots.evaluate(entry.poles.polynomial)
         form = writer.form(roots)
@@ -112,12 +111,10 @@ class SteadyState(Driven):
                 self.index,
             )
         elif shape.wave:
-            a, b = writer.names.unused("a", "alpha"), writer.names.unused("b", "beta")
-            cosine, sine = (call(wave, shape.angle * self.index) for wave in ("cos", "sin"))
-            rule = say(
-                "A gain {} turns {} into {}, and {} into {}. So this part of the output is",
-                plus(a, times(sp.I, b)), cosine, plus(times(a, cosine), times(-1, b, sine)), sine, plus(times(a, sine), times(b, cosine)),
-            )  # fmt: skip
+            polar = writer.in_terms_of(self.index)
+            polar.phase = True
+            answer = equals(polar.sequence(output), answer) if not writer.phase else answer
+            rule = say("Its modulus scales the amplitude and its argument shifts the phase, which gives")
         else:
             rule = say("So this part of the output is")
         title = (

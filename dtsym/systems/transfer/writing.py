@@ -2,45 +2,80 @@
 
 from collections.abc import Iterable
 
+import sympy as sp
+
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.transform import Rational
-from dtsym.notation.coefficients import Term
-from dtsym.notation.nodes import Math, grid, over
+from dtsym.notation.coefficients import Term, written
+from dtsym.notation.nodes import Math, grid, over, plus, power, times
 from dtsym.notation.writer import Writer
 from dtsym.render import formula_text
-from dtsym.solvers.transforms.fractions import under_one_bar, written_fraction
+from dtsym.solvers.transforms.fractions import numerator_term, under_one_bar, written_fraction
 from dtsym.systems.transfer.ratios import Ratios, zeros_of
 
 
 def usual_form(writer: Writer, entry: Rational, variable: Math) -> Math:
-    """Multiplied out for plain numbers, and otherwise whichever is shorter."""
-    top, poles = entry.top, entry.poles
+    """Multiplied out for plain numbers, and otherwise whichever way is shortest."""
+    top, poles, field = entry.top, entry.poles, writer.field
     factored = written_fraction(writer, top, poles, variable)
     nonzero = [roots for roots in poles.factors if not roots.is_zero]
-    if len(nonzero) <= 1 and (len(poles.factors) > 1 or all(roots.degree == 1 for roots in nonzero)):
-        return factored
-    expanded = written_fraction(writer, top, poles, variable, factored=False)
-    if all(writer.field.rational(c) is not None for c in poles.polynomial.coefficients):
-        return expanded
-    return min(factored, expanded, key=lambda form: len(formula_text(form, writer.style)))
+    is_delayed = poles.factors.get(field.root(field.zero), 0) > 1
+    is_tidy = len(nonzero) <= 1 and (is_delayed or all(roots.degree == 1 for roots in nonzero))
+    forms = [factored] if is_tidy else [written_fraction(writer, top, poles, variable, factored=False)]
+    if not poles.degree or all(
+        field.rational(c) is not None for c in (*top.coefficients, *poles.polynomial.coefficients)
+    ):
+        return forms[0]
+    bottoms = writer.factors(poles.factors, variable), spread(writer, poles.polynomial, variable)
+    tops = numerator_term(writer, top, variable), _factored_top(writer, entry, variable)
+    forms = [
+        *(under_one_bar(writer, above, below) for above in tops for below in bottoms[: 2 - is_tidy]),
+        *forms,
+    ]
+    return min(forms, key=lambda form: len(formula_text(form, writer.style)))
+
+
+def spread(writer: Writer, polynomial: Polynomial, variable: Math) -> Math:
+    """In descending powers, with a coefficient that is a sum left as one: z² + (K - 1)z + K + 1/2."""
+    parts: list[Math] = []
+    for n in range(polynomial.degree, -1, -1):
+        c, basis = writer.field.product(polynomial[n]), power(variable, n)
+        if list(c.powers.values()) != [1] or not next(iter(c.powers)).is_Add:
+            parts += [written(Term(c, 1, basis), writer.style)] if c else []
+            continue
+        terms = sorted(
+            sp.Add.make_args(c.expr), key=lambda t: (t.could_extract_minus_sign(), t.is_number, str(t))
+        )
+        if not n:
+            parts += terms
+        elif terms[0].could_extract_minus_sign():
+            parts.append(times(-1, -c.expr, basis))
+        else:
+            parts.append(times(plus(*terms), basis))
+    return plus(*parts)
+
+
+def _factored_top(writer: Writer, entry: Rational, variable: Math) -> Term:
+    return Term(writer.field.product(entry.top.leading), writer.factors(zeros_of(entry).factors, variable))
 
 
 def factored_form(writer: Writer, entry: Rational, variable: Math) -> Math:
     """The gain times monic irreducible factors."""
     if not entry.top:
         return 0
-    top = Term(writer.field.product(entry.top.leading), writer.factors(zeros_of(entry).factors, variable))
-    return under_one_bar(writer, top, writer.factors(entry.poles.factors, variable))
+    bottom = writer.factors(entry.poles.factors, variable)
+    return under_one_bar(writer, _factored_top(writer, entry, variable), bottom)
 
 
 def plain_form(writer: Writer, top: Polynomial, bottom: Polynomial, variable: Math) -> Math:
     """With the very coefficients given."""
-    return over(writer.polynomial(top, variable), writer.polynomial(bottom, variable))
+    return over(spread(writer, top, variable), spread(writer, bottom, variable))
 
 
 def expanded_and_factored(writer: Writer, poles: Poles, variable: Math) -> tuple[Math, Math]:
-    return writer.polynomial(poles.polynomial, variable), writer.factors(poles.factors, variable)
+    expanded = spread(writer, poles.polynomial, variable)
+    return expanded, writer.factors(poles.factors, variable) if sum(poles.factors.values()) > 1 else expanded
 
 
 def entry_or_grid(rows: Iterable[Iterable[Math]]) -> Math:
