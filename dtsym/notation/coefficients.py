@@ -47,11 +47,20 @@ def _reversible(product: Product) -> sp.Expr | None:
     return None
 
 
+def _is_bare_complex_number(term: Term) -> bool:
+    if list(term.factor.powers.values()) != [1] or term.polynomial != 1 or term.basis != 1:
+        return False
+    real, rest = next(iter(term.factor.powers)).as_coeff_Add()
+    return bool(real) and rest.as_coeff_Mul()[1] is sp.I
+
+
 def written(term: Term | Product, style: Style) -> Math:
     term = Term(term) if isinstance(term, Product) else term
     number, powers = term.factor.number, dict(term.factor.powers)
     if not powers and (is_number(term.polynomial, 1) or is_plain(number, style)):
         return times(number, term.polynomial, term.basis)
+    if is_plain(number, style) and _is_bare_complex_number(term):
+        return term.factor.expr  # 0.4 + 0.5i rather than (4 + 5i)/10
     if number.p < 0 and (difference := _reversible(term.factor)) is not None:
         number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
     above, below = [], []
