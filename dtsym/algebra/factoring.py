@@ -115,7 +115,27 @@ def _pieces(irreducible: Polynomial, domain: Extension) -> list[Polynomial]:
     lifted = irreducible.mapped(domain.embed, domain)
     if gcd(irreducible.degree, domain.degree) == 1 or _is_free_of_cosine(irreducible, domain):
         return [lifted]
+    if lifted.degree == 4 and domain.degree == 2:
+        return _conjugate_quadratics(irreducible, domain) or [lifted]
     return list(_quadratic_factors(lifted)) if lifted.degree == 2 else _split(lifted)
+
+
+def _conjugate_quadratics(quartic: Polynomial, domain: Extension) -> list[Polynomial]:
+    """Ferrari's method, which needs no gcd: for x² + px + q and its conjugate, q + q̄ solves a cubic."""
+    one, a, b, c, d = quartic.coefficients
+    cubic = Polynomial([one, -b, a * c - d * 4, b * d * 4 - a * a * d - c * c], domain.base)
+    for y in (-factor[0] for factor in irreducible_factors(cubic) if factor.degree == 1):
+        p, q = (square_root(domain.embed(x), domain) for x in (a * a / 4 - b + y, y * y / 4 - d))
+        for signed in () if p is None or q is None else (q, -q):
+            halves = [
+                Polynomial(
+                    [domain.one, domain.embed(a / 2) + p * n, domain.embed(y / 2) + signed * n], domain
+                )
+                for n in (1, -1)
+            ]
+            if halves[0] * halves[1] == quartic.mapped(domain.embed, domain):
+                return halves
+    return []
 
 
 def _is_free_of_cosine(polynomial: Polynomial, domain: Extension) -> bool:
