@@ -17,6 +17,7 @@ from dtsym.result.formula import all_zero
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Block, Step, say
 from dtsym.systems.matrices import Matrices
+from dtsym.systems.sampled.fields import plant_resolvent
 from dtsym.systems.sampled.methods import INVARIANTS, WEIGHTS, Discretisation
 from dtsym.systems.sampled.period import period_conditions
 from dtsym.systems.sampled.pulse import PulseTransferOf
@@ -57,14 +58,12 @@ class DiscreteModel(StateSpace):
     @cached_property
     def resolvent(self) -> Resolvent:
         """Of the continuous plant."""
-        field = Field(self.problem.matrices.A, self.problem.matrices.B)
-        return Resolvent(field, field.matrix(self.problem.matrices.A))
+        return plant_resolvent(self.problem.matrices.A, self.problem.matrices.B)
 
     @cached_property
     def time_writer(self) -> TimeWriter:
         writer = TimeWriter.of(self.problem, self.resolvent.field, "T", "G", "H", self.problem.letter.name)
-        writer.phase = False
-        return writer
+        return writer.without_phases()
 
     def integral(self, times: int) -> Waveforms:
         """e^(At) for 0; and otherwise e^(At)·B, integrated so many times from 0."""

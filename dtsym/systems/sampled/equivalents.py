@@ -13,6 +13,7 @@ from dtsym.algebra.transform import Rational, total, transform_terms
 from dtsym.errors import InputError
 from dtsym.solvers.transforms.rational import RationalExpression, lowest_terms
 from dtsym.systems.base import Z
+from dtsym.systems.sampled.fields import splitting_surds
 from dtsym.systems.sampled.methods import INVARIANTS, WEIGHTS, Discretisation
 from dtsym.systems.sampled.period import at_multiples, k
 from dtsym.systems.sampled.waveforms import integrator, inverse_laplace, s
@@ -33,8 +34,10 @@ class Equivalent:
         expression = RationalExpression(function, s, "the plant")
         field = Field(expression, problem.T)
         self.top, self.poles, _ = lowest_terms(*expression.factored(field))
-        self.writer = TimeWriter.of(problem, field, problem.letter.name)
-        self.writer.phase = False
+        if problem.method not in WEIGHTS and (surds := splitting_surds(self.poles)):
+            field = Field(expression, problem.T, surds)
+            self.top, self.poles, _ = lowest_terms(*expression.factored(field))
+        self.writer = TimeWriter.of(problem, field, problem.letter.name).without_phases()
 
     def require_excess(self, least: int) -> None:
         if self.poles.degree - self.top.degree < least:

@@ -8,7 +8,6 @@ from typing import Literal
 import sympy as sp
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.transform import Rational, total
 from dtsym.notation.nodes import Math, call, equals, listing, plus, times
 from dtsym.result import Part, Problem
@@ -16,6 +15,7 @@ from dtsym.result.conditions import divisors
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Block, Step, say
 from dtsym.systems.matrices import Matrices
+from dtsym.systems.sampled.fields import plant_resolvent
 from dtsym.systems.sampled.signals import delayed_waveforms, signals_of
 from dtsym.systems.sampled.time_result import TimeResult, read_back
 from dtsym.systems.sampled.transition import multiplied, solves_state_equation
@@ -77,8 +77,10 @@ class ContinuousResponse(TimeResult):
     def __init__(self, problem: ContinuousResponseProblem) -> None:
         self.problem, (A, B, C, D) = problem, problem.matrices
         self.signals = signals_of(problem.u)
-        field = Field(A, B, () if C is None else C, D, problem.x0, self.signals)
-        self.resolvent = resolvent = Resolvent(field, field.matrix(A))
+        self.resolvent = resolvent = plant_resolvent(
+            A, B, problem.matrices.output, D, problem.x0, self.signals
+        )
+        field = resolvent.field
         self.free = inverse_laplace_matrix(
             resolvent.adjugate_times(field.matrix(problem.x0)), resolvent.poles
         )

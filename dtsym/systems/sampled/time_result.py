@@ -49,6 +49,9 @@ class TimeResult(Result):
         if time.is_negative and self._range() is not None:
             raise InputError(f"the answer holds for t ≥ 0, not at {n}")
         value = self.plain_expr.xreplace({t: time})
+        delays = {delay: sp.Dummy(nonnegative=True) for delay in self.pieces if delay.is_Symbol}
+        passed = [step for step in value.atoms(sp.Heaviside) if step.args[0].xreplace(delays).is_nonnegative]
+        value = value.xreplace(dict.fromkeys(passed, sp.S.One))
         if value.has(sp.DiracDelta(0)):
             raise InputError(f"the answer has an impulse at t = {n}, so it has no value there")
         return self._in_user_symbols(value)
@@ -112,7 +115,7 @@ def read_back(field: Field, results: list[TimeResult], *constants: Any) -> tuple
     """
     if any(result.plain_expr.has(sp.RootSum) for result in results):
         return field, [result.pieces for result in results]
-    signals = [signals_of(r.writer.values(r.pieces)) for r in results]
+    signals = [signals_of(r.writer.without_phases().values(r.pieces)) for r in results]
     wider = field.extended(signals, constants)
     return wider, [delayed_waveforms(wider, each) for each in signals]
 

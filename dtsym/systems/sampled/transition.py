@@ -7,12 +7,12 @@ from typing import Literal
 import sympy as sp
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.nodes import Math, Power, equals, times
 from dtsym.result import Problem
 from dtsym.solvers.jordan.power import matrix_times
 from dtsym.steps import Block, Step, say
+from dtsym.systems.sampled.fields import plant_resolvent
 from dtsym.systems.sampled.time_result import TimeResult, read_back
 from dtsym.systems.sampled.waveforms import (
     Delayed,
@@ -51,10 +51,9 @@ class Transition(TimeResult):
     problem: TransitionProblem
 
     def __init__(self, problem: TransitionProblem) -> None:
-        field = Field(problem.A)
-        self.resolvent = Resolvent(field, field.matrix(problem.A))
+        self.resolvent = plant_resolvent(problem.A)
         self.rows = inverse_laplace_matrix(self.resolvent.adjugate, self.resolvent.poles)
-        writer = TimeWriter.of(problem, field)
+        writer = TimeWriter.of(problem, self.resolvent.field)
         super().__init__(problem, writer, exponential_of("A", t), {sp.S.Zero: self.rows})
 
     def verify(self) -> bool:

@@ -41,6 +41,12 @@ class TimeWriter(Writer):
         assert isinstance(other, TimeWriter)
         return other
 
+    def without_phases(self) -> "TimeWriter":
+        """With cosines and sines apart, which a field can take as constants."""
+        other = self.at_time(self.index)
+        other.phase = False
+        return other
+
     def form(self, roots: Roots) -> RootForm:
         if roots not in self._forms:
             form = super().form(roots)

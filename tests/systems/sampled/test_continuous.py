@@ -21,6 +21,7 @@ DAMPED = ContinuousStateSpace("[0 1; -5 -2]", "[0; 1]", "[1 0]", 2)
         sp.Matrix([[0, 1, 0], [0, 0, 1], [-1, -2, -3]]),
         sp.Matrix([[0, 1, 0], [0, 0, 1], [-2, 0, 0]]),
         sp.Matrix([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [-1, 0, -2, 0]]),
+        sp.Matrix([[0, 1, 0, 0], [-2, 0, 1, 0], [0, 0, 0, 1], [1, 0, -1, 0]]),
         sp.Matrix([[sp.I, 1], [0, -1]]),
     ],
 )
@@ -80,6 +81,11 @@ def test_the_impulse_response_has_the_direct_path_as_an_impulse():
 def test_a_delayed_impulse_is_scaled_by_its_slope_and_its_factor():
     result = ContinuousStateSpace(-1, 1, 1).response("t delta(2t - 6)")
     assert (result.at(2), result.at(4)) == (0, 3 * sp.exp(-1) / 2)
+
+
+def test_a_symbolic_delay_counts_as_not_negative():
+    result = ContinuousStateSpace(0, 1, 1).response("step(t) - step(t - T)")
+    assert result.at("2T") == sp.Symbol("T")
 
 
 def test_several_inputs_give_a_column_each():

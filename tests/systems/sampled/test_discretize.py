@@ -27,6 +27,7 @@ FUNCTIONS = [
     ([1, -2], [1, 3, 1, 0]),
     ([10], [1, 12.87, 4.625]),
     ([1, 0, 2], [2, 3, 3, 1]),
+    ([1], [1, 0, 3, 0, 1]),
 ]
 POINTS = (2, -3, sp.Rational(3, 2) + sp.I)
 
@@ -150,6 +151,12 @@ def test_decimal_poles_and_periods_stay_related_in_later_work():
         response = system.step_response()
         assert close(floats(response.at(40)), floats(plant.step_response().at("0.52")))
         assert response.verify()
+
+
+def test_two_masses_on_springs():
+    plant = ContinuousStateSpace("[0 1 0 0; -2 0 1 0; 0 0 0 1; 1 0 -1 0]", "[0; 0; 0; 1]", "[1 0 0 0]")
+    peer = control.c2d(control.tf([1], [1, 0, 3, 0, 1]), 1)
+    assert close(values(discretize(plant, 1).transfer_function()), [peer(complex(p)) for p in POINTS])
 
 
 def test_poles_that_sampling_merges_stay_as_hidden_modes():
