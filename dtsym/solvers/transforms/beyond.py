@@ -190,7 +190,7 @@ def _listed(weight: sp.Expr, window: Sequence, k: sp.Symbol) -> sp.Expr:
     kept = {n: window.field.expr(h) * weight.subs(k, n) for n, h in heights.items() if h}
     for n, height in kept.items():
         if height.has(sp.zoo, sp.nan):
-            if n:
+            if n or not weight.is_rational_function(k):
                 raise InputError(f"{weight} has no value at {k} = {n}")
             kept[n] = sp.S.Zero  # As in the table, 1/k starts at index 1.
     return sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in kept.items()))

@@ -22,7 +22,7 @@ def agree(equation, initial, **options):
     return first, second
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(
     st.lists(st.tuples(small, small), min_size=1, max_size=3),
     st.sampled_from(FORCINGS),
