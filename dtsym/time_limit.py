@@ -9,16 +9,16 @@ from dtsym.errors import TimeLimitError
 _RETRY_SECONDS = 0.2
 
 
-class _Expired(BaseException):
-    """Not an Exception, so that no library on the way out can swallow it."""
-
-
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Raise TimeLimitError in this thread once `seconds` have passed. Zero means no limit."""
     if not seconds:
         yield
         return
+
+    class _Expired(BaseException):
+        """Not an Exception, so that no library can swallow it; and made anew, so that limits can nest."""
+
     worker, finished, guard = threading.get_ident(), threading.Event(), threading.Lock()
 
     def watch() -> None:
