@@ -80,7 +80,9 @@ def _formulas(
     values: list[Clause] = []
     definitions: list[Clause] = []
     for clause in statements:
-        about_roots = clause.first.text in letters or clause.first.type == "DOTS"
+        about_roots = clause.first.type == "DOTS" or (
+            clause.first.text in letters and bool(clause.keyword or clause.signs)
+        )
         if not (values and about_roots):
             (definitions if _defines(clause, values) else values).append(clause)
             require_within("matrix_size", len(values), "the number of formulas in the answer")

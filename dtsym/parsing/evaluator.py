@@ -191,7 +191,9 @@ class Evaluator:
 
     def _function_of(self, token: Token, arguments: list[Value]) -> Value:
         name = token.text
-        if token.subscript:
+        if (name, token.subscript) == ("atan", "2"):  # as LaTeX has it
+            name = "atan2"
+        elif token.subscript:
             if name != "log" or not token.subscript.isdigit():
                 raise token.error(f"{name} takes no such subscript")
             arguments.append(self.arithmetic.number(token.subscript))

@@ -41,6 +41,7 @@ _FUNCTIONS |= {
     "mod": ((2,), sp.Mod),
     "binomial": ((2,), sp.binomial),
     "rising": ((2,), sp.RisingFactorial),
+    "rising": ((2,), sp.rf),
     "min": ((2, 3, 4), sp.Min),
     "max": ((2, 3, 4), sp.Max),
     "step": ((1, 2), step),
@@ -85,6 +86,8 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
 def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) -> None:
     if name in ("binomial", "rising") and arguments[1].is_number and not arguments[1].is_Integer:
         raise UndefinedError(f"the second argument of {name} must be a whole number")
+    if name == "rising" and arguments[1].is_number:  # multiplied out, factor by factor
+        require_within("degree", magnitude(arguments[1]), f"a rising factorial in {arithmetic.name}")
     if name == "mod" and not (
         arguments[1].is_Rational or arguments[1].free_symbols or arguments[1] / sp.pi in (1, 2)
     ):

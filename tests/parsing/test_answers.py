@@ -106,3 +106,13 @@ def test_an_answer_in_several_parts_keeps_their_names():
     assert form == ("J", sp.ImmutableMatrix([[sp.CRootOf(x**3 - x - 1, 0), 0], [0, 2]]))
     assert inverse == ("T^(-1)", sp.ImmutableMatrix([[1, 2], [3, 4]]))
     assert (bare, start) == (("", 5), 1)
+
+
+def test_printed_functions_and_lists_of_named_roots_are_read():
+    a, k, x = sp.symbols("a k x")
+    assert Reader().answer(r"rising(a, k) + \operatorname{atan}_2(a, k)", "answer").value == sp.rf(
+        a, k
+    ) + sp.atan2(a, k)
+    text = "z = λ_1, λ_2, λ_3 where λ_1, λ_2, λ_3 are the roots of λ^3 - λ - 1"
+    statements, _ = Reader().statements(text, "answer", spaces="entries")
+    assert [value for _, value in statements] == sp.Poly(x**3 - x - 1).all_roots()
