@@ -1,0 +1,164 @@
+"""Whether a constant is zero: a proof in a field, or a value at parameters that the problem allows."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from itertools import islice
+from random import Random
+
+import sympy as sp
+from sympy.core.evalf import PrecisionExhausted
+
+from dtsym.algebra.field import Field
+from dtsym.algebra.tower import parameters
+from dtsym.errors import DtsymError
+
+_POINTS = 3
+_ATTEMPTS = 200
+_PRECISIONS = ((20, 500), (40, 700))  # digits wanted, and the most to work with
+_LARGE = 1000
+_MOST_TIDIED = 300  # operations
+_MOST_NAMED_ROOTS = 12
+
+
+class Samples:
+    """Values for the parameters that meet the result's conditions.
+
+    They lie between 0 and 1 where they may, since an answer such as |a| often takes that for granted.
+    `whole` symbols count terms, and `large` ones lie in every one-sided region of convergence.
+    """
+
+    def __init__(
+        self,
+        conditions: Callable[[], list[sp.Basic]] = list,
+        whole: Collection[sp.Symbol] = (),
+        large: Collection[sp.Symbol] = (),
+    ) -> None:
+        self._conditions, self._whole, self._large = conditions, whole, large
+
+    def is_zero(self, constant: sp.Expr) -> bool | None:
+        """True for a proof, False for a witness, and None for neither."""
+        if constant.is_Rational:
+            return bool(constant == 0)
+        if is_provably_zero(constant):
+            return True
+        return False if self.is_nonzero(constant) else None
+
+    def is_nonzero(self, constant: sp.Expr) -> bool:
+        if constant.is_Rational:
+            return bool(constant != 0)
+        return any(_is_clear_of_zero(constant.xreplace(point)) for point in self.points(constant))
+
+    def points(self, constant: sp.Basic) -> Iterator[dict[sp.Expr, sp.Expr]]:
+        if not parameters(constant):
+            return iter([{}])
+        conditions = self._conditions()
+        names = sorted(parameters(sp.Tuple(constant, *conditions)), key=str)
+        tried = ({name: self._value(name, attempt) for name in names} for attempt in range(_ATTEMPTS))
+        return islice((point for point in tried if all(_holds(c, point) for c in conditions)), _POINTS)
+
+    def _value(self, name: sp.Expr, attempt: int) -> sp.Expr:
+        random = Random(f"{name} {attempt}")
+        if name in self._whole:
+            return sp.Integer(2 * random.randrange(1, 6) + attempt % 2)
+        scales = [1] if attempt < 10 else [1, 4, 16] if attempt < 100 else [1, 4, 16, -1, -4]
+        scale = _LARGE if name in self._large else random.choice(scales)
+        return sp.Rational(random.randrange(1000, 9000), 10007) * scale
+
+
+def _holds(condition: sp.Basic, point: dict[sp.Expr, sp.Expr]) -> bool:
+    try:
+        return bool(condition.xreplace(point) == sp.true)
+    except TypeError:  # an inequality between complex numbers
+        return False
+
+
+def _is_clear_of_zero(number: sp.Expr) -> bool:
+    """Rounding noise changes with the precision, and a true value does not."""
+    if number.is_Rational:
+        return bool(number != 0)
+    if number.has(sp.Sum, sp.Product, sp.Integral):
+        return False
+    if number.has(sp.CRootOf):
+        return _is_plainly_large(number)
+    try:
+        rough, fine = (number.evalf(digits, maxn=most, strict=True) for digits, most in _PRECISIONS)
+    except PrecisionExhausted:
+        return _is_plainly_large(number)
+    is_value = all(
+        part.is_Number and part.is_finite for part in (*rough.as_real_imag(), *fine.as_real_imag())
+    )
+    return bool(is_value and abs(rough - fine) * 10**12 < abs(fine))
+
+
+def _is_plainly_large(number: sp.Expr) -> bool:
+    """For what strict evaluation refuses, such as a hidden zero among the terms, or is slow at."""
+    rough, fine = (
+        with_roots_as_numbers(number, most).evalf(digits, maxn=most) for digits, most in _PRECISIONS
+    )
+    return bool(fine.is_finite and abs(fine) * 10**100 > 1 and abs(rough - fine) * 10**12 < abs(fine))
+
+
+def with_roots_as_numbers(constant: sp.Expr, digits: int) -> sp.Expr:
+    """`CRootOf.evalf` bisects, which takes seconds for a complex root."""
+    return constant.xreplace({root: root.eval_approx(digits) for root in constant.atoms(sp.CRootOf)})
+
+
+def is_provably_zero(constant: sp.Expr) -> bool:
+    if constant.is_Rational:
+        return bool(constant == 0)
+    with suppress(DtsymError):
+        reduced = _with_roots_reduced(constant) if constant.has(sp.CRootOf) else constant
+        reduced = _root_by_root(reduced) if reduced.has(sp.RootSum) else reduced
+        return not Field(reduced)(reduced)
+    return False
+
+
+def tidied(constant: sp.Expr) -> sp.Expr:
+    """The same number as dtsym would write it, where that is no longer."""
+    if not constant.is_Rational and not constant.has(sp.CRootOf) and sp.count_ops(constant) < _MOST_TIDIED:
+        with suppress(DtsymError):
+            field = Field(constant)
+            return min(field.expr(field(constant)), constant, key=sp.count_ops)
+    return constant
+
+
+def _root_by_root(constant: sp.Expr) -> sp.Expr:
+    """A combination of sums over the roots of a polynomial is zero if it is so for any one root."""
+    letters = {total: sp.Dummy() for total in constant.atoms(sp.RootSum)}
+    plain, root = constant.xreplace(letters), sp.Dummy()
+    if any(plain.diff(letter).has(*letters.values()) for letter in letters.values()):
+        return constant
+    marks = {tuple(total.poly.monic().all_coeffs()): sp.Dummy() for total in letters}
+    return constant.xreplace({s: marks[tuple(s.poly.monic().all_coeffs())] * s.fun(root) for s in letters})
+
+
+def _with_roots_reduced(constant: sp.Expr) -> sp.Expr:
+    """Its numerator, reduced by the relations among distinct roots of a polynomial.
+
+    The first root has f(x₁) = 0, the second has (f(x₁) - f(x₂))/(x₁ - x₂) = 0, and so on.
+    """
+    parts = {
+        part: (root + root.conjugate()) / 2
+        if isinstance(part, sp.re)
+        else (root - root.conjugate()) / (2 * sp.I)
+        for part in constant.atoms(sp.re, sp.im)
+        if isinstance(root := part.args[0], sp.CRootOf)
+    }
+    constant = constant.xreplace(parts)
+    letters = {root: sp.Dummy() for root in sorted(constant.atoms(sp.CRootOf), key=lambda root: root.index)}
+    top = constant.xreplace(letters).as_numer_denom()[0]
+    if len(letters) > _MOST_NAMED_ROOTS or not top.is_polynomial(*letters.values()):
+        return constant
+    relations: list[tuple[sp.Expr, sp.Dummy]] = []
+    latest: dict[sp.PurePoly, tuple[sp.Expr, sp.Dummy]] = {}
+    for root, x in letters.items():
+        if root.poly in latest:
+            before, y = latest[root.poly]
+            relation = sp.quo(before - before.xreplace({y: x}), y - x, x)
+        else:
+            relation = root.poly.as_expr(x)
+        latest[root.poly] = relation, x
+        relations.append((relation, x))
+    for relation, x in reversed(relations):
+        top = sp.rem(sp.expand(top), relation, x)
+    return top

@@ -1,0 +1,134 @@
+"""Answers that are one formula or matrix: a constant, or a function of z, s or ω."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from dtsym.checking.equality import tidied
+from dtsym.checking.hints import entry_hints
+from dtsym.checking.judge import Judge, is_unevaluated, unevaluated
+from dtsym.checking.ratios import ratio_gaps, ratio_hints
+from dtsym.checking.reading import Reading, as_matrix
+from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, number
+from dtsym.checking.task import Task
+from dtsym.checking.terms import OPERATORS, term_at
+from dtsym.checking.verdict import Verdict
+from dtsym.checking.wording import entry_name
+from dtsym.errors import DtsymError
+
+_POINTS = (2, 3, 5, 7, 11)
+
+
+class FormulaJudge(Judge):
+    """`subject` names the formula in messages, where it is one of several."""
+
+    shape: tuple[int, int]
+
+    def __init__(
+        self, task: Task, expected: Any, variable: sp.Symbol | None = None, subject: str = ""
+    ) -> None:
+        super().__init__(task)
+        self.expected, self.index, self.subject = as_matrix(expected), variable, subject
+        self.shape = self.expected.shape
+
+    def given(self, reading: Reading) -> Any:
+        return self.fitted(reading.matrix())
+
+    def is_zero(self, difference: sp.Expr) -> bool | None:
+        return self.task.samples.is_zero(difference)
+
+    def verdict(self, reading: Reading) -> Verdict:
+        matrix = reading.matrix()
+        if not isinstance(matrix, sp.MatrixBase):
+            return unevaluated()
+        if (given := self.given(reading)) is None:
+            return self.wrong_shape(matrix)
+        is_open = is_unevaluated(given) and not is_unevaluated(self.expected)
+        if is_open and given.has(*OPERATORS):
+            with suppress(DtsymError):
+                given = given.applyfunc(lambda entry: term_at(entry, {}))
+        found = []
+        for at, difference in enumerate(given - self.expected):
+            found.append(self.is_zero(difference))
+            if found[-1] is False:
+                return self.witness(given[at], self.expected[at], divmod(at, self.shape[1]))
+        if is_open:
+            return unevaluated()
+        if not all(found):
+            return Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
+        return Verdict("correct", f"{self.subject or 'It'} equals the exact answer.")
+
+    def points(self, difference: sp.Expr) -> Iterator[sp.Expr]:
+        """Values of the variable at which a difference is easy to see."""
+        return map(sp.Integer, _POINTS if self._is_rational else ())
+
+    @cached_property
+    def _is_rational(self) -> bool:
+        return self.index is not None and all(
+            entry.is_rational_function(self.index) for entry in self.expected
+        )
+
+    def witness(self, given: sp.Expr, expected: sp.Expr, entry: tuple[int, int]) -> Verdict:
+        task, place, is_single = self.task, "", self.shape == (1, 1)
+        for point in self.points(given - expected):
+            with suppress(DtsymError):
+                values = [tidied(term_at(side, {self.index: point})) for side in (given, expected)]
+                if not sp.Tuple(*values).has(sp.nan, sp.zoo) and task.samples.is_nonzero(
+                    values[0] - values[1]
+                ):
+                    given, expected = values
+                    place = f"at {task.shown(self.index)} = {task.shown(point)} "
+                    break
+        subject = self.subject or "it"
+        if not is_single:
+            subject = f"{entry_name(entry, self.shape)}{f' of {self.subject}' if self.subject else ''}"
+        message = f"{place}{subject} {task.contrast(given, expected, given - expected)}."
+        return Verdict(
+            "incorrect",
+            message if not place and subject == self.subject else message[0].upper() + message[1:],
+            entry=None if is_single else entry,
+            expected=expected,
+            given=given,
+        )
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        if (given := self.given(reading)) is None:
+            return [MISMATCH]
+        if is_unevaluated(given):
+            return None
+        if self.index is None or not (given.has(self.index) or self.expected.has(self.index)):
+            return gaps_between(map(number, self.expected), map(number, given))
+        pairs = zip(self.expected, given, strict=True)
+        return [gap for ours, theirs in pairs for gap in ratio_gaps(ours, theirs, self.index)]
+
+    def matches(self, matrix: Any) -> list[bool]:
+        return [bool(self.is_zero(difference)) for difference in matrix - self.expected]
+
+    def hints(self, reading: Reading) -> Iterator[str]:
+        if (given := self.given(reading)) is None:
+            return
+        yield from self.foreign_hints(reading)
+        yield from self.special_hints(given)
+        yield from entry_hints(self.matches, given)
+        at = next((at for at, entry in enumerate(self.expected) if entry != 0), None)
+        if at is not None and given[at] != 0:
+            ratio = tidied(given[at] / self.expected[at])
+            is_plain = self.shape != (1, 1) or self.expected[at].free_symbols
+            if is_plain and not ratio.free_symbols and all(self.matches(given / ratio)):
+                size = self.task.shown(ratio)
+                yield self.task.told(
+                    f"It is the true answer times {size}.", "It is off by a constant factor."
+                )
+        if self._is_rational and self.shape == (1, 1):
+            yield from ratio_hints(self.task, self.expected[0], given[0], self.index)
+        yield from self.last_hints(given)
+
+    def special_hints(self, given: Any) -> Iterator[str]:
+        """The slips that belong to one kind of problem."""
+        return iter(())
+
+    def last_hints(self, given: Any) -> Iterator[str]:
+        return iter(())

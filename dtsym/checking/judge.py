@@ -1,0 +1,128 @@
+"""What every kind of check does: read, compare, allow for rounding, and look for a hint."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.checking.deadline import if_quick
+from dtsym.checking.reading import Reading, as_matrix, read_answer
+from dtsym.checking.rounding import Gap, agrees_when_rounded
+from dtsym.checking.task import Task
+from dtsym.checking.terms import OPERATORS
+from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.wording import counted, joined, shape_name
+from dtsym.errors import InputError, LimitError, UnsupportedError
+from dtsym.parsing.brackets import Spaces
+
+
+class Judge:
+    """Checks answers to one result. A subclass gives `verdict`, and may give `hints` and `gaps`."""
+
+    index: sp.Symbol | None = None
+    shape: tuple[int, int] | None = None  # of the answer, if it is one matrix
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    def verdict(self, reading: Reading) -> Verdict:
+        raise NotImplementedError
+
+    def hints(self, reading: Reading) -> Iterator[str]:
+        """True remarks on a wrong answer, the most useful first."""
+        return iter(())
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        """The answer's coefficients and poles beside the true ones; None if it has none to compare."""
+        return None
+
+    def read(self, answer: Any) -> Reading:
+        """In [k 2^k; 3 k] a space may part two entries or two factors. The shape that is wanted decides."""
+        is_column = self.shape is not None and self.shape[1] == 1
+        order: tuple[Spaces, ...] = ("products", "entries") if is_column else ("entries", "products")
+        readings, errors = [], []
+        for spaces in order:
+            try:
+                readings.append(read_answer(self.task, answer, self.index, spaces))
+            except InputError as error:
+                errors.append(error)
+            else:
+                if (
+                    self.shape is None
+                    or self.fitted(as_matrix(readings[-1].statements[-1].value)) is not None
+                ):
+                    return readings[-1]
+        if not readings:
+            raise errors[0]
+        return readings[0]
+
+    def fitted(self, matrix: Any) -> Any:
+        """The matrix in the wanted shape, or None. A lone 0 fills it, and a row may stand for a column."""
+        assert self.shape is not None
+        if matrix.shape == (1, 1) and matrix[0, 0] == 0:
+            return sp.ImmutableMatrix.zeros(*self.shape)
+        if matrix.shape == self.shape:
+            return matrix
+        return matrix.T if self.shape[1] == 1 and matrix.shape == self.shape[::-1] else None
+
+    def wrong_shape(self, matrix: Any) -> Verdict:
+        assert self.shape is not None
+        message = f"The answer should be {shape_name(self.shape)}, and this is {shape_name(matrix.shape)}."
+        return Verdict("incorrect", message, FORM)
+
+    def foreign_names(self, reading: Reading) -> list[str]:
+        """Its letters and sequences that the problem does not have."""
+        task = self.task
+        known = {*task.parameters, self.index, *task.problem.variables()}
+        terms = {term.name for _, value in reading.statements for term in value.atoms(AppliedUndef)}
+        names = [task.shown(symbol) for symbol in reading.symbols - known]
+        return sorted([*names, *terms.difference(term.name for term in task.terms)])
+
+    def foreign_hints(self, reading: Reading) -> Iterator[str]:
+        if names := self.foreign_names(reading):
+            yield f"The answer holds {joined(names)}, which the problem does not."
+
+    def check(self, answer: Any) -> Verdict:
+        reading = self.read(answer)
+        try:
+            verdict = self.verdict(reading)
+        except (UnsupportedError, LimitError) as error:
+            verdict = self.task.cannot_compare(error)
+        if verdict.status != "correct" and verdict.test != FORM and self.task.digits is not None:
+            verdict = self._to_digits(verdict, answer, reading, self.task.digits)
+        if verdict.status != "incorrect" or verdict.hint is not None:
+            return verdict
+        is_rounded = self.task.digits is None and reading.decimals and verdict.test != FORM
+        if is_rounded and if_quick(lambda: agrees_when_rounded(self, answer, reading, None)):
+            return replace(verdict, hint="The answer agrees to the digits given, but it is not exact.")
+        return replace(verdict, hint=if_quick(lambda: next(self.hints(reading), None)))
+
+    def _to_digits(self, verdict: Verdict, answer: Any, reading: Reading, digits: int) -> Verdict:
+        agrees, test = (
+            agrees_when_rounded(self, answer, reading, digits),
+            counted(digits, "significant digit"),
+        )
+        if agrees is None and reading.decimals:
+            return Verdict(
+                "undecided", f"It is not exact, and an answer of this kind cannot be compared to {test}."
+            )
+        if not agrees:
+            return verdict if agrees is None or verdict.status == "undecided" else replace(verdict, test=test)
+        if self.is_sampled(reading):
+            message = f"It agrees to {test} at sample values of the parameters, which is no proof."
+            return Verdict("undecided", message, test)
+        return Verdict("correct", f"Its numbers agree with the exact ones to {test}.", test)
+
+    def is_sampled(self, reading: Reading) -> bool:
+        """Whether `gaps` had to give values to letters."""
+        return self.task.has_parameters or bool(self.foreign_names(reading))
+
+
+def is_unevaluated(value: Any) -> bool:
+    return not isinstance(value, sp.MatrixBase) or bool(value.has(*OPERATORS, sp.Integral))
+
+
+def unevaluated(what: str = "a sum, product or matrix power that is not worked out") -> Verdict:
+    return Verdict("undecided", f"The answer holds {what}, so it earns nothing.", FORM)

@@ -1,0 +1,137 @@
+"""Chooses the judge for each kind of result."""
+
+from typing import Any
+
+import sympy as sp
+
+from dtsym.checking.continuous import TimeJudge
+from dtsym.checking.families import FamilyJudge, homogeneous_basis
+from dtsym.checking.formulas import FormulaJudge
+from dtsym.checking.jordan import JordanJudge
+from dtsym.checking.judge import Judge
+from dtsym.checking.models import MatricesJudge, RealisationJudge
+from dtsym.checking.parts import ResponseJudge
+from dtsym.checking.printed import is_own_answer, without_remarks
+from dtsym.checking.properties import RankJudge, StabilityJudge
+from dtsym.checking.roots import RootsJudge
+from dtsym.checking.sequences import SequenceJudge
+from dtsym.checking.tables import IterationJudge, LeastSquaresJudge
+from dtsym.checking.task import Task, Z
+from dtsym.checking.transfer import EquationJudge, TransferJudge
+from dtsym.checking.transforms import FrequencyJudge, TransformJudge
+from dtsym.checking.varying import VaryingJudge
+from dtsym.checking.verdict import IDENTICAL, Verdict
+from dtsym.errors import InputError, UnsupportedError
+from dtsym.result import Part, SequenceResult
+from dtsym.solvers.equations.solution import EquationSolution
+from dtsym.solvers.jordan.form import JordanForm
+from dtsym.solvers.least_squares.problem import LeastSquares
+from dtsym.solvers.stepping.problem import Iteration
+from dtsym.solvers.transforms.forward import ZTransform
+from dtsym.solvers.transforms.series_inverse import SeriesInverse
+from dtsym.solvers.varying.result import VaryingResult
+from dtsym.systems.realisation.canonical import Realisation
+from dtsym.systems.realisation.diagram import Diagram
+from dtsym.systems.realisation.minimal import MinimalSystem
+from dtsym.systems.realisation.ranks import RankTest
+from dtsym.systems.realisation.similarity import FormProblem, SimilarSystem
+from dtsym.systems.root_list import RootList
+from dtsym.systems.sampled.continuous import ContinuousStateSpace
+from dtsym.systems.sampled.discrete_model import DiscreteModel
+from dtsym.systems.sampled.interpolation import Interpolation
+from dtsym.systems.sampled.sampling import Samples
+from dtsym.systems.sampled.time_result import TimeResult
+from dtsym.systems.stability.result import Stability
+from dtsym.systems.state_space import StateSpace
+from dtsym.systems.transfer.equations import DifferenceEquation
+from dtsym.systems.transfer.frequency import FrequencyResponse
+from dtsym.systems.transfer.function import TransferFunction
+from dtsym.systems.varying.system import TimeVaryingStateSpace
+
+
+def checked(task: Task, answer: Any) -> Verdict:
+    """A few of dtsym's own answers, such as tables, are beyond the parser. They are known by their text."""
+    result, own = task.result, Verdict("correct", "It is dtsym's own answer.", IDENTICAL)
+    try:
+        verdict = judge_of(task).check(without_remarks(result, answer) if isinstance(answer, str) else answer)
+    except UnsupportedError as error:
+        verdict = task.cannot_compare(error)
+    except InputError:
+        if is_own_answer(result, answer):
+            return own
+        raise
+    return own if verdict.status == "undecided" and is_own_answer(result, answer) else verdict
+
+
+def judge_of(task: Task) -> Judge:
+    is_whole_response = hasattr(type(task.result), "state") and hasattr(type(task.result), "output")
+    return ResponseJudge(task, _single_judge) if is_whole_response else _single_judge(task)
+
+
+def _single_judge(task: Task) -> Judge:
+    match result := task.result:
+        case SequenceResult():
+            return _family_judge(task, result) or SequenceJudge(
+                task, result.index, result.origin, result.start
+            )
+        case VaryingResult():
+            return VaryingJudge(task)
+        case SeriesInverse():
+            return SequenceJudge(task, result.index, sp.S.Zero, result.start)
+        case Samples():
+            return SequenceJudge(task, result.problem.index, sp.S.Zero, result.problem.start)
+        case TimeResult() | Interpolation():
+            return TimeJudge(task, from_zero=isinstance(result, TimeResult))
+        case JordanForm():
+            return JordanJudge(task, result.problem.A, result.problem.real)
+        case ZTransform():
+            return TransformJudge(task)
+        case TransferFunction():
+            return TransferJudge(task, result.plain_expr, result.variable)
+        case DifferenceEquation():
+            return EquationJudge(task)
+        case FrequencyResponse():
+            return FrequencyJudge(task)
+        case RootList():
+            return RootsJudge(task, result.source.roots, result.problem.kind)
+        case Stability():
+            return StabilityJudge(task)
+        case RankTest():
+            return RankJudge(task)
+        case LeastSquares():
+            return LeastSquaresJudge(task)
+        case Iteration():
+            return IterationJudge(task)
+        case StateSpace() | ContinuousStateSpace() | TimeVaryingStateSpace() | Diagram():
+            return _model_judge(task)
+    expected = result.plain_expr
+    variables = sorted(expected.free_symbols & result.problem.variables(), key=str)
+    return FormulaJudge(task, expected, Z if Z in variables else next(iter(variables), None))
+
+
+def _family_judge(task: Task, result: SequenceResult) -> Judge | None:
+    whole = getattr(result, "whole", result)
+    if not isinstance(whole, EquationSolution):
+        return None
+    if isinstance(result.problem, Part) and result.problem.name == "particular":
+        return FamilyJudge(task, result.entries, homogeneous_basis(whole), is_general=False)
+    if any(term in whole.free_terms for term in result.open_terms):
+        return FamilyJudge(task, result.entries, whole.fit.free, is_general=True)
+    return None
+
+
+def _model_judge(task: Task) -> Judge:
+    match result := task.result:
+        case Diagram():
+            return RealisationJudge(task, result.problem.system)
+        case Realisation():
+            return RealisationJudge(task, result, form="modal" if result.problem.form == "modal" else None)
+        case MinimalSystem():
+            return RealisationJudge(task, result, "minimal")
+        case SimilarSystem() if isinstance(result.problem, FormProblem):
+            return RealisationJudge(task, result, "similar", result.problem.form)
+        case SimilarSystem():
+            return MatricesJudge(task, "ABC")
+        case StateSpace() if result.B.cols and not isinstance(result, DiscreteModel):
+            return RealisationJudge(task, result)
+    return MatricesJudge(task, "A" if isinstance(result, TimeVaryingStateSpace) else "AB")

@@ -1,0 +1,71 @@
+"""Answers in several parts, such as a state and an output, each of which has its own judge."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from dtsym.checking.judge import Judge
+from dtsym.checking.reading import Reading, as_matrix, name_of
+from dtsym.checking.rounding import Gap
+from dtsym.checking.task import Task
+from dtsym.checking.verdict import FORM, Verdict
+
+
+class PartsJudge(Judge):
+    """A subclass gives `parts`. The answer is right if each of them is."""
+
+    def parts(self, reading: Reading) -> list[tuple[str, Judge, Reading]]:
+        """Each part that the answer gives, with the words that introduce a verdict on it."""
+        raise NotImplementedError
+
+    def verdict(self, reading: Reading) -> Verdict:
+        verdicts = [(title, judge.verdict(part)) for title, judge, part in self.parts(reading)]
+        title, worst = min(
+            verdicts, key=lambda each: ["incorrect", "undecided", "correct"].index(each[1].status)
+        )
+        if worst.status == "correct" and len(verdicts) > 1:
+            return replace(
+                worst, message=" ".join(f"{title}{verdict.message}" for title, verdict in verdicts)
+            )
+        return replace(worst, message=title + worst.message)
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        found = [judge.gaps(part) for _, judge, part in self.parts(reading)]
+        return None if None in found else [gap for gaps in found for gap in gaps or ()]
+
+    def hints(self, reading: Reading) -> Iterator[str]:
+        for _, judge, part in self.parts(reading):
+            if judge.verdict(part).status == "incorrect":
+                yield from judge.hints(part)
+                return
+
+
+class ResponseJudge(PartsJudge):
+    """The output of a system, with or without its state."""
+
+    def __init__(self, task: Task, judge_of: Callable[[Task], Judge]) -> None:
+        super().__init__(task)
+        whole: Any = task.result
+        self.output, self.state = judge_of(task), cache(lambda: judge_of(task.about(whole.state)))
+        self.index, self.shape = self.output.index, self.output.shape
+
+    def parts(self, reading: Reading) -> list[tuple[str, Judge, Reading]]:
+        states = [each for each in reading.statements if name_of(each.label).rstrip("0123456789") == "x"]
+        outputs = [each for each in reading.statements if each not in states]
+        if not states or name_of(getattr(self.task.result.label, "name", "")) == "x":
+            return [("", self.output, reading)]
+        parts = [("The state: ", self.state(), reading.only(*states))]
+        return parts + ([("The output: ", self.output, reading.only(*outputs))] if outputs else [])
+
+    def verdict(self, reading: Reading) -> Verdict:
+        verdict = super().verdict(reading)
+        if verdict and all(judge is not self.output for _, judge, _ in self.parts(reading)):
+            return Verdict("undecided", "The state is right, but the output is not given.", FORM)
+        return verdict
+
+    def hints(self, reading: Reading) -> Iterator[str]:
+        yield from super().hints(reading)
+        is_other_shape = as_matrix(reading.statements[-1].value).shape != self.shape
+        if is_other_shape and len(self.parts(reading)) == 1 and self.state().verdict(reading):
+            yield "This is the state; the output y = Cx + Du was asked for."

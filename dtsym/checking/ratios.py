@@ -1,0 +1,86 @@
+"""Ratios of polynomials in z or s: their coefficients, and how two of them differ."""
+
+from collections.abc import Iterator
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.field import Field
+from dtsym.algebra.poles import Poles
+from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.tower import Numeric
+from dtsym.checking.equality import is_provably_zero, tidied
+from dtsym.checking.rounding import MISMATCH, Gap, gaps_between
+from dtsym.checking.task import Task
+from dtsym.solvers.transforms.rational import RationalExpression, lowest_terms
+
+
+def reduced_forms(variable: sp.Symbol, *formulas: sp.Expr) -> list[tuple[Polynomial, Poles]]:
+    """The numerator and the monic denominator of each, in lowest terms and over one field."""
+    read = [RationalExpression(formula, variable, "the answer") for formula in formulas]
+    field = Field(read)
+    return [lowest_terms(*each.factored(field))[:2] for each in read]
+
+
+def coefficients(field: Field, polynomial: Polynomial, degree: int) -> list[Numeric]:
+    return [field.approximate(polynomial[n], mpmath.mp.dps) for n in range(degree + 1)]
+
+
+def ratio_gaps(expected: sp.Expr, given: sp.Expr, variable: sp.Symbol) -> list[Gap]:
+    (top, poles), (their_top, their_poles) = reduced_forms(variable, expected, given)
+    if poles.degree != their_poles.degree:
+        return [MISMATCH]
+    gaps = []
+    for sides in ((top, their_top), (poles.polynomial, their_poles.polynomial)):
+        degree = max(poles.degree, *(side.degree for side in sides))
+        gaps += gaps_between(*(coefficients(poles.field, side, degree) for side in sides))
+    return gaps
+
+
+def ratio_hints(task: Task, expected: sp.Expr, given: sp.Expr, variable: sp.Symbol) -> Iterator[str]:
+    z = task.shown(variable)
+    for power in (1, -1, 2, -2):
+        if is_provably_zero(given - expected * variable**power):
+            fault = "has an extra" if power > 0 else "lacks a"
+            shift = f", which is a shift by {'one step' if abs(power) == 1 else 'two steps'}" * (z == "z")
+            yield f"It {fault} factor {task.shown(variable ** abs(power))}{shift}."
+    if is_provably_zero(given - expected.xreplace({variable: 1 / variable})):
+        yield f"{z} and 1/{z} are swapped."
+    if not (offset := tidied(given - expected)).has(variable):
+        yield task.told(f"It is off by the constant {task.shown(offset)}.", "It is off by an added constant.")
+    (top, poles), (their_top, their_poles) = reduced_forms(variable, expected, given)
+    bottom, their_bottom = poles.polynomial, their_poles.polynomial
+    if bottom == their_bottom:
+        yield "The poles are right; the numerator is not."
+    elif top == their_top and bottom.degree == their_bottom.degree:
+        is_sign = all(their_bottom[n] in (bottom[n], -bottom[n]) for n in range(bottom.degree))
+        yield f"The numerator is right; check the {'signs in the ' * is_sign}denominator."
+    elif bottom.degree != their_bottom.degree:
+        count = "too few" if their_bottom.degree < bottom.degree else "too many"
+        yield f"It has {count} poles{task.told(f': there should be {bottom.degree}', '')}."
+
+
+def is_split(formula: sp.Expr, variable: sp.Symbol) -> bool:
+    """Whether each term has one pole, or one irreducible factor, besides any at zero."""
+    terms = sp.Add.make_args(
+        sp.expand_mul(formula, deep=False)
+        if formula.is_Mul and _has_fractions(formula, variable)
+        else formula
+    )
+    forms = reduced_forms(variable, *terms)
+    return all(
+        sum(not roots.is_zero for roots in poles.factors) <= 1 or _is_real_pair(poles) for _, poles in forms
+    )
+
+
+def _has_fractions(product: sp.Expr, variable: sp.Symbol) -> bool:
+    """Whether it is a common factor times a bracket of fractions."""
+    return any(factor.is_Add and not factor.is_polynomial(variable) for factor in product.args)
+
+
+def _is_real_pair(poles: Poles) -> bool:
+    """Two conjugate poles, which a field that holds i has split."""
+    nonzero = [roots for roots in poles.factors if not roots.is_zero]
+    return len(nonzero) == 2 and all(
+        roots.degree == 1 and not poles.field.is_real(roots.root) for roots in nonzero
+    )

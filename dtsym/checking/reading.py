@@ -1,0 +1,117 @@
+"""An answer in any of its forms, as named SymPy values in the result's own letters."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+
+from dtsym.checking.cases import as_one_formula
+from dtsym.checking.task import Task
+from dtsym.errors import InputError
+from dtsym.parsing import Reader
+from dtsym.parsing.answers import Statement
+from dtsym.parsing.brackets import Spaces
+from dtsym.parsing.clauses import tokens_of
+from dtsym.result import Result
+
+NAME = "answer"
+_INDEX_LETTERS = ("k", "n", "t", "m")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`decimals` holds each decimal that was typed, with its number of places."""
+
+    statements: tuple[Statement, ...]
+    start: int | None = None
+    decimals: tuple[tuple[sp.Rational, int], ...] = ()
+
+    def only(self, *statements: Statement) -> "Reading":
+        return replace(self, statements=statements)
+
+    def substituted(self, values: Mapping[sp.Expr, sp.Expr]) -> "Reading":
+        return self.only(*(Statement(label, value.xreplace(values)) for label, value in self.statements))
+
+    @property
+    def symbols(self) -> set[sp.Symbol]:
+        return {symbol for _, value in self.statements for symbol in value.free_symbols}
+
+    def named(self, *labels: str) -> Any:
+        """The value of the last statement with one of these labels, as a matrix; or None."""
+        values = [value for label, value in self.statements if label in labels]
+        return as_matrix(values[-1]) if values else None
+
+    def matrix(self) -> Any:
+        """The one value; or several single values as a column."""
+        matrices = [as_matrix(value) for _, value in self.statements]
+        if len(matrices) == 1:
+            return matrices[0]
+        if any(matrix.shape != (1, 1) for matrix in matrices):
+            raise InputError(f"{NAME} must be one formula or one matrix, not {len(matrices)} of them")
+        return sp.ImmutableMatrix([matrix[0, 0] for matrix in matrices])
+
+
+def as_matrix(value: Any) -> Any:
+    return value if value.is_Matrix else sp.ImmutableMatrix([[value]])
+
+
+def name_of(label: str) -> str:
+    """x for x(k), x[n] or x_k; x1 for x_1(k)."""
+    stem = label.replace("_(", "(").replace("_{", "(").replace("[", "(").partition("(")[0]
+    letter, _, subscript = stem.rpartition("_")
+    return (letter if letter and subscript in _INDEX_LETTERS else stem).replace("_", "")
+
+
+def read_answer(task: Task, answer: Any, index: sp.Symbol | None, spaces: Spaces) -> Reading:
+    """`index` is the result's index or variable, for which the answer may use another usual letter."""
+    if isinstance(answer, Reading):
+        return answer
+    if isinstance(answer, Result):
+        reading = _of_result(answer)
+    elif isinstance(answer, Mapping):
+        parts = {str(key): read_answer(task, value, index, spaces) for key, value in answer.items()}
+        if not parts:
+            raise InputError(f"{NAME} is empty")
+        statements = tuple(Statement(label, part.matrix()) for label, part in parts.items())
+        reading = Reading(statements, None, tuple(d for part in parts.values() for d in part.decimals))
+    else:
+        reading = _parsed(task, answer, index, spaces)
+    empty = {total for _, value in reading.statements for total in value.atoms(sp.Sum) if total.function == 0}
+    reading = reading.substituted(dict.fromkeys(empty, sp.S.Zero))
+    others = _other_letters(task, {symbol.name for symbol in reading.symbols}, index)
+    return (
+        reading.substituted({sp.Symbol(others[0]): index})
+        if others and index not in reading.symbols
+        else reading
+    )
+
+
+def _of_result(result: Result) -> Reading:
+    start, origin = getattr(result, "start", None), sp.S(getattr(result, "origin", 0))
+    is_known = isinstance(start, int) and origin.is_Integer
+    return Reading((Statement("", result.plain_expr),), int(start + origin) if is_known else None)
+
+
+def _parsed(task: Task, answer: Any, index: sp.Symbol | None, spaces: Spaces) -> Reading:
+    reader = Reader(task.parameters)
+    indices = [] if index is None else [index.name]
+    sequences = {*task.inputs, *task.unknowns, *(term.name for term in task.terms if term.name != "u")}
+    if not isinstance(answer, str):
+        value = reader.answer(answer, NAME, indices=indices, sequences=sequences).value
+        return Reading((Statement("", value),), None, tuple(reader.decimals_typed))
+    answer = as_one_formula(answer)
+    names = [token for token in tokens_of(answer, NAME) if token.type == "NAME"]
+    typed = {token.text for token in names} | {token.subscript for token in names}
+    indices += _other_letters(task, typed - {"m", "t"} if typed & set(indices) else typed, index)[:1]
+    statements, start = reader.statements(answer, NAME, indices=indices, sequences=sequences, spaces=spaces)
+    return Reading(tuple(statements), start, tuple(reader.decimals_typed))
+
+
+def _other_letters(task: Task, typed: Collection[str], index: sp.Symbol | None) -> list[str]:
+    """The letters in `typed` that could stand for `index`."""
+    if index is None:
+        return []
+    usual = {"z": ("Z", "q"), "s": ()}.get(index.name, _INDEX_LETTERS)
+    taken = {index.name, *(symbol.name for symbol in task.parameters)}
+    return [letter for letter in usual if letter in typed and letter not in taken]

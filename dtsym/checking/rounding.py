@@ -1,0 +1,116 @@
+"""Whether a rounded answer agrees with the exact one.
+
+Each coefficient and pole may be off by half a unit in its last digit, or by as much as half a unit
+in the last digit of each typed decimal would move it. So the form in which it was rounded does not matter.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from decimal import Decimal, localcontext
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import mpmath
+import sympy as sp
+
+from dtsym.algebra.tower import Numeric, numeric
+from dtsym.checking.equality import with_roots_as_numbers
+from dtsym.checking.reading import Reading
+from dtsym.errors import DtsymError
+
+if TYPE_CHECKING:
+    from dtsym.checking.judge import Judge
+
+_DECIMAL = re.compile(r"(?<![0-9.])(?:(?:[0-9]*\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
+_SPARE_DIGITS = 25
+_MOST_DECIMALS = 60
+_SLACK = 1.05  # The effects of the decimals are added as if they were linear.
+
+
+class Gap(NamedTuple):
+    """A true number and the answer's. `scale` is the size of the numbers that stand beside it."""
+
+    expected: Numeric
+    given: Numeric
+    scale: Numeric
+
+
+MISMATCH = Gap(0, 1, 0)  # for two answers whose numbers cannot be paired off
+
+
+def gaps_between(expected: Iterable[Numeric], given: Iterable[Numeric]) -> list[Gap]:
+    pairs = list(zip(expected, given, strict=True))
+    scale = max((abs(true) for true, _ in pairs), default=0)
+    return [Gap(true, theirs, scale) for true, theirs in pairs]
+
+
+def number(constant: sp.Expr) -> Numeric:
+    return numeric(with_roots_as_numbers(constant, mpmath.mp.dps), mpmath.mp.dps)
+
+
+def nearest_order(expected: list[Numeric], given: list[Numeric]) -> list[int]:
+    """For each expected number the place of its partner in `given`, closest pairs first."""
+    pairs = sorted((abs(a - b), i, j) for i, a in enumerate(expected) for j, b in enumerate(given))
+    partners: dict[int, int] = {}
+    for _, i, j in pairs:
+        if i not in partners and j not in partners.values():
+            partners[i] = j
+    return [partners[i] for i in range(len(expected))]
+
+
+def agrees_when_rounded(judge: "Judge", answer: Any, reading: Reading, digits: int | None) -> bool | None:
+    """To `digits` significant digits, or else to the digits typed. None if that cannot be tested."""
+    typed = sorted({(abs(value), places) for value, places in reading.decimals if value})
+    longest = max((places for _, places in typed), default=0)
+    with mpmath.workdps((digits or longest) + _SPARE_DIGITS), suppress(DtsymError):
+        if (gaps := judge.gaps(reading)) is None:
+            return None
+        return _agree(gaps, _effects(judge, answer, reading, typed[:_MOST_DECIMALS], digits), digits)
+    return None
+
+
+def _agree(gaps: list[Gap], variants: Iterator[list[Gap]], digits: int | None) -> bool:
+    errors = [gap.given - gap.expected for gap in gaps]
+    noise = mpmath.mpf(10) ** (10 - mpmath.mp.dps)
+    floors = [_half_unit(gap.expected, digits) + noise * gap.scale for gap in gaps]
+    # However the decimals combine, an error this large is no rounding.
+    most = 3 * mpmath.mpf(10) ** (1 - max(digits, 2)) if digits else 0.1
+    if any(abs(e) > max(floor, most * gap.scale) for e, floor, gap in zip(errors, floors, gaps, strict=True)):
+        return False
+    moved = [mpmath.mpf(0)] * len(gaps)
+    while any(abs(e) > max(floor, _SLACK * m) for e, floor, m in zip(errors, floors, moved, strict=True)):
+        if (variant := next(variants, None)) is None:
+            return False
+        if len(variant) == len(gaps):
+            moved = [
+                m + abs(v.given - v.expected - e) for m, v, e in zip(moved, variant, errors, strict=True)
+            ]
+    return True
+
+
+def _half_unit(value: Numeric, digits: int | None) -> Numeric:
+    if digits is None or not value:
+        return mpmath.mpf(0)
+    return mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(value)) + 1e-12) + 1 - digits) / 2
+
+
+def _effects(
+    judge: "Judge", answer: Any, reading: Reading, typed: list[tuple[sp.Rational, int]], digits: int | None
+) -> Iterator[list[Gap]]:
+    """The gaps again, with each decimal in turn moved by half a unit."""
+    for value, places in typed:
+        if digits is not None:
+            places = digits - 1 - int(mpmath.floor(mpmath.log10(number(value)) + 1e-12))
+        moved = value + sp.Rational(1, 2) / sp.Integer(10) ** places
+        with suppress(DtsymError):
+            if isinstance(answer, str):
+                variant = judge.read(_retyped(answer, value, moved))
+            else:
+                variant = reading.substituted({value: moved, -value: -moved} if value.q > 1 else {})
+            yield judge.gaps(variant) or []
+
+
+def _retyped(text: str, value: sp.Rational, moved: sp.Rational) -> str:
+    with localcontext(prec=mpmath.mp.dps + _SPARE_DIGITS):
+        old, new = (Decimal(each.p) / Decimal(each.q) for each in (value, moved))
+    return _DECIMAL.sub(lambda match: f"{new:f}" if Decimal(match[0]) == old else match[0], text)

@@ -1,0 +1,284 @@
+"""Answers that are sequences, scalar or matrix."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.algebra.products import carried_over
+from dtsym.algebra.windows import step
+from dtsym.checking.comparison import PROVED, Outcome, combined, compared, require_tame, settled
+from dtsym.checking.equality import tidied
+from dtsym.checking.hints import Pair, entry_hints, sequence_hints
+from dtsym.checking.inputs import has_input, input_outcome, without_input
+from dtsym.checking.judge import Judge, unevaluated
+from dtsym.checking.modes import sequence_gaps
+from dtsym.checking.reading import Reading, as_matrix, name_of
+from dtsym.checking.rounding import MISMATCH, Gap
+from dtsym.checking.task import Task
+from dtsym.checking.terms import OPERATORS, term_at
+from dtsym.checking.verdict import EXACT, TERMS, Verdict
+from dtsym.checking.wording import counted, entry_name
+from dtsym.errors import DtsymError, NoClosedFormError, UnsupportedError
+from dtsym.result import SequenceResult
+
+_SINGLE_TERM = re.compile(r"\w+(?:_?[(\[{]|_)(-?[0-9]{1,9})[)\]}]?")  # h(0), h[0] or h_0
+_FIRST_TERMS = 4
+
+
+class SequenceJudge(Judge):
+    """Its formulas are in the result's own time, which is the index less `origin`."""
+
+    index: sp.Symbol
+    shape: tuple[int, int]
+    proof = EXACT
+
+    def __init__(self, task: Task, index: sp.Symbol, origin: sp.Expr, start: int | None) -> None:
+        super().__init__(task)
+        self.index, self.origin, self.start = index, origin, start
+        self.shape = self._shape()
+
+    def _shape(self) -> tuple[int, int]:
+        result = self.task.result
+        if isinstance(result, SequenceResult):
+            return len(result.rows), len(result.rows[0])
+        return self.expected.shape  # type: ignore[no-any-return]
+
+    @cached_property
+    def expected(self) -> Any:
+        return self.in_time(as_matrix(self.task.result.plain_expr))
+
+    def in_time(self, formula: Any) -> Any:
+        return formula.xreplace({self.index: self.index + self.origin}) if self.origin != 0 else formula
+
+    def assembled(self, reading: Reading) -> tuple[Any, int | None]:
+        """The answer as one matrix, and the first index that it claims. "h(0) = 0" may go with a formula."""
+        start, k, statements = reading.start, self.index, reading.statements
+        matches = [_SINGLE_TERM.fullmatch(label) for label, _ in statements]
+        formulas = [each for each, match in zip(statements, matches, strict=True) if not match]
+        if len(formulas) == 1 < len(statements):
+            values = {int(m[1]): as_matrix(s.value) for s, m in zip(statements, matches, strict=True) if m}
+            formula = reading.only(*formulas).matrix()
+            if isinstance(formula, sp.MatrixBase) and all(v.shape == formula.shape for v in values.values()):
+                start = max(values) + 1 if start is None else start
+                terms = [v * sp.KroneckerDelta(k, at) for at, v in values.items()]
+                covered = sp.Add(*(sp.KroneckerDelta(k, at) for at in values if at >= start))
+                formula = sum(terms, formula * step(k - start) * (1 - covered))
+                while start - 1 in values:
+                    start -= 1
+                return formula, start
+        names = [name_of(label) for label, _ in statements]
+        order = [name_of(name) for name in self.task.unknowns] or sorted(names)
+        if len(set(names)) == len(names) > 1 and sorted(names) == sorted(order):
+            reading = reading.only(*(statements[names.index(name)] for name in order))
+        return reading.matrix(), start
+
+    def given(self, reading: Reading) -> Any:
+        """In the result's shape and time, or None."""
+        matrix = self.fitted(self.assembled(reading)[0])
+        return None if matrix is None else self.in_time(matrix)
+
+    def first_time(self, reading: Reading) -> int | None:
+        """Where the comparison starts. Past values that the problem gives need not fit the formula."""
+        stated = self.assembled(reading)[1]
+        if self.start is None or not self.origin.is_Integer:
+            return self.start
+        if stated is not None:
+            return max(self.start, stated - int(self.origin))
+        past = {
+            sp.Function(name)(n) for name in self.task.unknowns for n in range(self.start + self.origin, 0)
+        }
+        return -int(self.origin) if past and past <= self.task.terms else self.start
+
+    def restatement(self, matrix: Any) -> Verdict | None:
+        """The verdict on an answer that only says what was asked."""
+        if not isinstance(matrix, sp.MatrixBase):
+            return unevaluated()
+        asked = {*self.task.unknowns, getattr(self.task.result.label, "name", None)} - self.task.inputs
+        if any(term.name in asked and term.has(self.index) for term in matrix.atoms(AppliedUndef)):
+            return unevaluated("the very sequence that was asked for")
+        names = {sp.Symbol(name) for name in "AJ"} - self.task.parameters
+        if any(power.base in names for power in matrix.atoms(sp.Pow)):
+            return unevaluated()
+        return None
+
+    def verdict(self, reading: Reading) -> Verdict:
+        matrix, stated = self.assembled(reading)
+        if (restated := self.restatement(matrix)) is not None:
+            return restated
+        if (given := self.given(reading)) is None:
+            return self.wrong_shape(matrix)
+        if self.start is None and stated is not None:
+            given = given * step(self.index - stated)
+        start = self.first_time(reading)
+        outcomes = self.outcomes(given, start)
+        outcome = combined(outcomes)
+        if outcome.index is not None:
+            return self.witness(given, outcome, divmod(outcomes.index(outcome), self.shape[1]))
+        if self._is_left_open(given):
+            return unevaluated()
+        if not outcome.proved:
+            agreed = f"The first {counted(outcome.agreed, 'term')} agree{'s' * (outcome.agreed == 1)}"
+            message = f"{agreed}, but dtsym cannot prove that the rest do." if outcome.agreed else None
+            message = message or "dtsym found no difference, and cannot prove that there is none."
+            return Verdict("undecided", message, TERMS, terms_agreed=outcome.agreed)
+        if stated is None and start != self.start and combined(self.outcomes(given, self.start)).proved:
+            start = self.start
+        return self.proved(start, "It equals the exact answer")
+
+    def _is_left_open(self, given: Any) -> bool:
+        """Whether it has a sum or product that the exact answer does without."""
+
+        def has_operator(matrix: Any) -> bool:
+            return any(not has_input(each, self.task.inputs) for each in matrix.atoms(*OPERATORS))
+
+        return has_operator(given) and not has_operator(self.expected)
+
+    def proved(self, start: int | None, claim: str) -> Verdict:
+        k, shown = self.task.shown(self.index), self.task.shown
+        if start is None or self.start is None:
+            return Verdict("correct", f"{claim} for every {k}.", self.proof)
+        verdict = Verdict("correct", f"{claim} for every {k} ≥ {shown(start + self.origin)}.", self.proof)
+        if start == self.start:
+            return verdict
+        first, last = int(self.start + self.origin), int(start - 1 + self.origin)
+        missing = f"{k} = {first}" if first == last else f"{first} ≤ {k} ≤ {last}"
+        return replace(verdict, message=f"{verdict.message} It leaves out {missing}.", left_out=(first, last))
+
+    def outcomes(self, given: Any, start: int | None) -> list[Outcome]:
+        """For each entry, whether it equals the true one."""
+        result, count = self.task.result, len(given)
+        found: list[Outcome | None] = [None] * count
+        if (
+            isinstance(result, SequenceResult)
+            and not result.open_terms
+            and not has_input(given, self.task.inputs)
+        ):
+            with suppress(DtsymError):
+                differences = result.differences(self.rows_of(given))
+                found = [settled(difference, start, self.task.samples) for difference in differences]
+        return [known or self.outcome(given[at] - self.expected[at], start) for at, known in enumerate(found)]
+
+    def rows_of(self, given: Any) -> Any:
+        result = self.task.result
+        if not isinstance(result, SequenceResult):
+            raise NoClosedFormError("the exact answer is not a sum of modes")
+        require_tame(given, self.index)
+        return result.read(
+            given.xreplace({self.index: self.index - self.origin}) if self.origin != 0 else given
+        )
+
+    def outcome(self, difference: sp.Expr, start: int | None) -> Outcome:
+        task, k = self.task, self.index
+        if start is not None and has_input(difference, task.inputs):
+            with suppress(UnsupportedError):
+                free = compared(without_input(difference, task.inputs), k, start, task.samples)
+                outcome = combined([free, self.input_outcome(difference, start)])
+                if outcome.index is None:
+                    return outcome
+                return replace(outcome, gap=term_at(difference, {k: sp.Integer(outcome.index)}))
+        return compared(difference, k, start, task.samples)
+
+    def input_outcome(self, difference: sp.Expr, start: int) -> Outcome:
+        """An input is zero before index 0, unless the exact answer uses earlier values."""
+        task, k = self.task, self.index
+        if not has_input(difference, task.inputs):
+            return PROVED
+        first = self.origin
+        if first.is_Integer:
+            terms = (
+                term_at(e, {k: sp.Integer(start + n)}) for e, n in product(self.expected, range(_FIRST_TERMS))
+            )
+            used = (
+                each.args[0]
+                for term in terms
+                for each in term.atoms(AppliedUndef)
+                if each.name in task.inputs
+            )
+            first = min([sp.S.Zero if first < _FIRST_TERMS else first - _FIRST_TERMS, *used])
+        return input_outcome(difference, task.inputs, k, start, first, task.samples)
+
+    def expected_at(self, time: int, entry: tuple[int, int]) -> sp.Expr:
+        result = self.task.result
+        if isinstance(result, SequenceResult) and not result.open_terms and self.expected.has(sp.RootSum):
+            return result.writer.field.expr(result.rows[entry[0]][entry[1]].at(time))
+        return tidied(term_at(self.expected[entry], {self.index: sp.Integer(time)}))
+
+    def witness(self, given: Any, outcome: Outcome, entry: tuple[int, int]) -> Verdict:
+        assert outcome.index is not None
+        expected = theirs = None
+        with suppress(DtsymError):  # A far term may be too large to write; the difference is the proof.
+            expected = self.expected_at(outcome.index, entry)
+            is_direct = not given[entry].has(sp.RootSum) and not expected.is_Rational
+            direct = [term_at(given[entry], {self.index: sp.Integer(outcome.index)})] if is_direct else []
+            theirs = tidied(min([expected + outcome.gap, *direct], key=sp.count_ops))
+        return self.differs(outcome.index + self.origin, entry, expected, theirs, outcome.gap)
+
+    def differs(
+        self, index: sp.Expr, entry: tuple[int, int], expected: Any, given: Any, gap: sp.Expr
+    ) -> Verdict:
+        task, is_single = self.task, self.shape == (1, 1)
+        subject = "it" if is_single else entry_name(entry, self.shape)
+        return Verdict(
+            "incorrect",
+            f"At {task.shown(self.index)} = {task.shown(index)} {subject} {task.contrast(given, expected, gap)}.",
+            first_difference=int(index) if index.is_Integer else index,
+            entry=None if is_single else entry,
+            expected=expected,
+            given=given,
+        )
+
+    def pair(self, given: Any, start: int | None) -> Pair:
+        """The closed-form parts of the true answer and of this one, over one field."""
+        rows = self.rows_of(given.applyfunc(lambda entry: without_input(entry, self.task.inputs)))
+        result, field = self.task.result, rows[0][0].field
+        assert isinstance(result, SequenceResult)
+        expected = [carried_over(entry, field) for entry in result.entries]
+        return Pair(self.task, expected, [entry for row in rows for entry in row], self.shape, start)
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        given, start = self.given(reading), self.first_time(reading)
+        if given is None or (self.start is None and reading.start is not None):
+            return [MISMATCH] if given is None else None
+        if has_input(given - self.expected, self.task.inputs) or given.has(*OPERATORS):
+            return None
+        pair = self.pair(given, start)
+        return [
+            gap for each in zip(pair.expected, pair.given, strict=True) for gap in sequence_gaps(*each, start)
+        ]
+
+    def hints(self, reading: Reading) -> Iterator[str]:
+        given, start = self.given(reading), self.first_time(reading)
+        if given is None:
+            return
+        yield from self.foreign_hints(reading)
+        yield from self._omissions(given, start)
+        differences = given - self.expected
+        if start is not None and has_input(differences, self.task.inputs):
+            driven = combined(self.input_outcome(difference, start) for difference in differences)
+            if not driven.proved:
+                if not has_input(given, self.task.inputs):
+                    yield "The answer leaves out the response to the input."
+                free = (without_input(difference, self.task.inputs) for difference in differences)
+                if driven.index is not None and all(self.outcome(each, start).proved for each in free):
+                    yield "Only the terms in the input are wrong: check the sum's limits and its exponent."
+                return
+        if isinstance(self.task.result, SequenceResult):
+            with suppress(NoClosedFormError):
+                yield from sequence_hints(self.pair(given, start))
+        yield from entry_hints(lambda other: [o.proved for o in self.outcomes(other, start)], given)
+
+    def _omissions(self, given: Any, start: int | None) -> Iterator[str]:
+        for name in sorted(self.task.terms, key=str):
+            if self.expected.has(name) and not given.has(name):
+                rest = self.expected.xreplace({name: sp.S.Zero})
+                if not name.has(self.index) and all(
+                    self.outcome(each, start).proved for each in given - rest
+                ):
+                    yield f"The terms in {self.task.shown(name)} are missing."

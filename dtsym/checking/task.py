@@ -1,0 +1,102 @@
+"""The result that an answer is checked against, with the options of the check."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from dtsym.checking.equality import Samples
+from dtsym.checking.verdict import Verdict
+from dtsym.checking.wording import shown
+from dtsym.errors import DtsymError
+from dtsym.notation.nodes import Math
+from dtsym.result import Part, Problem, Result
+
+_COUNTS = ("lower", "upper", "k0")  # fields of a problem whose symbols are whole numbers
+Z = sp.Symbol("z")
+
+
+@dataclass(frozen=True)
+class Task:
+    result: Result
+    digits: int | None = None
+    reveal: bool = True
+
+    def about(self, result: Result) -> "Task":
+        return replace(self, result=result)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """For one part of a result, the problem of the whole."""
+        problem = self.result.problem
+        while isinstance(problem, Part):
+            problem = problem.whole
+        return problem
+
+    @cached_property
+    def parameters(self) -> set[sp.Symbol]:
+        return self.problem.parameters()
+
+    @cached_property
+    def terms(self) -> set[sp.Expr]:
+        """The problem's terms of named sequences, such as u(k) and x₁(0)."""
+        return {atom for atom in self.problem.atoms if isinstance(atom, AppliedUndef)}
+
+    @cached_property
+    def unknowns(self) -> tuple[str, ...]:
+        return getattr(self.problem, "unknowns", ())
+
+    @cached_property
+    def _defined(self) -> set[sp.Expr]:
+        names = [name for name, _ in getattr(self.problem, "inputs", ())]
+        return {term for term in self.terms if term.name in names}
+
+    @cached_property
+    def inputs(self) -> set[str]:
+        """The sequences that the problem leaves unspecified."""
+        moving = {t.name for t in self.terms - self._defined if t.free_symbols & self.problem.variables()}
+        return moving.difference(self.unknowns)
+
+    @cached_property
+    def has_parameters(self) -> bool:
+        """Whether the answer depends on anything but its index or variable."""
+        return bool(
+            self.parameters or any(term.name not in self.unknowns for term in self.terms - self._defined)
+        )
+
+    @cached_property
+    def samples(self) -> Samples:
+        counts = [*(getattr(self.problem, name, None) for name in _COUNTS), *(t.args[0] for t in self.terms)]
+        whole = {symbol for count in counts if isinstance(count, sp.Expr) for symbol in count.free_symbols}
+        return Samples(self._conditions, whole, {Z, sp.Symbol("s")} & self.problem.variables())
+
+    def _conditions(self) -> list[sp.Basic]:
+        plain = {theirs: ours for ours, theirs in self.problem.dress.user_symbols.items()}
+        return [condition.xreplace(plain) for condition in self.result.conditions]
+
+    def shown(self, value: Math) -> str:
+        return shown(value, self.result.writer.style)
+
+    def told(self, revealing: str, discreet: str) -> str:
+        """One of two wordings, of which the second gives away none of the answer's values."""
+        return revealing if self.reveal else discreet
+
+    def contrast(self, given: Any, expected: Any, gap: sp.Expr) -> str:
+        """How a sentence about a wrong value ends."""
+        if gap.has(sp.nan, sp.zoo):
+            return "has no value"
+        if given is None or expected is None:
+            return self.told(f"is off by {self.shown(gap)}", "is wrong")
+        theirs, ours = self.shown(given), self.shown(expected)
+        off = f" (a difference of {self.shown(gap)})" if theirs == ours else ""
+        return self.told(
+            f"gives {theirs}, but the true value is {ours}{off}", f"gives {theirs}, which is wrong"
+        )
+
+    def cannot_compare(self, error: DtsymError) -> Verdict:
+        return Verdict("undecided", f"It cannot be compared{self.told(f': {error}', '')}.")
+
+    def in_user_symbols(self, value: Any) -> Any:
+        return value.xreplace(self.problem.dress.user_symbols) if isinstance(value, sp.Basic) else value
