@@ -183,6 +183,8 @@ def read_function(reader: Reader, given: OperandLike, index: str | sp.Symbol | N
         if isinstance(given, SequenceResult):
             raise InputError(f"F must be a function of z, and this result is a sequence in {given.index}")
         value, label = given.plain_expr, getattr(given.label, "name", None)
+        if not value.has(Z) and getattr(given.label, "arguments", None) != (Z,):
+            raise InputError("F must be a function of z, such as a transform or a transfer function")
         letter = letter or getattr(getattr(given.problem, "operand", None), "index", None)
     else:
         is_system = not isinstance(given, sp.Basic) and hasattr(given, "expr")

@@ -142,3 +142,9 @@ def test_symbolic_binomials():
 def test_refusals(function, roc, message):
     with pytest.raises(dtsym.DtsymError, match=message):
         dtsym.inverse_z(function, roc)
+
+
+def test_only_a_result_that_is_a_function_of_z_is_taken():
+    assert dtsym.inverse_z(dtsym.z_transform("3 delta(k)")).at(0) == 3
+    with pytest.raises(dtsym.InputError, match="function of z"):
+        dtsym.inverse_z(dtsym.StateSpace("[1/2]", "[1]", "[1]"))
