@@ -126,7 +126,9 @@ def _conjugate_quadratics(quartic: Polynomial, domain: Extension) -> list[Polyno
     cubic = Polynomial([one, -b, a * c - d * 4, b * d * 4 - a * a * d - c * c], domain.base)
     for y in (-factor[0] for factor in irreducible_factors(cubic) if factor.degree == 1):
         p, q = (square_root(domain.embed(x), domain) for x in (a * a / 4 - b + y, y * y / 4 - d))
-        for signed in () if p is None or q is None else (q, -q):
+        if p is None or q is None:
+            continue
+        for signed in (q, -q):
             halves = [
                 Polynomial(
                     [domain.one, domain.embed(a / 2) + p * n, domain.embed(y / 2) + signed * n], domain
