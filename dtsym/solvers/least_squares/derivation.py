@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from dtsym.notation.nodes import Group, Math, Power, Words, call, equals, listing, minus, plus, times
+import sympy as sp
+
+from dtsym.notation.nodes import Group, Math, Power, call, equals, listing, minus, plus, times
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Step, say, step
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 def least_squares_steps(result: "LeastSquares", A: Math, b: Math) -> Iterator[Step]:
     yield _rank_step(result, A)
     is_invertible = result.rank == result.A.rows == result.A.cols
-    inverse = Power(A, -1 if is_invertible else Words("+"))
+    inverse = Power(A, -1 if is_invertible else sp.Symbol("+"))
     yield _inverse_step(result, A, inverse)
     yield step(
         "The solution",
@@ -25,7 +27,8 @@ def least_squares_steps(result: "LeastSquares", A: Math, b: Math) -> Iterator[St
         *(
             [
                 say(
-                    "Adding any combination of the null vectors below leaves the fit unchanged; this solution is the shortest."
+                    "Adding any combination of the null vectors below leaves the fit unchanged; this "
+                    "solution is the shortest."
                 ),
                 listing(*result.null_vectors),
             ]
@@ -67,7 +70,7 @@ def _rank_step(result: "LeastSquares", A: Math) -> Step:
 
 
 def _inverse_step(result: "LeastSquares", A: Math, inverse: Math) -> Step:
-    mark = Words("H" if result.is_complex else "T")
+    mark = sp.Symbol("H" if result.is_complex else "T")
     star, value, (rows, columns) = Power(A, mark), result.written(result.inverse), result.A.shape
     legend = [say("Here {} is the conjugate transpose.", star)] if result.is_complex else []
     adjoint = result.conjugates.matrix.transpose()
@@ -106,7 +109,8 @@ def _inverse_step(result: "LeastSquares", A: Math, inverse: Math) -> Step:
     return step(
         "The pseudo-inverse",
         say(
-            "There is no left inverse. Write {}, where {} holds the pivot columns and {} the non-zero rows of the echelon form.",
+            "There is no left inverse. Write {}, where {} holds the pivot columns and {} the "
+            "non-zero rows of the echelon form.",
             equals(A, times(F, G)),
             F,
             G,

@@ -70,8 +70,8 @@ def _filled_in(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr], is_operand: 
     if formula.is_Add:
         return Terms(tuple(_filled_in(term, values) for term in ordered_terms(formula)))
     if formula.could_extract_minus_sign() and formula.is_Mul:
-        return minus(_filled_in(-formula, values))
-    top, bottom = sp.fraction(formula) if formula.is_Mul or formula.is_Pow else (formula, 1)
+        return minus(_filled_in(-formula, values, values.get(-formula) == 0))
+    top, bottom = sp.fraction(formula) if formula.is_Mul or formula.is_Pow else (formula, sp.S.One)
     if bottom != 1 and bottom.has(*values):
         return over(_filled_in(top, values), _filled_in(bottom, values))
     if formula.is_Mul:
@@ -79,9 +79,9 @@ def _filled_in(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr], is_operand: 
     if formula.is_Pow and formula.exp is sp.S.Half:
         return call("sqrt", _filled_in(formula.base, values))
     if formula.is_Pow:
-        return Power(_filled_in(formula.base, values), _filled_in(formula.exp, values))
+        return Power(_filled_in(formula.base, values, True), _filled_in(formula.exp, values))
     if formula.is_Function and not isinstance(
         formula, AppliedUndef | sp.Piecewise | sp.Heaviside | sp.KroneckerDelta
     ):
         return call(type(formula).__name__, *(_filled_in(part, values) for part in formula.args))
-    return substituted(formula, values)  # type: ignore[no-any-return]
+    return substituted(formula, values)

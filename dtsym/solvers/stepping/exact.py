@@ -7,19 +7,24 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.core.relational import Relational
 
 from dtsym.algebra.field import Field
 from dtsym.limits import require_within
 
 _MOST_TERMS = 300  # multiplied out; a longer value stays nested
 _PART_WEIGHT = 250  # A part of a formula costs as much to handle as this many digits.
+_SHORT_FORMULA = 30
 _FORECAST_FROM = 5000
+_HIGHEST_FACTORED = 12
+_DEEPEST_EXAMINED = 5
+_DECISIONS = (Relational, sp.Heaviside, sp.sign, sp.floor, sp.ceiling, sp.Mod, sp.Min, sp.Max)
 
 
 def substituted(formula: sp.Basic, values: Mapping[Any, sp.Expr]) -> Any:
     """`xreplace` that takes only the case in force, writes out sums and products, and bounds powers."""
-    if formula in values:
-        return values[formula]
+    if formula.is_Rational or formula in values:
+        return values.get(formula, formula)
     if not formula.args or isinstance(formula, sp.RootSum | sp.CRootOf):
         return formula.xreplace(values)
     if isinstance(formula, sp.Piecewise):
@@ -34,8 +39,42 @@ def substituted(formula: sp.Basic, values: Mapping[Any, sp.Expr]) -> Any:
     if any(argument is sp.zoo or argument is sp.nan for argument in arguments):
         return sp.nan
     _require_small(formula, arguments)
-    value = formula.func(*arguments)
+    value = _applied(formula, arguments)
     return values.get(value, value) if value.is_Function else value
+
+
+def _applied(formula: sp.Basic, arguments: list[Any]) -> Any:
+    """SymPy examines numbers by evaluating them, at a cost that doubles with each level of nesting.
+
+    So deep ones stand behind letters while it works, unless it has to decide something about them.
+    """
+    if not any(map(_is_deep, arguments)):
+        return formula.func(*arguments)
+    if isinstance(formula, _DECISIONS):
+        weight = 20 * _PART_WEIGHT * max(measure(argument).parts for argument in arguments)
+        require_within("digits", weight, "the work to compare nested values, in digits,")
+        return formula.func(*arguments)
+    letters: dict[sp.Expr, sp.Dummy] = {}
+
+    def hidden(part: sp.Expr) -> sp.Expr:
+        if not _is_deep(part):
+            return part
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
+            return part.func(*map(hidden, part.args))
+        return letters.setdefault(part, sp.Dummy())
+
+    def restored(part: sp.Expr) -> sp.Expr:
+        if not part.has(*meanings):
+            return part
+        return meanings[part] if part.is_Symbol else part.func(*map(restored, part.args), evaluate=False)
+
+    value = formula.func(*map(hidden, arguments))
+    meanings = {letter: part for part, letter in letters.items()}
+    return restored(value)
+
+
+def _is_deep(value: sp.Basic) -> bool:
+    return not value.is_Atom and measure(value).is_nested and measure(value).depth > _DEEPEST_EXAMINED
 
 
 def _written_out(total: sp.Sum | sp.Product, values: Mapping[Any, sp.Expr]) -> sp.Expr:
@@ -75,10 +114,14 @@ class Measure(NamedTuple):
     is_nested: bool  # whether a root or function holds another
 
 
-@lru_cache(maxsize=4096)
 def measure(value: sp.Basic) -> Measure:
     if value.is_Rational:
         return Measure(1, 0, math.log10(max(abs(value.p), 1)) + math.log10(value.q), 0, 1, False)
+    return _measure_of_formula(value)
+
+
+@lru_cache(maxsize=4096)
+def _measure_of_formula(value: sp.Basic) -> Measure:
     if not value.args:
         return Measure(1, 0, 0, 1, 1, False)
     parts, depths, digits, degrees, terms, nested = zip(*map(measure, value.args), strict=True)
@@ -94,12 +137,25 @@ def measure(value: sp.Basic) -> Measure:
     return Measure(1 + sum(parts), 1 + max(depths), sum(digits), *shape)
 
 
+@lru_cache(maxsize=1024)
 def reduced(value: sp.Expr) -> sp.Expr:
     """A constant in its canonical form, however long that takes."""
     if value.is_Rational:
         return value
+    value = _with_like_factorials(value)
     field = Field(value)
     return field.expr(field(value))
+
+
+def _with_like_factorials(value: sp.Expr) -> sp.Expr:
+    """(a + 1)·a! for (a + 1)! where a! stands too, since the field sees them as unrelated."""
+    arguments = [factorial.args[0] for factorial in value.atoms(sp.factorial)]
+    values = {}
+    for high in arguments:
+        gap = max(high - low for low in arguments if (high - low).is_Integer)
+        if 0 < gap <= 4 * _HIGHEST_FACTORED:
+            values[sp.factorial(high)] = sp.factorial(high - gap) * sp.rf(high - gap + 1, gap)
+    return value.xreplace(values)
 
 
 def shortened(value: sp.Expr) -> sp.Expr:
@@ -109,6 +165,14 @@ def shortened(value: sp.Expr) -> sp.Expr:
         return value
     letters = len(value.atoms(sp.Symbol, sp.Function, sp.NumberSymbol))
     is_cheap = min(size.terms, math.comb(size.degree + letters, letters)) <= _MOST_TERMS
+    if (
+        is_cheap
+        and size.degree > _HIGHEST_FACTORED
+        and value.is_Add
+        and value.free_symbols
+        and value.is_polynomial()
+    ):
+        return sp.expand(value)
     return reduced(value) if is_cheap and (size.degree <= 64 or size.terms == 1) else value
 
 
@@ -123,7 +187,7 @@ class Growth:
         require_within("iterations", steps, "the number of steps")
         self._remaining, self._place = steps, f"{index} = {last}"
         self._sizes: list[float] = []
-        self._began = time.monotonic()
+        self._began, self._parts = time.monotonic(), 0
 
     def note(self, values: list[sp.Expr]) -> None:
         sizes = [measure(value) for value in values]
@@ -133,6 +197,10 @@ class Growth:
         require_within("nesting", 2 * max(size.depth for size in sizes), f"twice the nesting {on_the_way}")
         weight = _PART_WEIGHT * max(size.parts for size in sizes)
         require_within("digits", weight, f"the size of a formula {on_the_way}, counted in digits,")
+        self._parts += sum(size.parts for size in sizes if size.parts > _SHORT_FORMULA)
+        require_within(
+            "digits", _PART_WEIGHT / 8 * self._parts, f"the work on formulas {on_the_way}, in digits,"
+        )
         require_within("digits", self._forecast(), f"the number of digits expected at {self._place}")
         require_within("seconds", time.monotonic() - self._began, f"the time in seconds {on_the_way}")
 

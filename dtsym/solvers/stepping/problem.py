@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import mpmath
 import sympy as sp
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.tower import numeric, parameters
+from dtsym.algebra.tower import parameters
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, Sample, equals, listing
 from dtsym.parsing import EquationsLike, Reader
@@ -26,7 +27,7 @@ from dtsym.solvers.equations.problem import EquationProblem
 from dtsym.solvers.equations.reading import read_problem
 from dtsym.solvers.stepping.exact import measure, shortened, substituted
 from dtsym.solvers.stepping.rules import Stepper
-from dtsym.solvers.stepping.values import stem_plot
+from dtsym.solvers.stepping.values import approximation, stem_plot
 from dtsym.steps import Block, Figure, Step, Table, say
 
 _LONGEST_SHOWN = 30  # digits, or parts of a formula
@@ -100,7 +101,8 @@ class Iteration(Result):
 
     def rounded(self, value: sp.Expr) -> Math:
         digits = self.writer.style.digits or _ROUNDED_DIGITS
-        return decimal(numeric(value, digits + 5), digits)
+        approximate = approximation(value, digits)
+        return decimal(approximate, digits) if mpmath.isfinite(approximate) else value
 
     def _answer(self) -> Iterable[Block]:
         return [self._table()]
@@ -115,7 +117,7 @@ class Iteration(Result):
     def notes(self) -> tuple[Block, ...]:
         long = [n for n in self.indices if any(map(is_long, self.stepper.row(n)))]
         remark = "From {} on, values that are too long to print are rounded here; they were found exactly."
-        return (*Result.notes.func(self), *(say(remark, equals(self.index, n)) for n in long[:1]))
+        return (*super().notes, *(say(remark, equals(self.index, n)) for n in long[:1]))
 
     def __str__(self) -> str:
         style = self.writer.style

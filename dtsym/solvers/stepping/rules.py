@@ -74,6 +74,15 @@ class Stepper:
         self.values = dict(self.given)
         self.start = min(time for _, time in self.given)
         self._pending: set[tuple[str, int]] = set()
+        known = {*self.rules, *dict(problem.inputs)}
+        self._needs = {
+            name: [
+                (term, shift_of(term, problem.index) if term.has(problem.index) else None)
+                for term in sorted(rule.formula.atoms(AppliedUndef), key=str)
+                if term.name in known
+            ]
+            for name, rule in self.rules.items()
+        }
         shifts = [
             shift_of(term, problem.index)
             for rule in self.rules.values()
@@ -112,25 +121,23 @@ class Stepper:
         if time < self.start or n < (min(self.start, 0) if stated is None else stated):
             raise missing
         values = {k: sp.Integer(n)}
-        for term in sorted(rule.formula.atoms(AppliedUndef), key=str):
-            if term.name in self.rules or term.name in inputs:
-                at = n + shift_of(term, k) if term.has(k) else term.args[0]
-                if not isinstance(at, int | sp.Integer):
-                    raise UnsupportedError(f"the index in {term} must be {k} plus or minus a whole number")
-                if term.name in inputs:
-                    values[term] = (
-                        substituted(inputs[term.name], {k: sp.Integer(at)}) if at >= 0 else sp.S.Zero
-                    )
-                elif at < self.start:
-                    raise missing
-                else:
-                    values[term] = self.value(term.name, int(at))
+        for term, shift in self._needs[name]:
+            at = term.args[0] if shift is None else n + shift
+            if not isinstance(at, int | sp.Integer):
+                raise UnsupportedError(f"the index in {term} must be {k} plus or minus a whole number")
+            if term.name in inputs:
+                values[term] = substituted(inputs[term.name], {k: sp.Integer(at)}) if at >= 0 else sp.S.Zero
+            elif at < self.start:
+                raise missing
+            else:
+                values[term] = self.value(term.name, int(at))
         return values
 
     def by_rule(self, name: str, time: int) -> sp.Expr:
         if (name, time) in self._pending or len(self._pending) > 100:
             raise UnsupportedError(
-                f"the equations give {name}({time}) only in terms of itself or later terms, so they are not explicit"
+                f"the equations give {name}({time}) only in terms of itself or later terms, so "
+                "they are not explicit"
             )
         self._pending.add((name, time))
         try:

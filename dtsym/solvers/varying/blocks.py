@@ -6,11 +6,12 @@ import sympy as sp
 
 from dtsym.algebra.signal import Signal
 from dtsym.errors import NoClosedFormError
+from dtsym.solvers.jordan.power import PowerProblem
 from dtsym.solvers.responses.response import ResponseProblem
 from dtsym.solvers.stepping.exact import reduced
 from dtsym.solvers.varying.cases import at_residue, period_of, whole_zeros
 from dtsym.solvers.varying.common_basis import triangularising
-from dtsym.solvers.varying.scalar import product_from, solve_scalar
+from dtsym.solvers.varying.scalar import Counters, product_from, solve_scalar
 from dtsym.solvers.varying.working import (
     Constant,
     Lifted,
@@ -89,7 +90,7 @@ def _block(
     first = max([first, *(zero + 1 for zero in zeros)])
     if forcing.is_zero_matrix and value_at(first).is_zero_matrix:
         return [], forcing, first
-    if A == sp.zeros(1, 1):
+    if sp.zeros(1, 1) == A:
         formula = forcing.xreplace({k: k - 1})
         record = Constant((*rows,), column, A, factor, factor, forcing, first, value_at(first), formula)
         return [record], formula, first + 1
@@ -103,7 +104,13 @@ def _block(
     try:
         powers, settled = _constant_response(M, scaled, value_at(first), k, first)
     except NoClosedFormError:
-        return _scalar(recurrence, rows[0], column, forcing[0], first) if len(rows) == 1 else None
+        if len(rows) == 1:
+            return _scalar(recurrence, rows[0], column, forcing[0], first)
+        if scale.has(sp.Product) or scale.free_symbols - {
+            k
+        }:  # The scale might vanish, and `scaled` divides by it.
+            return None
+        powers, settled = _convolution(M, scaled, value_at(first), k, first, recurrence.counter), first
     formula = powers if scale == 1 else tidied(powers * scale, k, first)
     return (
         [Constant((*rows,), column, M, factor, scale, forcing, first, value_at(first), formula)],
@@ -164,6 +171,14 @@ def _constant_response(M: Matrix, f: Matrix, x0: Matrix, k: sp.Symbol, first: in
     return settled.xreplace({k: k - first}), first + (M.rows if switches else 0)
 
 
+def _convolution(M: Matrix, f: Matrix, x0: Matrix, k: sp.Symbol, first: int, counter: Counters) -> Matrix:
+    """The state as a sum, for a forcing that has no closed form or is unspecified."""
+    power, j = PowerProblem(A=M, index=k).solve().plain_expr, counter(sp.Tuple(*f))
+    summands = power.xreplace({k: k - 1 - j}) * f.xreplace({k: j})
+    sums = summands.applyfunc(lambda entry: sp.Sum(entry, (j, first, k - 1)) if entry != 0 else entry)
+    return tidied(power.xreplace({k: k - first}) * x0, k, first) + sums
+
+
 def _in_new_basis(recurrence: Recurrence) -> Solved | None:
     k, first = recurrence.index, recurrence.first
     if (found := triangularising(recurrence.A, k, first)) is None:
@@ -200,7 +215,7 @@ def _lifted(recurrence: Recurrence, period: int) -> Solved | None:
         0,
         last,
         lambda n: recurrence.value_at(anchor + period * n),
-        lambda used: recurrence.counter(used * m),
+        lambda used: recurrence.counter(sp.Tuple(used, m)),
     )
     inner = _by_blocks(whole) or _in_new_basis(whole)
     if inner is None:

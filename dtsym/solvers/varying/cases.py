@@ -99,9 +99,9 @@ def whole_zeros(formula: sp.Expr, k: sp.Symbol) -> set[int]:
     zeros = set()
     for factor in sp.Mul.make_args(reduced(formula)):
         base, exponent = factor.as_base_exp()
-        if exponent.is_positive and base.has(k) and (parts := linear_parts(base, k)) is not None:
-            if (root := -parts[1] / parts[0]).is_Integer:
-                zeros.add(int(root))
+        parts = linear_parts(base, k) if exponent.is_positive and base.has(k) else None
+        if parts is not None and (root := -parts[1] / parts[0]).is_Integer:
+            zeros.add(int(root))
     return zeros
 
 

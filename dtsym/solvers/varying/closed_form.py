@@ -7,6 +7,7 @@ from math import lcm
 
 import sympy as sp
 
+from dtsym.errors import InputError, LimitError
 from dtsym.limits import require_within
 from dtsym.notation.names import Names
 from dtsym.solvers.stepping.exact import reduced
@@ -17,7 +18,8 @@ from dtsym.solvers.varying.proof import on_residue, satisfies
 from dtsym.solvers.varying.working import Matrix, Recurrence, Solved
 from dtsym.solvers.varying.writing import in_index
 
-_SHORTEST_STRETCH = 5  # A shorter one is given by its values.
+_SHORTEST_STRETCH = 3  # A shorter one is given by its values.
+_MOST_LISTED = 20
 _MOST_IMPULSES = 5
 _CHECKED_TERMS = 4
 
@@ -81,12 +83,22 @@ class ClosedForm:
                 continue
             model.state(first + 1)
             A = plain.A if plain.A.has(sp.Piecewise) else tidied(plain.A, k, first)
-            found = solved(Recurrence(A, plain.f, k, first, last, model.state, self._counter))
-            if found is not None and self._is_right(found):
+            found = self._checked(Recurrence(A, plain.f, k, first, last, model.state, self._counter))
+            if found is not None:
                 solutions.append(found)
-            elif last is None or last - first > 4 * _SHORTEST_STRETCH:
+            elif last is None or last - first > _MOST_LISTED:
                 return None
         return solutions
+
+    def _checked(self, recurrence: Recurrence) -> Solved | None:
+        try:
+            found = solved(recurrence)
+            return found if found is not None and self._is_right(found) else None
+        except InputError as error:
+            # The working for a finite stretch may reach past its end, where a factorial is undefined.
+            if recurrence.last is None or isinstance(error, LimitError):
+                raise
+            return None
 
     def _is_right(self, found: Solved) -> bool:
         """By iteration over a finite stretch; by iteration and substitution over the last one."""
@@ -143,6 +155,9 @@ class ClosedForm:
             else:
                 joined.insert(0, Stretch(n, n, (value_at(n),)))
             n = joined[0].first - 1
+        for at, each in enumerate(joined):
+            if len(each.formulas) == 1 and each.formulas[0].has(sp.rf):  # so that no count is negative
+                joined[at] = replace(each, formulas=(tidied(each.formulas[0], k, each.first),))
         return self._with_impulses(joined, value_at)
 
     def _with_impulses(self, joined: list[Stretch], value_at: Callable[[int], Matrix]) -> list[Stretch]:
@@ -151,7 +166,8 @@ class ClosedForm:
         early, formulas = range(joined[0].first, tail.first), list(tail.formulas)
         if not 0 < len(early) <= _MOST_IMPULSES or any(f.has(sp.Sum, sp.Product) for f in formulas):
             return joined
-        if len(early) > 1 and all(value_at(n).is_zero_matrix for n in early):
+        is_finite = all(formula.is_zero_matrix for formula in formulas)
+        if not is_finite and len(early) > 1 + any(not value_at(n).is_zero_matrix for n in early):
             return joined
         for n in early:
             if (given := tail.at(k, n)) is None:

@@ -45,9 +45,12 @@ def varying_steps(result: "VaryingResult") -> Iterator[Step]:
         yield from _form_steps(solved.forms[0].model, solved.forms[0].solutions or [], letters)
     state = result.member("state")
     if not _is_last_formula(state):
+        is_renamed = not model.start.is_Integer or len((solved.forms[0].solutions or [])[-1].formulas) > 1
         yield step(
             "The transition matrix" if is_transition else "The state" if model.A.rows > 1 else "The solution",
-            say("Put together, these results give"),
+            say("Written in terms of {}, these results give", result.index)
+            if is_renamed
+            else say("Together these give"),
             equals(state.label, state.formula),
         )
     if model.C is not None and model.g is not None and result.part == "output":
@@ -61,7 +64,8 @@ def varying_steps(result: "VaryingResult") -> Iterator[Step]:
 
 def _is_last_formula(state: "VaryingResult") -> bool:
     last = (state.solved.forms[0].solutions or [])[-1]
-    return state.model.A.rows == 1 and [case.formula for case in state.cases] == [last.formulas[0]]
+    is_whole = state.model.A.rows == 1 or any(isinstance(each, NewBasis) for each in last.working)
+    return is_whole and [case.formula for case in state.cases] == [last.formulas[0]]
 
 
 def _formula_step(result: "VaryingResult") -> Step:
@@ -157,7 +161,8 @@ def _form_steps(model: Model, solutions: list[Solved], letters: Letters) -> Iter
                     *(
                         [
                             say(
-                                "Step the equation directly, past the indices at which a term switches or a coefficient vanishes:"
+                                "Step the equation directly, past the indices at which a term switches or a "
+                                "coefficient vanishes:"
                             ),
                             listing(*values),
                         ]
@@ -226,6 +231,7 @@ def _block_step(
         f"Column {working.column + 1}: {title.lower()}" if recurrence.f.cols > 1 else title,
         *opening,
         *content,
+        detail=working.column > 0,
     )
 
 
@@ -270,17 +276,13 @@ def _lifted_steps(solution: Solved, working: Lifted, letters: Letters) -> Iterat
     k, m, anchor = recurrence.index, inner.index, working.anchor
     new = letters.renamed("s" if letters.name != "s" else "q", inner.A.rows)
     is_periodic = period_of(recurrence.A, k) > 1
+    reason = "The pattern of the coefficients repeats every" if is_periodic else "The states form a cycle of"
     factors = [] if inner.A.has(m) or period > 4 else [*reversed(range(anchor, anchor + period))]
     product = times(*(_bracketed(matrix_at(recurrence.A, k, n)) for n in factors))
     yield step(
         "One period at a time" if is_periodic else f"{period} steps at a time",
         say(
-            f"The coefficients have a pattern that repeats every {period} steps,"
-            if is_periodic
-            else f"The states feed each other in a cycle of {period} steps,"
-        ),
-        say(
-            "so follow the samples {}. One period multiplies them by",
+            f"{reason} {period} steps, so follow the samples {{}}. One period multiplies them by",
             equals(Sample(new.name, m), Sample(letters.name, period * m + anchor)),
         ),
         equals(letters.names.unused("M", "P"), *([product] if factors else []), scalar_or_matrix(inner.A)),

@@ -1,4 +1,4 @@
-"""`solve` for first-order equations whose coefficients or forcing are outside the constant-coefficient class."""
+"""`solve` for first-order equations with variable coefficients, or a forcing such as k·k!."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,8 +6,8 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step as unit_step
 from dtsym.algebra.field import Field
-from dtsym.algebra.windows import step as unit_step
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import Math, Sample, column, equals, listing, plus, times
@@ -89,7 +89,8 @@ class FirstOrderSolution(VaryingResult):
         for form in forms:
             if (order := _span(form, k)) > 1:
                 raise UnsupportedError(
-                    f"the equation has order {order} and coefficients that depend on {k}, and closed forms are "
+                    f"the equation has order {order} and coefficients that depend on {k}, and closed "
+                    "forms are "
                     f"found only for order 1; {_STEP_INSTEAD}"
                 )
             top = _shifts(form, k)[-1]
@@ -121,7 +122,8 @@ class FirstOrderSolution(VaryingResult):
         start = min(given, default=sp.Integer(max(earliest, 0) if stated is None else earliest))
         if start < earliest and (stated is not None or (lowest > 0 and start >= 0)):
             raise InputError(
-                f"the equation links the terms from index {earliest} on, so give a value there, not at {start}"
+                f"the equation links the terms from index {earliest} on, so give a value there, "
+                f"not at {start}"
             )
         return start
 
@@ -167,7 +169,7 @@ class FirstOrderSolution(VaryingResult):
             len(unknown) + 1,
             [x for c in constraints for x in (*map(c.diff, unknown), c.xreplace(zeros))],
         )
-        field, pivots, rows = Field(system), (), []
+        field, pivots, rows = Field(system), list[int](), []
         if constraints:
             echelon, pivots = field.matrix(system).rref(method="GJ")
             rows = field.matrix_expr(echelon).tolist()
@@ -189,7 +191,10 @@ class FirstOrderSolution(VaryingResult):
         if not self._singular:
             return "the given values contradict each other or the equation"
         place = f"{self.problem.index} = {', '.join(map(str, self._singular))}"
-        return f"the leading coefficient vanishes at {place}, and no solution with the given values satisfies the equation there"
+        return (
+            f"the leading coefficient vanishes at {place}, and no solution with the given "
+            "values satisfies the equation there"
+        )
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         leading = self._E.det(method="berkowitz").as_independent(self.index, as_Add=False)[0]

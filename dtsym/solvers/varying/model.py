@@ -1,7 +1,8 @@
 """x(k+1) = A(k)x(k) + f(k) with y(k) = C(k)x(k) + g(k), and its exact values by iteration."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -13,25 +14,31 @@ from dtsym.solvers.varying.working import Matrix
 _MOST_KEPT = 2100
 
 
-def matrix_at(matrix: Matrix, k: sp.Symbol, n: sp.Expr | int) -> Matrix:
+def _entries_at(matrix: Matrix, k: sp.Symbol, n: sp.Expr | int) -> list[sp.Expr]:
     place = {k: sp.Integer(n) if isinstance(n, int) else n}
-    entries = [substituted(entry, place) for entry in matrix.flat()]
+    entries = [substituted(entry, place) for entry in _flat(matrix)]
     if any(map(is_undefined, entries)):
         raise UndefinedAtError(k, n)
-    return sp.ImmutableMatrix(*matrix.shape, entries)
+    return entries
 
 
-def _affine(M: Matrix, x: Matrix, offset: Matrix) -> Matrix:
-    rows, columns, added = M.tolist(), x.T.tolist(), offset.tolist()
-    return sp.ImmutableMatrix(
-        [
-            [
-                shortened(sp.Add(c, *map(sp.Mul, row, column)))
-                for column, c in zip(columns, extra, strict=True)
-            ]
-            for row, extra in zip(rows, added, strict=True)
-        ]
-    )
+@lru_cache(maxsize=64)
+def _flat(matrix: Matrix) -> list[sp.Expr]:
+    return list(matrix.flat())
+
+
+def matrix_at(matrix: Matrix, k: sp.Symbol, n: sp.Expr | int) -> Matrix:
+    return sp.ImmutableMatrix(*matrix.shape, _entries_at(sp.ImmutableMatrix(matrix), k, n))
+
+
+def _affine(M: list[sp.Expr], x: list[sp.Expr], offset: list[sp.Expr], width: int) -> list[sp.Expr]:
+    """Mx + offset, on flat lists, since SymPy's matrices are slow to build. x has `width` columns."""
+    size, values = len(x) // width, []
+    for place, constant in enumerate(offset):
+        row, column = divmod(place, width)
+        products = map(mul, M[row * size : (row + 1) * size], x[column::width])
+        values.append(shortened(sum(products, constant)))
+    return values
 
 
 @dataclass(frozen=True)
@@ -55,22 +62,27 @@ class Model:
         return replace(self, start=start, **{name: change(m) for name, m in parts.items() if m is not None})
 
     @cached_property
-    def _states(self) -> list[Matrix]:
-        return [self.x0]
+    def _states(self) -> list[list[sp.Expr]]:
+        return [self.x0.flat()]
 
-    def state(self, n: sp.Expr | int) -> Matrix:
+    def _state(self, n: sp.Expr | int) -> list[sp.Expr]:
         steps, states, k = int(n - self.start), self._states, self.index
         if steps < len(states):
             return states[steps]
         x, growth = states[-1], Growth(steps - len(states) + 1, k, n)
         for done in range(len(states) - 1, steps):
-            x = _affine(matrix_at(self.A, k, self.start + done), x, matrix_at(self.f, k, self.start + done))
-            growth.note(x.flat())
+            time = self.start + done
+            x = _affine(_entries_at(self.A, k, time), x, _entries_at(self.f, k, time), self.x0.cols)
+            growth.note(x)
             if done < _MOST_KEPT:
                 states.append(x)
         return x
 
+    def state(self, n: sp.Expr | int) -> Matrix:
+        return sp.ImmutableMatrix(*self.x0.shape, self._state(n))
+
     def output(self, n: sp.Expr | int) -> Matrix:
         if self.C is None or self.g is None:
             return self.state(n)
-        return _affine(matrix_at(self.C, self.index, n), self.state(n), matrix_at(self.g, self.index, n))
+        C, g = (_entries_at(part, self.index, n) for part in (self.C, self.g))
+        return sp.ImmutableMatrix(*self.g.shape, _affine(C, self._state(n), g, self.x0.cols))

@@ -11,6 +11,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.tower import parameters
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
+from dtsym.notation.names import Names
 from dtsym.notation.nodes import (
     ELLIPSIS,
     BigOperator,
@@ -44,6 +45,11 @@ _VERIFIED_TERMS = 8
 
 def solution_of(problem: Problem, model: Model) -> Solution:
     return Solution(model, {model.index.name, *(atom.name for atom in problem.atoms)})
+
+
+def rising_definition(names: Names) -> tuple[Math, Math]:
+    c, n = (names.unused(*letters) for letters in ("cbq", "nmp"))
+    return sp.rf(c, n), times(c, plus(c, 1), ELLIPSIS, plus(c, n, -1))
 
 
 class VaryingResult(Result):
@@ -120,10 +126,11 @@ class VaryingResult(Result):
     def conditions(self) -> list[sp.Basic]:
         """Without those on a counter, or on a symbolic start where its stated range settles them."""
         start, earliest = self.model.start, self.solved.earliest
+        found = super().conditions if self.cases else []
         names = {symbol.name for symbol in (*self.problem.parameters(), self.index)}
         return [
             condition
-            for condition in (Result.conditions.func(self) if self.cases else ())
+            for condition in found
             if {symbol.name for symbol in condition.free_symbols} <= names
             and not condition.has(sp.factorial)
             and not (condition.lhs == start and condition.rhs.is_Rational and condition.rhs < earliest)
@@ -155,9 +162,7 @@ class VaryingResult(Result):
                 yield say("where {}", equals(call("phi", k, j), self.ordered_product(j)))
             yield say("where {}", equals(Sample("A", k), scalar_or_matrix(self.model.A)))
         elif any(formula.has(sp.rf) for formula in self._shown_formulas()):
-            x, n = (self.writer.names.unused(*letters) for letters in ("xwq", "nmp"))
-            rising = times(x, plus(x, 1), ELLIPSIS, plus(x, n, -1))
-            yield say("where {} is the rising factorial", equals(sp.rf(x, n), rising))
+            yield say("where {}", equals(*rising_definition(self.writer.names)))
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
@@ -170,7 +175,7 @@ class VaryingResult(Result):
         remarks = [say(f"No closed form was found for the {' or the '.join(kinds)}.")] if kinds else []
         if not self.cases:
             remarks = [say("No closed form was found. The product gives the exact value at any one index.")]
-        return (*Result.notes.func(self), *remarks)
+        return (*super().notes, *remarks)
 
     def iterated(self, n: sp.Expr | int) -> Matrix:
         return self.model.state(n) if self.part == "state" else self.model.output(n)

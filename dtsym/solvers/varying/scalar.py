@@ -10,7 +10,7 @@ from dtsym.solvers.stepping.exact import reduced, substituted
 from dtsym.solvers.varying.cases import whole_poles
 from dtsym.solvers.varying.gosper import certificate
 from dtsym.solvers.varying.terms import Kernel, rational_function, terms_of
-from dtsym.solvers.varying.writing import compact, tidy, written
+from dtsym.solvers.varying.writing import LARGEST_FACTORIAL, compact, tidy, written
 
 Counters = Callable[[sp.Expr], sp.Symbol]  # gives a letter that a formula does not use
 
@@ -67,10 +67,10 @@ def _convolution(
     limits, sample = (j, first, k - 1), f.xreplace({k: j})
     if not transition.has(sp.Product) and transition.free_symbols <= {k}:
         body = tidy(f / transition.xreplace({k: k + 1}), k, first)
-        number, body = body.as_coeff_Mul()
+        number, body = body.as_independent(k, as_Add=False)
         earlier = tidy(body.xreplace({k: j - 1}), j, first + 1)
         if len(str(number * earlier)) < len(str(number * body)):  # Σ 1/j! from 1 to k, and not Σ 1/(j + 1)!
-            sign, earlier = earlier.as_coeff_Mul()
+            sign, earlier = earlier.as_independent(j, as_Add=False)
             return number * sign * transition * sp.Sum(earlier, (j, first + 1, k))
         return number * transition * sp.Sum(body.xreplace({k: j}), limits)
     if not any(factor.as_base_exp()[0].has(k) for factor in sp.Mul.make_args(transition)):
@@ -102,13 +102,13 @@ def product_from(a: sp.Expr, k: sp.Symbol, first: int, counter: Counters) -> sp.
             stubborn[base] = int(n)
             continue
         alpha, constant = sp.expand(parts[1] / parts[0]), constant * parts[0] ** n
-        if alpha.is_Integer and alpha <= 0:  # It counts down to a zero, where this formula's range ends.
-            constant, loose = (
-                constant * (-1) ** n,
-                loose * (sp.factorial(-alpha) / sp.factorial(-alpha - k)) ** n,
-            )
-        else:
+        if not alpha.is_Integer or alpha > 0:
             rising.append((alpha, int(n)))
+        elif -alpha > LARGEST_FACTORIAL:
+            loose *= sp.rf(alpha, k) ** n
+        else:  # It counts down to a zero, where this formula's range ends.
+            constant *= (-1) ** n
+            loose *= (sp.factorial(-alpha) / sp.factorial(-alpha - k)) ** n
     loose *= _telescoped(stubborn, k)
     closed = written((Kernel() * Kernel((constant, *kernel.bases), tuple(rising)), sp.S.One), k, first)
     rest = sp.Mul(*(base**n for base, n in stubborn.items())).xreplace({k: j - first})

@@ -25,9 +25,12 @@ from dtsym.notation.values import at_index
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.solvers.stepping.exact import substituted
 from dtsym.solvers.varying.blocks import turn
+from dtsym.solvers.varying.cases import whole_poles
 from dtsym.solvers.varying.model import Model
+from dtsym.solvers.varying.result import rising_definition
 from dtsym.solvers.varying.scalar import ScalarSolution
 from dtsym.solvers.varying.working import Constant, Rotation
+from dtsym.solvers.varying.writing import shown
 from dtsym.steps import Block, Sentence, Step, Table, say
 
 
@@ -85,9 +88,11 @@ def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: Lette
     factor = Sample(letters.names.unused("p", "P", "h").name, k)
     product = BigOperator("product", a.xreplace({k: j}), j, first, k - 1)
     sides = [product, *([] if isinstance(found.transition, sp.Product) else [found.transition])]
+    if found.transition.has(sp.rf):
+        yield say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
     if found.forcing == 0:
         yield say("Each step multiplies by the coefficient, so")
-        closed = [] if isinstance(found.transition, sp.Product) else [found.formula]
+        closed = [] if isinstance(found.transition, sp.Product) else [shown(found.formula)]
         yield equals(x, times(found.value, product), *closed)
         return
     if a.has(k):
@@ -99,12 +104,13 @@ def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: Lette
     if found.particular != 0:
         yield from _particular_blocks(found, name, k)
         at_first = substituted(found.particular, {k: sp.Integer(first)})
-        start_value = found.value if at_first == 0 else Group(plus(found.value, minus(at_first)))
+        start_value = found.value if at_first == 0 else plus(found.value, minus(at_first))
         terms.append(found.particular)
     terms.append(times(start_value, scale))
     if found.unsummed != 0:
         yield say(
-            "Each value of the forcing {} is carried on by the coefficients that follow it, which gives the sum below.",
+            "Each value of the forcing {} is carried on by the coefficients that follow it, "
+            "which gives the sum below.",
             found.unsummed,
         )
         terms.append(found.total)
@@ -112,17 +118,21 @@ def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: Lette
         yield say(
             "Add the multiple of the unforced solution that gives the right value at {}.", equals(k, first)
         )
-    yield equals(x, plus(*terms), found.formula)
+    yield equals(x, plus(*terms), shown(found.formula))
 
 
 def _particular_blocks(found: ScalarSolution, name: str, k: sp.Symbol) -> Iterator[Block]:
     following, forcing = found.particular.xreplace({k: k + 1}), found.forcing - found.unsummed
+    if not (found.a * forcing).has(k):
+        trial = "The forcing {} is constant, so try " + (
+            "a multiple of the index." if found.a == 1 else "a constant."
+        )
+    elif not found.a.has(k) and not forcing.has(sp.factorial, sp.rf) and not whole_poles([forcing], k):
+        trial = "For the forcing {}, try terms of the same form and match coefficients."
+    else:
+        trial = "For each term of the forcing {}, try that term times a rational function (Gosper's method)."
     yield say(
-        "For each term of the forcing {}, try a rational function of {} times that term, and match coefficients "
-        "(Gosper's method). This gives a particular solution {}, as substitution confirms:",
-        forcing,
-        k,
-        found.particular,
+        trial + " This gives a particular solution {}, as substitution confirms:", forcing, found.particular
     )
     yield equals(plus(following, minus(times(found.a, Group(found.particular)))), forcing)
 

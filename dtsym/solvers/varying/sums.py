@@ -17,7 +17,7 @@ from dtsym.steps import Step, say, step
 
 
 def hypergeometric_sum(problem: SumProblem, refusal: NoClosedFormError) -> Result:
-    """The sum from a whole number to the index plus a whole number. Raises `refusal` if it has no closed form."""
+    """The sum from a whole number to the index plus a whole number. Other limits raise `refusal`."""
     k = problem.index
     if k is None or problem.term.is_Matrix or problem.term.has(k):
         raise refusal

@@ -48,7 +48,7 @@ class Constant:
 
 @dataclass(frozen=True)
 class Rotation:
-    """A block factor(k)·R(angle(k)). `total` is the sum of the angle, and `scale` the product of the factor."""
+    """A block factor(k)·R(angle(k)). `total` sums the angle, and `scale` multiplies up the factor."""
 
     rows: tuple[int, ...]
     column: int

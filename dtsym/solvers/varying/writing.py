@@ -6,17 +6,32 @@ from typing import Any
 
 import sympy as sp
 
+from dtsym.algebra.tower import parameters
 from dtsym.notation.nodes import grid
 from dtsym.solvers.stepping.exact import measure, reduced
 from dtsym.solvers.varying.terms import Term, is_rational, terms_of
 
-_LARGEST_FACTORIAL = 12  # (k + 50)!/50! stays a rising factorial, since SymPy would write 50! out.
+LARGEST_FACTORIAL = 12  # (k + 50)!/50! stays a rising factorial, since SymPy would write 50! out.
+_MOST_SPLIT = 40
 _FURTHEST_ORIGIN = 8  # Beyond it, powers count from the origin: 1.05^(k - 2020).
 
 
 def tidy(formula: sp.Expr, k: sp.Symbol, origin: int) -> sp.Expr:
     """The same from `origin` on, with like terms gathered."""
-    return sp.Add(*(written(term, k, origin) for term in terms_of(formula, k, origin)))
+    terms = [part for term in terms_of(formula, k, origin) for part in _by_parameter(term, k)]
+    return sp.Add(*(written(term, k, origin) for term in terms))
+
+
+def _by_parameter(term: Term, t: sp.Symbol) -> list[Term]:
+    """C·t(t - 1) + 1 in two parts, where that is shorter than the one coefficient."""
+    kernel, coefficient = term
+    top, bottom = coefficient.as_numer_denom()
+    letters = parameters(top) - {t} - bottom.free_symbols
+    if not letters or not top.has(t) or measure(top).terms > _MOST_SPLIT:
+        return [term]
+    parts = [reduced(part * c / bottom) for part, c in sp.expand(top).as_coefficients_dict(*letters).items()]
+    is_shorter = sum(measure(part).parts for part in parts) < measure(coefficient).parts
+    return [(kernel, part) for part in parts] if is_shorter else [term]
 
 
 def written(term: Term, k: sp.Symbol, origin: int) -> sp.Expr:
@@ -36,7 +51,7 @@ def written(term: Term, k: sp.Symbol, origin: int) -> sp.Expr:
             coefficient /= sp.factorial(first) ** n
     symbolic = []
     for alpha, n in rising.items():
-        if n and alpha.is_Integer and alpha <= _LARGEST_FACTORIAL:
+        if n and alpha.is_Integer and alpha <= LARGEST_FACTORIAL:
             factors.append((k + alpha - 1, n))
             coefficient /= sp.factorial(alpha - 1) ** n
         elif n:
@@ -92,9 +107,9 @@ def shown(formula: Any) -> Any:
     values = {}
     for part in formula.atoms(sp.Pow, sp.factorial):
         *base, last = part.args
-        if part.is_Pow and part.base.is_Integer and last.free_symbols:
-            if all(term.could_extract_minus_sign() for term in sp.Add.make_args(last) if term.free_symbols):
-                base, last = [1 / part.base], -last
+        falling = [term.could_extract_minus_sign() for term in sp.Add.make_args(last) if term.free_symbols]
+        if part.is_Pow and part.base.is_Integer and falling and all(falling):
+            base, last = [1 / part.base], -last
         values[part] = part.func(*base, over_one_bar(last), evaluate=False)
     changed = {old: new for old, new in values.items() if new != old}
     if formula.is_Matrix:
@@ -118,7 +133,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
 def _whole_set(alpha: sp.Rational, slope: int, rising: dict[sp.Expr, int]) -> int | None:
     """c, if the rising factorials of (slope·t + c)! are all present with the power that α has."""
     fractions = [sp.Rational(i, slope) for i in range(1, slope)]
-    if not 0 < alpha <= _LARGEST_FACTORIAL / slope:
+    if not 0 < alpha <= LARGEST_FACTORIAL / slope:
         return None
     for fraction in fractions:
         if not any((other - fraction).is_Integer and n == rising[alpha] for other, n in rising.items()):
@@ -225,11 +240,11 @@ def compact(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
 def rising_in(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
     """A product with (k - m) for each -(m - k)."""
     factors = sp.Mul.make_args(term)
-    falling = [
-        f
-        for f in factors
-        if f.is_Add and f.is_polynomial(k) and f.coeff(k).is_negative and measure(f).degree == 1
-    ]
-    if not falling or len(factors) == 1:
-        return term
-    return sp.Mul((-1) ** len(falling), *(-factor if factor in falling else factor for factor in factors))
+    parts = []
+    for factor in factors:
+        base, n = factor.as_base_exp()
+        is_turnable = (
+            len(factors) > 1 and n.is_Integer and base.is_Add and base.has(k) and base.is_polynomial(k)
+        )
+        parts += [(-1) ** n, (-base) ** n] if is_turnable and sp.Poly(base, k).LC().is_negative else [factor]
+    return sp.Mul(*parts)

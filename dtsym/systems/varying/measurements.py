@@ -15,7 +15,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, equals, listing, minus, plus, power, times
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
-from dtsym.result import Dress, Result
+from dtsym.result import Dress
 from dtsym.solvers.arguments import index_of, shape_of
 from dtsym.solvers.least_squares.problem import LeastSquares, RankFactors
 from dtsym.solvers.stepping.exact import reduced
@@ -177,7 +177,8 @@ class StateEstimate(LeastSquares):
         if self.null_vectors:
             lines.append(
                 say(
-                    "The state is undetermined: any multiple of {} may be added unseen. This is the shortest state that fits.",
+                    "The state is undetermined: any multiple of {} may be added unseen. This is the "
+                    "shortest state that fits.",
                     listing(*self.null_vectors),
                 )
             )
@@ -190,7 +191,7 @@ class StateEstimate(LeastSquares):
                     listing(*self._agreements),
                 )
             )
-        return (*Result.notes.func(self), *lines)
+        return (*super().notes, *lines)
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.solvers.least_squares.derivation import least_squares_steps

@@ -39,7 +39,8 @@ class MonodromyProblem(VaryingProblem):
         require_within("order", period, "the period of A")
         if any(at_residue(A, k, n, period).applyfunc(reduced).has(k) for n in range(period)):
             raise UnsupportedError(
-                f"stability is decided only for a periodic A({k}), and this one is not; the eigenvalues of each "
+                f"stability is decided only for a periodic A({k}), and this one is not; the "
+                "eigenvalues of each "
                 f"A({k}) do not settle it, so look at how transition() grows"
             )
         cycle = [matrix_at(A, k, n).applyfunc(reduced) for n in range(period)]
