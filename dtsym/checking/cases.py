@@ -43,7 +43,8 @@ def _split(text: str, mark: str) -> list[str]:
 
 def _joined(branches: list[list[str]]) -> str:
     """Each value times 1 where its condition is the first to hold."""
-    terms, earlier = [], []
+    terms: list[str] = []
+    earlier: list[str] = []
     for branch in branches:
         if len(branch) != 2:
             raise InputError("answer must give each case as a value and a condition")

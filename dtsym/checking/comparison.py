@@ -10,6 +10,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.windows import without_cases
+from dtsym.checking.deadline import if_quick
 from dtsym.checking.equality import Samples
 from dtsym.checking.identities import zero_from
 from dtsym.checking.terms import FACTORIALS, OPERATORS, edges, term_at
@@ -18,6 +19,7 @@ from dtsym.errors import DtsymError, NoClosedFormError
 _TERMS = 30
 _TERMS_WITH_PARAMETERS = 8
 _NEAR_AN_EDGE = 4
+_PROBES = (100, 101, 1000, 1001, 10_000)
 _MOST_TERMS_FOR_A_PROOF = 200
 
 
@@ -97,13 +99,20 @@ def compared(formula: sp.Expr, index: sp.Symbol, start: int | None, samples: Sam
         between = term_by_term(formula, index, rest, samples)
         if between.index is not None or between.agreed == len(rest):
             return between if between.index is not None else PROVED
-    with suppress(DtsymError):
-        near = {edge + n for edge in edges(formula, index) for n in range(-1, _NEAR_AN_EDGE)}
-        far = sorted(time for time in near if start is None or time >= first + count)
-        outcome = (
-            found if (found := term_by_term(formula, index, far, samples)).index is not None else outcome
-        )
-    return outcome
+    return if_quick(lambda: _far_witness(formula, index, start, first + count, samples)) or outcome
+
+
+def _far_witness(
+    formula: sp.Expr, index: sp.Symbol, start: int | None, unseen: int, samples: Samples
+) -> Outcome | None:
+    """Tries each step and impulse, and a few round numbers. A hit is traced back to the first."""
+    places = {edge + n for edge in edges(formula, index) for n in range(-1, _NEAR_AN_EDGE)}
+    places.update(() if formula.has(*OPERATORS) or formula.free_symbols != {index} else _PROBES)
+    found = term_by_term(formula, index, sorted(n for n in places if start is None or n >= unseen), samples)
+    if found.index is None:
+        return None
+    earlier = if_quick(lambda: term_by_term(formula, index, range(unseen, found.index or 0), samples), 0.05)
+    return earlier if earlier and earlier.index is not None else found
 
 
 def term_by_term(formula: sp.Expr, index: sp.Symbol, times: Iterable[int], samples: Samples) -> Outcome:

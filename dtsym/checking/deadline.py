@@ -9,13 +9,11 @@ from dtsym.time_limit import time_limit
 
 Value = TypeVar("Value")
 
-_SHARE = 0.1
 
-
-def if_quick(work: Callable[[], Value]) -> Value | None:
-    """What `work` returns; None if it fails or takes a tenth of the time limit. A verdict needs no hint."""
+def if_quick(work: Callable[[], Value], share: float = 0.1) -> Value | None:
+    """What `work` returns; None if it fails or takes more than its share of the time limit."""
     try:
-        with time_limit(LIMITS.seconds * _SHARE):
+        with time_limit(LIMITS.seconds * share):
             return work()
     except DtsymError:
         return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 from random import Random
 
@@ -93,14 +94,19 @@ def _is_clear_of_zero(number: sp.Expr) -> bool:
 def _is_plainly_large(number: sp.Expr) -> bool:
     """For what strict evaluation refuses, such as a hidden zero among the terms, or is slow at."""
     rough, fine = (
-        with_roots_as_numbers(number, most).evalf(digits, maxn=most) for digits, most in _PRECISIONS
+        with_roots_as_numbers(number, 120 + digits).evalf(digits, maxn=most) for digits, most in _PRECISIONS
     )
     return bool(fine.is_finite and abs(fine) * 10**100 > 1 and abs(rough - fine) * 10**12 < abs(fine))
 
 
 def with_roots_as_numbers(constant: sp.Expr, digits: int) -> sp.Expr:
     """`CRootOf.evalf` bisects, which takes seconds for a complex root."""
-    return constant.xreplace({root: root.eval_approx(digits) for root in constant.atoms(sp.CRootOf)})
+    return constant.xreplace({root: _approximation(root, digits) for root in constant.atoms(sp.CRootOf)})
+
+
+@lru_cache(maxsize=256)
+def _approximation(root: sp.CRootOf, digits: int) -> sp.Expr:
+    return root.eval_approx(digits)
 
 
 def is_provably_zero(constant: sp.Expr) -> bool:
@@ -137,14 +143,7 @@ def _with_roots_reduced(constant: sp.Expr) -> sp.Expr:
 
     The first root has f(x₁) = 0, the second has (f(x₁) - f(x₂))/(x₁ - x₂) = 0, and so on.
     """
-    parts = {
-        part: (root + root.conjugate()) / 2
-        if isinstance(part, sp.re)
-        else (root - root.conjugate()) / (2 * sp.I)
-        for part in constant.atoms(sp.re, sp.im)
-        if isinstance(root := part.args[0], sp.CRootOf)
-    }
-    constant = constant.xreplace(parts)
+    constant = constant.replace(lambda part: isinstance(part, sp.re | sp.im), _by_conjugates)
     letters = {root: sp.Dummy() for root in sorted(constant.atoms(sp.CRootOf), key=lambda root: root.index)}
     top = constant.xreplace(letters).as_numer_denom()[0]
     if len(letters) > _MOST_NAMED_ROOTS or not top.is_polynomial(*letters.values()):
@@ -162,3 +161,14 @@ def _with_roots_reduced(constant: sp.Expr) -> sp.Expr:
     for relation, x in reversed(relations):
         top = sp.rem(sp.expand(top), relation, x)
     return top
+
+
+def _by_conjugates(part: sp.re | sp.im) -> sp.Expr:
+    """A real or imaginary part, if it is that of a rational function of named roots."""
+    inside, roots = part.args[0], part.atoms(sp.CRootOf)
+    plain = inside.xreplace({root: sp.Dummy() for root in roots})
+    has_radicals = not all(power.exp.is_Integer for power in plain.atoms(sp.Pow))
+    if parameters(inside) or plain.has(sp.I, sp.Function) or has_radicals:
+        return part
+    mirrored = inside.xreplace({root: root.conjugate() for root in roots})
+    return (inside + mirrored) / 2 if isinstance(part, sp.re) else (inside - mirrored) / (2 * sp.I)

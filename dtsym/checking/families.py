@@ -10,6 +10,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.domain import Element
 from dtsym.algebra.products import carried_over
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.checking.comparison import combined
 from dtsym.checking.equality import tidied
@@ -118,7 +119,8 @@ class FamilyJudge(SequenceJudge):
         )
         subject = "it" if self.shape[0] == 1 else f"entry {row + 1}"
         needed = task.told(f"where a solution has {task.shown(expected)}", "which no solution does")
-        found = f"{subject} gives {task.shown(theirs)} at {task.shown(self.index)} = {task.shown(index)}, {needed}"
+        where = f"{task.shown(self.index)} = {task.shown(index)}"
+        found = f"{subject} gives {task.shown(theirs)} at {where}, {needed}"
         after = " after the same earlier terms" if place and space.dimension else ""
         message = f"It is not a solution.{choice} {found if choice else found[0].upper() + found[1:]}{after}."
         entry = None if self.shape[0] == 1 else (row, 0)
@@ -155,6 +157,8 @@ class FamilyJudge(SequenceJudge):
             )
             if any(entry.impulses for member in basis for entry in member):
                 yield "Each zero root adds an impulse, with a constant of its own."
+            if is_inside(*their_basis):
+                yield "Each root needs a constant of its own, so a complex pair gives a cosine and a sine."
             return
         lead = "The homogeneous part is right. " if self.is_general else ""
         if self.is_general and is_inside(their_base):
@@ -222,11 +226,12 @@ def _without_phases(formula: Any, index: sp.Symbol, constants: set[sp.Symbol]) -
 
 
 class _Span:
-    """The span of `basis`, seen through enough terms to tell any two combinations of all the members apart."""
+    """The span of `basis`, seen through enough terms to tell any combinations of the members apart."""
 
     def __init__(self, basis: list[Member], others: list[Member], start: int) -> None:
         entries = [entry for member in (*basis, *others) for entry in member]
-        self.field, orders = entries[0].field, {}
+        self.field = entries[0].field
+        orders: dict[Roots, int] = {}
         for mode in (mode for entry in entries for mode in entry.modes):
             orders[mode.roots] = max(mode.order, orders.get(mode.roots, 0))
         edges = {start, *(index for entry in entries for index in entry.breaks if index > start)}

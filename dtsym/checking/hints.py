@@ -66,12 +66,12 @@ class Pair:
         return found
 
     def named(self, every: Iterable[Roots]) -> str:
-        """ "the mode 2^k", or for a pair or more, "the modes from z^2 + 1"."""
+        """Such as: the mode 2^k; or, for a pair or more, the modes from z^2 + 1."""
         names = []
         for roots in self.writer.ordered(every):
             if roots.degree > 1:
                 factor = self.writer.polynomial(roots.polynomial, self.writer.names.unused("z", "r"))
-                names.append(f"the modes of the roots of {self.task.shown(factor)}")
+                names.append(f"the modes from {self.task.shown(factor)}")
             else:
                 power = self.writer.function(self.writer.basis(roots, [0])[0])
                 names.append("the constant term" if roots.is_one else f"the mode {self.task.shown(power)}")
@@ -136,7 +136,8 @@ def _first_terms(pair: Pair) -> Iterator[str]:
             time += 1
     task, k, origin = pair.task, pair.task.shown(pair.result.index), pair.result.origin
     if len(wrong) > _MOST_LISTED:
-        yield f"It is right from {k} = {task.shown(max(breaks) + 1 + origin)} on; check where each step begins."
+        settled = task.shown(max(breaks) + 1 + origin)
+        yield f"It is right from {k} = {settled} on; check where each step begins."
     elif wrong:
         places = f"It is right except at {k} = {joined(task.shown(index + origin) for index in wrong)}"
         if pair.shape == (1, 1):
@@ -172,7 +173,8 @@ def _shift(pair: Pair) -> Iterator[str]:
         if pair.given_is((entry.shifted(places) for entry in pair.expected), max(-places, 0)):
             k, direction = pair.result.index, "early" if places > 0 else "late"
             size = "one step" if abs(places) == 1 else "two steps"
-            yield f"It is shifted: it runs {size} {direction}. Put {pair.task.shown(k - places)} for {pair.task.shown(k)}."
+            cure = f"Put {pair.task.shown(k - places)} for {pair.task.shown(k)}."
+            yield f"It is shifted: it runs {size} {direction}. {cure}"
 
 
 def _factor(pair: Pair) -> Iterator[str]:
@@ -216,9 +218,9 @@ def mode_hints(pair: Pair) -> Iterator[str]:
     k = task.shown(pair.result.index)
     remarks = []
     if foreign:
-        remarks.append(f"The true answer does not have {pair.named(foreign)}.")
+        remarks.append(f"It should not have {pair.named(foreign)}.")
     if missing:
-        remarks.append(task.told(f"Yours lacks {pair.named(missing)}.", "A mode is missing."))
+        remarks.append(task.told(f"It lacks {pair.named(missing)}.", "A mode is missing."))
     if short := [roots for roots, degree in theirs.items() if degree < ours.get(roots, 0)]:
         remarks.append(
             f"A factor {k} is missing from {pair.named(short)}, as at a repeated root or at resonance."

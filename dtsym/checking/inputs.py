@@ -7,7 +7,8 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.windows import linear_parts, step
+from dtsym.algebra.assembly import step
+from dtsym.algebra.windows import linear_parts
 from dtsym.checking.comparison import PROVED, Outcome, combined, compared
 from dtsym.checking.equality import Samples
 from dtsym.checking.terms import beyond_edges, edges, outermost

@@ -1,5 +1,6 @@
 """`check` and `check_work`."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -22,7 +23,7 @@ def check(result: Result, answer: Any, *, digits: int | None = None, reveal: boo
     """
     from dtsym.checking.kinds import checked
 
-    return _verdict(_task(result, digits, reveal), lambda task: checked(task, answer))
+    return _verdict(_task(result, answer, digits, reveal), lambda task: checked(task, answer))
 
 
 def check_work(
@@ -31,17 +32,17 @@ def check_work(
     """Check the stages of a solution in order. The verdict's `stage` names the first wrong one."""
     from dtsym.checking.work import Work, stages_of
 
-    return _verdict(_task(result, digits, reveal), lambda task: Work(task, stages_of(work)).verdict())
+    return _verdict(_task(result, work, digits, reveal), lambda task: Work(task, stages_of(work)).verdict())
 
 
-def _task(result: Result, digits: int | None, reveal: bool) -> Task:
+def _task(result: Result, answer: Any, digits: int | None, reveal: bool) -> Task:
     if not isinstance(result, Result):
         raise InputError(f"result must be what a dtsym solver returned, not a {type(result).__name__}")
     if digits is not None and (type(digits) is not int or not 1 <= digits <= _MOST_DIGITS):
         raise InputError(f"digits must be a whole number from 1 to {_MOST_DIGITS}, not {digits!r}")
     if not isinstance(reveal, bool):
         raise InputError(f"reveal must be True or False, not {reveal!r}")
-    return Task(result, digits, reveal)
+    return Task(result, digits, reveal, isinstance(answer, str) and bool(re.search(r"\.[0-9]", answer)))
 
 
 def _verdict(task: Task, find: Callable[[Task], Verdict]) -> Verdict:

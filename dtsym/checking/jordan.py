@@ -14,7 +14,7 @@ from dtsym.checking.reading import NAME, Reading, as_matrix
 from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, nearest_order, number
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
-from dtsym.checking.wording import entry_name, shape_name
+from dtsym.checking.wording import counted, entry_name, joined, shape_name
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.parsing.answers import Statement
 from dtsym.solvers.jordan.form import JordanForm, JordanProblem
@@ -144,18 +144,18 @@ class JordanJudge(Judge):
             yield from self._form_faults(J, "J")
         if T is None:
             return
-        field = Field(T, self.A)
-        if is_same(self.samples, field.expr(characteristic_polynomial(field.matrix(T))[0]), 0):
+        if is_same(self.samples, _determinant(T), 0):
             hint = "Its columns must be independent; a defective eigenvalue needs a generalised eigenvector."
             yield Verdict("incorrect", "T is singular.", PROPERTY, hint=hint)
         if J is None:
+            field = Field(T, self.A)
             yield from self._form_faults(
                 field.matrix_expr(field.matrix(T).inv() * field.matrix(self.A * T)), "T⁻¹AT"
             )
         else:
-            yield from self._unequal(self.A * T, T * J, "AT", "TJ")
+            yield from self._unequal(_times(self.A, T), _times(T, J), "AT", "TJ")
         if inverse is not None:
-            yield from self._unequal(T * inverse, sp.eye(T.rows), "T·T⁻¹", "I")
+            yield from self._unequal(_times(T, inverse), sp.eye(T.rows), "T·T⁻¹", "I")
 
     def _unequal(self, left: Any, right: Any, left_name: str, right_name: str) -> Iterator[Verdict]:
         for at, (a, b) in enumerate(zip(left, right, strict=True)):
@@ -195,9 +195,10 @@ class JordanJudge(Judge):
             if (
                 partner := next((true for true in same if true in left and true.size == block.size), None)
             ) is None:
-                sizes = ", ".join(str(true.size) for true in same)
+                sizes = joined(true.size for true in same)
                 hint = "An eigenvalue has one block for each independent eigenvector."
-                message = f"{name} has the wrong blocks for {value}{task.told(f': their sizes should be {sizes}', '')}."
+                detail = task.told(f": it should have {counted(len(same), 'block')}, of size {sizes}", "")
+                message = f"{name} has the wrong blocks for {value}{detail}."
                 yield Verdict("incorrect", message, PROPERTY, given=block.value, hint=hint)
             else:
                 left.remove(partner)
@@ -230,7 +231,7 @@ class JordanJudge(Judge):
         for true, value, at in zip(self.blocks, ours, nearest_order(ours, theirs), strict=True):
             gaps.append(Gap(value, theirs[at], abs(value)) if true.size == blocks[at].size else MISMATCH)
         if T is not None:
-            is_singular = abs(number(T.det(method="berkowitz"))) < 1e-20
+            is_singular = abs(number(_determinant(T))) < 1e-20
             gaps += (
                 [MISMATCH]
                 if is_singular
@@ -259,8 +260,25 @@ class JordanJudge(Judge):
             yield "The columns of T are in the reverse order of J."
         wrong = next(j for j in range(T.cols) if not holds(A * T[:, j], T * J[:, j]))
         if wrong and J[wrong - 1, wrong] == 1:
-            yield f"J is right. Column {wrong + 1} of T must solve (A - λI)v = column {wrong}, with that very scale."
+            yield f"J is right. Column {wrong + 1} of T must solve (A - λI)v = column {wrong} exactly."
         yield f"J is right. Column {wrong + 1} of T does not belong to column {wrong + 1} of J."
+
+
+def _times(left: Any, right: Any) -> Any:
+    """Before SymPy multiplies a named root by 0, it takes seconds to learn that the root is finite."""
+    rows, columns = left.tolist(), right.T.tolist()
+    return sp.ImmutableMatrix(
+        [[sp.Add(*(a * b for a, b in zip(r, c, strict=True) if a != 0 != b)) for c in columns] for r in rows]
+    )
+
+
+def _determinant(matrix: Any) -> sp.Expr:
+    """Up to its sign. A field would work out each named root to many digits."""
+    if matrix.has(sp.CRootOf):
+        letters = {root: sp.Dummy() for root in matrix.atoms(sp.CRootOf, sp.re, sp.im)}
+        return _determinant(matrix.xreplace(letters)).xreplace({x: root for root, x in letters.items()})
+    field = Field(matrix)
+    return field.expr(characteristic_polynomial(field.matrix(matrix))[0])
 
 
 def _matrix_gaps(expected: Any, given: Any) -> list[Gap]:

@@ -9,13 +9,14 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.checking.deadline import if_quick
 from dtsym.checking.reading import Reading, as_matrix, read_answer
-from dtsym.checking.rounding import Gap, agrees_when_rounded
-from dtsym.checking.task import Task
+from dtsym.checking.rounding import Gap, misses
+from dtsym.checking.task import Task, Z
 from dtsym.checking.terms import OPERATORS
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.checking.wording import counted, joined, shape_name
 from dtsym.errors import InputError, LimitError, UnsupportedError
 from dtsym.parsing.brackets import Spaces
+from dtsym.result.definitions import decimal
 
 
 class Judge:
@@ -75,7 +76,7 @@ class Judge:
     def foreign_names(self, reading: Reading) -> list[str]:
         """Its letters and sequences that the problem does not have."""
         task = self.task
-        known = {*task.parameters, self.index, *task.problem.variables()}
+        known = {*task.parameters, self.index, *(task.problem.variables() - {Z} if self.index else ())}
         terms = {term.name for _, value in reading.statements for term in value.atoms(AppliedUndef)}
         names = [task.shown(symbol) for symbol in reading.symbols - known]
         return sorted([*names, *terms.difference(term.name for term in task.terms)])
@@ -94,26 +95,42 @@ class Judge:
             verdict = self._to_digits(verdict, answer, reading, self.task.digits)
         if verdict.status != "incorrect" or verdict.hint is not None:
             return verdict
-        is_rounded = self.task.digits is None and reading.decimals and verdict.test != FORM
-        if is_rounded and if_quick(lambda: agrees_when_rounded(self, answer, reading, None)):
+        may_be_rounded = self.task.digits is None and bool(reading.decimals) and verdict.test != FORM
+        if may_be_rounded and if_quick(lambda: misses(self, answer, reading, None)) == []:
             return replace(verdict, hint="The answer agrees to the digits given, but it is not exact.")
         return replace(verdict, hint=if_quick(lambda: next(self.hints(reading), None)))
 
     def _to_digits(self, verdict: Verdict, answer: Any, reading: Reading, digits: int) -> Verdict:
-        agrees, test = (
-            agrees_when_rounded(self, answer, reading, digits),
-            counted(digits, "significant digit"),
-        )
-        if agrees is None and reading.decimals:
-            return Verdict(
-                "undecided", f"It is not exact, and an answer of this kind cannot be compared to {test}."
+        missed, test = misses(self, answer, reading, digits), counted(digits, "significant digit")
+        if missed is None and reading.decimals:
+            message = f"It is not exact, and an answer of this kind cannot be compared to {test}."
+            return Verdict("undecided", message, test)
+        if missed is None or (missed and verdict.status == "undecided"):
+            return verdict
+        if missed:
+            message = f"It does not agree to {test}. {verdict.message}"
+            return replace(
+                verdict, message=message, test=test, hint=self._near_miss(missed, digits) or verdict.hint
             )
-        if not agrees:
-            return verdict if agrees is None or verdict.status == "undecided" else replace(verdict, test=test)
         if self.is_sampled(reading):
             message = f"It agrees to {test} at sample values of the parameters, which is no proof."
             return Verdict("undecided", message, test)
-        return Verdict("correct", f"Its numbers agree with the exact ones to {test}.", test)
+        message = f"Its numbers agree with the exact ones to {test}."
+        return self.on_range(Verdict("correct", message, test), reading)
+
+    def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
+        """A "correct" verdict with a word on whatever the answer does not cover."""
+        return verdict
+
+    def _near_miss(self, missed: list[Gap], digits: int) -> str | None:
+        if not all(gap.is_near for gap in missed) or self.task.has_parameters:
+            return None
+        worst = max(missed, key=lambda gap: abs(gap.error) / gap.scale)
+        theirs, ours = (
+            self.task.shown(decimal(value, digits + 1)) for value in (worst.given, worst.expected)
+        )
+        detail = self.task.told(f": one of its numbers comes to {theirs} in place of {ours}", "")
+        return f"It is close{detail}. Keep more digits while you work."
 
     def is_sampled(self, reading: Reading) -> bool:
         """Whether `gaps` had to give values to letters."""

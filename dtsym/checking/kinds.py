@@ -132,6 +132,8 @@ def _model_judge(task: Task) -> Judge:
             return RealisationJudge(task, result, "similar", result.problem.form)
         case SimilarSystem():
             return MatricesJudge(task, "ABC")
-        case StateSpace() if result.B.cols and not isinstance(result, DiscreteModel):
+        case DiscreteModel():
+            return MatricesJudge(task, "AB", "GHCD")
+        case StateSpace() if result.B.cols:
             return RealisationJudge(task, result)
     return MatricesJudge(task, "A" if isinstance(result, TimeVaryingStateSpace) else "AB")

@@ -44,7 +44,8 @@ def read_model(judge: Judge, answer: Any) -> Reading:
         return Reading(tuple(map(Statement, "ABCD", (A, B, matrices.output, D) if B.cols else [A])))
     if isinstance(answer, tuple) and len(answer) in (3, 4):
         answer = dict(zip("ABCD", answer, strict=False))
-    reading, found = Judge.read(judge, answer), {}
+    reading = Judge.read(judge, answer)
+    found: dict[str, Any] = {}
     if [label for label, _ in reading.statements] == [""] * len(reading.statements):
         reading = reading.only(*map(Statement, "ABCD", (value for _, value in reading.statements)))
     for label, value in reading.statements:
@@ -59,8 +60,9 @@ def read_model(judge: Judge, answer: Any) -> Reading:
 class MatricesJudge(PartsJudge):
     """A model whose matrices are unique. C and D may be left out if the problem does not change them."""
 
-    def __init__(self, task: Task, needed: str) -> None:
+    def __init__(self, task: Task, needed: str, letters: str = "ABCD") -> None:
         super().__init__(task)
+        self.letters = dict(zip("ABCD", letters, strict=True))
         matrices = matrices_of(task.result)
         self.true = dict(zip("ABCD", (matrices.A, matrices.B, matrices.output, matrices.D), strict=True))
         self.needed = [
@@ -72,15 +74,19 @@ class MatricesJudge(PartsJudge):
 
     def parts(self, reading: Reading) -> list[tuple[str, Judge, Reading]]:
         return [
-            ("", FormulaJudge(self.task, self.true[s.label], None, s.label), reading.only(s))
+            ("", FormulaJudge(self.task, self.true[s.label], None, self.letters[s.label]), reading.only(s))
             for s in reading.statements
         ]
 
     def verdict(self, reading: Reading) -> Verdict:
-        verdict = super().verdict(reading)
-        if verdict and (missing := [role for role in self.needed if reading.named(role) is None]):
+        if not (verdict := super().verdict(reading)):
+            return verdict
+        return self.on_range(replace(verdict, message="Each matrix equals the exact one."), reading)
+
+    def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
+        if missing := [self.letters[role] for role in self.needed if reading.named(role) is None]:
             return Verdict("undecided", f"What is given is right, but {missing[0]} is missing.", FORM)
-        return replace(verdict, message="Each matrix equals the exact one.") if verdict else verdict
+        return verdict
 
 
 def _with_blocks_apart(reading: Reading, size: int, result: Result) -> Reading:
@@ -115,7 +121,7 @@ def _characteristic(A: Any) -> list[sp.Expr]:
 
 
 class RealisationJudge(Judge):
-    """Two models of orders m and n have one transfer function if m + n + 1 terms of their impulse responses agree."""
+    """Models of orders m and n agree for ever if their impulse responses do for m + n + 1 terms."""
 
     def __init__(
         self, task: Task, system: StateSpace, demand: Demand = "any", form: str | None = None
@@ -143,6 +149,8 @@ class RealisationJudge(Judge):
         )
 
     def _difference(self, model: Matrices) -> tuple[int, int, sp.Expr, sp.Expr] | None:
+        if (model.A, model.B, model.output, model.D) == (*self.true[:2], self.true.output, self.true.D):
+            return None
         terms = zip(_impulse_response(self.true), _impulse_response(model), strict=False)
         for time, sides in enumerate(islice(terms, self.true.A.rows + model.A.rows + 1)):
             for at, (ours, theirs) in enumerate(zip(*sides, strict=True)):
@@ -173,7 +181,8 @@ class RealisationJudge(Judge):
             )
             return Verdict("incorrect", message, PROPERTY, time, entry, ours, theirs)
         if self.demand != "any" and model.A.rows != order:
-            message = f"It has the right transfer function, but {counted(model.A.rows, 'state')}{task.told(f' and not {order}', ', which is wrong')}."
+            states = counted(model.A.rows, "state") + task.told(f" and not {order}", ", which is wrong")
+            message = f"It has the right transfer function, but {states}."
             return Verdict("incorrect", message, PROPERTY, expected=order, given=model.A.rows)
         if self.demand == "similar" and not self._is_similar(model):
             return Verdict("incorrect", "No change of state turns the given system into this one.", PROPERTY)

@@ -34,6 +34,10 @@ class PartsJudge(Judge):
         found = [judge.gaps(part) for _, judge, part in self.parts(reading)]
         return None if None in found else [gap for gaps in found for gap in gaps or ()]
 
+    def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
+        _, judge, part = self.parts(reading)[-1]
+        return judge.on_range(verdict, part)
+
     def hints(self, reading: Reading) -> Iterator[str]:
         for _, judge, part in self.parts(reading):
             if judge.verdict(part).status == "incorrect":
@@ -60,7 +64,13 @@ class ResponseJudge(PartsJudge):
 
     def verdict(self, reading: Reading) -> Verdict:
         verdict = super().verdict(reading)
-        if verdict and all(judge is not self.output for _, judge, _ in self.parts(reading)):
+        return self._if_whole(verdict, reading) if verdict else verdict
+
+    def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
+        return self._if_whole(super().on_range(verdict, reading), reading)
+
+    def _if_whole(self, verdict: Verdict, reading: Reading) -> Verdict:
+        if all(judge is not self.output for _, judge, _ in self.parts(reading)):
             return Verdict("undecided", "The state is right, but the output is not given.", FORM)
         return verdict
 

@@ -31,7 +31,7 @@ def _writings(result: Result, block: Block) -> Iterator[str]:
     yield from (block_line(block, replace(style, ascii=is_ascii)) for is_ascii in (False, True))
     parts = block.parts if isinstance(block, Sentence) else [block]
     if not any(isinstance(part, Table | Figure | Step) for part in parts):
-        yield "".join(formula_latex(Words(p) if isinstance(p, str) else p, style) for p in parts)  # type: ignore[arg-type]
+        yield "".join(formula_latex(Words(p) if isinstance(p, str) else p, style) for p in parts)
 
 
 def without_remarks(result: Result, text: str) -> str:

@@ -89,7 +89,8 @@ class StabilityJudge(Judge):
             claims.append(_packed(read_region(reader, rest)))
         elif not claims or re.sub(r"\band\b|\W", "", rest):
             raise InputError(
-                f"{NAME} must be '{_ASYMPTOTIC}', '{_MARGINAL}' or '{_UNSTABLE}', or inequalities, not {answer[:60]!r}"
+                f"{NAME} must be '{_ASYMPTOTIC}', '{_MARGINAL}' or '{_UNSTABLE}', or inequalities, "
+                f"not {answer[:60]!r}"
             )
         return Reading(tuple(claims), None, tuple(reader.decimals_typed))
 
@@ -143,7 +144,8 @@ class StabilityJudge(Judge):
         place = joined(f"{self.task.shown(name)} = {self.task.shown(value)}" for name, value in point.items())
         is_stable = holds(self._true_region, point)
         true, said = (f"{'not ' * each}{_ASYMPTOTIC}" for each in (not is_stable, is_stable))
-        message = f"At {place} the system is {true}, but the answer {'leaves that out' if is_stable else 'includes it'}."
+        fault = "leaves that out" if is_stable else "includes it"
+        message = f"At {place} the system is {true}, but the answer {fault}."
         return Verdict("incorrect", message, expected=true, given=said)
 
     def gaps(self, reading: Reading) -> list[Gap] | None:
@@ -170,13 +172,15 @@ class StabilityJudge(Judge):
             ):
                 yield "The inequalities must be strict: on the boundary a root lies on the unit circle."
         elif result.chained and claims.get(_MARGINAL):
-            yield "A root on the unit circle is marginal only if its Jordan blocks have size 1; a larger one grows."
+            yield "A root on the unit circle is marginal only if all its Jordan blocks have size 1."
         elif result.verdict == _MARGINAL and claims.get("stable") == sp.false:
             yield "A root on the unit circle gives a growing mode only with a Jordan block larger than 1."
         elif result.bibo and result.verdict != _ASYMPTOTIC:
             yield "A mode that cancels from the transfer function still counts."
+        elif "BIBO stable" in claims:
+            yield "BIBO stability needs every pole of the transfer function strictly inside the unit circle."
         elif result.verdict != "conditional":
-            yield "Compare the modulus of each root with 1; in discrete time the sign of its real part does not matter."
+            yield "Compare the modulus of each root with 1; the sign of its real part does not matter."
 
 
 def _packed(region: Region) -> Statement:

@@ -78,7 +78,10 @@ def read_answer(task: Task, answer: Any, index: sp.Symbol | None, spaces: Spaces
     else:
         reading = _parsed(task, answer, index, spaces)
     empty = {total for _, value in reading.statements for total in value.atoms(sp.Sum) if total.function == 0}
-    reading = reading.substituted(dict.fromkeys(empty, sp.S.Zero))
+    # y0 and y_0 are short for y(0).
+    starts = {f"{term.name}{term.args[0]}": term for term in task.terms if term.args[0].is_Integer}
+    short = {s: starts.get(s.name.replace("_", ""), s) for s in reading.symbols - task.parameters}
+    reading = reading.substituted(dict.fromkeys(empty, sp.S.Zero) | short)
     others = _other_letters(task, {symbol.name for symbol in reading.symbols}, index)
     return (
         reading.substituted({sp.Symbol(others[0]): index})

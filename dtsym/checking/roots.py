@@ -27,7 +27,8 @@ from dtsym.systems.root_list import RootList
 _EITHER_SIGN = re.compile(r"±|\+/-|\\pm(?![A-Za-z])")
 _COUNTS = {"double": 2, "twice": 2, "triple": 3}
 _REPEATED = re.compile(
-    r"\(\s*(?:(double|twice|triple)(?: root| pole| zero)?|(?:multiplicity |×|x)\s*([0-9]{1,3})|([0-9]{1,3}) times)\s*\)"
+    r"\(\s*(?:(double|twice|triple)(?: root| pole| zero)?"
+    r"|(?:multiplicity |×|x)\s*([0-9]{1,3})|([0-9]{1,3}) times)\s*\)"
 )
 _NONE = re.compile(
     r"\W*(?:\\text\W*)?(?:none|(?:there (?:are|is) )?no [a-z ]+|\[\s*\]|\{\s*\}|∅)\W*", re.IGNORECASE
@@ -72,7 +73,8 @@ class RootsJudge(Judge):
     def _surplus(self, values: list[sp.Expr]) -> list[int]:
         """The places of the values that are no root of what is left once the earlier ones are divided out."""
         field = Field(self.coefficients, values)
-        rest, surplus = field.polynomial(map(field, self.coefficients)), []
+        rest = field.polynomial(map(field, self.coefficients))
+        surplus: list[int] = []
         for at, value in enumerate(values):
             quotient, remainder = divmod(rest, field.polynomial([field.one, -field(value)]))
             is_root = self.task.samples.is_zero(field.expr(remainder[0]))
@@ -85,12 +87,11 @@ class RootsJudge(Judge):
         values, task, noun = [value for _, value in reading.statements], self.task, self.noun
         if surplus := self._surplus(values):
             value = values[surplus[0]]
-            article = "an" if noun[0] in "aeiou" else "a"
-            fault = f"is not {article} {noun}" if self._surplus([value]) else "is listed too often"
+            fault = f"is not a {noun}" if self._surplus([value]) else "is listed too often"
             return Verdict("incorrect", f"{task.shown(value)} {fault}.", PROPERTY, given=value)
         if len(values) < self.poles.degree:
-            count = task.told(f" There are {self.poles.degree}, counted with their multiplicities.", "")
-            message = f"The list has {counted(len(values), noun)}, which is too few.{count * (self.poles.degree > 1)}"
+            count = task.told(f" It should have {self.poles.degree}, counting repeats.", "")
+            message = f"The list has {counted(len(values), noun)}, which is too few.{count}"
             return Verdict("incorrect", message, PROPERTY, expected=self.poles.degree, given=len(values))
         return Verdict(
             "correct", f"These are all the {noun}s." if values else f"There are no {noun}s.", PROPERTY
@@ -119,12 +120,10 @@ class RootsJudge(Judge):
             if 0 not in values and not self._surplus([1 / value for value in values]):
                 yield "These are the reciprocals: write the polynomial in z, not in 1/z."
             return
-        if not self._surplus([*values, sp.S.Zero]):
-            yield self.task.told(
-                f"Zero counts as a {self.noun} too.".replace(" a e", " an e"), "One is easy to overlook."
-            )
         if any(not self._surplus([*values, value]) for value in values):
             yield f"A repeated {self.noun} must be listed as often as it repeats."
+        if not self._surplus([*values, sp.S.Zero]):
+            yield self.task.told("Zero counts too.", "One of them is easy to overlook.")
         if any(value.has(sp.I) and not self._surplus([*values, sp.conjugate(value)]) for value in values):
             yield "A conjugate is missing."
 
@@ -174,7 +173,8 @@ class PolynomialJudge(Judge):
     def verdict(self, reading: Reading) -> Verdict:
         (field, true, given), task = self._monic(reading), self.task
         if true.degree != given.degree:
-            message = f"Its degree is {given.degree}, which is wrong{task.told(f': it should be {true.degree}', '')}."
+            fault = task.told(f"but it should be {true.degree}", "which is wrong")
+            message = f"Its degree is {given.degree}, {fault}."
             return Verdict("incorrect", message, expected=true.degree, given=given.degree)
         for n in reversed(range(true.degree)):
             ours, theirs = field.expr(true[n]), field.expr(given[n])

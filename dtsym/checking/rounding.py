@@ -1,7 +1,7 @@
 """Whether a rounded answer agrees with the exact one.
 
-Each coefficient and pole may be off by half a unit in its last digit, or by as much as half a unit
-in the last digit of each typed decimal would move it. So the form in which it was rounded does not matter.
+Each coefficient and pole may be off by as much as half a unit in the last digit of each typed
+decimal would move it. So the form in which the answer was rounded does not matter.
 """
 
 import re
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 _DECIMAL = re.compile(r"(?<![0-9.])(?:(?:[0-9]*\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
 _SPARE_DIGITS = 25
 _MOST_DECIMALS = 60
+_NEAR = 0.1
 _SLACK = 1.05  # The effects of the decimals are added as if they were linear.
 
 
@@ -33,6 +34,14 @@ class Gap(NamedTuple):
     expected: Numeric
     given: Numeric
     scale: Numeric
+
+    @property
+    def error(self) -> Numeric:
+        return self.given - self.expected
+
+    @property
+    def is_near(self) -> bool:
+        return bool(abs(self.error) < _NEAR * self.scale)
 
 
 MISMATCH = Gap(0, 1, 0)  # for two answers whose numbers cannot be paired off
@@ -58,34 +67,32 @@ def nearest_order(expected: list[Numeric], given: list[Numeric]) -> list[int]:
     return [partners[i] for i in range(len(expected))]
 
 
-def agrees_when_rounded(judge: "Judge", answer: Any, reading: Reading, digits: int | None) -> bool | None:
-    """To `digits` significant digits, or else to the digits typed. None if that cannot be tested."""
+def misses(judge: "Judge", answer: Any, reading: Reading, digits: int | None) -> list[Gap] | None:
+    """The numbers that disagree to `digits` significant digits, or else to the digits typed.
+
+    None if that cannot be tested.
+    """
     typed = sorted({(abs(value), places) for value, places in reading.decimals if value})
     longest = max((places for _, places in typed), default=0)
     with mpmath.workdps((digits or longest) + _SPARE_DIGITS), suppress(DtsymError):
         if (gaps := judge.gaps(reading)) is None:
             return None
-        return _agree(gaps, _effects(judge, answer, reading, typed[:_MOST_DECIMALS], digits), digits)
+        # However the decimals combine, an error this large is no rounding.
+        most = 3 * mpmath.mpf(10) ** (1 - max(digits, 2)) if digits else _NEAR
+        if gross := [g for g in gaps if abs(g.error) > max(_half_unit(g.expected, digits), most * g.scale)]:
+            return gross
+        moved = [mpmath.mpf(0)] * len(gaps)
+        for variant in _variants(judge, answer, reading, typed[:_MOST_DECIMALS], digits):
+            if len(variant) == len(gaps) and MISMATCH not in variant:
+                moved = [m + abs(v.error - gap.error) for m, v, gap in zip(moved, variant, gaps, strict=True)]
+        return [gap for gap, m in zip(gaps, moved, strict=True) if abs(gap.error) > _allowed(gap, m, digits)]
     return None
 
 
-def _agree(gaps: list[Gap], variants: Iterator[list[Gap]], digits: int | None) -> bool:
-    errors = [gap.given - gap.expected for gap in gaps]
-    noise = mpmath.mpf(10) ** (10 - mpmath.mp.dps)
-    floors = [_half_unit(gap.expected, digits) + noise * gap.scale for gap in gaps]
-    # However the decimals combine, an error this large is no rounding.
-    most = 3 * mpmath.mpf(10) ** (1 - max(digits, 2)) if digits else 0.1
-    if any(abs(e) > max(floor, most * gap.scale) for e, floor, gap in zip(errors, floors, gaps, strict=True)):
-        return False
-    moved = [mpmath.mpf(0)] * len(gaps)
-    while any(abs(e) > max(floor, _SLACK * m) for e, floor, m in zip(errors, floors, moved, strict=True)):
-        if (variant := next(variants, None)) is None:
-            return False
-        if len(variant) == len(gaps):
-            moved = [
-                m + abs(v.given - v.expected - e) for m, v, e in zip(moved, variant, errors, strict=True)
-            ]
-    return True
+def _allowed(gap: Gap, moved: Numeric, digits: int | None) -> Numeric:
+    """A number that no decimal moves was rounded as a whole, as 3333 is."""
+    whole, noise = _half_unit(gap.expected, digits), mpmath.mpf(10) ** (10 - mpmath.mp.dps) * gap.scale
+    return (_SLACK * moved if 100 * moved > whole else whole) + noise
 
 
 def _half_unit(value: Numeric, digits: int | None) -> Numeric:
@@ -94,7 +101,7 @@ def _half_unit(value: Numeric, digits: int | None) -> Numeric:
     return mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(value)) + 1e-12) + 1 - digits) / 2
 
 
-def _effects(
+def _variants(
     judge: "Judge", answer: Any, reading: Reading, typed: list[tuple[sp.Rational, int]], digits: int | None
 ) -> Iterator[list[Gap]]:
     """The gaps again, with each decimal in turn moved by half a unit."""

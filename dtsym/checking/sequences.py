@@ -11,8 +11,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step
 from dtsym.algebra.products import carried_over
-from dtsym.algebra.windows import step
 from dtsym.checking.comparison import PROVED, Outcome, combined, compared, require_tame, settled
 from dtsym.checking.equality import tidied
 from dtsym.checking.hints import Pair, entry_hints, sequence_hints
@@ -27,6 +27,7 @@ from dtsym.checking.verdict import EXACT, TERMS, Verdict
 from dtsym.checking.wording import counted, entry_name
 from dtsym.errors import DtsymError, NoClosedFormError, UnsupportedError
 from dtsym.result import SequenceResult
+from dtsym.result.sequence import Rows
 
 _SINGLE_TERM = re.compile(r"\w+(?:_?[(\[{]|_)(-?[0-9]{1,9})[)\]}]?")  # h(0), h[0] or h_0
 _FIRST_TERMS = 4
@@ -43,6 +44,7 @@ class SequenceJudge(Judge):
         super().__init__(task)
         self.index, self.origin, self.start = index, origin, start
         self.shape = self._shape()
+        self._rows: dict[sp.ImmutableMatrix, Rows] = {}
 
     def _shape(self) -> tuple[int, int]:
         result = self.task.result
@@ -104,7 +106,7 @@ class SequenceJudge(Judge):
         if any(term.name in asked and term.has(self.index) for term in matrix.atoms(AppliedUndef)):
             return unevaluated("the very sequence that was asked for")
         names = {sp.Symbol(name) for name in "AJ"} - self.task.parameters
-        if any(power.base in names for power in matrix.atoms(sp.Pow)):
+        if any(power.base in names and power.exp.has(self.index) for power in matrix.atoms(sp.Pow)):
             return unevaluated()
         return None
 
@@ -141,12 +143,17 @@ class SequenceJudge(Judge):
         return has_operator(given) and not has_operator(self.expected)
 
     def proved(self, start: int | None, claim: str) -> Verdict:
-        k, shown = self.task.shown(self.index), self.task.shown
-        if start is None or self.start is None:
-            return Verdict("correct", f"{claim} for every {k}.", self.proof)
-        verdict = Verdict("correct", f"{claim} for every {k} ≥ {shown(start + self.origin)}.", self.proof)
-        if start == self.start:
+        k = self.task.shown(self.index)
+        bound = "" if start is None else f" ≥ {self.task.shown(start + self.origin)}"
+        return self._from(start, Verdict("correct", f"{claim} for every {k}{bound}.", self.proof))
+
+    def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
+        return self._from(self.first_time(reading), verdict)
+
+    def _from(self, start: int | None, verdict: Verdict) -> Verdict:
+        if start is None or self.start is None or start == self.start:
             return verdict
+        k = self.task.shown(self.index)
         first, last = int(self.start + self.origin), int(start - 1 + self.origin)
         missing = f"{k} = {first}" if first == last else f"{first} ≤ {k} ≤ {last}"
         return replace(verdict, message=f"{verdict.message} It leaves out {missing}.", left_out=(first, last))
@@ -165,14 +172,15 @@ class SequenceJudge(Judge):
                 found = [settled(difference, start, self.task.samples) for difference in differences]
         return [known or self.outcome(given[at] - self.expected[at], start) for at, known in enumerate(found)]
 
-    def rows_of(self, given: Any) -> Any:
+    def rows_of(self, given: Any) -> Rows:
         result = self.task.result
         if not isinstance(result, SequenceResult):
             raise NoClosedFormError("the exact answer is not a sum of modes")
-        require_tame(given, self.index)
-        return result.read(
-            given.xreplace({self.index: self.index - self.origin}) if self.origin != 0 else given
-        )
+        if given not in self._rows:
+            require_tame(given, self.index)
+            in_index = {self.index: self.index - self.origin} if self.origin != 0 else {}
+            self._rows[given] = result.read(given.xreplace(in_index))
+        return self._rows[given]
 
     def outcome(self, difference: sp.Expr, start: int | None) -> Outcome:
         task, k = self.task, self.index
@@ -225,9 +233,10 @@ class SequenceJudge(Judge):
     ) -> Verdict:
         task, is_single = self.task, self.shape == (1, 1)
         subject = "it" if is_single else entry_name(entry, self.shape)
+        place = f"{task.shown(self.index)} = {task.shown(index)}"
         return Verdict(
             "incorrect",
-            f"At {task.shown(self.index)} = {task.shown(index)} {subject} {task.contrast(given, expected, gap)}.",
+            f"At {place} {subject} {task.contrast(given, expected, gap)}.",
             first_difference=int(index) if index.is_Integer else index,
             entry=None if is_single else entry,
             expected=expected,

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from dtsym.checking.equality import Samples
 from dtsym.checking.verdict import Verdict
 from dtsym.checking.wording import shown
-from dtsym.errors import DtsymError
+from dtsym.errors import DtsymError, UnsupportedError
 from dtsym.notation.nodes import Math
 from dtsym.result import Part, Problem, Result
 
@@ -23,6 +23,7 @@ class Task:
     result: Result
     digits: int | None = None
     reveal: bool = True
+    in_decimals: bool = False  # the answer was typed in decimals, so the verdict is too
 
     def about(self, result: Result) -> "Task":
         return replace(self, result=result)
@@ -49,22 +50,25 @@ class Task:
         return getattr(self.problem, "unknowns", ())
 
     @cached_property
-    def _defined(self) -> set[sp.Expr]:
-        names = [name for name, _ in getattr(self.problem, "inputs", ())]
-        return {term for term in self.terms if term.name in names}
+    def inputs(self) -> set[str]:
+        """The sequences that the problem leaves unspecified, and that the answer may therefore hold."""
+        moving = {term.name for term in self.terms if term.free_symbols & self.problem.variables()}
+        driving = getattr(self.problem, "u", sp.S.Zero).atoms(AppliedUndef)
+        return moving and moving & {term.name for term in (*driving, *self._open_terms)}
 
     @cached_property
-    def inputs(self) -> set[str]:
-        """The sequences that the problem leaves unspecified."""
-        moving = {t.name for t in self.terms - self._defined if t.free_symbols & self.problem.variables()}
-        return moving.difference(self.unknowns)
+    def _open_terms(self) -> set[sp.Expr]:
+        """The terms of named sequences in the answer; with no closed form, any that it might hold."""
+        whole = getattr(self.result, "whole", self.result)
+        try:
+            return whole.plain_expr.atoms(AppliedUndef) if self.terms else set()
+        except UnsupportedError:
+            return {term for term in self.terms if term.name not in self.unknowns}
 
     @cached_property
     def has_parameters(self) -> bool:
         """Whether the answer depends on anything but its index or variable."""
-        return bool(
-            self.parameters or any(term.name not in self.unknowns for term in self.terms - self._defined)
-        )
+        return bool(self.parameters or self._open_terms)
 
     @cached_property
     def samples(self) -> Samples:
@@ -77,7 +81,8 @@ class Task:
         return [condition.xreplace(plain) for condition in self.result.conditions]
 
     def shown(self, value: Math) -> str:
-        return shown(value, self.result.writer.style)
+        style = self.result.writer.style
+        return shown(value, replace(style, decimals=style.decimals or self.in_decimals))
 
     def told(self, revealing: str, discreet: str) -> str:
         """One of two wordings, of which the second gives away none of the answer's values."""

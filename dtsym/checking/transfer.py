@@ -1,5 +1,6 @@
 """Transfer functions, and the difference equations that they stand for."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,8 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
 from dtsym.checking.formulas import FormulaJudge
-from dtsym.checking.models import matrices_of
+from dtsym.checking.judge import unevaluated
+from dtsym.checking.models import RealisationJudge, matrices_of
 from dtsym.checking.reading import NAME, Reading, as_matrix, name_of
 from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
@@ -19,12 +21,25 @@ from dtsym.parsing import Equation, Reader
 from dtsym.parsing.answers import Statement
 from dtsym.result import Result
 from dtsym.solvers.equations.linear_forms import linear_form
+from dtsym.systems.base import About
 from dtsym.systems.state_space import StateSpace
 from dtsym.systems.transfer.equations import DifferenceEquation
 from dtsym.systems.transfer.function import TransferFunction
 
+_MODEL = re.compile(r"\W*A\s*=.*\bB\s*=", re.DOTALL)
+
 
 class TransferJudge(FormulaJudge):
+    def check(self, answer: Any) -> Verdict:
+        """A model answers for a transfer function that was given, but not for one found from a model."""
+        result = self.task.result
+        is_model = isinstance(answer, StateSpace) or (isinstance(answer, str) and _MODEL.match(answer))
+        if is_model and isinstance(result, TransferFunction) and not isinstance(result.problem, About):
+            return RealisationJudge(self.task, result.state_space()).check(answer)
+        if is_model and isinstance(result, TransferFunction):
+            return unevaluated("a model in place of its transfer function")
+        return super().check(answer)
+
     def special_hints(self, given: Any) -> Iterator[str]:
         system = getattr(self.task.problem, "system", None)
         if isinstance(system, StateSpace) and self.index == Z:

@@ -103,7 +103,7 @@ class TransformJudge(FormulaJudge):
 
     def hints(self, reading: Reading) -> Iterator[str]:
         if super().verdict(self._formula(reading)):
-            yield "A right-sided part converges outside its largest pole, and a left-sided one inside its smallest."
+            yield "A right-sided part converges outside its poles, and a left-sided one inside them."
         else:
             yield from super().hints(self._formula(reading))
 

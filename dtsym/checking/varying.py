@@ -116,18 +116,18 @@ class VaryingJudge(SequenceJudge):
         return super().proved(start, "It starts right and satisfies the recurrence" if is_by_steps else claim)
 
     def hints(self, reading: Reading) -> Iterator[str]:
-        yield from super().hints(reading)
         given, start = self.given(reading), self.first_time(reading) or 0
         if given is None or not self.is_state:
+            yield from super().hints(reading)
             return
-        is_solution = combined(self.residuals(given, start)).proved
-        if self.constants and is_solution:
-            yield "It solves the equation, but a general solution needs a free constant."
-        elif is_solution:
-            yield "It solves the equation, but it does not meet the initial values."
-        if self.model.x0.cols > 1:
+        starts_right = all(each.agreed for each in self._by_iteration(given, start, 1))
+        if self.model.x0.cols > 1 and starts_right:
             backwards = given.xreplace({self.index: self.index + 1}) - given * self.in_time(self.model.A)
             if all(compared(each, self.index, start, self.task.samples).proved for each in backwards):
                 yield "The factors are multiplied in the wrong order: the latest A stands on the left."
-        if not self.constants and all(each.agreed for each in self._by_iteration(given, start, 1)):
+        yield from super().hints(reading)
+        if combined(self.residuals(given, start)).proved:
+            fault = "it needs a free constant" if self.constants else "it does not meet the initial values"
+            yield f"It solves the equation, but {fault}."
+        elif starts_right and not self.constants:
             yield "It meets the initial values, but it does not solve the equation."

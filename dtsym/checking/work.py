@@ -15,7 +15,7 @@ from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.jordan import JordanJudge
 from dtsym.checking.kinds import checked, judge_of
 from dtsym.checking.ratios import reduced_forms
-from dtsym.checking.reading import Reading, as_matrix, read_answer
+from dtsym.checking.reading import NAME, Reading, as_matrix, read_answer
 from dtsym.checking.roots import PolynomialJudge, RootsJudge
 from dtsym.checking.task import Task, Z
 from dtsym.checking.transforms import FractionsJudge
@@ -51,9 +51,7 @@ def stages_of(work: Any) -> dict[str, Any]:
     """A line that names no stage continues the line before it."""
     pairs: list[tuple[Any, Any]] = list(work.items()) if isinstance(work, Mapping) else []
     if not isinstance(work, Mapping | str):
-        raise InputError(
-            f"work must be a dictionary, or text with one 'name: value' on each line, not {type(work).__name__}"
-        )
+        raise InputError(f"work must be a dictionary, or lines of 'name: value', not {type(work).__name__}")
     for line in work.splitlines() if isinstance(work, str) else ():
         if (match := _LINE.fullmatch(line)) and "roc" not in match[1].lower():
             pairs.append((match[1], match[2]))
@@ -61,7 +59,7 @@ def stages_of(work: Any) -> dict[str, Any]:
             pairs[-1] = pairs[-1][0], f"{pairs[-1][1]}\n{line}"
         elif line.strip():
             raise InputError(
-                f"each line of work must start with a name and a colon, as in 'roots: 1, 2', not {line[:60]!r}"
+                f"work must start with a name and a colon, as in 'roots: 1, 2', not {line[:60]!r}"
             )
     stages: dict[str, Any] = {}
     for name, value in pairs:
@@ -93,11 +91,9 @@ class Work:
             except LimitError:
                 raise
             except InputError as error:
-                raise InputError(
-                    re.sub(r"^(?:answer)?", stage, str(error))
-                    if str(error).startswith("answer")
-                    else f"{stage}: {error}"
-                ) from None
+                text = str(error)
+                rest = text.removeprefix(NAME) if text.startswith(NAME) else f": {text}"
+                raise InputError(stage + rest) from None
             if verdict.status == "incorrect":
                 return self._at(stage, "is the first that is wrong")
         if (stage := next((name for name, each in self.verdicts.items() if not each), "")) != "":
@@ -232,7 +228,7 @@ class Work:
         chosen = {by_name.get(label.replace("_", "")): each for label, each in reading.statements}
         if None in chosen or any(as_matrix(each).shape != (1, 1) for each in chosen.values()):
             raise InputError(
-                f"give a value to each constant of the homogeneous solution: {', '.join(by_name) or 'it has none'}"
+                f"give a value to each of the homogeneous solution's constants: {joined(by_name or ['none'])}"
             )
         homogeneous = general.xreplace({letter: as_matrix(each)[0] for letter, each in chosen.items()})
         verdict = self._sum(homogeneous, self._part("particular"), "With these constants", reading)
