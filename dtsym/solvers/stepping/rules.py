@@ -159,7 +159,7 @@ class Stepper:
         return shortened(value)
 
     def run(self, first: int, last: int, keep: bool) -> None:
-        """Step on to `last`. Without `keep`, values from `first` on are dropped once they are no longer needed."""
+        """Step on to `last`. Without `keep`, the new values are dropped once they have been used."""
         growth = Growth(last - first + 1, self.problem.index, sp.Integer(last))
         for time in range(first, last + 1):
             growth.note(self.row(time))

@@ -202,6 +202,9 @@ class VaryingResult(Result):
             value = value.applyfunc(shortened) if given.is_Integer and not has_waves else value
         return self._in_user_symbols(self._shaped(value))
 
+    def first_index(self, comparison: str, bound: Any) -> int | None:
+        raise UnsupportedError("first_index needs constant coefficients; at(n) gives any one term")
+
     def verify(self) -> bool:
         """The closed form passed substitution when it was found; this compares `expr` with iteration."""
         if not self.cases:

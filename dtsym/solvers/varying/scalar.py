@@ -73,8 +73,12 @@ def _convolution(
             sign, earlier = earlier.as_independent(j, as_Add=False)
             return number * sign * transition * sp.Sum(earlier, (j, first + 1, k))
         return number * transition * sp.Sum(body.xreplace({k: j}), limits)
-    if not any(factor.as_base_exp()[0].has(k) for factor in sp.Mul.make_args(transition)):
-        return sp.Sum(compact(transition / transition.xreplace({k: j + 1}), k) * sample, limits)
+    rising = [factor for factor in transition.atoms(sp.rf) if factor.args[1] == k - first]
+    powers = transition.xreplace(dict.fromkeys(rising, sp.S.One))
+    if not any(factor.as_base_exp()[0].has(k) for factor in sp.Mul.make_args(powers)):
+        later = {factor: sp.rf(factor.args[0] + j + 1 - first, k - 1 - j) for factor in rising}
+        carried = compact(powers / powers.xreplace({k: j + 1}), k) * (transition / powers).xreplace(later)
+        return sp.Sum(carried * sample, limits)
     i = counter(f * j)
     return sp.Sum(sp.Product(a.xreplace({k: i}), (i, j + 1, k - 1)) * sample, limits)
 

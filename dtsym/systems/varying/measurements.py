@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.tower import parameters
@@ -47,11 +48,13 @@ def state_from_data(
     remarks = [say("No input is given, so it is taken to be zero.")] if u is None and inputs else []
     if u is not None and not inputs:
         raise InputError("the system has no input; give it a matrix B")
-    is_listed = not isinstance(u, str) or any(mark in u for mark in ",;")
-    given = reader.matrix(0 if u is None else u, "u", sequences=["u"] if is_listed else [])
+    given = reader.matrix(0 if u is None else u, "u", sequences=["u"])
+    if len(given) == inputs and any(entry.has(k) and not isinstance(entry, AppliedUndef) for entry in given):
+        dress, reader = dress.including(reader), Reader(matrices.free_symbols - {k})
+        given = reader.matrix(u, "u")  # In a longer formula u is the unit step, as in a response.
     if given.shape == (1, 1) and (inputs == 1 or given[0] == 0):
         given = sp.ImmutableMatrix.ones(1, inputs) * given[0]
-    if len(given) == inputs and not given.has(sp.Function("u")):  # one formula for each input
+    if len(given) == inputs:  # one formula for each input
         rows = [matrix_at(given.reshape(1, inputs), k, start + n) for n in range(outputs.rows)]
         given = sp.ImmutableMatrix.vstack(*rows) if inputs else sp.ImmutableMatrix.zeros(outputs.rows, 0)
     else:

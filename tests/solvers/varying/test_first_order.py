@@ -86,6 +86,12 @@ def test_savings_at_an_unspecified_rate():
     assert sp.expand(result.at(2) - ((1 + alpha(1)) * ((1 + alpha(0)) * y0 + w(0)) + w(1))) == 0
 
 
+def test_a_rising_factorial_carries_an_unspecified_input():
+    result = dtsym.solve("y(k+1) = 2(k+a) y(k) + w(k)", "y(1) = 1")
+    assert not result.expr.has(sp.Product)
+    assert_steps(result, 2 * (k + a), sp.Function("w")(k), 1, 1, count=4)
+
+
 def test_a_symbolic_start():
     result = dtsym.solve("y(k+1) = (k+1) y(k)", "y(m) = 3")
     assert result.expr == 3 * factorial(k) / factorial(sp.Symbol("m"))

@@ -67,7 +67,14 @@ def test_symbols_that_no_value_can_reconcile_are_inconsistent():
     assert system.state_from_data("a, 1, 1").subs(a=2).status == "inconsistent"
 
 
+@pytest.mark.parametrize("u", ["u(k)", "[u(0) u(1)]", "u(0), u(1)"])
+def test_named_inputs_stay_symbolic(u):
+    result = StateSpace("[0 1; 0 0]", "[1; 0]", "[1 0]").state_from_data([1, 2], u)
+    assert result.expr == Matrix([1, 2 - sp.Function("u")(0)])
+
+
 def test_an_input_given_as_a_formula():
+    assert StateSpace(1, 1, 1).state_from_data([5, 5, 7], "2u(k-1)").status == "unique"
     result = StateSpace(1, 1, 1).state_from_data([5, 7, 10], "k", k0=2)
     assert (result.status, result.expr) == ("unique", Matrix([5]))
 

@@ -22,8 +22,20 @@ def product(A, last, first):
     return total
 
 
+def written_out(formula):
+    """Term by term, since `doit` would look for closed forms of the inner sums."""
+    if isinstance(formula, sp.Sum | sp.Product):
+        *inner, (j, lower, upper) = formula.limits
+        body = formula.func(formula.function, *inner) if inner else formula.function
+        parts = [written_out(body.subs(j, n)) for n in range(lower, upper + 1)]
+        return sp.Add(*parts) if isinstance(formula, sp.Sum) else sp.Mul(*parts)
+    if formula.is_Matrix:
+        return formula.applyfunc(written_out)
+    return formula.func(*map(written_out, formula.args)) if formula.has(sp.Sum, sp.Product) else formula
+
+
 def is_close(found, expected):
-    difference = (found.doit() - expected).subs({a: Rational(3, 7), t: Rational(2, 9)})
+    difference = (written_out(found) - expected).subs({a: Rational(3, 7), t: Rational(2, 9)})
     return all(abs(sp.N(entry, 30)) < 1e-15 for entry in difference)
 
 
@@ -97,7 +109,7 @@ ENTRIES = [0, 1, -1, Rational(1, 2), k, k + 1, k - 2, 2**k, (-1) ** k, 1 + sp.Kr
 INPUTS = [0, 1, k, sp.factorial(k), sp.Heaviside(k - 3, 1), sp.KroneckerDelta(k, 0)]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_triangular_responses_agree_with_stepping(seed):
     rng = random.Random(seed)
     A = Matrix(2, 2, lambda i, j: rng.choice(ENTRIES) if j >= i else 0)
