@@ -25,7 +25,11 @@ Z = sp.Symbol("z")
 def read_period(reader: Reader, dt: ExpressionLike | bool) -> Period:
     if dt is False or dt is None:
         raise InputError(f"dt must be a positive sampling period, or True to leave it open, not {dt}")
-    return True if dt is True else reader.expression(dt, "dt")
+    if dt is True:
+        return True
+    if (period := reader.expression(dt, "dt")).has(Z):
+        raise InputError(f"dt must not depend on z, as {dt} does")
+    return period
 
 
 class System(Result):

@@ -61,7 +61,7 @@ class RootList(Result):
         return self.source.roots.degree
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.expr)
+        yield from self.expr
 
     def __getitem__(self, at: int | slice) -> Any:
         return list(self)[at]
@@ -99,7 +99,7 @@ class RootList(Result):
     @cached_property
     def _exact(self) -> Any:
         """SymPy can name one root of a polynomial only if it is rational, so any other takes radicals."""
-        named, radicals = self.plain_expr, {}
+        named, radicals = self.plain_expr, dict[sp.Symbol, sp.Expr]()
         for family in (family for family in self.writer.names.families if not family.values):
             found = sp.roots(family.poly.as_expr(), family.letter, multiple=True)
             if len(found) != len(family.members):

@@ -12,14 +12,14 @@ import sympy as sp
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.errors import InputError
-from dtsym.notation.nodes import Math, equals, grid, minus, plus, times
+from dtsym.notation.nodes import Math, equals, grid, listing, minus, plus, times
 from dtsym.notation.writer import Writer
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, say, step
 from dtsym.systems.state_space import StateSpace
 from dtsym.systems.transfer.from_state_space import A, B, C, D, I, require_transfer_function
 from dtsym.systems.transfer.function import TransferFunction
-from dtsym.systems.transfer.ratios import diagonal_form
+from dtsym.systems.transfer.ratios import TransferMatrix, diagonal_form, over_denominator, resultant, simplest
 from dtsym.systems.transfer.writing import expanded_and_factored, factored_form, spread
 
 
@@ -63,21 +63,20 @@ class OfTransferFunction(Source):
     def __init__(self, system: TransferFunction, kind: str) -> None:
         super().__init__(kind)
         self.system, self.variable, matrix = system, system.variable, system.matrix
-        if kind == "zero" and not matrix.diagonal:
+        if kind == "zero" and not matrix.minors:
             raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
         self.roots = (
             {"pole": matrix.poles, "hidden mode": matrix.hidden}[kind] if kind != "zero" else matrix.zeros
         )
         self.polynomial = self.roots.polynomial
         if kind == "zero":
-            self.polynomial = reduce(mul, (entry.top for entry in matrix.diagonal))
+            self.polynomial = matrix.zero_polynomial
         if matrix.is_single and not matrix.hidden.degree and kind != "hidden mode":
             (stated,) = system.stated()
             self.polynomial = stated.bottom if kind == "pole" else stated.tops[0]
 
     def assumed(self) -> Iterable[sp.Expr]:
-        matrix = self.system.matrix
-        return [*super().assumed(), *matrix.cancellations(matrix.denominator.factors)]
+        return [*super().assumed(), *_assumed_by(self.system.matrix, self.kind == "zero")]
 
     def _working(self, writer: Writer) -> Iterator[Block]:
         matrix, label, z = self.system.matrix, self.system.label, self.variable
@@ -96,15 +95,51 @@ class OfTransferFunction(Source):
                 + ("." if self.roots.degree else ", which is constant.")
             )
         else:
-            yield say("Elementary row and column operations keep the poles and zeros, and take {} to", label)
-            entries = [factored_form(writer, entry, z) for entry in matrix.diagonal]
-            rows, columns = matrix.shape
-            yield grid(
-                [entries[i] if i == j < len(entries) else 0 for j in range(columns)] for i in range(rows)
-            )
-            yield say(f"The {self.kind}s are the roots of the {side}s on the diagonal.")
+            yield from _by_minors(writer, matrix, label, z, self.kind)
         if self.roots.degree:
             yield self._factoring(writer)
+
+
+def _assumed_by(matrix: TransferMatrix, with_zeros: bool = True) -> list[sp.Expr]:
+    """No pole cancels; and where there are several largest minors, they share no further root."""
+    quantities = list(matrix.cancellations(matrix.denominator.factors))
+    field, every = matrix.field, [minor for order in matrix.minors for minor in order]
+    for roots, count in matrix.poles.factors.items():
+        if count > matrix.denominator.factors[roots]:
+            tops = (minor.top for minor in every if minor.poles.factors.get(roots) == count)
+            quantities.append(simplest(field, (resultant(top, roots.polynomial) for top in tops)))
+    if with_zeros and matrix.minors and len(matrix.minors[-1]) > 1:
+        first, *others = (
+            over_denominator(m, matrix.poles) // matrix.zero_polynomial for m in matrix.minors[-1]
+        )
+        mixed = sum((other.scaled(field(n)) for n, other in enumerate(others, 1)), field.polynomial([]))
+        constants = [each.leading for each in (first, *others) if not each.degree]
+        witnesses = constants or [resultant(first, other) for other in (*others, mixed) if other]
+        quantities += [simplest(field, witnesses)] if any(witnesses) else []
+    return quantities
+
+
+def _by_minors(
+    writer: Writer, matrix: TransferMatrix, label: Math, z: sp.Symbol, kind: str
+) -> Iterator[Block]:
+    for order, minors in enumerate(matrix.minors[1:], 2):
+        yield say(
+            f"The non-zero minors of order {order} are"
+            if len(minors) > 1
+            else f"The non-zero minor of order {order} is"
+        )
+        yield listing(*(factored_form(writer, minor, z) for minor in minors))
+    yield say(
+        "The poles are the roots of the least common denominator of all the minors of {}, "
+        "its entries included.",
+        label,
+    )
+    if kind == "zero":
+        yield writer.factors(matrix.poles.factors, z)
+        yield say(
+            "Write each of the largest minors over this. "
+            "The zeros are the roots that the numerators then share."
+        )
 
 
 class Eigenvalues(Source):
@@ -127,9 +162,13 @@ class InvariantZeros(Source):
         self.variable = formula.variable
         if not any(top for row in formula.tops for top in row):
             raise InputError("the transfer function is zero everywhere, so it has no list of zeros")
-        self._diagonal = (
-            [formula.tops[0][0]] if formula.matrix.is_single else diagonal_form(self._system_matrix())
-        )
+        matrix, self._is_by_transfer = formula.matrix, False
+        if len(matrix.minors) == matrix.shape[0] == matrix.shape[1]:
+            self._diagonal = [over_denominator(matrix.minors[-1][0], matrix.modes)]
+        elif not matrix.hidden.degree:  # Those of a minimal system are the zeros of its transfer function.
+            self._diagonal, self._is_by_transfer = [matrix.zero_polynomial], True
+        else:
+            self._diagonal = diagonal_form(self._system_matrix())
         self.polynomial = reduce(mul, self._diagonal)
         self.roots = Poles.of(formula.field, self.polynomial)
 
@@ -142,7 +181,8 @@ class InvariantZeros(Source):
         ]
 
     def assumed(self) -> Iterable[sp.Expr]:
-        return [self.formula.field.expr(entry.leading) for entry in self._diagonal]
+        shared = _assumed_by(self.formula.matrix) if self._is_by_transfer else []
+        return [*shared, *(self.formula.field.expr(entry.leading) for entry in self._diagonal)]
 
     def _working(self, writer: Writer) -> Iterator[Block]:
         pencil = plus(times(self.variable, I), minus(A))
@@ -151,7 +191,9 @@ class InvariantZeros(Source):
         if self.formula.matrix.is_single:
             yield say("Its determinant is the numerator of the transfer function, before anything cancels.")
         else:
-            yield say("Elementary row and column operations make it diagonal, with entries whose product is")
+            yield say(
+                "That happens at the roots of the greatest common divisor of its largest non-zero minors,"
+            )
         yield (
             self._factoring(writer)
             if self.roots.degree

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.windows import step
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
 from dtsym.notation.writer import Writer
@@ -195,7 +195,7 @@ class StateSpace(System):
         return transformed(self, T)
 
     def realisation(self, form: str = "controllable") -> SimilarSystem:
-        """The similar system in "controllable", "observable" or "modal" form. Its `T` is the change of state."""
+        """The similar system in "controllable", "observable" or "modal" form, with its `T`."""
         from dtsym.systems.realisation.similarity import in_form
 
         return in_form(self, form)

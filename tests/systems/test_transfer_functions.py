@@ -170,6 +170,11 @@ def test_several_inputs_and_outputs_against_control():
         np.poly([complex(zero) for zero in SQUARE.zeros()]), np.poly(model.to_control().zeros())
     )
     assert TransferFunction("[1/(z-1), 0; 0, (z-1)/z]").zeros() == [1]
+    assert StateSpace("[1 0; 0 2]", "[1; 1]", "[1 0; 3 0]").zeros() == [2]  # a mode that no output sees
+    assert StateSpace("[0 1; 0 0]", "[0; 1]", "[1 1; 2 2]").zeros() == [-1]
+    column = TransferFunction("[(z - a)/z; (z - 1)/z]").zeros()
+    assert (column, column.conditions, column.subs(a=1)) == ([], [sp.Ne(a, 1)], [1])
+    assert column.render() and SQUARE.zeros().render("tex") and model.zeros().render()
     assert SQUARE.step_response().at(3) == model.step_response().at(3)
 
 
@@ -214,6 +219,8 @@ def test_results_read_back_and_render_in_every_format():
         (lambda: TransferFunction("exp(1/z)"), "ratio of polynomials"),
         (lambda: TransferFunction([[1, 2], [3, 4]], [1, 2]), "one list"),
         (lambda: TransferFunction("1/z", dt=0), "positive"),
+        (lambda: TransferFunction("z^-100000"), "past the limit"),
+        (lambda: TransferFunction("z^-300/(z - 1)").feedback(), "past the limit"),
         (lambda: TransferFunction(control.tf([1], [1, 1])), "continuous"),
         (lambda: StateSpace(signal.lti([1], [1, 1])), "continuous"),
         (lambda: TransferFunction("a/z").to_control(), "give a a value"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -28,7 +28,7 @@ from dtsym.systems.transfer.given import Stated
 
 FORMS = ("controllable", "observable", "modal")
 
-Matrix = sp.ImmutableMatrix
+Matrix: TypeAlias = sp.ImmutableMatrix
 
 
 def realised(system: TransferFunction, form: str) -> StateSpace:
@@ -174,7 +174,6 @@ class Realisation(StateSpace):
         self._set_up(problem, Matrices(*map(Matrix, matrices)), self.transfer._period, writer)
 
     def verify(self) -> bool:
-        """Its transfer function must be the one given: exactly, or to 12 digits where roots have no formula."""
         from dtsym.systems.realisation.checks import realises
 
         return realises(self, self.transfer)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import sympy as sp
 
@@ -74,14 +75,15 @@ def _controllable(model: Realisation, channel: Channel) -> Iterator[Step]:
     yield step(
         "An inner signal",
         say(
-            "Let {} be the input passed through the denominator alone. The numerator then forms the output from it.",
+            "Let {} be the input passed through the denominator alone. "
+            "The numerator then forms the output from it.",
             Sample(w, k),
         ),
         equals(combined(shifted_terms(writer, channel.bottom, w, k)), Sample(u, k)),
         equals(Sample(y, k), combined([*shifted_terms(writer, channel.remainders[0], w, k), direct])),
     )
     driven = Term(field.product(field.one / channel.bottom.leading), 1, Sample(u, k))
-    shifts = [equals(Sample(a, k + 1), Sample(b, k)) for a, b in zip(states, states[1:], strict=False)]
+    shifts = [equals(Sample(a, k + 1), Sample(b, k)) for a, b in pairwise(states)]
     yield step(
         "The state",
         say(
@@ -139,7 +141,8 @@ def _observable(model: Realisation, channel: Channel) -> Iterator[Step]:
     yield step(
         "Nested delays",
         say(
-            "Gather the terms by powers of {}, from the lowest up. Each partial sum, delayed by one step, is a state.",
+            "Gather the terms by powers of {}, from the lowest up. "
+            "Each partial sum, delayed by one step, is a state.",
             z,
         ),
         *_abridged(lines),
@@ -171,13 +174,15 @@ def _modal_rules(model: Realisation) -> Iterator[Block]:
     )
     if any(len(block.residues[0]) > 1 for block in blocks):
         yield say(
-            "A repeated pole is a chain of such states, which is a Jordan block. The input enters the last, and the first gives the highest power."
+            "A repeated pole is a chain of such states, which is a Jordan block. "
+            "The input enters the last, and the first gives the highest power."
         )
     if any(block.is_pair for block in blocks):
         a, b = names.unused("alpha", "sigma"), names.unused("beta", "omega")
         weights = grid([[times(-2, call("Im", r)), times(2, call("Re", r))]])
         yield say(
-            "To stay real, a pole {} and its conjugate share two states, with {} in {}, {} in {} and {} in {}.",
+            "To stay real, a pole {} and its conjugate share two states, "
+            "with {} in {}, {} in {} and {} in {}.",
             equals(p, plus(a, times(sp.I, b))), grid([[a, b], [-b, a]]), A, grid([[0], [1]]), B, weights, C,
         )  # fmt: skip
 
@@ -195,7 +200,7 @@ def _modal(model: Realisation, channel: Channel) -> Iterator[Step]:
 
 
 def _by_channels(model: Realisation) -> Iterator[Step]:
-    form, lines = model.problem.form, []
+    form, lines = model.problem.form, list[Block]()
     is_dual, line = form == "observable", "row" if form == "observable" else "column"
     for number, channel in enumerate(model.channels, 1):
         if form == "modal":
@@ -215,8 +220,10 @@ def _by_channels(model: Realisation) -> Iterator[Step]:
         if form == "modal"
         else [
             say(
-                f"A denominator gives a companion block of {{}}, with its coefficients negated in the last {'column' if is_dual else 'row'}. "
-                f"The numerators, in ascending powers, give the {'columns' if is_dual else 'rows'} of {{}} that belong to it.",
+                f"A denominator gives a companion block of {{}}, "
+                f"with its coefficients negated in the last {'column' if is_dual else 'row'}. "
+                "The numerators, in ascending powers, "
+                f"give the {'columns' if is_dual else 'rows'} of {{}} that belong to it.",
                 A,
                 B if is_dual else C,
             )

@@ -43,7 +43,8 @@ class MinimalSystem(StateSpace):
             span = span_of(self._field, kind, a, b, c)
             if not span.rank:
                 raise InputError(
-                    f"no state is both controllable and observable: the system is the constant gain {scalar_or_matrix(given.D)}"
+                    "no state is both controllable and observable: "
+                    f"the system is the constant gain {scalar_or_matrix(given.D)}"
                 )
             if kind == "controllable":
                 a, b, c = _restricted(span, a, b, c)
@@ -93,7 +94,8 @@ class MinimalSystem(StateSpace):
                     equals(V, oriented(self._field, kind, span.basis)),
                     say(
                         f"This holds the identity in {across if span.rank > 1 else across[:-1]} {{}}. "
-                        f"The smaller model has the same {across if span.rank > 1 else across[:-1]} of {{}} and {{}}, with {{}} for {{}}:",
+                        f"The smaller model has the same {across if span.rank > 1 else across[:-1]} "
+                        f"of {{}} and {{}}, with {{}} for {{}}:",
                         listing(*(n + 1 for n in span.pivots)),
                         *products,
                         C if is_direct else B,

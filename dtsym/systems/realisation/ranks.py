@@ -114,7 +114,7 @@ class RankTest(Result):
         self.verdict = problem.kind if self else f"not {problem.kind}"
 
     def __bool__(self) -> bool:
-        return self.rank == self.span.size
+        return bool(self.rank == self.span.size)
 
     def _formula(self) -> Math:
         return oriented(self.writer.field, self.problem.kind, self.span.matrix)
@@ -133,7 +133,7 @@ class RankTest(Result):
         return [*self.problem.system.assumptions(), self.writer.field.expr(self.span.minor[1])]
 
     def verify(self) -> bool:
-        """The matrix follows its definition, a minor of the rank's size is not zero, and the basis spans it."""
+        """The matrix follows its definition, and a minor and a basis bound its rank on both sides."""
         matrices, span, is_direct = (
             self.problem.system._matrices,
             self.span,

@@ -152,7 +152,7 @@ class ChangedSystem(SimilarSystem):
 
 
 class CompanionSystem(SimilarSystem):
-    """The controllability matrices of similar systems differ by T, which gives T; and so for observability."""
+    """T is found as the factor between the controllability, or observability, matrices of the two."""
 
     def __init__(self, problem: FormProblem) -> None:
         given, formula = problem.system._matrices, problem.system.adjugate_formula
@@ -160,7 +160,8 @@ class CompanionSystem(SimilarSystem):
         field, n, is_direct = formula.field, given.A.rows, problem.form == "controllable"
         if (count := given.B.cols if is_direct else given.output.rows) != 1:
             raise (UnsupportedError if count else InputError)(
-                f"the {problem.form} form needs one {'input' if is_direct else 'output'}, and the system has {count}"
+                f"the {problem.form} form needs one {'input' if is_direct else 'output'}, "
+                f"and the system has {count}"
                 + (f"; transfer_function().state_space('{problem.form}') gives a block form" if count else "")
             )
         self._span = span_of(field, self._kind, *map(field.matrix, (given.A, given.B, given.output)))
@@ -180,7 +181,8 @@ class CompanionSystem(SimilarSystem):
         yield step(
             "The characteristic polynomial",
             say(
-                f"Its coefficients, negated, will form the last {'row' if is_direct else 'column'} of the new {{}}.",
+                "Its coefficients, negated, "
+                f"will form the last {'row' if is_direct else 'column'} of the new {{}}.",
                 A,
             ),
             self.problem.system.adjugate_formula.determinant_line(self.writer),

@@ -108,7 +108,9 @@ class Cells:
             coefficient = tower.ground(int(number))
             for place, exponent in enumerate(powers):
                 coefficient *= tower.ground.generators[place] ** (exponent if place != at else 0)
-            polynomial += field.polynomial([tower.from_ground(coefficient)]).raised(powers[at])
+            for level in tower.levels:
+                coefficient = level.embed(coefficient)
+            polynomial += field.polynomial([coefficient]).raised(powers[at])
         return polynomial
 
     def _points(self, roots: Roots) -> list[Point]:

@@ -131,13 +131,15 @@ def _condition_step(result: Stability, location: Location, name: str) -> Step:
     if location.method == "symmetric":
         content += [
             say(
-                "The coefficients of {} read the same backwards, so its roots come in pairs {} and {}, and are never all inside the unit circle.",
+                "The coefficients of {} read the same backwards, so its roots come in pairs {} and {}, "
+                "and are never all inside the unit circle.",
                 factor,
                 z,
                 power(z, -1),
             ),
             say(
-                "They are simple and on the circle exactly when the roots of its derivative are inside. Made monic, that is"
+                "They are simple and on the circle exactly when the roots of "
+                "its derivative are inside. Made monic, that is"
             ),
         ]
     elif letter != name:

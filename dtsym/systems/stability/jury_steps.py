@@ -99,7 +99,8 @@ def _findings(writer: Writer, table: JuryTable, z: sp.Symbol) -> Iterator[Block]
                 yield say("Its derivative has as many roots outside, so the table goes on with that.")
         elif row.outcome == "equal":
             yield say(
-                f"In row {number} the two ends have the same modulus, so its roots have a product of modulus 1."
+                f"In row {number} the two ends have the same modulus, "
+                "so its roots have a product of modulus 1."
             )
             yield say("The row is not its own reverse, so they are not all on the circle.")
         elif row.outcome == "smaller":

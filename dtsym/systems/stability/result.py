@@ -172,7 +172,7 @@ class Stability(Result):
         return figure
 
     def verify(self) -> bool:
-        """Counting roots and the Jury table are independent, and must agree. Parameters take sample values."""
+        """The count of roots must agree with the Jury table. Parameters take sample values."""
         field, polynomial = self.writer.field, self.modes.polynomial
         if not all(map(field.is_number, polynomial.coefficients)):
             return all(self._agrees_at(seed) for seed in range(4))

@@ -107,7 +107,8 @@ def _conditional(result: Stability) -> Iterator[Block]:
             yield listing(*exact)
     if result.on_circle:
         yield say(
-            f"It is never asymptotically stable, since some {noun(result)} always lies on or outside the unit circle."
+            "It is never asymptotically stable, "
+            f"since some {noun(result)} always lies on or outside the unit circle."
         )
 
 
@@ -144,5 +145,6 @@ def _bibo(result: Stability) -> Sentence:
     if result.verdict == "asymptotically stable":
         return say("It is also BIBO stable.")
     return say(
-        "It is BIBO stable all the same, since every pole that is left in the transfer function lies inside the circle."
+        "It is BIBO stable all the same, since every pole that is left "
+        "in the transfer function lies inside the circle."
     )

@@ -142,7 +142,8 @@ class Connection(TransferFunction):
         reason = {
             "series": say("The output of the first system is the input of the second, so the two multiply."),
             "parallel": say(
-                f"Both systems have the same input, and their outputs {'add' if sign > 0 else 'are subtracted'}."
+                "Both systems have the same input, "
+                f"and their outputs {'add' if sign > 0 else 'are subtracted'}."
             ),
             "feedback": say(
                 "The output satisfies {}. Solving for {} gives",

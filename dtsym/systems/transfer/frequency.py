@@ -206,7 +206,8 @@ class FrequencyCurve(FrequencyResponse):
             "Magnitude",
             say("Call the numerator {} and the denominator {}.", top, bottom),
             say(
-                "Multiplying each by its conjugate gives its squared modulus, in which the exponentials pair up into cosines."
+                "Multiplying each by its conjugate gives its squared modulus, "
+                "in which the exponentials pair up into cosines."
             ),
             listing(
                 *(
@@ -225,7 +226,8 @@ class FrequencyCurve(FrequencyResponse):
         yield step(
             "Phase",
             say(
-                "Multiplying above and below by {} makes the denominator real and positive, so the phase is that of",
+                "Multiplying above and below by {} makes the denominator real and positive, "
+                "so the phase is that of",
                 call("conjugate", bottom),
             ),
             equals(product, plus(self._series(cosines, "cos"), imaginary)),
@@ -251,7 +253,8 @@ class FrequencyValue(FrequencyResponse):
         self._norm = c * c + d * d
         if not field.is_surely_nonzero(self._norm):
             raise InputError(
-                f"there is a pole on the unit circle at the frequency {problem.omega}, so the response is infinite"
+                f"there is a pole on the unit circle at the frequency {problem.omega}, "
+                "so the response is infinite"
             )
         self._parts = (a * c + b * d) / self._norm, (b * c - a * d) / self._norm
 

@@ -99,7 +99,8 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
     equations = reader.equations(given, "equation")
     if len(equations) != 1:
         raise InputError(
-            f"equation must be one difference equation with no initial values, but it has {len(equations)} parts"
+            "equation must be one difference equation with no initial values, "
+            f"but it has {len(equations)} parts"
         )
     equations = [_with_indices(equations[0], reader)]
     index = index_in(equations)

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from dtsym.systems.transfer.equations import DifferenceEquation
     from dtsym.systems.transfer.forms import DcGain, FactoredForm
     from dtsym.systems.transfer.frequency import FrequencyResponse
-    from dtsym.systems.transfer.responses import TransferResponse
+    from dtsym.systems.transfer.responses import Driven
     from dtsym.systems.transfer.steady_state import SteadyState
 
 
@@ -46,18 +46,17 @@ class TransferFunction(System, FormulaResult):
     _op_priority = 100.0
 
     def __init__(self, num: Any, den: MatrixLike | None = None, dt: ExpressionLike | bool = True) -> None:
-        if isinstance(num, System) or (peers.package_of(num) and peers.has_matrices(num)):
-            from dtsym.systems.state_space import StateSpace
-
-            system = StateSpace(num, den, dt=dt).transfer_function() if not isinstance(num, System) else num
-            self._adopt(system.transfer_function() if isinstance(system, StateSpace) else system, den, dt)
-        else:
+        if not isinstance(num, System) and not (peers.package_of(num) and peers.has_matrices(num)):
             self._set_up_given(read_transfer_function(num, den, dt))
+            return
+        from dtsym.systems.state_space import StateSpace
 
-    def _adopt(self, system: Any, den: Any, dt: Any) -> None:
-        if den is not None or (dt is not True and system.dt is True):
+        if den is not None or (isinstance(num, System) and dt is not True):
             raise InputError("a system must be given by itself, with no den and no dt")
-        self.__class__, self.__dict__ = type(system), dict(vars(system))
+        system = num if isinstance(num, System) else StateSpace(num, dt=dt)
+        source = system.transfer_function() if isinstance(system, StateSpace) else system
+        # Becoming the same kind of result keeps its derivation and what it knows of hidden modes.
+        self.__class__, self.__dict__ = type(source), dict(vars(source))  # type: ignore[assignment]
 
     def _set_up(
         self,
@@ -141,19 +140,19 @@ class TransferFunction(System, FormulaResult):
 
         return SteadyStateProblem.for_input(self, u).solve()
 
-    def response(self, u: MatrixLike | None = None) -> TransferResponse:
+    def response(self, u: MatrixLike | None = None) -> Driven:
         """From rest. None, or "u(k)", leaves the input unspecified."""
         from dtsym.systems.transfer.responses import DrivenProblem
 
         return DrivenProblem.for_input(self, u).solve()
 
-    def impulse_response(self) -> TransferResponse:
+    def impulse_response(self) -> Driven:
         """With several inputs there is a column for each."""
         from dtsym.systems.transfer.responses import DrivenProblem
 
         return DrivenProblem.for_test(self, "impulse response").solve()
 
-    def step_response(self) -> TransferResponse:
+    def step_response(self) -> Driven:
         """With several inputs there is a column for each."""
         from dtsym.systems.transfer.responses import DrivenProblem
 

@@ -13,9 +13,10 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.errors import InputError
+from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, call, equals, over
 from dtsym.parsing import MatrixLike, Reader
-from dtsym.result import Dress, Problem
+from dtsym.result import Dress, FormulaResult, Problem
 from dtsym.solvers.transforms.rational import RationalExpression
 from dtsym.steps import Block, say
 from dtsym.systems import peers
@@ -34,7 +35,8 @@ class Stated(NamedTuple):
     bottom: Polynomial
 
 
-class Letters(NamedTuple):
+@dataclass(frozen=True)
+class Letters:
     """What the signals and the index are called. None leaves the choice open."""
 
     output: str = "y"
@@ -90,6 +92,8 @@ def _quotient(
 ) -> tuple[Polynomial, Poles, Any]:
     """Numerator, monic denominator, and the leading coefficient that the denominator had."""
     (above, above_poles), (below, below_poles) = top.factored(field), bottom.factored(field)
+    order = max(above.degree, below.degree, above_poles.degree, below_poles.degree)
+    require_within("order", order / 10, "a tenth of the order of the transfer function")
     if not below:
         raise InputError("the denominator of a transfer function must not be zero")
     numerator = above * without(below_poles, above_poles).polynomial
@@ -106,12 +110,13 @@ def read_transfer_function(num: Any, den: Any, dt: Any) -> TransferProblem:
             for side, name in zip(peers.coefficients_of(num), ("num", "den"), strict=True)
         )
     elif den is None:
-        tops, bottoms = _split(reader.matrix(num, "H"))
+        tops, bottoms = _split(reader.matrix(num.expr if isinstance(num, FormulaResult) else num, "H"))
     else:
         tops, bottoms = (
             sp.ImmutableMatrix([_polynomial(reader, *side)]) for side in ((num, "num"), (den, "den"))
         )
-    name = reader.label if den is None and reader.label and reader.label.isalpha() else "H"
+    label = reader.label or ""
+    name = label if den is None and label.isalpha() and label not in "UXY" else "H"
     _require_function_of_z(sp.Tuple(*tops, *bottoms))
     period = read_period(reader, dt)
     return TransferProblem(tops=tops, bottoms=bottoms, name=name, dt=period, dress=Dress.of(reader))

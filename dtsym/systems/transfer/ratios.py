@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property, reduce
+from itertools import combinations
+from math import comb
 from operator import mul, or_
 from typing import TypeAlias
 
@@ -16,6 +18,7 @@ from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.transform import Rational, total
+from dtsym.limits import require_within
 from dtsym.solvers.transforms.rational import lowest_terms
 
 Ratios: TypeAlias = list[list[Rational]]  # each in lowest terms, with no delay
@@ -40,7 +43,13 @@ def scaled(entry: Rational, factor: Element) -> Rational:
 
 
 def zeros_of(entry: Rational) -> Poles:
-    return Poles.of(entry.poles.field, entry.top)
+    return factors_of(entry.poles.field, entry.top)
+
+
+def factors_of(field: Field, polynomial: Polynomial) -> Poles:
+    lowest = next((n for n in range(polynomial.degree) if polynomial[n]), polynomial.degree)
+    require_within("degree", polynomial.degree - lowest, "the degree of a polynomial to be factored")
+    return Poles.of(field, polynomial)
 
 
 def without(whole: Poles, part: Poles) -> Poles:
@@ -151,20 +160,46 @@ class TransferMatrix:
         return common_denominator(self.field, self.entries)
 
     @cached_property
-    def diagonal(self) -> list[Rational]:
-        """A diagonal matrix with the poles and zeros of the Smith–McMillan form."""
-        if self.is_single:
-            return [entry for entry in self.entries if entry.top]
-        tops = [[over_denominator(entry, self.denominator) for entry in row] for row in self.rows]
-        return [ratio(top, self.denominator) for top in diagonal_form(tops)]
+    def minors(self) -> list[list[Rational]]:
+        """Those that are not zero, by order. Each is expanded along its first row."""
+        (height, width), field = self.shape, self.field
+        require_within("iterations", 20 * comb(height + width, width), "twenty times the number of minors")
+        known = {((i,), (j,)): entry for i, row in enumerate(self.rows) for j, entry in enumerate(row)}
+        found = []
+        while nonzero := [minor for minor in known.values() if minor.top]:
+            found.append(nonzero)
+            size = len(found) + 1
+            known = {
+                (rows, columns): added(
+                    field,
+                    (
+                        scaled(self.rows[rows[0]][j], field((-1) ** at))
+                        * known[rows[1:], columns[:at] + columns[at + 1 :]]
+                        for at, j in enumerate(columns)
+                    ),
+                )
+                for rows in combinations(range(height), size)
+                for columns in combinations(range(width), size)
+            }
+        return found
 
     @cached_property
     def poles(self) -> Poles:
-        return reduce(mul, (entry.poles for entry in self.diagonal), Poles(self.field, {}))
+        """The least common denominator of all the minors, which is the McMillan pole polynomial."""
+        if self._modes is not None and self._modes.degree == self.denominator.degree:
+            return self.denominator
+        return common_denominator(self.field, (minor for order in self.minors for minor in order))
+
+    @cached_property
+    def zero_polynomial(self) -> Polynomial:
+        """The greatest common divisor of the largest minors, each written over the pole polynomial."""
+        if not self.minors:
+            return self.field.polynomial([self.field.one])
+        return reduce(Polynomial.gcd, (over_denominator(minor, self.poles) for minor in self.minors[-1]))
 
     @cached_property
     def zeros(self) -> Poles:
-        return reduce(mul, map(zeros_of, self.diagonal), Poles(self.field, {}))
+        return factors_of(self.field, self.zero_polynomial)
 
     @property
     def modes(self) -> Poles:

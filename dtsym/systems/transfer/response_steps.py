@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from dtsym.algebra.transform import Rational, grouped_transform
 from dtsym.notation.nodes import BigOperator, Math, Sample, Transform, equals, times
+from dtsym.result.open_terms import Feedthrough
 from dtsym.solvers.transforms.expansions import written_terms
 from dtsym.solvers.transforms.inversion_steps import inversion_steps
 from dtsym.solvers.transforms.rational import gathered, reduced
@@ -23,7 +24,7 @@ def response_steps(result: TransferResponse) -> Iterator[Step]:
         yield from _convolution_steps(result)
         if all(entry.is_zero() for row in result.inputs for entry in row):
             return
-    writer, system, k, z = result.writer, result.system, result.index, result.system.variable
+    writer, system, z = result.writer, result.system, result.system.variable
     assert isinstance(result.label, Sample)
     name, u = result.label.name, input_names(system.letters, 1)[0] if len(result.inputs) == 1 else "u"
     inputs = [[grouped_transform(entry) for entry in row] for row in result.inputs]
@@ -92,7 +93,8 @@ def _convolution_steps(result: TransferResponse) -> Iterator[Step]:
     yield step(
         "The convolution sum",
         say(
-            "The input is a sum of shifted impulses, so the output is the same sum of shifted impulse responses."
+            "The input is a sum of shifted impulses, "
+            "so the output is the same sum of shifted impulse responses."
         ),
         equals(result.label, total),
         say("The impulse response {} is the inverse transform of {}.", Sample(h, k), system.label),
@@ -103,3 +105,11 @@ def _convolution_steps(result: TransferResponse) -> Iterator[Step]:
         yield from _entry_steps(result, [Sample(f"{h}_{i + 1}{at + 1}", k) for i, at in places], transforms)
     elif transforms[0]:
         yield from inversion_steps(result.writer, transforms[0], h)
+    yield step(
+        "The output",
+        say("Put {} into the sum, leaving out terms that are zero.", Sample(h, k - j)),
+        say("An impulse in it picks out a single value of the input.")
+        if any(isinstance(term, Feedthrough) for term in result.open_terms)
+        else None,
+        equals(result.label, result.formula) if len(names) == len(result.inputs) else None,
+    )

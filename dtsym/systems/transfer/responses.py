@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import step as unit_step
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
-from dtsym.algebra.windows import step as unit_step
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, Sample, equals, times
 from dtsym.notation.writer import Writer
@@ -83,7 +83,7 @@ class DrivenProblem(About):
         given = [say("from rest, to the input {}.", self.input_line())] if self.kind == "response" else []
         return *self.asking(f"Find the {self.kind} of"), *given
 
-    def solve(self) -> Any:
+    def solve(self) -> Driven:
         return TransferResponse(self)
 
 
@@ -200,7 +200,9 @@ def satisfies_equations(matrix: TransferMatrix, outputs: Rows, inputs: Rows) -> 
         operators = [bottom.polynomial, *(-over_denominator(entry, bottom) for entry in entries)]
         for output, column in zip(row, zip(*inputs, strict=True), strict=True):
             pairs = zip(operators, (output, *column), strict=True)
-            terms = (signal.operated_on(dict(enumerate(reversed(p.coefficients)))) for p, signal in pairs)
+            terms = (
+                signal.operated_on({n: p[n] for n in range(p.degree + 1) if p[n]}) for p, signal in pairs
+            )
             if not Sequence.sum(matrix.field, terms).is_zero():
                 return False
     return True

@@ -107,7 +107,8 @@ class SteadyState(Driven):
         value = equals(call(name, point), written(form.at(gain, which), writer.style))
         if mode.amplitude.degree:
             rule = say(
-                "With powers of {} in the input, the output has the same form, and matching coefficients in the difference equation gives",
+                "With powers of {} in the input, the output has the same form, "
+                "and matching coefficients in the difference equation gives",
                 self.index,
             )
         elif shape.wave:
