@@ -11,6 +11,7 @@ class Limits:
     file_length: int = 20_000_000
     nesting: int = 60
     matrix_size: int = 100
+    list_length: int = 2_000
     order: int = 200
     degree: int = 500
     delay: int = 100_000
@@ -42,3 +43,9 @@ def require_within(name: str, size: float, subject: str) -> None:
             f"{subject} is {amount}, past the limit of {limit:,}; "
             f"raise it with --limit {name}=N or dtsym.set_limits({name}=N)"
         )
+
+
+def require_shape(rows: int, columns: int, name: str) -> None:
+    """A single row or column is a list, and may be longer than a matrix is wide."""
+    is_list = min(rows, columns) == 1
+    require_within("list_length" if is_list else "matrix_size", max(rows, columns), f"the size of {name}")

@@ -38,3 +38,21 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_make_collect_report():
     return _failed_in_ci((yield))
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs a command line in an empty folder, and returns its exit status, output and error text."""
+    from dtsym.cli.entry import run
+    from dtsym.limits import LIMITS
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("DTSYM_TRACEBACK", "1")
+    limits = dict(vars(LIMITS))
+
+    def invoke(*arguments):
+        status = run([str(argument) for argument in arguments])
+        vars(LIMITS).update(limits)
+        return status, *capsys.readouterr()
+
+    return invoke

@@ -25,7 +25,7 @@ def relations(block):
 def _number(result, side, values):
     """The side's value, or None if it names something, as x(k) and T do."""
     try:
-        value = result.writer.value(side)
+        value = result.plain_expr if side == result.label else result.writer.value(side)
     except (TypeError, ValueError):
         return None
     if not isinstance(value, sp.Expr | sp.MatrixBase) or value.has(AppliedUndef):
@@ -50,14 +50,12 @@ def checked_equalities(result):
     values |= {symbol: sp.Integer(5) for symbol in result.problem.variables() if symbol.name in "kn"}
     count = 0
     for relation in relations(tuple(result.steps)):
-        numbers = [_number(result, side, values) for side in relation.sides]
-        for (left, right), sign, sides in zip(
-            pairwise(numbers), relation.signs, pairwise(relation.sides), strict=True
+        if set(relation.signs) != {"="} or any(side in values for side in relation.sides):
+            continue
+        numbers = [number for side in relation.sides if (number := _number(result, side, values)) is not None]
+        for left, right in pairwise(
+            number if number.is_Matrix else sp.Matrix([number]) for number in numbers
         ):
-            is_index = any(side in result.problem.variables() or side in parameters for side in sides)
-            if sign == "=" and left is not None and right is not None and not is_index:
-                if left.is_Matrix != right.is_Matrix:
-                    left, right = (side if side.is_Matrix else sp.Matrix([side]) for side in (left, right))
-                assert is_close(left, right), sides
-                count += 1
+            assert is_close(left, right), relation
+            count += 1
     return count

@@ -72,7 +72,9 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
         return base
     if base.is_Rational and base.p and exponent is sp.S.NegativeOne:
         return sp.Rational(base.q, base.p)
-    is_open = base.is_Symbol or (base.is_Add and not base.has(sp.I, sp.oo, -sp.oo, sp.zoo))
+    is_open = isinstance(base, sp.Symbol | sp.CRootOf) or (
+        base.is_Add and not base.has(sp.I, sp.oo, -sp.oo, sp.zoo)
+    )
     if exponent.is_Integer:
         is_plain = is_open and exponent.p != 0
     else:

@@ -1,5 +1,6 @@
 """K[x]/(f) for an irreducible f: a field that holds one root of f, and so speaks for all of them."""
 
+from collections import deque
 from typing import Any
 
 from sympy import QQ
@@ -17,6 +18,8 @@ class Extension(ExactField):
         self.degree = modulus.degree
         # Set when the root is the sine that goes with a generator of the ground field.
         self.cosine_at = cosine_at
+        # The latest elements divided by, so that 1/(3 - √2) need not be written (3 + √2)/7.
+        self.divisors: deque[Residue] = deque(maxlen=12)
         self.zero = self.embed(self.base.zero)
         self.one = self.embed(self.base.one)
         self.root = self.reduced(Polynomial.monomial(1, self.base))
@@ -89,6 +92,8 @@ class Residue(Member):
         base, polynomial = domain.base, self.polynomial
         if polynomial.degree <= 0:
             return domain.embed(base.one / polynomial.leading)
+        if self not in domain.divisors:
+            domain.divisors.append(self)
         if polynomial.degree == 1 and domain.degree > 2:
             quotient, remainder = divmod(domain.modulus, polynomial)
             return Residue(domain, quotient.scaled(-base.one / remainder.leading))

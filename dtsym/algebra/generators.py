@@ -76,12 +76,19 @@ class Generators:
             )
         for angle in algebraic:
             self._adjoin_angle(angle)
+        taken: list[tuple[int, sp.Expr, sp.Expr]] = []
         for base, index in self._survey.radicals.items():
             root = sp.Pow(base, sp.Rational(1, index), evaluate=False)
             if root not in self._unrelated:
                 if index > 6:
                     raise _TooCostlyError(root)
-                self._adjoin(self._binomial(index, evaluate(base, self)), root)
+                radicand = evaluate(base, self)
+                twins = (r for n, other, r in taken if n == index and evaluate(other, self) == radicand)
+                if (twin := next(twins, None)) is not None:
+                    self._values[root] = self._values[twin]
+                else:
+                    self._adjoin(self._binomial(index, radicand), root)
+                    taken.append((index, base, root))
 
     def _binomial(self, degree: int, constant: Element) -> Polynomial:
         domain = self.tower.domain

@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 from math import gcd, lcm
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.domain import Element
-from dtsym.algebra.extension import ground_parts
+from dtsym.algebra.extension import ground_parts, written_size
 from dtsym.algebra.fractions import Fraction
 from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe, ring_in
 from dtsym.algebra.tower import Tower
+
+_LONGEST_RATIONALISED = 7
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,23 @@ def common_factor(products: Iterable[Product]) -> Product:
 
 
 def factored(element: Element, tower: Tower) -> Product:
+    """With a surd left in the denominator wherever rationalising it has made the element much longer."""
+    size = written_size(element, tower.domain) if tower.levels else 0
+    divisors = list(tower.divisors()) if size > _LONGEST_RATIONALISED else []
+    bottom = Product()
+    while divisors:
+        quotients = [
+            (written_size(element * d, tower.domain) + written_size(d, tower.domain), d) for d in divisors
+        ]
+        total, divisor = min(quotients, key=lambda quotient: quotient[0])
+        if total >= size - 1:
+            break
+        element, bottom = element * divisor, bottom * _rationalised(divisor, tower)
+        size = written_size(element, tower.domain)
+    return _rationalised(element, tower) / bottom
+
+
+def _rationalised(element: Element, tower: Tower) -> Product:
     parts = ground_parts(element, tower.domain)
     if not parts:
         return Product(sp.S.Zero)
@@ -88,15 +108,12 @@ def factored(element: Element, tower: Tower) -> Product:
 
 
 def _of_terms(terms: Mapping[tuple[int, ...], sp.Rational], tower: Tower) -> Product:
-    """A sum of monomials, signed to read 1 - a and a - b; but 3λ² - 1 when λ is a named root."""
+    """A sum of monomials, signed to read 1 - a and a - b."""
     generators = [*tower.transcendentals, *tower.roots]
     constant = (0,) * len(generators)
     if len(terms) == 1 and constant in terms:
         return Product(terms[constant])
-    if tower.roots and tower.roots[-1].is_Symbol and any(powers[-1] for powers in terms):
-        leading = terms[max(terms, key=lambda powers: powers[::-1])]
-    else:
-        leading = terms.get(constant, terms[max(terms)])
+    leading = terms.get(constant, terms[max(terms)])
     top, bottom = gcd(*(c.p for c in terms.values())), lcm(*(c.q for c in terms.values()))
     top = top if leading.p > 0 else -top
     monomials = (
@@ -133,7 +150,11 @@ def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
 def _split(top: Multinomial, bottom: Factors, tower: Tower) -> Product | None:
     """Write (pr + d)/r as p + d/r, when a parameter enters linearly and its share cancels."""
     for at, generator in enumerate(tower.transcendentals):
-        if not generator.is_Symbol or top.degree(at) != 1 or any(factor.degree(at) for factor in bottom):
+        if (
+            not isinstance(generator, sp.Symbol | AppliedUndef)
+            or top.degree(at) != 1
+            or any(factor.degree(at) for factor in bottom)
+        ):
             continue
         share = top.ring({powers: c for powers, c in top.items() if powers[at]})
         halves = []
@@ -143,7 +164,8 @@ def _split(top: Multinomial, bottom: Factors, tower: Tower) -> Product | None:
                 half, cancelled = divide_out(half, factor, count) if half else (half, 0)
                 left[factor] = count - cancelled
             halves.append((half, {factor: count for factor, count in left.items() if count}))
-        if share != top and any(not left for _, left in halves) and bottom:
+        is_shorter = sum(len(half) for half, _ in halves) < len(top) - 1
+        if share != top and bottom and (is_shorter or any(not left for _, left in halves)):
             return Product(powers={sp.Add(*(_of_fraction(*half, tower).expr for half in halves)): 1})
     return None
 

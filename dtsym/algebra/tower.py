@@ -5,6 +5,7 @@ not could still be zero through a relation the tower does not know, so no such e
 by, or given a sign, until it has been told from zero numerically.
 """
 
+from collections.abc import Iterator
 from copy import copy
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -66,6 +67,14 @@ class Tower:
         for level in self.levels:
             element = level.embed(element)
         return element
+
+    def divisors(self) -> Iterator[Element]:
+        """The elements with roots in them that were lately divided by. A named root's are left out."""
+        for at, level in enumerate(self.levels):
+            for divisor in () if self.roots[at].is_Symbol else list(level.divisors):
+                for higher in self.levels[at + 1 :]:
+                    divisor = higher.embed(divisor)
+                yield divisor
 
     def generators_in(self, element: Element) -> set[sp.Expr]:
         found: set[sp.Expr] = set()

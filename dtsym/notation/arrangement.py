@@ -20,10 +20,12 @@ def arranged(sequence: Sequence, start: int) -> Sequence:
 
 def _length(sequence: Sequence) -> tuple[int, int, int]:
     """The number of terms, a crowd of impulses counting double. Ties go against early breaks and impulses."""
-    steps = {mode.onset for mode in sequence.modes} - {None}
+    steps = {mode.onset for mode in sequence.modes if mode.onset is not None}
     terms = sum(bool(c) for mode in sequence.modes for c in mode.amplitude.coefficients)
     impulses, early = len(sequence.impulses), sum(index < 0 for index in sequence.breaks)
-    return terms + len(steps) + impulses + max(impulses - 2, 0), early, impulses
+    # A reader who wants the terms from 0 on can pass over an impulse before 0, but not a step there.
+    length = terms + sum(1 if onset >= 0 else 3 for onset in steps) + impulses + max(impulses - 2, 0)
+    return length, early, impulses
 
 
 def _neighbours(sequence: Sequence, start: int) -> Iterator[Sequence]:

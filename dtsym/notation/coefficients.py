@@ -35,14 +35,14 @@ def is_plain(number: sp.Rational, style: Style) -> bool:
     return number.q == 1 or (style.decimals and 10**8 % number.q == 0)
 
 
-def _reversible(product: Product) -> sp.Expr | None:
+def _reversible(product: Product, below_too: bool = False) -> sp.Expr | None:
     """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
     for base, exponent in product.powers.items():
         is_difference = base.is_Add and sorted(t.could_extract_minus_sign() for t in base.args) == [
             False,
             True,
         ]
-        if is_difference and exponent > 0 and exponent % 2 and not base.is_number:
+        if is_difference and (exponent > 0 or below_too) and exponent % 2 and not base.is_number:
             return base
     return None
 
@@ -55,13 +55,14 @@ def _is_bare_complex_number(term: Term) -> bool:
 
 
 def written(term: Term | Product, style: Style) -> Math:
+    is_alone = isinstance(term, Product)
     term = Term(term) if isinstance(term, Product) else term
     number, powers = term.factor.number, dict(term.factor.powers)
     if not powers and (is_number(term.polynomial, 1) or is_plain(number, style)):
         return times(number, term.polynomial, term.basis)
     if is_plain(number, style) and _is_bare_complex_number(term):
         return term.factor.expr  # 0.4 + 0.5i rather than (4 + 5i)/10
-    if number.p < 0 and (difference := _reversible(term.factor)) is not None:
+    if number.p < 0 and (difference := _reversible(term.factor, is_alone)) is not None:
         number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
     above, below = [], []
     for base in sorted(

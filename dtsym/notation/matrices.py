@@ -24,11 +24,11 @@ def pulled_out(factors: Iterable[Product], style: Style) -> Product:
         base: n for base, n in common.powers.items() if 2 * sum(base in f.powers for f in kept) > len(kept)
     }
     fractions = sum(not is_plain(factor.number, style) for factor in kept)
-    is_neat = common.number.q <= max(12, *(f.number.q for f in kept)) and all(
+    is_neat = common.number.q <= min(10**4, max(12, *(f.number.q for f in kept))) and all(
         base in powers or not base.is_number for factor in kept for base in factor.powers
     )
     has_fractions = 2 * fractions >= len(kept) and fractions > 1 and is_neat
-    return Product(common.number if has_fractions or (powers and fractions) else sp.S.One, powers)
+    return Product(common.number if has_fractions or (powers and fractions and is_neat) else sp.S.One, powers)
 
 
 def _in_front(factor: Product, basis: Math, matrix: Grid, style: Style) -> Math:
@@ -73,7 +73,11 @@ def _by_entry(writer: Writer, rows: list[list[Sequence]]) -> Math:
     terms = [
         [writer.terms(entry) if envelope == 1 else _waves(writer, entry) for entry in row] for row in rows
     ]
-    common = pulled_out((term.factor for row in terms for entry in row for term in entry), style)
+    # Where an entry holds a bracket of waves, its own fractions stay inside that bracket.
+    is_nested = envelope == 1 and any(writer.form(roots).shapes[0].wave for roots, _ in keys)
+    common = pulled_out(
+        (term.factor for row in terms for entry in row for term in entry if not is_nested), style
+    )
     matrix = grid([added((term.divided(common) for term in entry), style) for entry in row] for row in terms)
     return _in_front(common, envelope, matrix, style)
 

@@ -55,7 +55,8 @@ class Family:
             return dict(zip(self.members, self.formulas, strict=True))
         if any(c.powers for c in self.coefficients):
             return {}
-        return {member: sp.CRootOf(self.poly, n) for n, member in enumerate(self.members)}
+        # The public constructor would factor the polynomial again for each root.
+        return {member: sp.CRootOf._new(self.poly, n) for n, member in enumerate(self.members)}
 
 
 class Names:

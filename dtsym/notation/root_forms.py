@@ -8,19 +8,20 @@ from typing import Literal, TypeAlias
 import mpmath
 import sympy as sp
 
+from dtsym.algebra.assembly import sum_of
 from dtsym.algebra.constants import INVERSE_TRIG
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.polynomial import Polynomial
-from dtsym.algebra.product import Product
+from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.roots import Roots
 from dtsym.notation.names import Family, Names
 from dtsym.notation.polar import complex_exponential, polar_form, square_root
 
 Reading: TypeAlias = Callable[[Element], Product]
 
-_LONGEST_INLINE_ROOT = 9
+_LONGEST_INLINE_ROOT = 11
 _HIGHEST_CIRCLE_DEGREE = 12
 
 
@@ -177,14 +178,18 @@ class Named(RootForm):
         return self.names.family(field, polynomial, formulas)
 
     def _written_in(self, element: Element, symbol: sp.Symbol) -> Product:
-        if symbol not in self._fields:
-            self._fields[symbol] = self.field.with_root(self.roots.polynomial, symbol)
-        wider = self._fields[symbol]
-        return wider.product(wider.domain.reduced(self.roots.coordinates(element)))
-
-    @cached_property
-    def _fields(self) -> dict[sp.Symbol, Field]:
-        return {}
+        """A polynomial in the root, collected by its powers, with any common factor outside."""
+        coefficients = [self.field.product(c) for c in self.roots.coordinates(element).coefficients]
+        if len(coefficients) <= 1:
+            return coefficients[0] if coefficients else Product(sp.S.Zero)
+        common = common_factor(coefficients)
+        common = common if coefficients[0].number.p > 0 else -common
+        if self.roots.degree == 2 and not coefficients[0].powers:
+            common = coefficients[0]  # λ - 0.25 rather than (4λ - 1)/4
+        *powers, constant = (c / common for c in coefficients)
+        terms = [(c * Product(powers={symbol: n})).expr for n, c in enumerate(reversed(powers), 1)]
+        polynomial = sum_of([*terms, constant.expr])
+        return common * (Product(powers={polynomial: 1}) if polynomial.is_Add else Product.of(polynomial))
 
     def at(self, element: Element, which: int) -> Product:
         return self._written_in(element, self.family.members[which])
@@ -264,8 +269,9 @@ def root_form(field: Field, roots: Roots, names: Names) -> RootForm:
     pair = SurdPair(field, roots, names)
     if is_real and _is_never_negative(field, -pair.spread):
         return ComplexPair(field, roots, names)
+    is_simple = field.is_number(pair.spread) or not pair.centre
     is_short = field.size(pair.centre) + field.size(pair.spread) <= _LONGEST_INLINE_ROOT
-    return pair if is_short or field.rational(pair.spread) is not None else Named(field, roots, names)
+    return pair if is_simple and is_short else Named(field, roots, names)
 
 
 def _order_of_real_power(roots: Roots) -> int | None:

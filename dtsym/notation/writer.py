@@ -221,6 +221,8 @@ class Writer:
         if base.number == 1 and list(base.powers.values()) == [1] and not base.expr.is_number:
             shift = factor.powers.get(next(iter(base.powers)), 0)
             return factor / base**shift, shift
+        if base.powers and factor in (base, -base):
+            return factor / base, 1
         if base.powers or base.number < 0 or shape.wave:
             return factor, 0
         if base.number.is_Integer and abs(factor.number) == base.number:
@@ -256,10 +258,12 @@ class Writer:
         """a cos x + b sin x = √(a² + b²) cos(x + φ)."""
         if not b:
             return Term(a, power(time, degree), self.wave(shape, time))
-        size = sp.sqrt(sp.expand(a.expr**2 + b.expr**2)) if a else b.expr
-        shift = sp.atan2(-b.expr, a.expr) if a else -sp.pi / 2
+        common = common_factor([a, b])
+        x, y = (a / common).expr, (b / common).expr
+        field = Field(square := x**2 + y**2)
+        size, shift = Product.of(common.expr * sp.sqrt(field.expr(field(square)))), sp.atan2(-y, x)
         argument = plus(self.wave_argument(shape, time), *sp.Add.make_args(shift))
-        return Term(Product.of(size), power(time, degree), call("cos", argument))
+        return Term(size, power(time, degree), call("cos", argument))
 
     def envelope(self, shape: Shape, time: sp.Expr) -> Math:
         """base^time. A subclass for continuous time overrides this, `wave_argument` and `absorbed`."""
@@ -273,7 +277,8 @@ class Writer:
         decay = sp.exp(rate * time) if exponentials else 1
         if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
             return times(power(rest.expr.base, rest.expr.exp * time), decay)
-        return times(power(written(rest, self.style), time), decay)
+        is_rate = rest.expr.is_Add and not rest.expr.is_number and rest.expr.as_coeff_Add()[0] == 1
+        return times(power(rest.expr if is_rate else written(rest, self.style), time), decay)  # (1 + r/12)^k
 
     def wave_argument(self, shape: Shape, time: sp.Expr) -> Math:
         return shape.angle * time

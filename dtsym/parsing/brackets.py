@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Literal, TypeAlias
 
-from dtsym.limits import require_within
+from dtsym.limits import require_shape, require_within
 from dtsym.parsing.tokens import Token, at, inside, outer, split
 
 # What a space means in square brackets that hold no comma. "either" judges by what follows it.
@@ -124,7 +124,7 @@ def _entries(opening: Token, content: list[Token], spaces: Spaces, python_row: b
     for row, cells in zip(rows, table, strict=True):
         if opening.text == "[" and (separate or len(rows) > 1 or widest > 1 or python_row):
             cells = _divide_row(cells, separate, python_row)
-        require_within("matrix_size", len(cells), f"the number of columns in {opening.source.name}")
+        require_shape(len(rows), len(cells), opening.source.name)
         for column, cell in enumerate(cells):
             if not cell:
                 raise row[0].error("this row has an empty entry")

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import sympy as sp
 
-from dtsym.limits import require_within
+from dtsym.limits import require_shape, require_within
 from dtsym.parsing import functions
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import Arithmetic, UndefinedError, Value, is_matrix, require_no_sum
@@ -268,8 +268,7 @@ class Evaluator:
             if entries and len(added[0]) != len(entries[0]):
                 raise row[0].first.error(ragged(len(entries[0]), len(entries) + 1, len(added[0])))
             entries += added
-            size = max(len(entries), len(entries[0]))
-            require_within("matrix_size", size, f"the size of {self.arithmetic.name}")
+            require_shape(len(entries), len(entries[0]), self.arithmetic.name)
         return sp.ImmutableMatrix(entries)
 
 

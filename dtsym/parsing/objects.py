@@ -12,7 +12,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError
-from dtsym.limits import require_within
+from dtsym.limits import require_shape
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import Value, digits_in, is_matrix
 from dtsym.parsing.evaluator import Evaluator, ragged
@@ -62,8 +62,8 @@ class Converter:
         )
 
     def _items(self, value: Any) -> list[Any]:
-        size = max(value.shape) if hasattr(value, "shape") else len(value)
-        require_within("matrix_size", size, f"the size of {self.name}")
+        shape = (*value.shape, 1) if hasattr(value, "shape") else (len(value), 1)
+        require_shape(shape[0], shape[1], self.name)
         if isinstance(value, sp.MatrixBase):
             return list(value.tolist())
         # An array's own scalars print a float32 at its own precision. Rows of a numpy.matrix stay 2-D.
@@ -74,6 +74,8 @@ class Converter:
         nested = [self._is_list(item) for item in items]
         if any(nested) and not all(nested):
             raise InputError(f"{self.name} mixes rows and single entries: {describe(value)}")
+        if any(nested):
+            require_shape(len(items), len(self._items(items[0])), self.name)
         rows = [self._items(item) for item in items] if any(nested) else [items]
         if not rows[0]:
             raise InputError(f"{self.name} is empty")

@@ -9,14 +9,21 @@ from dtsym.algebra.tower import parameters
 
 def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp.Expr]:
     """The bases of negative powers. a^(k-1) counts, since it divides by a at k = 0."""
-    for total in formula.atoms(sp.RootSum):
-        if total.poly.free_symbols:
-            yield from (total.poly.LC(), total.poly.discriminant())
-            root = total.fun.variables[0]
-            for base in divisors(total.fun.expr, variables):
-                is_slope = base.has(root) and sp.Poly(base, root).degree() == total.poly.degree() - 1
-                if base.has(root) and not is_slope:
-                    yield sp.resultant(total.poly.as_expr(root), base, root)
+    totals = [total for total in formula.atoms(sp.RootSum) if total.poly.free_symbols]
+    for polynomial in {total.poly for total in totals}:
+        yield from (polynomial.LC(), polynomial.discriminant())
+    at_roots = {
+        (total.poly, total.fun.variables[0], base)
+        for total in totals
+        for base in divisors(total.fun.expr, variables)
+    }
+    for polynomial, root, base in at_roots:
+        # The derivative is zero at a root only where the discriminant is.
+        if (
+            base.has(root)
+            and sp.Poly(base, root).monic() != sp.Poly(polynomial.as_expr(root), root).diff().monic()
+        ):
+            yield sp.resultant(polynomial.as_expr(root), base, root)
     bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
     counters = {counter for total in formula.atoms(sp.Sum) for counter in total.variables}
     for power in formula.atoms(sp.Pow):
@@ -79,7 +86,8 @@ def _cannot_vanish(factor: sp.Expr) -> bool:
             return bool(polynomial.count_roots() == 0)
         if polynomial.degree() == 2 and polynomial.discriminant().evalf(30).is_negative:
             return True
-    return factor.xreplace({symbol: sp.Dummy(real=True) for symbol in symbols}).is_zero is False
+    real = factor.xreplace({symbol: sp.Dummy(real=True) for symbol in symbols})
+    return len(waves) <= 12 and real.is_zero is False
 
 
 def _as_condition(factor: sp.Expr) -> sp.Ne:

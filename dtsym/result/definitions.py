@@ -1,5 +1,6 @@
 """The sentences that say what a named angle or root stands for."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -29,18 +30,25 @@ def decimal(value: Numeric, digits: int = _DIGITS) -> Math:
 
 def with_decimal(left: Math, value: sp.Expr, style: Style, digits: int = _DIGITS) -> Math:
     """left = value ≈ a decimal, where a decimal tells the reader something more."""
-    exact = equals(left, value)
-    if value.is_Matrix:
-        if any(parameters(entry) for entry in value) or all(_is_evident(entry, style) for entry in value):
-            return exact
-        rows = [
-            [e if _is_evident(e, style) else decimal(numeric(e, digits), digits) for e in row]
-            for row in value.tolist()
-        ]
-        return relation(exact, "≈", grid(rows))
-    if parameters(value) or _is_evident(value, style):
+    exact, entries = equals(left, value), list(value) if value.is_Matrix else [value]
+    if any(map(parameters, entries)) or all(_is_evident(entry, style) for entry in entries):
         return exact
-    return relation(exact, "≈", decimal(numeric(value, digits + 5), digits))
+    rounded = [entry if _is_evident(entry, style) else _rounded(entry, digits) for entry in entries]
+    width = value.cols if value.is_Matrix else 1
+    shown = grid(zip(*[iter(rounded)] * width, strict=True)) if value.is_Matrix else rounded[0]
+    is_exact = all(_is_evident(entry, style) or _significant_digits(entry) <= digits for entry in entries)
+    return relation(exact, "=" if is_exact else "≈", shown)
+
+
+def _significant_digits(value: sp.Expr) -> float:
+    """How many digits a short, terminating decimal has; infinitely many for any other number."""
+    if not value.is_Rational or 10**12 % value.q or abs(value.p) >= 10**15:
+        return math.inf
+    return len(str(abs(value.p) * 10**12 // value.q).rstrip("0"))
+
+
+def _rounded(value: sp.Expr, digits: int) -> Math:
+    return decimal(numeric(value, digits + 5), int(min(digits, _significant_digits(value))))
 
 
 def _is_evident(value: sp.Expr, style: Style) -> bool:

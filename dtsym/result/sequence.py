@@ -78,7 +78,7 @@ class SequenceResult(Result):
         values = sp.ImmutableMatrix([[field.expr(entry.at(int(time))) for entry in row] for row in self.rows])
         for term in self.open_terms:
             if isinstance(term, Convolution):
-                require_within("order", time / 10, "a tenth of the number of unspecified input values")
+                require_within("list_length", int(time), "the number of input values to add up")
             values += term.at(self.writer, int(time))
         return self._in_user_symbols(values[0, 0] if self.is_scalar else values)
 

@@ -56,8 +56,7 @@ def test_the_jordan_form_is_a_similarity(A):
 @settings(max_examples=15)
 @given(matrices(most=4))
 def test_the_derivation_shows_true_equalities(A):
-    checked_equalities(result := matrix_power(A))
-    assert result.steps[-1].title in ("The product", "Powers of the Jordan form")
+    assert checked_equalities(matrix_power(A)) >= 1
 
 
 def test_blocks_have_the_right_sizes_and_small_whole_chains():

@@ -1,5 +1,6 @@
 """The order in which a lecturer writes the terms and factors of a SymPy expression."""
 
+import re
 from typing import Any
 
 import sympy as sp
@@ -7,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 TRANSFORM_VARIABLES = ("z", "s", "lambda")
 _VARIABLES = (*TRANSFORM_VARIABLES, "k", "n", "t", "j", "m")
+_ROOT_NAME = re.compile(r"(lambda|mu|nu)_(\d+|[iml])")
 _ANGLES = ("theta", "phi")  # written after the index: kθ
 SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.DiracDelta)
 
@@ -44,8 +46,9 @@ def factor_rank(factor: sp.Expr) -> int:
     if base.is_number and not base.is_Add:
         return NUMBER
     if base.is_Add or not exponent.is_Integer:
-        return COEFFICIENT if main_variable(base) is None else BRACKET
-    return VARIABLE if _name(base) in _VARIABLES else ANGLE if _name(base) in _ANGLES else PARAMETER
+        return COEFFICIENT if main_variable(base) in (None, sp.Symbol("m")) else BRACKET
+    is_late = _name(base) in _ANGLES or _ROOT_NAME.fullmatch(_name(base))
+    return VARIABLE if _name(base) in _VARIABLES else ANGLE if is_late else PARAMETER
 
 
 def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
@@ -127,7 +130,12 @@ def _shift(sample: sp.Expr) -> sp.Expr:
 
 def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
     by_name = {_name(symbol): symbol for symbol in expr.free_symbols}
-    return next((by_name[name] for name in _VARIABLES if name in by_name), None)
+    roots = [name for name in by_name if _ROOT_NAME.fullmatch(name)]
+    root = by_name[roots[0]] if len(roots) == 1 else None
+    # Beside a named root, m, n or t is one more parameter; k could still be the index.
+    return next(
+        (by_name[name] for name in _VARIABLES if name in by_name and (not root or name in "kzs")), root
+    )
 
 
 def counts_down(exponent: sp.Expr) -> bool:
@@ -142,21 +150,16 @@ def is_negative_term(term: sp.Expr) -> bool:
 
 def _keeps_its_sign(expr: sp.Add, variable: "sp.Symbol | None") -> bool:
     """A polynomial in z, s or λ descends even from a minus sign, as does one in a named root λ_i."""
-    if variable is not None:
-        return (
-            len(expr.args) > 2
-            and _name(variable) in TRANSFORM_VARIABLES
-            and bool(expr.is_polynomial(variable))
-        )
-    return len(expr.args) > 2 and [_name(symbol)[:7] for symbol in expr.free_symbols] == ["lambda_"]
+    name = "" if variable is None else _name(variable)
+    descends = name in TRANSFORM_VARIABLES or bool(_ROOT_NAME.fullmatch(name))
+    return descends and len(expr.args) > 2 and bool(expr.is_polynomial(variable))
 
 
 def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
     variable = main_variable(expr)
     terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
     ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
-    is_in_roots = any(_name(symbol).startswith("lambda_") for symbol in expr.free_symbols)
-    if variable is None and ascending[-1] != 1 and 1 in terms and not is_in_roots and expr.is_polynomial():
+    if variable is None and ascending[-1] != 1 and 1 in terms and expr.is_polynomial():
         return ascending  # 1 + r, as rates and probabilities are written
     if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
         return terms

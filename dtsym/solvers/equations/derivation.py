@@ -206,7 +206,9 @@ def _value(result: "EquationSolution", each: Basis | int, time: sp.Expr) -> Prod
     writer = result.writer
     value = value_of(writer.function(each, time)).xreplace(writer.names.angles)
     return Product.of(
-        sp.expand_mul(sp.expand_multinomial(sp.expand_trig(value))) if value.is_number else value
+        sp.expand_mul(sp.expand_multinomial(sp.expand_trig(value)))
+        if value.is_number and abs(time) <= 12
+        else value
     )
 
 

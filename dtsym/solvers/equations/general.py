@@ -110,6 +110,8 @@ class General:
             rest = [value - particular[0].at(time) for time, value in enumerate(values, system.start)]
             return Fit([self.poles.fitted(rest, system.start)], [], field.one)
         nothing = [Sequence(field)] * count
+        if count == 1 and not system.conditions:
+            return Fit(nothing, [[each] for each in self.basis], field.one)
         candidates = [[*nothing[:at], b, *nothing[at + 1 :]] for b in self.basis for at in range(count)]
         columns = [self._shortfalls(candidate, value_at, False, False) for candidate in candidates]
         columns.append([-shortfall for shortfall in self._shortfalls(particular, value_at, forced, True)])

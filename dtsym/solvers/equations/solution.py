@@ -98,7 +98,8 @@ class EquationSolution(SequenceResult):
         constants, field = self.writer.names.numbered(len(self.fit.free), "C", "c", "A"), self.writer.field
         if self.problem.conditions or len(self.problem.unknowns) > 1:
             return [
-                FreeSolution(c, tuple(entries)) for c, entries in zip(constants, self.fit.free, strict=True)
+                FreeSolution(c, _starting_positive(entries, self.layout.start))
+                for c, entries in zip(constants, self.fit.free, strict=True)
             ]
         return [
             FreeMode(c, each)
@@ -129,7 +130,7 @@ class EquationSolution(SequenceResult):
         samples = source.atoms(AppliedUndef)
         shift = next(iter(samples)).args[0] - k if len(samples) == 1 else sp.S.Zero
         shift = int(shift) if shift.is_Integer else 0
-        origin = sp.Integer(self.layout.origin)
+        origin = self.layout.origin
         return [
             Convolution(
                 (kernel,), source.xreplace({k: j - shift}), j, general.first + shift, lag - shift, origin
@@ -154,9 +155,12 @@ class EquationSolution(SequenceResult):
     @cached_property
     def zero_input(self) -> SequencePart:
         """The solution for the same initial values and no forcing."""
-        return self._part(
-            "zero_input", "zi", self.general.fit(self.value_at, forced=False).homogeneous, self.free_terms
-        )
+        poles, start = self.general.poles, self.layout.start
+        if self.is_scalar and not self.free_terms and len(self.system.conditions) > poles.degree:
+            entries = [poles.fitted([self.entries[0].at(start + n) for n in range(poles.degree)], start)]
+        else:
+            entries = self.general.fit(self.value_at, forced=False).homogeneous
+        return self._part("zero_input", "zi", entries, self.free_terms)
 
     @cached_property
     def zero_state(self) -> SequencePart:
@@ -212,3 +216,10 @@ class EquationSolution(SequenceResult):
         from dtsym.solvers.equations.derivation import equation_steps
 
         return equation_steps(self)
+
+
+def _starting_positive(entries: list[Sequence], start: int) -> tuple[Sequence, ...]:
+    """A free constant absorbs any sign, so the first term that is not zero may as well be positive."""
+    first = next(e.at(time) for e in entries if (time := e.first_nonzero(start)) is not None)
+    is_negative = entries[0].field.product(first).number < 0
+    return tuple(-entry if is_negative else entry for entry in entries)

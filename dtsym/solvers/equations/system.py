@@ -56,21 +56,26 @@ class Layout:
         self.forms = [linear_form(*each, problem.unknowns) for each in problem.equations]
         lowest = [min((shift_of(term, k) for term in form.coefficients), default=0) for form in self.forms]
         stated = 0 if problem.stated_start is None else problem.stated_start + min(0, *lowest)
-        first_index = min((int(time) for time in given if time.is_Integer), default=stated)
-        self.origin = first_index if abs(first_index) > _FURTHEST_START else 0
-        self.start = first_index - self.origin
+        # Values at k₀, k₀ + 1, … for a symbol k₀ start the range there.
+        anchors = {time.as_coeff_Add()[1] for time in given}
+        anchor = anchors.pop() if len(anchors) == 1 else sp.S.Zero
+        offsets = [time - anchor for time in given]
+        first_index = min((int(offset) for offset in offsets if offset.is_Integer), default=stated)
+        far = first_index if abs(first_index) > _FURTHEST_START else 0
+        self.origin: sp.Expr = anchor + far
+        self.start = first_index - far
         self.firsts, self.forcings, self.unspecified = [], [], []
         for form, low in zip(self.forms, lowest, strict=True):
             highest = max((shift_of(term, k) for term in form.coefficients), default=0)
             first = first_index - low
-            if low > 0 and (first_index >= 0 or len(given) > highest - low):
+            if low > 0 and anchor == 0 and (first_index >= 0 or len(given) > highest - low):
                 first = max(first, min(first_index, 0))
-            if problem.stated_start is not None:
+            if problem.stated_start is not None and anchor == 0:
                 first = max(first_index - low, problem.stated_start)
             require_within("order", highest + first - first_index, "the order of the equation")
             known, unspecified = self._split_right(form)
-            self.firsts.append(first - self.origin)
-            self.forcings.append(Signal(self._in_time(known), k, first - self.origin))
+            self.firsts.append(first - far)
+            self.forcings.append(Signal(self._in_time(known), k, first - far))
             self.unspecified.append(unspecified)
 
     def _in_time(self, expression: sp.Expr) -> sp.Expr:

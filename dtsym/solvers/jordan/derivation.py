@@ -27,6 +27,7 @@ from dtsym.notation.nodes import (
 from dtsym.notation.root_forms import ComplexPair, Named
 from dtsym.solvers.jordan.chains import shifted_matrix
 from dtsym.solvers.jordan.decomposition import Decomposition, JordanBlock
+from dtsym.solvers.jordan.residues import is_unwieldy, residue_steps
 from dtsym.solvers.root_steps import root_remarks, root_values, roots_sentence
 from dtsym.steps import Block, Step, Table, say, step
 
@@ -41,6 +42,9 @@ def transform_letter(decomposition: Decomposition) -> sp.Symbol:
 
 
 def power_steps(result: "MatrixPower") -> Iterator[Step]:
+    if is_unwieldy(result.resolvent):
+        yield from residue_steps(result.resolvent, result.writer, result.index)
+        return
     decomposition = Decomposition(result.resolvent, result.writer, "quadratic")
     k, T = result.index, transform_letter(decomposition)
     if not decomposition.is_identity:

@@ -32,6 +32,7 @@ from dtsym.solvers.jordan.derivation import (
     matrix_product,
     transform_letter,
 )
+from dtsym.solvers.jordan.residues import is_unwieldy, residue_steps
 from dtsym.solvers.sums.rules import rules
 from dtsym.steps import Block, Step, say, step
 
@@ -42,13 +43,36 @@ A, B, C, D, J = sp.symbols("A B C D J")
 
 
 def response_steps(result: "Response") -> Iterator[Step]:
-    problem, writer = result.problem, result.writer
-    decomposition = Decomposition(result.resolvent, writer, "quadratic")
+    problem = result.problem
     has_free, has_forced = any(entry != 0 for entry in problem.x0), problem.is_driven
     if not has_free and not has_forced:
         yield step("The response", say("With no input and a zero initial state, the state stays at zero."))
         return
     yield _formula_step(result, has_free, has_forced)
+    yield from (_by_residues if is_unwieldy(result.resolvent) else _by_jordan_form)(result, has_free)
+    yield from _closing_steps(result, has_free, has_forced)
+
+
+def _by_residues(result: "Response", has_free: bool) -> Iterator[Step]:
+    yield from residue_steps(result.resolvent, result.writer, result.index)
+    if has_free:
+        free = times(Power(A, result.writer.index), Sample("x", result.origin))
+        yield step(
+            "The free response",
+            say("The initial state alone gives"),
+            equals(free, _written(result, result.free)),
+        )
+    if any(not entry.is_zero() for row in result.inputs for entry in row):
+        total = _convolution(result, A, B, Sample("u", _counter(result)))
+        opening = say(
+            "For each eigenvalue the sum is a geometric one, or a derivative of one. Together they give"
+        )
+        yield step("The forced response", opening, equals(total, _written(result, result.forced)))
+
+
+def _by_jordan_form(result: "Response", has_free: bool) -> Iterator[Step]:
+    writer = result.writer
+    decomposition = Decomposition(result.resolvent, writer, "quadratic")
     if not decomposition.is_identity:
         yield from decomposition_steps(decomposition)
     yield jordan_power_step(decomposition, writer.names.unused("m", "p") if result.origin else result.index)
@@ -56,6 +80,10 @@ def response_steps(result: "Response") -> Iterator[Step]:
         yield _free_step(result, decomposition)
     if any(not entry.is_zero() for row in result.inputs for entry in row):
         yield from _forced_steps(result, decomposition)
+
+
+def _closing_steps(result: "Response", has_free: bool, has_forced: bool) -> Iterator[Step]:
+    problem = result.problem
     if result.unspecified:
         yield _unspecified_step(result)
     if has_free and has_forced:

@@ -83,7 +83,7 @@ class TransformSolution(EquationSolution):
             else:
                 is_simple = False
         missing = [
-            sp.Function(problem.unknowns[unknown])(sp.Integer(time + self.layout.origin))
+            sp.Function(problem.unknowns[unknown])(time + self.layout.origin)
             for unknown, time in self.needed
             if (unknown, time) not in self.values
         ]

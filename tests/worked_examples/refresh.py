@@ -1,0 +1,23 @@
+"""Rewrites the Markdown solution beside each worked example."""
+
+from functools import cache
+from pathlib import Path
+
+from dtsym.render import save
+from dtsym.sheets.reading import read_sheet
+from dtsym.sheets.solving import solved
+
+FOLDER = Path(__file__).parents[2] / "worked_examples"
+SHEETS = sorted(FOLDER.glob("*.toml"))
+
+
+@cache
+def document_of(sheet):
+    document, failures = solved(read_sheet(sheet), processes=1)
+    assert not failures, failures
+    return document
+
+
+if __name__ == "__main__":
+    for each in SHEETS:
+        save(document_of(each), each.with_suffix(".md"))
