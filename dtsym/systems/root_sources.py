@@ -19,7 +19,14 @@ from dtsym.steps import Block, Step, say, step
 from dtsym.systems.state_space import StateSpace
 from dtsym.systems.transfer.from_state_space import A, B, C, D, I, require_transfer_function
 from dtsym.systems.transfer.function import TransferFunction
-from dtsym.systems.transfer.ratios import TransferMatrix, diagonal_form, over_denominator, resultant, simplest
+from dtsym.systems.transfer.ratios import (
+    TransferMatrix,
+    diagonal_form,
+    factors_of,
+    over_denominator,
+    resultant,
+    simplest,
+)
 from dtsym.systems.transfer.writing import expanded_and_factored, factored_form, spread
 
 
@@ -170,7 +177,7 @@ class InvariantZeros(Source):
         else:
             self._diagonal = diagonal_form(self._system_matrix())
         self.polynomial = reduce(mul, self._diagonal)
-        self.roots = Poles.of(formula.field, self.polynomial)
+        self.roots = factors_of(formula.field, self.polynomial)
 
     def _system_matrix(self) -> list[list[Polynomial]]:
         field, (a, b, _, d) = self.formula.field, self.formula.matrices

@@ -21,7 +21,7 @@ from dtsym.solvers.transforms.rational import RationalExpression
 from dtsym.steps import Block, say
 from dtsym.systems import peers
 from dtsym.systems.base import Period, Z, read_period
-from dtsym.systems.transfer.ratios import TransferMatrix, ratio, without
+from dtsym.systems.transfer.ratios import TransferMatrix, factors_of, ratio, without
 from dtsym.systems.transfer.writing import entry_or_grid
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ def _quotient(
     if not below:
         raise InputError("the denominator of a transfer function must not be zero")
     numerator = above * without(below_poles, above_poles).polynomial
-    poles = Poles.of(field, below) * without(above_poles, below_poles)
+    poles = factors_of(field, below) * without(above_poles, below_poles)
     return numerator.scaled(field.one / below.leading), poles, below.leading
 
 

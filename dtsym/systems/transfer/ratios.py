@@ -48,7 +48,7 @@ def zeros_of(entry: Rational) -> Poles:
 
 def factors_of(field: Field, polynomial: Polynomial) -> Poles:
     lowest = next((n for n in range(polynomial.degree) if polynomial[n]), polynomial.degree)
-    require_within("degree", polynomial.degree - lowest, "the degree of a polynomial to be factored")
+    require_within("order", polynomial.degree - lowest, "the degree of a polynomial to be factored")
     return Poles.of(field, polynomial)
 
 
@@ -164,6 +164,7 @@ class TransferMatrix:
         """Those that are not zero, by order. Each is expanded along its first row."""
         (height, width), field = self.shape, self.field
         require_within("iterations", 20 * comb(height + width, width), "twenty times the number of minors")
+        known: dict[tuple[tuple[int, ...], tuple[int, ...]], Rational]
         known = {((i,), (j,)): entry for i, row in enumerate(self.rows) for j, entry in enumerate(row)}
         found = []
         while nonzero := [minor for minor in known.values() if minor.top]:
