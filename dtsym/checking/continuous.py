@@ -86,9 +86,7 @@ class TimeJudge(FormulaJudge):
     def gaps(self, reading: Reading) -> list[Gap] | None:
         if (given := self.given(reading)) is None:
             return [MISMATCH]
-        if not self.from_zero or not all(
-            is_provably_zero(e.diff(d)) for e in given - self.expected for d in e.atoms(sp.DiracDelta)
-        ):
+        if not self.from_zero or (given - self.expected).has(sp.DiracDelta):
             return None
         signals = [signals_of(side) for side in (self.expected, given)]
         field = Field(signals)

@@ -40,6 +40,8 @@ class Samples:
         """True for a proof, False for a witness, and None for neither."""
         if constant.is_Rational:
             return bool(constant == 0)
+        if constant.has(sp.CRootOf) and self.is_nonzero(constant):  # far quicker than a failed proof
+            return False
         if is_provably_zero(constant):
             return True
         return False if self.is_nonzero(constant) else None
@@ -93,9 +95,10 @@ def _is_clear_of_zero(number: sp.Expr) -> bool:
 
 def _is_plainly_large(number: sp.Expr) -> bool:
     """For what strict evaluation refuses, such as a hidden zero among the terms, or is slow at."""
-    rough, fine = (
-        with_roots_as_numbers(number, 120 + digits).evalf(digits, maxn=most) for digits, most in _PRECISIONS
-    )
+    try:
+        rough, fine = (with_roots_as_numbers(number, 120 + n).evalf(n, maxn=most) for n, most in _PRECISIONS)
+    except PrecisionExhausted:
+        return False
     return bool(fine.is_finite and abs(fine) * 10**100 > 1 and abs(rough - fine) * 10**12 < abs(fine))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -15,7 +16,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.checking.comparison import combined
 from dtsym.checking.equality import tidied
 from dtsym.checking.hints import Pair, mode_hints
-from dtsym.checking.inputs import without_input
+from dtsym.checking.inputs import weight_of, without_input
 from dtsym.checking.judge import unevaluated
 from dtsym.checking.modes import family_gaps
 from dtsym.checking.reading import Reading
@@ -26,8 +27,11 @@ from dtsym.checking.terms import OPERATORS, term_at
 from dtsym.checking.verdict import PROPERTY, Verdict
 from dtsym.checking.wording import counted
 from dtsym.errors import UnsupportedError
+from dtsym.notation.nodes import Sample, equals
 from dtsym.result import SequenceResult
 from dtsym.solvers.equations.solution import EquationSolution
+
+_IMPULSES = 4
 
 Member = list[Sequence]  # one entry for each unknown
 
@@ -94,7 +98,7 @@ class FamilyJudge(SequenceJudge):
         if (place := space.first_nonzero(strays)) is not None:
             return self._stray(given, space, strays, place)
         if not combined(self.input_outcome(each, start) for each in given - self.expected).proved:
-            return Verdict("undecided", "Its terms in the input differ from dtsym's, which may be no fault.")
+            return self._input_verdict(given - self.expected, start)
         if not self.is_general:
             return self.proved(start, "It solves the equation")
         if (rank := space.rank(their_basis)) < space.dimension:
@@ -102,6 +106,24 @@ class FamilyJudge(SequenceJudge):
             message = f"It solves the equation, but it is not every solution: that takes {needed}."
             return Verdict("incorrect", message, PROPERTY, expected=space.dimension, given=rank)
         return self.proved(start, "It gives all the solutions, and nothing else,")
+
+    def _input_verdict(self, difference: Any, start: int) -> Verdict:
+        """Two sums over the input may differ, but only by a solution of the homogeneous equation."""
+        task = self.task
+        for name, place in product(sorted(task.inputs), range(start, start + _IMPULSES)):
+            weights = [weight_of(entry, task.inputs, name, place + self.origin) for entry in difference]
+            (_, *basis), (response,) = self.members(sp.ImmutableMatrix(weights))
+            space = _Span(basis, [response], start)
+            residue = space.residue(response)
+            at = space.first_nonzero([residue])
+            if at is not None and task.samples.is_nonzero(space.field.expr(residue[at])):
+                k, index = self.index, int(space.places[at][0] + self.origin)
+                impulse = task.shown(equals(Sample(name, k), Sample("delta", k - place - self.origin)))
+                message = f"It is not a solution: for {impulse} it breaks the equation at {k} = {index}."
+                return Verdict(
+                    "incorrect", message, PROPERTY, index, hint="Check the sum's limits and its exponent."
+                )
+        return Verdict("undecided", "Its terms in the input differ from dtsym's, which may be no fault.")
 
     def _stray(self, given: Any, space: "_Span", strays: list[list[Element]], place: int) -> Verdict:
         """The first term that the earlier ones, and the equation, do not allow."""

@@ -57,7 +57,6 @@ def without_input(formula: sp.Expr, names: Collection[str]) -> sp.Expr:
 
 
 def _weight(piece: _Piece, place: sp.Expr) -> sp.Expr:
-    """What multiplies the input's value at `place`."""
     assert piece.sample is not None
     argument = piece.sample.args[0]
     if piece.limits is None:
@@ -71,6 +70,14 @@ def _weight(piece: _Piece, place: sp.Expr) -> sp.Expr:
     return sp.Mul(piece.coefficient.xreplace({counter: j}), *inside)
 
 
+def weight_of(formula: sp.Expr, names: Collection[str], name: str, place: sp.Expr) -> sp.Expr:
+    """What multiplies the value of the input `name` at `place`: the response to an impulse there."""
+    own = (
+        piece for piece in _pieces(formula, names) if piece.sample is not None and piece.sample.name == name
+    )
+    return sp.Add(*(_weight(piece, place) for piece in own))
+
+
 def input_outcome(
     formula: sp.Expr,
     names: Collection[str],
@@ -80,10 +87,9 @@ def input_outcome(
     samples: Samples,
 ) -> Outcome:
     """Whether the terms in the inputs cancel, for inputs that are zero before the index `first_value`."""
-    m, pieces, outcomes = sp.Dummy("m"), list(_pieces(formula, names)), []
+    m, outcomes = sp.Dummy("m"), []
     for name in names:
-        own = [piece for piece in pieces if piece.sample is not None and piece.sample.name == name]
-        weight = sp.Add(*(_weight(piece, first_value + m) for piece in own))
+        weight = weight_of(formula, names, name, first_value + m)
         last = max([0, *edges(weight, m)])
         require_within("order", last, "the delay in a sum over the input")
         is_late_zero = _is_zero_for_late_values(beyond_edges(weight, m), index, m, samples)

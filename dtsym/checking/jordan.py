@@ -137,6 +137,10 @@ class JordanJudge(Judge):
             claim = "J is a Jordan matrix, T is invertible, and AT = TJ."
         return Verdict("correct", claim, PROPERTY)
 
+    def _fits(self, reading: Reading) -> bool:
+        shapes = {"vector": [(self.A.rows, 1), (1, self.A.rows)], "value": [(1, 1)]}
+        return all(value.shape in shapes.get(role, [self.A.shape]) for role, value in reading.statements)
+
     def _faults(self, T: Any, J: Any, inverse: Any, pairs: list[tuple[Any, Any]]) -> Iterator[Verdict]:
         for vector, value in pairs:
             yield from self._vector_faults(vector, value)
@@ -155,7 +159,7 @@ class JordanJudge(Judge):
         else:
             yield from self._unequal(_times(self.A, T), _times(T, J), "AT", "TJ")
         if inverse is not None:
-            yield from self._unequal(_times(T, inverse), sp.eye(T.rows), "T·T⁻¹", "I")
+            yield from self._unequal(_times(inverse, T), sp.eye(T.rows), "T⁻¹T", "I")
 
     def _unequal(self, left: Any, right: Any, left_name: str, right_name: str) -> Iterator[Verdict]:
         for at, (a, b) in enumerate(zip(left, right, strict=True)):
@@ -241,6 +245,9 @@ class JordanJudge(Judge):
 
     def hints(self, reading: Reading) -> Iterator[str]:
         T, J, A = reading.named("T"), reading.named("J"), self.A
+
+        if not self._fits(reading):
+            return
 
         def holds(left: Any, right: Any) -> bool:
             return all(self.samples.is_zero(entry) for entry in left - right)

@@ -22,7 +22,7 @@ from dtsym.checking.transforms import FrequencyJudge, TransformJudge
 from dtsym.checking.varying import VaryingJudge
 from dtsym.checking.verdict import IDENTICAL, Verdict
 from dtsym.errors import InputError, UnsupportedError
-from dtsym.result import Part, SequenceResult
+from dtsym.result import Part, Result, SequenceResult
 from dtsym.solvers.equations.solution import EquationSolution
 from dtsym.solvers.jordan.form import JordanForm
 from dtsym.solvers.least_squares.problem import LeastSquares
@@ -52,6 +52,12 @@ from dtsym.systems.varying.system import TimeVaryingStateSpace
 def checked(task: Task, answer: Any) -> Verdict:
     """A few of dtsym's own answers, such as tables, are beyond the parser. They are known by their text."""
     result, own = task.result, Verdict("correct", "It is dtsym's own answer.", IDENTICAL)
+    if (
+        isinstance(result, JordanForm | StateSpace)
+        and _has_many_named_roots(result)
+        and is_own_answer(result, answer)
+    ):
+        return own
     try:
         verdict = judge_of(task).check(without_remarks(result, answer) if isinstance(answer, str) else answer)
     except UnsupportedError as error:
@@ -61,6 +67,11 @@ def checked(task: Task, answer: Any) -> Verdict:
             return own
         raise
     return own if verdict.status == "undecided" and is_own_answer(result, answer) else verdict
+
+
+def _has_many_named_roots(result: Result) -> bool:
+    """A proof that treats them one by one takes time that grows with the factorial of their number."""
+    return bool(result.answer) and any(len(family.members) > 3 for family in result.writer.names.families)
 
 
 def judge_of(task: Task) -> Judge:

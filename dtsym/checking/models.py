@@ -9,6 +9,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
+from dtsym.checking.equality import is_provably_zero
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.jordan import blocks_of
 from dtsym.checking.judge import Judge
@@ -148,8 +149,12 @@ class RealisationJudge(Judge):
             else None
         )
 
+    def _is_identical(self, model: Matrices) -> bool:
+        pairs = zip(*((each.A, each.B, each.output, each.D) for each in (model, self.true)), strict=True)
+        return all(a.shape == b.shape and all(map(is_provably_zero, a - b)) for a, b in pairs)
+
     def _difference(self, model: Matrices) -> tuple[int, int, sp.Expr, sp.Expr] | None:
-        if (model.A, model.B, model.output, model.D) == (*self.true[:2], self.true.output, self.true.D):
+        if self._is_identical(model):
             return None
         terms = zip(_impulse_response(self.true), _impulse_response(model), strict=False)
         for time, sides in enumerate(islice(terms, self.true.A.rows + model.A.rows + 1)):
@@ -200,12 +205,7 @@ class RealisationJudge(Judge):
     def _is_similar(self, model: Matrices) -> bool:
         """Whether some invertible T has AT = TĀ, B = TB̄ and CT = C̄."""
         true, size = self.true, model.A.rows
-        if all(
-            self.task.samples.is_zero(e)
-            for a, b in zip(model, true, strict=True)
-            if b is not None
-            for e in a - b
-        ):
+        if self._is_identical(model):
             return True
         if size > _LARGEST_SYMBOLIC or sp.Tuple(*model.A, *true.A).has(sp.CRootOf):
             if true.B.cols and self.system.minimal().A.rows == size:

@@ -15,6 +15,7 @@ from dtsym.notation.nodes import Math
 from dtsym.result import Part, Problem, Result
 
 _COUNTS = ("lower", "upper", "k0")  # fields of a problem whose symbols are whole numbers
+_LONGEST_SHOWN = 300
 Z = sp.Symbol("z")
 
 
@@ -82,7 +83,8 @@ class Task:
 
     def shown(self, value: Math) -> str:
         style = self.result.writer.style
-        return shown(value, replace(style, decimals=style.decimals or self.in_decimals))
+        text = shown(value, replace(style, decimals=style.decimals or self.in_decimals))
+        return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
     def told(self, revealing: str, discreet: str) -> str:
         """One of two wordings, of which the second gives away none of the answer's values."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from math import log10
 
 import sympy as sp
+from sympy.core.evalf import PrecisionExhausted
 
 from dtsym.algebra.windows import window
 from dtsym.errors import LimitError, UnsupportedError
@@ -13,6 +14,7 @@ from dtsym.parsing.arithmetic import digits_in, magnitude
 SWITCHES = (sp.Heaviside, sp.KroneckerDelta)
 OPERATORS = (sp.Sum, sp.Product)
 FACTORIALS = (sp.factorial, sp.gamma, sp.binomial, sp.RisingFactorial, sp.FallingFactorial)
+_LARGEST_ROUNDED = 1e12
 
 
 def term_at(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
@@ -39,6 +41,13 @@ def term_at(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         _require_small(magnitude(parts[1]) * max(digits_in(parts[0]), 1))
     if isinstance(formula, (*FACTORIALS, sp.exp, sp.cosh, sp.sinh)) and parts[-1].is_number:
         _require_small((size := magnitude(parts[-1])) * log10(size + 10))
+    if isinstance(formula, sp.floor | sp.ceiling | sp.Mod) and not parts[0].is_Rational:
+        if parts[0].is_number and magnitude(parts[0]) > _LARGEST_ROUNDED:
+            raise LimitError("a term is too large to round reliably")
+        try:
+            return formula.func(*parts)
+        except PrecisionExhausted:
+            raise UnsupportedError("a term is too near a whole number to round") from None
     return formula.func(*parts)
 
 

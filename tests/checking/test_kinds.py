@@ -68,6 +68,7 @@ def test_correct(kind, answer):
         ("jordan-defective", "T = eye(2), J = [1 -0.5; 0.5 0]", "not a Jordan matrix"),
         ("jordan-defective", "[1; -1]", "left eigenvector"),
         ("jordan-defective", "[0; 0]", "zero vector"),
+        ("jordan-two-blocks", "T = eye(2), J = eye(2)", "should be a 3×3 matrix"),
         ("jordan-two-blocks", "[2 1 0; 0 2 1; 0 0 2]", "wrong blocks"),
         ("jordan-complex", "[1 1; -1 1]", "real Jordan form"),
         ("half", "z/(z - 0.5), |z| < 0.5", "region of convergence"),

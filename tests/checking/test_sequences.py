@@ -85,6 +85,7 @@ def test_other_forms_are_correct(result, answer):
         (WAVE, "A cos(pi k/3) + B sin(pi k/3)", 2, "particular solution is missing"),
         (WAVE, "A cos(pi k/4) + B sin(pi k/4) + 3", 2, "In the homogeneous part"),
         (WAVE, "(A + B) cos(pi k/3) + 3", None, "a cosine and a sine"),
+        (dtsym.solve("y(k+1) = 2y(k) + v(k)"), "A 2^k + sum(2^(k-j) v(j), j, 0, k-1)", 1, "its exponent"),
         (FACTORIAL, "k! + δ(k-500)", 500, "does not solve"),
         (FACTORIAL, "2 k!", 0, "does not meet the initial values"),
         (KINDS["solve-varying-general"](), "k!", 0, "needs a free constant"),
@@ -183,6 +184,11 @@ def test_a_verdict_pickles_with_its_symbols_and_escapes_its_html():
     assert "&lt;b&gt;" in dtsym.Verdict("undecided", "<b>")._repr_html_()
 
 
+def test_a_right_answer_with_a_floor_is_never_incorrect():
+    verdict = check(dtsym.inverse_z("z/(z^2 - z - 1)"), "floor(((1 + sqrt(5))/2)^k/sqrt(5) + 1/2)")
+    assert (verdict.status, verdict.terms_agreed) == ("undecided", 30)
+
+
 def test_a_huge_term_is_not_worked_out():
     assert check(HALF, f"{RIGHT} + 9^9^9^k delta(k-5)").status == "undecided"
 
@@ -204,6 +210,7 @@ def test_a_time_out_is_undecided(monkeypatch):
         ((HALF, ""), {}, "answer is empty"),
         ((HALF, None), {}, "answer"),
         ((HALF, "{1 if it rains; 2 otherwise}"), {}, "not a bound on the index"),
+        ((HALF, smoother().stability()), {}, "of the same kind"),
         (("k", "k"), {}, "result must be"),
         ((HALF, "k"), {"digits": 0}, "digits must be"),
         ((HALF, "k"), {"reveal": "no"}, "reveal must be"),
