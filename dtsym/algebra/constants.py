@@ -49,7 +49,8 @@ def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
     if constant is sp.I:
         return atoms.radical(sp.S.NegativeOne, sp.S.Half)
     if constant.is_Pow or constant is sp.E or isinstance(constant, sp.exp):
-        return _power(*constant.as_base_exp(), atoms)
+        base, exponent = constant.as_base_exp()
+        return _power(base, exponent, atoms)
     if isinstance(constant, sp.cos | sp.sin):
         if not isinstance(known := constant.func(*constant.args), sp.cos | sp.sin):
             return evaluate(known, atoms)

@@ -55,25 +55,25 @@ class Member:
     def inverse(self) -> Self:
         raise NotImplementedError
 
-    def __radd__(self, other: Any) -> Self:
+    def __radd__(self, other: Any) -> Element:
         return self + other
 
-    def __rmul__(self, other: Any) -> Self:
+    def __rmul__(self, other: Any) -> Element:
         return self * other
 
-    def __sub__(self, other: Any) -> Self:
+    def __sub__(self, other: Any) -> Element:
         return self + (-other)
 
-    def __rsub__(self, other: Any) -> Self:
+    def __rsub__(self, other: Any) -> Element:
         return -self + other
 
-    def __truediv__(self, other: Any) -> Self:
+    def __truediv__(self, other: Any) -> Element:
         return self * self.domain.convert(other).inverse()
 
-    def __rtruediv__(self, other: Any) -> Self:
+    def __rtruediv__(self, other: Any) -> Element:
         return self.inverse() * other
 
-    def __pow__(self, exponent: int) -> Self:
+    def __pow__(self, exponent: int) -> Element:
         if exponent < 0:
             return self.inverse() ** -exponent
         if exponent <= 1:

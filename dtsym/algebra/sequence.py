@@ -118,7 +118,8 @@ class Sequence:
 
     def at(self, index: int) -> Element:
         values = (mode.formula_at(index) for mode in self.modes if mode.is_on(index))
-        return sum(values, self.impulses.get(index, self.field.zero))
+        impulse: Element = self.impulses.get(index, self.field.zero)
+        return sum(values, impulse)
 
     def switched_on(self, start: int) -> "Sequence":
         """The same from `start` on, and zero before."""

@@ -66,7 +66,8 @@ def inverse_transform(transform: Any, roc: Any = None) -> Result:
     """The inverse z-transform."""
     from dtsym.solvers.transforms.inverse import inverse_z
 
-    return inverse_z(transform, roc)
+    inverse: Result = inverse_z(transform, roc)
+    return inverse
 
 
 def initial_value(transform: Any) -> Result:

@@ -83,7 +83,7 @@ def state(outputs: Any, inputs: Any = None, k0: Any = 0, **system: Any) -> Any:
     return method_of(model(**system), "state_from_data", "the state from data")(outputs, inputs, k0=k0)
 
 
-def discretize(period: Any = None, method: str = "zoh", delay: Any = None, **system: Any) -> Any:
+def discretize(period: Any = None, method: Any = "zoh", delay: Any = None, **system: Any) -> Any:
     """Discretise a continuous plant."""
     from dtsym.systems.sampled import discretize as sampled
 

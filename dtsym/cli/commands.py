@@ -39,7 +39,11 @@ class _Command:
 
 
 def _commands() -> dict[str, _Command]:
-    shared = {"The answer": REQUEST, "Checking": CHECKING, "Output": OUTPUT}
+    shared: dict[str | None, tuple[Argument, ...]] = {
+        "The answer": REQUEST,
+        "Checking": CHECKING,
+        "Output": OUTPUT,
+    }
     solving = {
         name: _Command(
             kind.topic, kind.summary, {None: kind.arguments, **shared}, partial(problems.answer, kind)

@@ -24,8 +24,10 @@ def answer(kind: Kind, options: Mapping[str, Any]) -> int:
     ):
         raise InputError("--hint-only goes with --check or --work, and with nothing that shows the answer")
     output_format(options)
-    asked = {each.name: options[each.name] for each in REQUEST if each.name in options}
-    request = Request(**asked | ({"digits": None} if is_checking else {}), ascii=wants_ascii(options))
+    asked: dict[str, Any] = {each.name: options[each.name] for each in REQUEST if each.name in options}
+    if is_checking:
+        asked.pop("digits", None)  # They are then the rounding to accept.
+    request = Request(**asked, ascii=wants_ascii(options))
     with time_limit(seconds):
         result = request.applied_to(
             kind.solve({each.name: options[each.name] for each in kind.arguments if each.name in options})
@@ -54,7 +56,7 @@ def _verdict(result: "Result", options: Mapping[str, Any], seconds: float) -> An
     from dtsym.checking.interface import check, check_work
     from dtsym.checking.verdict import Verdict
 
-    manner = {"digits": options.get("digits"), "reveal": not options.get("hint_only")}
+    manner: dict[str, Any] = {"digits": options.get("digits"), "reveal": not options.get("hint_only")}
     try:
         with time_limit(seconds):
             if "work" not in options:

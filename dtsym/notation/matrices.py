@@ -1,4 +1,4 @@
-"""Writes matrices: constant ones with their denominator outside, and those of sequences by entry or by mode."""
+"""Writes matrices: constant ones with their denominator outside, sequences by entry or by mode."""
 
 from collections.abc import Iterable
 

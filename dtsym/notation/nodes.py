@@ -201,8 +201,8 @@ def equals(*sides: Math) -> Math:
     kept = [side for at, side in enumerate(sides) if at == 0 or side != sides[at - 1]]
     if len(kept) == 1:
         kept = list(sides[:2])
-    signs: tuple[Sign, ...] = ("=",) * (len(kept) - 1)
-    return Relation(tuple(kept), signs)
+    sign: Sign = "="
+    return Relation(tuple(kept), (sign,) * (len(kept) - 1))
 
 
 def relation(left: Math, sign: Sign, right: Math) -> Relation:

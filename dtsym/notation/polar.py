@@ -35,12 +35,12 @@ def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp
     centre, norm = roots.polynomial[1] / -2, roots.polynomial[0]
     direction = mpmath.atan2(mpmath.re(numeric(height, 20)), mpmath.re(field.approximate(centre, 20)))
     turns = Fraction(float(direction / mpmath.pi)).limit_denominator(_FINEST_ANGLE)
-    if abs(direction - mpmath.pi * turns.numerator / turns.denominator) < 1e-12 and 0 < turns < 1:
-        if roots.coordinates(roots.power(turns.denominator)).degree == 0:
-            angle, modulus = sp.pi * turns.numerator / turns.denominator, Product.of(square_root(field, norm))
-            if angle not in field.angles_of_pi and sp.pi - angle in field.angles_of_pi:
-                return -modulus, sp.pi - angle, True
-            return modulus, angle, False
+    is_near = abs(direction - mpmath.pi * turns.numerator / turns.denominator) < 1e-12 and 0 < turns < 1
+    if is_near and roots.coordinates(roots.power(turns.denominator)).degree == 0:
+        angle, modulus = sp.pi * turns.numerator / turns.denominator, Product.of(square_root(field, norm))
+        if angle not in field.angles_of_pi and sp.pi - angle in field.angles_of_pi:
+            return -modulus, sp.pi - angle, True
+        return modulus, angle, False
     for angle, cosine, sine in _named_angles(field, direction):
         if centre * centre == norm * cosine * cosine:
             radius = centre / cosine

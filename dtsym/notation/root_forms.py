@@ -262,10 +262,9 @@ def root_form(field: Field, roots: Roots, names: Names) -> RootForm:
     coefficients = roots.polynomial.coefficients
     is_real = all(map(field.is_real, coefficients))
     if roots.degree > 2:
-        if is_real and roots.degree <= _HIGHEST_CIRCLE_DEGREE and all(map(field.is_number, coefficients)):
-            if order := _order_of_real_power(roots):
-                return Circle(field, roots, names, order)
-        return Named(field, roots, names)
+        is_small = roots.degree <= _HIGHEST_CIRCLE_DEGREE and all(map(field.is_number, coefficients))
+        order = _order_of_real_power(roots) if is_real and is_small else None
+        return Circle(field, roots, names, order) if order else Named(field, roots, names)
     pair = SurdPair(field, roots, names)
     if is_real and _is_never_negative(field, -pair.spread):
         return ComplexPair(field, roots, names)

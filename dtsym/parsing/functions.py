@@ -41,7 +41,6 @@ _FUNCTIONS |= {
     "mod": ((2,), sp.Mod),
     "binomial": ((2,), sp.binomial),
     "rising": ((2,), sp.RisingFactorial),
-    "rising": ((2,), sp.rf),
     "min": ((2, 3, 4), sp.Min),
     "max": ((2, 3, 4), sp.Max),
     "step": ((1, 2), step),

@@ -32,7 +32,6 @@ FUNCTIONS |= {"heaviside": "step", "unitstep": "step", "kroneckerdelta": "impuls
 FUNCTIONS |= {"discretedelta": "impulse", "ceil": "ceiling", "sgn": "sign", "conj": "conjugate"}
 FUNCTIONS |= {"binom": "binomial", "nchoosek": "binomial", "prod": "product", "symsum": "sum", "mod": "mod"}
 FUNCTIONS |= {"rising": "rising", "pochhammer": "rising"}
-FUNCTIONS |= {"rising": "rising"}
 _ALSO_PRODUCTS = frozenset({"re", "im"})  # r·e and i·m, unless written Re and Im
 
 KEYWORDS = frozenset({"for", "where", "with", "provided", "and", "if", "when", "given", "otherwise"})

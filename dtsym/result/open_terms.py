@@ -73,15 +73,16 @@ class Feedthrough:
     """Constant gains times the present value of an unspecified input."""
 
     gains: tuple[sp.Expr, ...]
-    source: str
+    source: sp.Expr
+    index: sp.Symbol
     origin: sp.Expr = sp.S.Zero
 
     def formula(self, writer: Writer, start: int) -> Math:
         gain = self.gains[0] if len(self.gains) == 1 else column(self.gains)
-        return times(gain, sp.Function(self.source)(writer.index + self.origin))
+        return times(gain, self.source.xreplace({self.index: writer.index + self.origin}))
 
     def at(self, writer: Writer, index: int) -> sp.ImmutableMatrix:
-        return sp.ImmutableMatrix(self.gains) * sp.Function(self.source)(index + self.origin)
+        return sp.ImmutableMatrix(self.gains) * self.source.xreplace({self.index: index + self.origin})
 
 
 OpenTerm: TypeAlias = FreeMode | FreeSolution | Convolution | Feedthrough

@@ -80,6 +80,8 @@ class SequenceResult(Result):
             if isinstance(term, Convolution):
                 require_within("list_length", int(time), "the number of input values to add up")
             values += term.at(self.writer, int(time))
+        if self.open_terms and values.has(sp.zoo, sp.nan):
+            raise InputError(f"the input has no value at some index up to {given}")
         return self._in_user_symbols(values[0, 0] if self.is_scalar else values)
 
     def _require_in_range(self, time: int) -> None:
@@ -117,7 +119,7 @@ class SequenceResult(Result):
         return self.is_solved_by(self.read(self.plain_expr))
 
     def read(self, formula: Any) -> Rows:
-        """A formula of this result's shape as sequences, over a field that holds the problem's constants too."""
+        """A formula of this result's shape as sequences, in a field that has the problem's constants too."""
         matrix = sp.ImmutableMatrix([[formula]] if not formula.is_Matrix else formula)
         if self.origin:
             matrix = matrix.xreplace({self.index: self.index + self.origin})

@@ -58,7 +58,7 @@ def read_answers(path: str | Path, sheet: Sheet) -> Answers:
         row = written + [""] * (len(head) - len(written))
         spilled = any(cell for at, cell in enumerate(row) if at >= len(head))
         fault = (
-            f"line {line} has more cells than the heading; put quotes round an answer that holds {table.delimiter!r}"
+            f"line {line} has more cells than the heading; put quotes round any {table.delimiter!r}"
             if spilled
             else None
         )

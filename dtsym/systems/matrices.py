@@ -8,6 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import impulse
 from dtsym.errors import InputError
 from dtsym.notation.names import Names
 from dtsym.parsing import MatrixLike, Reader
@@ -93,7 +94,10 @@ def read_input(
     reason: str = "with an entry for each column of B",
     index: str = "k",
 ) -> sp.ImmutableMatrix:
-    """None, or just "u(k)", leaves the input unspecified. In any longer formula u is the unit step."""
+    """None, or just "u(k)", leaves the input unspecified. In any longer formula u is the unit step.
+
+    A list for a single input gives its terms from index 0.
+    """
     if isinstance(u, str) and u.strip() in ("step", "impulse", "ramp"):
         u = f"{u.strip()}({index})"
     letter = _bare_input_letter(u)
@@ -103,11 +107,17 @@ def read_input(
             reader.expression(u, "u", sequences=["u"])  # for its bracket style
         given = sp.ImmutableMatrix(size, 1, [sp.Function(name)(letter) for name in names])
     else:
-        given = reader.value(u, "u") if size > 1 else reader.expression(u, "u")
+        given = reader.value(u, "u") if size > 1 or _is_list(u) else reader.expression(u, "u")
+        if size == 1 and index != "t" and given.is_Matrix and min(given.shape) == 1 < len(given):
+            given = sp.Add(*(height * impulse(sp.Symbol(index) - n) for n, height in enumerate(given)))
         given = given if given.is_Matrix else sp.ImmutableMatrix([given])
     if not size and (letter is not None or any(entry != 0 for entry in given)):
         raise InputError("the system has no input; give it a matrix B")
     return fitted(given, "u", size, 1, reason)
+
+
+def _is_list(u: MatrixLike | None) -> bool:
+    return not isinstance(u, str) or bool(re.fullmatch(r"\s*\[[^\[\]a-zA-Z]*\]\s*", u))
 
 
 def _bare_input_letter(u: MatrixLike | None) -> sp.Symbol | None:

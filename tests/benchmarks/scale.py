@@ -29,9 +29,7 @@ def _is_power(rows, answer):
 
 
 def matrices():
-    print(
-        f"| Size ({GROUND_TYPES} integers) | A^k and `.at(35)` | Characteristic polynomial | Ratio | Peak memory |"
-    )
+    print(f"| Size ({GROUND_TYPES} integers) | A^k and `.at(35)` | `charpoly` | Ratio | Peak memory |")
     print("|---|---|---|---|---|")
     for size in (10, 20, 30, 40, 60):
         rng = random.Random(size)

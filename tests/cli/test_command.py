@@ -144,7 +144,8 @@ def test_files_and_plots_are_written(command):
 
 
 def test_help_does_not_import_sympy():
-    code = "import sys; from dtsym.cli.entry import run; run(['--help']); run(['solve', '-h']); print('sympy' in sys.modules)"
+    code = "import sys; from dtsym.cli.entry import run; run(['--help']); "
+    code += "run(['solve', '-h']); print('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.endswith(
         "False\n"
     )

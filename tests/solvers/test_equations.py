@@ -93,17 +93,36 @@ def test_a_coupled_system_agrees_with_iteration(A, u):
 @pytest.mark.parametrize(
     ("equation", "initial", "inputs", "start", "first", "rule"),
     [
-        ("y(n) = y(n-1) + 10y(n-2)", "y(1)=1, y(2)=2", None, 1, [1, 2], lambda y, n: y[n - 1] + 10 * y[n - 2]),
         (
-            "y[n] = y[n-1] - y[n-2]/2 + u[n] + u[n-1]", "y[-1]=1, y[-2]=3", None, -2, [3, 1],
+            "y(n) = y(n-1) + 10y(n-2)",
+            "y(1)=1, y(2)=2",
+            None,
+            1,
+            [1, 2],
+            lambda y, n: y[n - 1] + 10 * y[n - 2],
+        ),
+        (
+            "y[n] = y[n-1] - y[n-2]/2 + u[n] + u[n-1]",
+            "y[-1]=1, y[-2]=3",
+            None,
+            -2,
+            [3, 1],
             lambda y, n: y[n - 1] - y[n - 2] / 2 + (2 if n else 1),
         ),
         (
-            "y[n+2] - 0.6y[n+1] = 0.16y[n] + 5x[n+2]", "y[-1]=0, y[-2]=25/4", "x[n] = 4^-n", -2, [Q(25, 4), 0],
+            "y[n+2] - 0.6y[n+1] = 0.16y[n] + 5x[n+2]",
+            "y[-1]=0, y[-2]=25/4",
+            "x[n] = 4^-n",
+            -2,
+            [Q(25, 4), 0],
             lambda y, n: Q(3, 5) * y[n - 1] + Q(4, 25) * y[n - 2] + 5 * Q(1, 4) ** n,
         ),
         (
-            "y(k) = y(k-1)/3 + u(k-3)", "y(0)=1", "u(k) = k + 1", 0, [1],
+            "y(k) = y(k-1)/3 + u(k-3)",
+            "y(0)=1",
+            "u(k) = k + 1",
+            0,
+            [1],
             lambda y, n: y[n - 1] / 3 + max(n - 2, 0),
         ),
         ("y(k+1) = 2y(k) + k", "y(2020)=1", None, 2020, [1], lambda y, n: 2 * y[n - 1] + n - 1),
@@ -112,7 +131,7 @@ def test_a_coupled_system_agrees_with_iteration(A, u):
         ("y(k) = 3u(k-1)", None, "2^k", 0, [0], lambda y, n: 3 * 2 ** (n - 1)),
         ("y(k+1) = y(k)/2 + exp(-k ln 2)", [0], None, 0, [0], lambda y, n: y[n - 1] / 2 + Q(1, 2) ** (n - 1)),
     ],
-)  # fmt: skip
+)
 def test_the_conventions_for_ranges_and_inputs(equation, initial, inputs, start, first, rule):
     result = solve(equation, initial, inputs=inputs)
     assert_terms(result, unrolled(first, rule, start), start)

@@ -61,7 +61,7 @@ def test_the_derivation_shows_true_equalities(A):
 
 def test_blocks_have_the_right_sizes_and_small_whole_chains():
     form = jordan_form("[5 4 2 1; 0 1 -1 -1; -1 -1 3 0; 1 1 -1 2]")
-    assert form.J == sp.diag(1, sp.Matrix([[4, 1], [0, 4]]), 2)
+    assert sp.diag(1, sp.Matrix([[4, 1], [0, 4]]), 2) == form.J
     assert all(entry.is_Integer and abs(entry) <= 1 for entry in form.T)
 
 

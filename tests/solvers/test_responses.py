@@ -92,3 +92,13 @@ def test_the_response_splits_into_zero_input_and_zero_state():
 def test_parts_that_do_not_fit_are_refused(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_an_input_outside_the_class_stays_in_a_sum_and_a_list_gives_its_terms():
+    system, one = StateSpace("1/2", 1, 1, 2), sp.ones(1, 1)
+    for typed, u in (("1/(k+1)", read("1/(k + 1)")), ([3, 0, 5], read("3*delta(k) + 5*delta(k - 2)"))):
+        outputs = [x[0] + 2 * u.subs(k, n) for n, x in enumerate(states(one / 2, one, u, one * 0, count=4))]
+        for response in (system.response(typed), system.transfer_function().response(typed)):
+            assert [response.at(n) for n in range(5)] == outputs
+            assert response.expr.subs(k, 4).doit() == outputs[4]
+            assert response.render()

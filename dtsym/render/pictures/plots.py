@@ -10,7 +10,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure as Drawing
+from matplotlib.figure import Figure as MatplotlibFigure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
@@ -45,6 +45,12 @@ _LOOK: Any = {
 _UNDATED: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None, "Creator": None}}
 
 
+class Drawing(MatplotlibFigure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows figures by itself only once pyplot is in use."""
+        return encoded(self, "png", dpi=110)
+
+
 def plotted(figure: Figure, style: Style) -> Drawing:
     with mpl.rc_context(_LOOK):
         match figure:
@@ -59,10 +65,10 @@ def plotted(figure: Figure, style: Style) -> Drawing:
     raise InputError(f"a {type(figure).__name__} is not a plot; write it to a file with save_figure")
 
 
-def encoded(drawing: Drawing, format: str) -> bytes:
+def encoded(drawing: MatplotlibFigure, format: str, dpi: int = 200) -> bytes:
     buffer = io.BytesIO()
     with mpl.rc_context(_LOOK):
-        drawing.savefig(buffer, format=format, dpi=200, metadata=_UNDATED[format])
+        drawing.savefig(buffer, format=format, dpi=dpi, metadata=_UNDATED[format])
     return buffer.getvalue()
 
 

@@ -128,7 +128,8 @@ def _elimination_step(result: "EquationSolution") -> Iterator[Step]:
         say("In terms of the forward shift {}, the equations are", Z),
         listing(equals(times(matrix, result.label), right), valid),
         say(
-            "Multiplying by the adjugate of this matrix leaves one equation for each unknown, with its determinant on the left."
+            "Multiplying by the adjugate of this matrix leaves one equation for each unknown, "
+            "with its determinant on the left."
         ),
         *(
             equals(_left_side(result, name, general.operator), writer.as_it_stands(forcing))

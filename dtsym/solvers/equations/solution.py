@@ -46,7 +46,7 @@ class EquationSolution(SequenceResult):
         )
 
     def _settle_field(self) -> None:
-        """A value at a symbolic index, p(N), brings constants such as a^N that show only once the roots do."""
+        """A value at a symbolic index, p(N), brings constants such as a^N once the roots are known."""
         field, k = Field(self.layout.constants), self.problem.index
         while True:
             self.writer = self.problem.writer(field, k - self.layout.origin if self.layout.origin else k)

@@ -145,7 +145,7 @@ class System:
 
     @cached_property
     def determinant_and_adjugate(self) -> tuple[Polynomial, list[list[Polynomial]]]:
-        """Of the matrix of operators, by Faddeev and LeVerrier's method, which divides only by whole numbers."""
+        """Of the matrix of operators, by Faddeev and LeVerrier's method, which divides only by integers."""
         field, size = self.field, len(self.rows)
         matrix = [[self.polynomial(row, unknown) for unknown in range(size)] for row in self.rows]
         zero, one = field.polynomial([]), field.polynomial([field.one])
@@ -177,7 +177,7 @@ class System:
         return residuals
 
     def iterated(self, solution: list[Sequence]) -> Iterator[list[Element]]:
-        """Step the equations on from the first values of `solution`, if they give the latest terms explicitly."""
+        """Step the equations on from the first values of `solution`, if they are explicit."""
         field, size = self.field, len(self.rows)
         matrix = [[self.polynomial(row, unknown) for unknown in range(size)] for row in self.rows]
         orders = [max(row[unknown].degree for row in matrix) for unknown in range(size)]

@@ -154,7 +154,8 @@ def _multiplicities(decomposition: Decomposition, letter: sp.Symbol) -> Iterator
     factors = decomposition.resolvent.poles.factors
     if all(count == 1 for count in factors.values()):
         yield say(
-            "They are distinct, so each has algebraic and geometric multiplicity 1, and {} can be diagonalised.",
+            "They are distinct, so each has algebraic and geometric multiplicity 1, "
+            "and {} can be diagonalised.",
             A,
         )
         return
@@ -188,7 +189,8 @@ def _chain_step(decomposition: Decomposition, letter: sp.Symbol) -> Step:
     opening = say("An eigenvector solves {}.", equals(times(shifted, sp.Symbol(v)), 0))
     if has_chains:
         opening = say(
-            "A chain starts with an eigenvector, which solves {}. Each later vector is sent to the one before it by {}.",
+            "A chain starts with an eigenvector, which solves {}. "
+            "Each later vector is sent to the one before it by {}.",
             equals(times(shifted, sp.Symbol(v)), 0),
             shifted,
         )
@@ -242,12 +244,8 @@ def _chains_of(
             say("The conjugate eigenvalue has the conjugate vector" + ("s." if len(vectors) > 1 else "."))
         )
     elif is_repetitive:
-        lines.append(
-            say(
-                f"The same holds with {'the other root' if roots.degree == 2 else 'each of the other roots'} in place of {{}}.",
-                value,
-            )
-        )
+        others = "the other root" if roots.degree == 2 else "each of the other roots"
+        lines.append(say(f"The same holds with {others} in place of {{}}.", value))
     return lines, number
 
 
@@ -306,14 +304,16 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
             content += root_remarks(decomposition.writer, decomposition.resolvent.poles.factors)
         content.append(
             say(
-                "A real cell stretches by the modulus of its eigenvalue and turns by the angle, and its power does so {} times.",
+                "A real cell stretches by the modulus of its eigenvalue and turns by the angle, "
+                "and its power does so {} times.",
                 k,
             )
         )
     if any(block.roots.is_zero and block.length > 1 for block in blocks):
         content.append(
             say(
-                "A block for the eigenvalue 0 only shifts: each power moves its ones a line up, which impulses express."
+                "A block for the eigenvalue 0 only shifts: "
+                "each power moves its ones a line up, which impulses express."
             )
         )
     elif any(block.roots.is_zero for block in blocks):

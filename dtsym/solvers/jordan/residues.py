@@ -50,7 +50,8 @@ def residue_steps(resolvent: Resolvent, writer: Writer, k: sp.Symbol) -> Iterato
         ),
         resolvent_times_power,
         say(
-            "at the eigenvalues. At a simple one the residue is the numerator divided by the derivative of {}.",
+            "at the eigenvalues. At a simple one the residue is "
+            "the numerator divided by the derivative of {}.",
             call(p, z),
         ),
     )

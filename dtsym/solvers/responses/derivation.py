@@ -302,7 +302,7 @@ def _unspecified_step(result: "Response") -> Step:
     m = writer.names.unused("m", "p")
     return step(
         "The forced response",
-        say("The input is not specified, so its sum stays. The weights in it are"),
+        say("The input has no closed form here, so its sum stays. The weights in it are"),
         equals(times(Power(A, m), B), sequence_matrix(writer.in_terms_of(m), kernel)),
         say("with {}.", equals(m, result.index - 1 - _counter(result))),
     )

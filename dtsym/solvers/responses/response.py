@@ -7,7 +7,6 @@ from itertools import count
 from typing import Literal
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -15,6 +14,7 @@ from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
+from dtsym.errors import InputError, NoClosedFormError
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
 from dtsym.result import Problem, Result, SequencePart, SequenceResult
 from dtsym.result.conditions import divisors
@@ -28,7 +28,7 @@ from dtsym.steps import Block, Step, say
 class ResponseProblem(Problem):
     """`u` and `x0` have one column for each experiment: an impulse response tries each input in turn.
 
-    An entry of `u` that is a bare term, such as u(k), is an unspecified input. C is None when y = x.
+    An input with no closed form, such as a bare u(k), stays in a sum. C is None when y = x.
     """
 
     A: sp.ImmutableMatrix
@@ -69,25 +69,34 @@ class ResponseProblem(Problem):
         return Response(self)
 
 
+def read_signals(
+    u: sp.ImmutableMatrix, k: sp.Symbol, start: sp.Expr = sp.S.Zero
+) -> tuple[list[list[Signal]], dict[int, sp.Expr]]:
+    """The inputs, timed from `start`; and by row, those with no closed form, which count as zero there."""
+    signals, others = [], {}
+    for at, row in enumerate(u.tolist()):
+        try:
+            signals.append([Signal(entry.xreplace({k: k + start}), k) for entry in row])
+        except NoClosedFormError:
+            if row[0].xreplace({k: start}).has(sp.zoo, sp.nan):
+                raise InputError(f"the input {row[0]} has no value at {k} = {start}") from None
+            signals.append([Signal(sp.S.Zero, k)])
+            others[at] = row[0]
+    return signals, others
+
+
 def scalar_or_matrix(matrix: sp.ImmutableMatrix) -> Math:
     return matrix[0, 0] if matrix.shape == (1, 1) else matrix
 
 
 class Response(SequenceResult):
-    """Its own `expr` is the output. `state` and `output` are results too, as are `zero_input` and `zero_state`."""
+    """Its own `expr` is the output. `state`, `output`, `zero_input` and `zero_state` are results too."""
 
     problem: ResponseProblem
 
     def __init__(self, problem: ResponseProblem) -> None:
         self.problem, k = problem, problem.index
-        self.unspecified = {
-            at: u.name for at, u in enumerate(problem.u) if isinstance(u, AppliedUndef) and u.has(k)
-        }
-        local = problem.u.xreplace({k: k + problem.k0}) if problem.k0 != 0 else problem.u
-        self._signals = [
-            [Signal(sp.S.Zero if at in self.unspecified else entry, k) for entry in row]
-            for at, row in enumerate(local.tolist())
-        ]
+        self._signals, self.unspecified = read_signals(problem.u, k, problem.k0)
         field = Field(
             problem.A, problem.B, () if problem.C is None else problem.C, problem.D, problem.x0, self._signals
         )
@@ -139,14 +148,14 @@ class Response(SequenceResult):
         """The convolution sums for unspecified inputs, in the state or, given C, in the output."""
         problem, field = self.problem, self.writer.field
         terms: list[OpenTerm] = []
-        for at, name in self.unspecified.items():
+        for at, source in self.unspecified.items():
             kernel = self.resolvent.powers_times(field.matrix(problem.B[:, at]))
             entries = tuple(row[0] for row in (kernel if C is None else matrix_times(field, C, kernel)))
             j = self.writer.names.unused("j", "m", "l")
             if not all(entry.is_zero(0) for entry in entries):
-                terms.append(Convolution(entries, sp.Function(name)(j), j, 0, 1, problem.k0))
+                terms.append(Convolution(entries, source.xreplace({problem.index: j}), j, 0, 1, problem.k0))
             if C is not None and any(problem.D[:, at]):
-                terms.append(Feedthrough(tuple(problem.D[:, at]), name, problem.k0))
+                terms.append(Feedthrough(tuple(problem.D[:, at]), source, problem.index, problem.k0))
         return terms
 
     @cached_property

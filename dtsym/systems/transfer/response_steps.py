@@ -86,10 +86,9 @@ def _entry_steps(
 
 def _convolution_steps(result: TransferResponse) -> Iterator[Step]:
     system, k, j = result.system, result.index, result.counter
-    h, names = system.name[0].lower(), list(result.unspecified.values())
-    total = BigOperator(
-        "sum", times(Sample(h, k - j), Sample(names[0] if len(result.inputs) == 1 else "u", j)), j, 0, k
-    )
+    h, sources = system.name[0].lower(), list(result.unspecified.values())
+    sample = sources[0].xreplace({k: j}) if len(result.inputs) == 1 else Sample("u", j)
+    total = BigOperator("sum", times(Sample(h, k - j), sample), j, 0, k)
     yield step(
         "The convolution sum",
         say(
@@ -111,5 +110,5 @@ def _convolution_steps(result: TransferResponse) -> Iterator[Step]:
         say("An impulse in it picks out a single value of the input.")
         if any(isinstance(term, Feedthrough) for term in result.open_terms)
         else None,
-        equals(result.label, result.formula) if len(names) == len(result.inputs) else None,
+        equals(result.label, result.formula) if len(sources) == len(result.inputs) else None,
     )

@@ -14,7 +14,6 @@ from dtsym.algebra.assembly import step as unit_step
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
-from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, Sample, equals, times
@@ -24,7 +23,7 @@ from dtsym.result import SequenceResult
 from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
 from dtsym.result.sequence import Rows
 from dtsym.solvers.arguments import index_of
-from dtsym.solvers.responses.response import scalar_or_matrix
+from dtsym.solvers.responses.response import read_signals, scalar_or_matrix
 from dtsym.solvers.transforms.rational import reduced
 from dtsym.steps import Block, Step, say
 from dtsym.systems.base import About
@@ -97,13 +96,7 @@ class Driven(SequenceResult):
         self.system: TransferFunction = problem.system
         self.system.require_causal(purpose)
         k = problem.index
-        self.unspecified = {
-            at: u.name for at, u in enumerate(problem.u) if isinstance(u, AppliedUndef) and u.has(k)
-        }
-        self._signals = [
-            [Signal(sp.S.Zero if at in self.unspecified else entry, k) for entry in row]
-            for at, row in enumerate(problem.u.tolist())
-        ]
+        self._signals, self.unspecified = read_signals(problem.u, k)
         field = Field(self.system.matrix, self._signals)
         self.writer = problem.writer(field, k)
         self.matrix, self.inputs = self.system.matrix.over(field), self._inputs(field)
@@ -140,7 +133,9 @@ class Tap(Feedthrough):
         )
 
     def at(self, writer: Writer, index: int) -> sp.ImmutableMatrix:
-        return super().at(writer, index - self.delay) * int(index >= self.delay)
+        if index < self.delay:
+            return sp.ImmutableMatrix.zeros(len(self.gains), 1)
+        return super().at(writer, index - self.delay)
 
 
 class TransferResponse(Driven):
@@ -153,21 +148,28 @@ class TransferResponse(Driven):
         is_scalar = len(rows) == len(rows[0]) == 1
         label = Sample(letter, problem.index)
         super().__init__(
-            problem, self.writer, label, rows, problem.index, is_scalar=is_scalar, open_terms=self._sums()
+            problem,
+            self.writer,
+            label,
+            rows,
+            problem.index,
+            is_scalar=is_scalar,
+            open_terms=self._sums(problem.index),
         )
 
-    def _sums(self) -> Iterator[OpenTerm]:
+    def _sums(self, k: sp.Symbol) -> Iterator[OpenTerm]:
         """The modes of an impulse response give a convolution sum, and each of its impulses one more term."""
         field = self.writer.field
-        for at, name in self.unspecified.items():
+        for at, source in self.unspecified.items():
             kernels = [reduced(row[at]).sequence() for row in self.matrix.rows]
             for delay in sorted({delay for kernel in kernels for delay in kernel.impulses}):
                 gains = tuple(field.expr(kernel.impulses.get(delay, field.zero)) for kernel in kernels)
-                yield Tap(gains, name, delay=delay)
+                yield Tap(gains, source, k, delay=delay)
             if onsets := [mode.origin for kernel in kernels for mode in kernel.modes]:
                 lag = min(1, *onsets)
                 later = tuple(Sequence(field, kernel.modes).shifted(lag).seen_from(0) for kernel in kernels)
-                yield Convolution(later, sp.Function(name)(self.counter), self.counter, 0, lag)
+                sample = source.xreplace({k: self.counter})
+                yield Convolution(later, sample, self.counter, 0, lag)
 
     def is_solved_by(self, rows: Rows) -> bool:
         """Each output, padded with zeros before index 0, must satisfy its difference equation everywhere."""

@@ -35,7 +35,9 @@ class SteadyState(Driven):
     def __init__(self, problem: SteadyStateProblem) -> None:
         outputs = self._drive(problem, "steady state")
         if self.unspecified:
-            raise InputError("a steady state needs a formula for u, such as step or cos(pi k/3)")
+            raise InputError(
+                "a steady state needs an input of constants and sinusoids, such as step or cos(pi k/3)"
+            )
         poles = [locate(self.writer, roots) for roots in self.matrix.denominator.factors]
         self._stable = Region(positive for each in poles if each.is_open for positive in each.positives)
         if any(each.place != "inside" for each in poles) or self._stable.is_empty:

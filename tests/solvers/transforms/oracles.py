@@ -18,7 +18,9 @@ def true_equalities(result):
     """Asserts each displayed equality between explicit formulas, with a value for z, and counts them."""
     problem = result.problem
     with_z = SimpleNamespace(parameters=lambda: {z, *problem.parameters()}, variables=problem.variables)
-    return checked_equalities(SimpleNamespace(problem=with_z, steps=result.steps, writer=result.writer))
+    return checked_equalities(
+        SimpleNamespace(problem=with_z, steps=result.steps, writer=result.writer, label=None)
+    )
 
 
 def divided(function, count):
