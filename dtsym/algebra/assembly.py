@@ -37,7 +37,7 @@ def product_of(factors: Iterable[sp.Expr]) -> sp.Expr:
         return sp.Mul(*flat)
     if len(others) == 1 and others[0].is_Add and top != bottom:
         return sum_of(product_of([sp.Rational(top, bottom), term]) for term in others[0].args)
-    if len(others) + (top != bottom) > 1:
+    if sum(factor is not sp.S.One for factor in flat) > 1:
         others = [_as_in_a_product(factor) for factor in others]
     number = [] if top == bottom else [sp.Rational(top, bottom)]
     return sp.Mul._from_args([*number, *sorted(others, key=_IN_SYMPY_ORDER)], True)
@@ -70,8 +70,13 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     exponent = sp.Integer(exponent) if isinstance(exponent, int) else exponent
     if exponent is sp.S.One:
         return base
-    if base.is_Rational and base.p and exponent is sp.S.NegativeOne:
-        return sp.Rational(base.q, base.p)
+    if exponent.is_Integer and base.is_Rational and base.p:
+        top, bottom = (base.p, base.q) if exponent.p > 0 else (base.q, base.p)
+        return sp.Rational(top ** abs(exponent.p), bottom ** abs(exponent.p))
+    if exponent.is_Integer and base.is_Mul and base.is_commutative:
+        return product_of(power_of(factor, exponent) for factor in base.args)
+    if exponent.is_Integer and base.is_Pow and base.exp.is_Integer:
+        return power_of(base.base, base.exp.p * exponent.p)
     is_open = isinstance(base, sp.Symbol | sp.CRootOf) or (
         base.is_Add and not base.has(sp.I, sp.oo, -sp.oo, sp.zoo)
     )
@@ -99,9 +104,9 @@ def _is_shifted_index(argument: sp.Expr) -> bool:
 
 
 def wave(function: type, angle: sp.Expr) -> sp.Expr:
-    """cos or sin. A positive multiple of a product of plain symbols, and perhaps π, stays as it is."""
+    """cos or sin. A positive multiple of plain symbols, and perhaps of π or an arctangent, stays as it is."""
     number, factors = angle.as_coeff_mul()
-    symbols = [factor for factor in factors if factor is not sp.pi]
+    symbols = [factor for factor in factors if factor is not sp.pi and not isinstance(factor, sp.atan)]
     is_plain = number.is_Rational and number.p > 0 and symbols and all(map(_is_shifted_index, symbols))
     return function(angle, evaluate=not (is_plain and all(symbol.is_Symbol for symbol in symbols)))
 

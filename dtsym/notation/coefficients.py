@@ -38,7 +38,7 @@ def is_plain(number: sp.Rational, style: Style) -> bool:
 def _reversible(product: Product, below_too: bool = False) -> sp.Expr | None:
     """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
     for base, exponent in product.powers.items():
-        is_difference = base.is_Add and sorted(t.could_extract_minus_sign() for t in base.args) == [
+        is_difference = base.is_Add and sorted(t.as_coeff_Mul(rational=True)[0].p < 0 for t in base.args) == [
             False,
             True,
         ]

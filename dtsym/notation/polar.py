@@ -50,7 +50,10 @@ def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp
         return Product.of(sp.sqrt(field.expr(norm))), sp.atan2(height, real), False
     modulus = Product.of(square_root(field, norm))
     if height.is_Rational or modulus.powers:
-        acute = sp.atan(sp.expand(height * field.expr(field.sign(centre) / centre)))
+        slope = height * field.expr(field.sign(centre) / centre)
+        acute = sp.atan(
+            sp.expand(slope) if slope.has(sp.Add) else slope, evaluate=False
+        )  # It is no multiple of π.
         return modulus, acute if field.sign(centre) > 0 else sp.pi - acute, False
     return modulus, sp.acos(real / modulus.expr), False
 

@@ -1,11 +1,12 @@
 """The named functions, applied to values."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 import sympy as sp
 
-from dtsym.algebra.assembly import impulse
+from dtsym.algebra.assembly import impulse, wave
 from dtsym.limits import require_within
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.arithmetic import (
@@ -47,6 +48,7 @@ _FUNCTIONS |= {
     "impulse": ((1, 2), lambda x, y=0: impulse(x - y)),
     "ramp": ((1,), lambda x: x * step(x)),
 }
+_GROWING = {sp.factorial: "factorial", sp.binomial: "binomial", sp.RisingFactorial: "rising"}
 
 
 def root(arithmetic: Arithmetic, value: sp.Expr, order: int) -> sp.Expr:
@@ -74,7 +76,7 @@ def apply(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> Value:
     if function is None:
         raise UndefinedError(f"write {name} with its limits, as in {name}(a^j, j, 0, k-1)")
     _require_small(arithmetic, name, arguments)
-    value = attempt(function, *arguments)
+    value = attempt(wave, function, *arguments) if name in ("cos", "sin") else attempt(function, *arguments)
     if is_infinite(value):
         raise UndefinedError(f"{name} has no finite value here")
     if name in words.INVERSES.values() and value.is_number and not value.is_extended_real:
@@ -100,6 +102,19 @@ def _require_small(arithmetic: Arithmetic, name: str, arguments: list[sp.Expr]) 
             limit = "iterations" if arguments[0].is_Integer else "degree"
             require_within(limit, size * 10, f"the work for a binomial coefficient in {arithmetic.name}")
         arithmetic.spend(size * math.log10(size + 1))
+
+
+def substituted(arithmetic: Arithmetic, node: Value, values: Mapping[sp.Expr, sp.Expr]) -> Value:
+    """As `xreplace`, but a power or factorial that would be too large is refused before it is made."""
+    if node in values or not node.has(*values):
+        return values.get(node, node)
+    arguments = [substituted(arithmetic, argument, values) for argument in node.args]
+    with suppress(UndefinedError):  # The caller finds what has no value.
+        if node.is_Pow:
+            arithmetic.require_small_power(*arguments)
+        elif type(node) in _GROWING:
+            _require_small(arithmetic, _GROWING[type(node)], arguments)
+    return node.func(*arguments)
 
 
 def _matrix(arithmetic: Arithmetic, name: str, arguments: list[Value]) -> sp.ImmutableMatrix:

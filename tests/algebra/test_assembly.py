@@ -7,7 +7,7 @@ from tests.oracles import read
 
 TEXTS = """0 1 -1 2 -3/4 1/2 a k -k k-2 a+1 2*a+1/3 1+sqrt(2) 1+I I sqrt(2) sqrt(3) 2**(1/3) sqrt(a) a**2
 1/a 2**k 3**k (1/2)**k (-1/2)**k (2/3)**(k-1) 2**(k/2) a**k exp(a) exp(-k) E pi pi*k/3
-pi*k a*k 1/(a+1) cos(k) oo"""
+pi*k a*k 1/(a+1) cos(k) k*atan(2) 2*sqrt(3)/a oo"""
 parts = st.sampled_from(TEXTS.split()).map(read)
 
 

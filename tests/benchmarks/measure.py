@@ -25,6 +25,7 @@ def timed(call, judge=lambda answer: True, limit=10):
 
     def child():
         try:
+            gc.collect()  # This touches the parent's pages, so that copying them is not timed.
             start = time.perf_counter()
             answer = call()
             sender.send(time.perf_counter() - start)
@@ -33,7 +34,6 @@ def timed(call, judge=lambda answer: True, limit=10):
             sender.close()
 
     clear_cache()
-    gc.collect()
     process = context.Process(target=child)
     process.start()
     sender.close()

@@ -8,7 +8,7 @@ import sympy as sp
 from tests.oracles import Q, k, read, states, unrolled
 
 x, z, a, b, j = sp.symbols("x z a b j")
-PARAMETERS = {a: Q(2, 7), b: Q(-3, 5)}
+PARAMETERS = {a: Q(2, 7), b: Q(-5, 7)}  # Sevenths, which no root is.
 Z_POINT = 50
 TERMS = 10
 

@@ -82,7 +82,7 @@ class RationalExpression:
             if base == z:
                 delay -= int(exponent)
                 continue
-            require_within("degree", abs(exponent), f"the power of {base}")
+            require_within("degree", abs(exponent), "the power of a bracket")
             if exponent > 0:
                 above.append((self._read(base), int(exponent)))
             else:
