@@ -31,7 +31,7 @@ class Figure:
 class Step:
     """A titled run of sentences, displayed formulas, tables and sub-steps.
 
-    A `detail` step is left out of a brief derivation.
+    A `detail` step is left out of a brief derivation. One with no title is part of the step round it.
     """
 
     title: str
@@ -67,3 +67,8 @@ def say(template: str, *formulas: "str | Math") -> Sentence:
 def step(title: str, *content: "Block | None", detail: bool = False) -> Step:
     """A step that leaves out `None`, so that optional lines can be written in place."""
     return Step(title, tuple(block for block in content if block is not None), detail)
+
+
+def routine(*content: "Block | None") -> Step:
+    """Working inside a step that a brief derivation leaves out. What is left must still read on."""
+    return step("", *content, detail=True)

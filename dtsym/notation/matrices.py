@@ -6,7 +6,7 @@ import sympy as sp
 
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.sequence import Onset, Sequence
-from dtsym.notation.coefficients import Term, added, is_plain, polynomial_terms, written
+from dtsym.notation.coefficients import Term, added, collected, is_plain, polynomial_terms, written
 from dtsym.notation.nodes import Choice, Grid, Math, Sample, grid, plus, times
 from dtsym.notation.style import Style
 from dtsym.notation.values import summed_over
@@ -78,7 +78,10 @@ def _by_entry(writer: Writer, rows: list[list[Sequence]]) -> Math:
     common = pulled_out(
         (term.factor for row in terms for entry in row for term in entry if not is_nested), style
     )
-    matrix = grid([added((term.divided(common) for term in entry), style) for entry in row] for row in terms)
+    matrix = grid(
+        [written(collected((term.divided(common) for term in entry), style), style) for entry in row]
+        for row in terms
+    )
     return _in_front(common, envelope, matrix, style)
 
 

@@ -13,6 +13,9 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.tower import Numeric
 
+# The standard names of matrices. Each is printed with a hat if a parameter has its letter.
+A, B, C, D, I, J = sp.symbols("A B C D I J", commutative=False)
+
 
 @dataclass(frozen=True, eq=False)
 class Family:
@@ -62,6 +65,7 @@ class Family:
 class Names:
     def __init__(self, taken: Iterable[str]) -> None:
         self._taken = set(taken)
+        self.hatted = frozenset(self._taken.intersection("ABCDIJ"))
         self.angles: dict[sp.Symbol, sp.Expr] = {}
         self.families: list[Family] = []
 

@@ -14,3 +14,4 @@ class Style:
     brackets: Brackets = "round"  # y(k), y[k] or y_k
     digits: int | None = None  # round to this many significant digits, and write ≈
     ascii: bool = False  # plain text only
+    hatted: frozenset[str] = frozenset()  # matrices whose letters the problem uses for parameters

@@ -54,9 +54,9 @@ class Writer:
     def __init__(self, field: Field, index: sp.Expr, style: Style, taken: Iterable[str], phase: bool = False):
         self.field = field
         self.index = index
-        self.style = style
         self.phase = phase
         self.names = Names([*taken, *(symbol.name for symbol in index.free_symbols)])
+        self.style = replace(style, hatted=self.names.hatted) if self.names.hatted else style
         self._forms: dict[Roots, RootForm] = {}
 
     def in_terms_of(self, index: sp.Expr, field: Field | None = None) -> "Writer":
@@ -180,15 +180,13 @@ class Writer:
         return terms
 
     def _plain_terms(self, shape: Shape, mode: Mode) -> list[Term]:
-        time, amplitude = (
-            self.index - mode.origin,
-            [shape.coefficient(c) for c in mode.amplitude.coefficients],
-        )
-        term = polynomial_term(amplitude, time, self.style)
+        time = self.index - mode.origin
+        variable, amplitude = self._amplitude(shape, mode)
+        term = polynomial_term(amplitude, variable, self.style)
         if is_number(self.envelope(shape, time), 1):
             is_factored = not isinstance(term.polynomial, Terms)
-            return [term] if is_factored else polynomial_terms(amplitude, time)
-        if spread := self._by_powers_of_base(shape, amplitude, time):
+            return [term] if is_factored else polynomial_terms(amplitude, variable)
+        if spread := self._by_powers_of_base(shape, amplitude, variable, time):
             return spread
         factor, shift = self.absorbed(term.factor, shape)
         basis = self.envelope(shape, time + shift)
@@ -198,7 +196,25 @@ class Writer:
         body = written(Term(factor * sign, term.polynomial, basis), self.style)
         return [Term(sign, 1, summed_over(shape.family, body))]
 
-    def _by_powers_of_base(self, shape: Shape, amplitude: list[Product], time: sp.Expr) -> list[Term]:
+    def _amplitude(self, shape: Shape, mode: Mode) -> tuple[sp.Expr, list[Product]]:
+        """The amplitude in k rather than k - k₀, unless that is longer: k - 4, not (k - 2) - 2."""
+        time = self.index - mode.origin
+        amplitude = [shape.coefficient(c) for c in mode.amplitude.coefficients]
+        if not time.is_Add or sum(map(bool, amplitude)) < 2:
+            return time, amplitude
+        letters = [term for term in time.args if term.is_Symbol]
+        offset = time - sum(letters)
+        is_known = offset.free_symbols <= set(self.field.tower.transcendentals) and offset.is_polynomial()
+        if len(letters) != 1 or not is_known:
+            return time, amplitude
+        moved = mode.amplitude.translated(mode.roots.embed(self.field(offset))).coefficients
+        other = [shape.coefficient(c) for c in moved]
+        is_shorter = sum(bool(c.powers) for c in other) <= sum(bool(c.powers) for c in amplitude)
+        return (letters[0], other) if is_shorter else (time, amplitude)
+
+    def _by_powers_of_base(
+        self, shape: Shape, amplitude: list[Product], variable: sp.Expr, time: sp.Expr
+    ) -> list[Term]:
         """k·a^(k-1) - (k - 1)·a^k, as tables have it, rather than ((1 - a)k + a)·a^(k-1)."""
         base, common = shape.base.expr, common_factor(amplitude)
         if not base.is_Symbol or shape.family or sum(map(bool, amplitude)) < 2:
@@ -210,7 +226,7 @@ class Writer:
             return []
         polynomials, terms = [sp.Poly(rest, base) for rest in rests], []
         for n in range(max(p.degree() for p in polynomials) + 1):
-            term = polynomial_term([Product.of(p.nth(n)) for p in polynomials], time, self.style)
+            term = polynomial_term([Product.of(p.nth(n)) for p in polynomials], variable, self.style)
             factor, shift = self.absorbed(term.factor * common, shape)
             terms.append(Term(factor, term.polynomial, self.envelope(shape, time + shift + n)))
         return terms
@@ -234,13 +250,14 @@ class Writer:
     def waves(self, shapes: list[Shape], mode: Mode) -> list[Term]:
         """The cosine and sine terms of a mode, without their envelope."""
         time = self.index - mode.origin
-        amplitudes = [[shape.coefficient(c) for c in mode.amplitude.coefficients] for shape in shapes]
         if self.phase:
+            amplitudes = [[shape.coefficient(c) for c in mode.amplitude.coefficients] for shape in shapes]
             pairs = zip(range(mode.amplitude.degree, -1, -1), *amplitudes, strict=True)
             return [self._with_phase(shapes[0], a, b, time, degree) for degree, a, b in pairs if a or b]
+        polynomials = [self._amplitude(shape, mode) for shape in shapes]
         return [
-            replace(polynomial_term(amplitude, time, self.style), basis=self.wave(shape, time))
-            for shape, amplitude in zip(shapes, amplitudes, strict=True)
+            replace(polynomial_term(amplitude, variable, self.style), basis=self.wave(shape, time))
+            for shape, (variable, amplitude) in zip(shapes, polynomials, strict=True)
             if any(amplitude)
         ]
 

@@ -21,7 +21,7 @@ from dtsym.parsing import Reader
 from dtsym.render import Series, StemPlot
 from dtsym.result import searches
 from dtsym.result.base import Result
-from dtsym.result.first_terms import first_terms_check
+from dtsym.result.first_terms import first_terms_check, substitution_check
 from dtsym.result.open_terms import Convolution, OpenTerm
 from dtsym.result.problem import Part, Problem
 from dtsym.steps import Block, Figure, Step
@@ -197,7 +197,7 @@ class SequenceResult(Result):
         return iter(())
 
     def _check(self) -> Iterable[Block]:
-        return () if self.open_terms else first_terms_check(self, self._iterated())
+        return substitution_check(self) if self.open_terms else first_terms_check(self, self._iterated())
 
 
 class SequencePart(SequenceResult):

@@ -25,6 +25,9 @@ def root_values(writer: Writer, roots: Roots) -> Math:
 
 def roots_sentence(writer: Writer, factors: Mapping[Roots, int], noun: str = "root") -> Block:
     """ "The roots are 1 and 1/2 (twice)." """
+    if [(roots.degree, count > 1) for roots, count in factors.items()] == [(1, True)]:
+        ((only, count),) = factors.items()
+        return say(f"The only {noun} is {{}}, with multiplicity {count}.", root_values(writer, only))
     pieces: list[str] = []
     formulas: list[Math] = []
     for roots in writer.ordered(factors):
@@ -58,8 +61,9 @@ def root_remarks(writer: Writer, factors: Mapping[Roots, int], polar: bool = Tru
         elif polar and isinstance(form, ComplexPair):
             shape = form.shapes[0]
             polar_form = times(written(shape.base, writer.style), power(sp.E, sp.I * shape.angle))
+            root = written(form.at(roots.root, form.values.index(shape.root)), writer.style)
             if shape.angle in writer.names.angles:
                 angle = with_decimal(shape.angle, writer.names.angles[shape.angle], writer.style)
-                yield say("In polar form {}, where {}.", equals(shape.root, polar_form), angle)
+                yield say("In polar form {}, where {}.", equals(root, polar_form), angle)
             else:
-                yield say("In polar form {}.", equals(shape.root, polar_form))
+                yield say("In polar form {}.", equals(root, polar_form))

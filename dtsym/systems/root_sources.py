@@ -12,12 +12,13 @@ import sympy as sp
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.errors import InputError
+from dtsym.notation.names import A, B, C, D, I
 from dtsym.notation.nodes import Math, equals, grid, listing, minus, plus, times
 from dtsym.notation.writer import Writer
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, say, step
 from dtsym.systems.state_space import StateSpace
-from dtsym.systems.transfer.from_state_space import A, B, C, D, I, require_transfer_function
+from dtsym.systems.transfer.from_state_space import require_transfer_function
 from dtsym.systems.transfer.function import TransferFunction
 from dtsym.systems.transfer.ratios import (
     TransferMatrix,

@@ -15,6 +15,7 @@ from dtsym.algebra.assembly import step
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.errors import InputError, UnsupportedError
+from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
 from dtsym.notation.writer import Writer
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
@@ -60,7 +61,6 @@ class StateSpaceProblem(Problem):
 
 
 def model_equations(matrices: Matrices) -> Math:
-    A, B, C, D = sp.symbols("A B C D")
     k = index_of((), matrices.free_symbols)
     x, u = Sample("x", k), Sample("u", k)
     lines = [equals(Sample("x", k + 1), plus(times(A, x), times(B, u) if matrices.B.cols else 0))]

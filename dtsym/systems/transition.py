@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from dtsym.notation.names import A
 from dtsym.notation.nodes import Power, Sample, call, equals, times
 from dtsym.result import Problem, SequenceResult
 from dtsym.result.sequence import Rows
 from dtsym.solvers.jordan.power import PowerProblem
 from dtsym.steps import Block, Step, say, step
-
-A = sp.Symbol("A")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,6 +28,11 @@ def without_oversize(node: Math, is_oversize: Callable[[Grid], bool]) -> list[Ma
             return without_oversize(Listing((*_entries(_free_letter(node), "=", first), *rest)), is_oversize)
         case Relation((left, Grid() as matrix), (sign,)) if matrix in large and _is_short(left):
             return without_oversize(Listing((*_entries(left, sign, matrix), *rest)), is_oversize)
+        case Relation((left, *_, Grid() as matrix) as sides, signs) if (
+            len(sides) > 2 and [*large] == [matrix] and _is_short(left) and not rest
+        ):
+            entries = without_oversize(Listing(_entries(left, signs[-1], matrix)), is_oversize)
+            return [Relation(sides[:-1], signs[:-1]), Words("with the entries"), *entries]
     letter = _free_letter(node)
     names: dict[Grid, Math] = {}
 

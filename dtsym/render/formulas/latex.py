@@ -275,6 +275,8 @@ class LatexPrinter:
         for at in range(len(cells) - 1):
             tallest = max(heights[at : at + 2])
             gap = 2 if tallest > 1.9 else 0.7 if tallest > 1.25 else 0.3 * crowded
+            if r"\begin{bmatrix}" in lines[at]:
+                gap = round(1.3 * tallest + 1, 1)  # TeX counts the gap from the middle of a matrix
             lines[at] += rf" \\[{gap}ex] " if gap else r" \\ "
         widths = [max(cell.width for cell in column) for column in zip(*cells, strict=False)]
         return Box(
@@ -291,9 +293,15 @@ class LatexPrinter:
         tex = rf"\left[\begin{{array}}{{{'c' * columns}}} {inside.tex} \end{{array}}\right]"
         return Box(tex, inside.width + 2.7, inside.height)
 
+    def condition(self, node: Math) -> Box:
+        match node:
+            case Relation((Call("mod", (count, Numeral("2"))), Numeral("0" | "1" as residue)), ("=",)):
+                node = Phrase((count, Words("even" if residue == "0" else "odd")))
+        return self.box(node, TEXT)
+
     def cases(self, node: Cases) -> Box:
         inside = self.rows(
-            [[self.entry(value) + COMMA, self.box(when, TEXT)] for value, when in node.branches]
+            [[self.entry(value) + COMMA, self.condition(when)] for value, when in node.branches]
         )
         return Box(rf"\begin{{cases}} {inside.tex} \end{{cases}}", inside.width + 1.4, 1.2 * inside.height)
 

@@ -94,7 +94,8 @@ class Leaves:
         if isinstance(expr, sp.MatrixBase):
             return Grid(tuple(tuple(self.tree(entry) for entry in row) for row in expr.tolist()))
         if expr.is_Symbol and isinstance(expr, sp.Symbol):
-            return Name(expr.name)
+            is_hatted = not expr.is_commutative and expr.name in self.style.hatted
+            return Name(expr.name + "hat" * is_hatted)
         if expr.is_Integer:
             return numbers.whole(int(expr))
         if expr.is_Rational:
@@ -198,11 +199,18 @@ class Leaves:
             return self.tree(factor)
         if factor.base.is_Integer and ordering.counts_down(factor.exp):
             # SymPy turns (1/2)^k into 2^-k.
-            return raised(self.tree(1 / factor.base), self._exact(-factor.exp))
+            return raised(self.tree(1 / factor.base), self._exponent(-factor.exp))
         base = self.tree(factor.base)
         if factor.exp is sp.S.Half:
             return Call("sqrt", (base,))
-        return raised(base, self._exact(factor.exp))
+        return raised(base, self._exponent(factor.exp))
+
+    def _exponent(self, expr: sp.Expr) -> Math:
+        """(k - 1)/2 rather than k/2 - 1/2."""
+        bottoms = {term.as_coeff_Mul(rational=True)[0].q for term in sp.Add.make_args(expr)}
+        if not expr.is_Add or len(bottoms) > 1:
+            return self._exact(expr)
+        return divided(self._exact(expr * min(bottoms)), numbers.whole(min(bottoms)))
 
     def _function(self, expr: sp.Function) -> Math:
         if isinstance(expr, sp.KroneckerDelta):

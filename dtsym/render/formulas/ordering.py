@@ -139,9 +139,10 @@ def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
 
 
 def counts_down(exponent: sp.Expr) -> bool:
-    """Whether `exponent` is -k, or 1 - k and the like."""
+    """Whether `exponent` is -k, or 1 - k, -k/2 and the like."""
     variable = main_variable(exponent)
-    return variable is not None and variable.name in ("k", "n", "j") and exponent.coeff(variable) == -1
+    slopes = (-1, -sp.S.Half)
+    return variable is not None and variable.name in ("k", "n", "j") and exponent.coeff(variable) in slopes
 
 
 def is_negative_term(term: sp.Expr) -> bool:
@@ -159,7 +160,8 @@ def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
     variable = main_variable(expr)
     terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
     ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
-    if variable is None and ascending[-1] != 1 and 1 in terms and expr.is_polynomial():
+    is_index = any(_name(term) in ("k_0", "n_0", "k0", "n0") for term in terms)
+    if variable is None and not is_index and ascending[-1] != 1 and 1 in terms and expr.is_polynomial():
         return ascending  # 1 + r, as rates and probabilities are written
     if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
         return terms

@@ -24,7 +24,7 @@ from dtsym.notation.nodes import (
 )
 from dtsym.notation.style import Style
 from dtsym.render.formulas import numbers
-from dtsym.render.formulas.atoms import added, divided, multiplied, raised, rebuilt
+from dtsym.render.formulas.atoms import ONE, Name, added, divided, multiplied, raised, rebuilt
 from dtsym.render.formulas.leaves import Leaves, applied, big_operator
 
 Chooser = Callable[[Sequence[Math]], Math]
@@ -92,6 +92,8 @@ class _Preparer:
         ):
             before = self.leaves.roundings
             tree = self.exact(side) if following == "≈" else self.tree(side)
+            if not sides and isinstance(side, Power) and side.exponent == 1 and isinstance(tree, Name):
+                tree = Power(tree, ONE)  # A^1, in a row of powers
             rounded = self.leaves.roundings > before
             if len(sides) > 1 and sign == "=" and tree == sides[-1]:
                 continue

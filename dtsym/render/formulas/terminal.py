@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from dtsym.notation.nodes import Cases, Grid, Listing, Math
+from dtsym.notation.nodes import Call, Cases, Grid, Listing, Math
 from dtsym.notation.style import Style
 from dtsym.render.formulas.atoms import descendants, is_aside
 from dtsym.render.formulas.entries import first_that_fits, without_oversize
@@ -15,6 +15,8 @@ from dtsym.render.formulas.text import TextPrinter
 
 _BLOCK = re.compile("\0([0-9]+)\0")  # stands in a line for something several rows tall
 _BREAKS = re.compile(r"(?= (?:[-+=≈≠<≤>≥⇒→↔]|~=|=>|<=|>=|!=) )|(?<=[,;] )(?! )|(?<=,  )")
+# A denominator, an exponent and an argument are the worst places for a break.
+_BRACKETS = re.compile(r"[/^a-zδ]?[(\[{]|[)\]}]")
 _INDENT = 4
 
 
@@ -65,13 +67,19 @@ def terminal_lines(math: Math, style: Style, room: int) -> list[str]:
 def _depths(pieces: list[str]) -> list[float]:
     """How bad a break before each piece is. Later signs of a chain invite one, and the first does not."""
     depths: list[float] = []
-    level, in_chain = 0, False
+    brackets: list[int] = []  # the cost of each one that is open
+    in_chain = False
     later_link = -4 if sum(piece.endswith(",  ") for piece in pieces) < 2 else 1  # not in a list of chains
     for piece in pieces:
+        level = sum(brackets)
         is_term, is_link = piece[:3] in (" + ", " - "), piece[:3] in (" = ", " ≈ ", " ~=")
         depths.append((later_link if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
         in_chain = (in_chain or is_link) and not (piece.endswith(",  ") and not level)
-        level += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
+        for mark in _BRACKETS.findall(piece):
+            if mark in ")]}":
+                del brackets[-1:]
+            else:
+                brackets.append(1 if len(mark) == 1 else 4)
     return depths
 
 
@@ -112,6 +120,12 @@ class _BlockPrinter(TextPrinter):
         spaced = any(" " in cell for row in cells for cell in row)
         marks = ("[[[", "]]]") if self.style.ascii else ("⎡⎢⎣", "⎤⎥⎦")
         return self.block(aligned(cells, "    " if spaced else "  "), *marks) or self.flat.grid(node)
+
+    def call(self, node: Call) -> str:
+        match node:
+            case Call("det" | "adj" | "rank", (Grid(rows) as matrix,)) if len(rows) > 1:
+                return f"{node.name} {self.grid(matrix)}"
+        return super().call(node)
 
     def cases(self, node: Cases) -> str:
         rows = aligned([self.flat.branch(*branch) for branch in node.branches], "   ", right=False)

@@ -1,6 +1,7 @@
 """Solutions as LaTeX: a fragment to \\input, or a whole document."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from dtsym.render.formulas.characters import latex_prose
 from dtsym.render.formulas.display import Line, width_of
@@ -43,9 +44,10 @@ class LatexWriter(Typesetter):
 
     def page(self, elements: Iterable[Element]) -> str:
         body = ""
-        for part in self.write(elements):
+        for part in _gathered(self.write(elements)):
             # A blank line before a display would leave an empty line of text above it.
-            body += ("" if part.startswith((r"\[", r"\begin{align*}")) else "\n") + part + "\n"
+            is_display = part.startswith((r"\[", r"\begin{align*}", r"\begin{gather*}"))
+            body += ("" if is_display else "\n") + part + "\n"
         packages = ",".join(sorted(self.packages))
         if self.standalone:
             return _PREAMBLE % packages + _SETTINGS + (body or "\\mbox{}\n") + "\n\\end{document}\n"
@@ -115,6 +117,17 @@ class LatexWriter(Typesetter):
         return "\n".join(
             [r"\begin{center}", shrunk(picture) + r"\\*[1ex]", rf"{{\small {caption}}}", r"\end{center}"]
         )
+
+
+def _gathered(parts: Iterable[str]) -> Iterator[str]:
+    """One-line displays that follow each other make one display, with no paragraph's worth of gap."""
+    for is_line, run in groupby(parts, lambda part: part.startswith("\\[\n") and part.count("\n") == 2):
+        listed = list(run)
+        if not is_line or not 1 < len(listed) <= _LINES_IN_A_DISPLAY:
+            yield from listed
+            continue
+        rows = " \\\\[0.5ex]\n".join(part.split("\n")[1] for part in listed)
+        yield f"\\begin{{gather*}}\n{rows}\n\\end{{gather*}}"
 
 
 def _align(lines: list[Line]) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, groupby
 from typing import Literal, TypeAlias
 
 from dtsym.notation.nodes import Math
@@ -65,6 +65,9 @@ def _style(section: Section) -> Style:
 def shown(section: Section, show: str) -> Section:
     """The part of a section that belongs on a question sheet, an answer key or in full solutions."""
     solution = section.solution
+    if solution and not all(isinstance(block, Sentence) for block in section.statement):
+        # A statement that displays a formula poses the problem itself.
+        section = replace(section, solution=(solution := replace(solution, problem=())))
     if show == "questions":
         asked = solution and Solution(solution.problem, (), style=solution.style)
         return replace(section, solution=asked, figures=())
@@ -76,9 +79,11 @@ def shown(section: Section, show: str) -> Section:
 
 
 def _section(section: Section, detail: Detail) -> Iterator[Element]:
-    yield from elements(section.statement)
-    if solution := section.solution:
-        yield from elements(solution.problem)
+    solution = section.solution
+    statement = list(elements(section.statement))
+    yield from statement[:-1]
+    yield from _in_paragraphs([*statement[-1:], *elements(solution.problem if solution else ())])
+    if solution:
         yield from _working(solution, detail, labelled=bool(section.statement))
         yield from solution.figures
     if section.error is not None:
@@ -90,15 +95,38 @@ def _working(solution: Solution, detail: Detail, labelled: bool = False) -> Iter
     yield from step_elements(solution.steps, detail)
     if solution.answer and (labelled or solution.problem or solution.steps):
         yield Label("Answer")
-    yield from elements(solution.answer, boxed=True)
-    yield from elements(solution.notes)
+    closing = [*elements(solution.answer, boxed=True), *elements(solution.notes)]
+    yield from _in_paragraphs(_as_prose(closing)) if solution.steps else closing
     if solution.steps and solution.check:
         yield Label("Check")
         yield from elements(solution.check)
 
 
-def kept(blocks: Iterable[Block], detail: Detail) -> list[Block]:
-    return [block for block in blocks if not (isinstance(block, Step) and block.detail and detail == "brief")]
+def _as_prose(parts: list[Element]) -> list[Element]:
+    """Clauses such as "where …" and "provided …" continue the answer's sentence, and end it."""
+    prose: list[Element] = []
+    for is_clause, run in groupby(parts, _is_clause):
+        if is_clause:
+            pieces = [piece for each in run if isinstance(each, Sentence) for piece in (", ", *each.parts)]
+            prose.append(Sentence((*pieces[1:], ".")))
+        else:
+            prose += run
+    return prose
+
+
+def _is_clause(part: Element) -> bool:
+    if not isinstance(part, Sentence) or not part.parts:
+        return False
+    first, last = part.parts[0], part.parts[-1]
+    return isinstance(first, str) and first[:1].islower() and not isinstance(last, str)
+
+
+def kept(blocks: Iterable[Block], detail: Detail) -> Iterator[Block]:
+    for block in blocks:
+        if not isinstance(block, Step) or not block.detail:
+            yield block
+        elif detail == "full":
+            yield from [block] if block.title else kept(block.content, detail)
 
 
 def step_elements(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
@@ -109,9 +137,9 @@ def step_elements(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
 
 
 def _in_paragraphs(parts: Iterable[Element]) -> list[Element]:
-    """Sentences of a step run on, except one that opens a case, such as "For λ = 2:"."""
+    """Sentences run on, except one that opens a case, such as "For λ = 2:"."""
 
-    def ends_with(sentence: Sentence, mark: str) -> bool:
+    def ends_with(sentence: Sentence, mark: str | tuple[str, ...]) -> bool:
         return any(isinstance(last, str) and last.endswith(mark) for last in sentence.parts[-1:])
 
     joined: list[Element] = []
@@ -120,7 +148,7 @@ def _in_paragraphs(parts: Iterable[Element]) -> list[Element]:
         if (
             isinstance(part, Sentence)
             and isinstance(last, Sentence)
-            and ends_with(last, ".")
+            and ends_with(last, (".", "?"))
             and not ends_with(part, ":")
         ):
             joined[-1] = Sentence((*last.parts, " ", *part.parts))

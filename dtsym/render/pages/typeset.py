@@ -12,6 +12,7 @@ from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.formulas.prepare import prepare
 from dtsym.render.pages.outline import Element, Formula, Heading, Label
 from dtsym.render.pages.tables import column_groups
+from dtsym.render.pictures.figures import CurvePlot, FrequencyResponse, PoleZeroMap, StemPlot
 from dtsym.steps import Figure, Sentence, Table
 
 _WIDEST_INLINE = 0.55  # of a line
@@ -19,6 +20,12 @@ _TALLEST_INLINE = 3.5  # ems, as are the rest
 _TALLEST_TABLE = 30.0
 _CELL_PADDING = 1.3
 _BOX_PADDING = 1.6
+_CAPTIONS: dict[type, str] = {
+    StemPlot: "The first terms",
+    CurvePlot: "The signal against time",
+    PoleZeroMap: "Poles (crosses) and zeros (circles)",
+    FrequencyResponse: "Magnitude and phase",
+}
 
 
 class Typesetter(ABC):
@@ -73,9 +80,8 @@ class Typesetter(ABC):
                     yield from self._tables(element)
                 case Figure():
                     self.figures += 1
-                    yield self.figure(
-                        element, self.prose(f"Figure {self.figures}. {element.caption}".strip())
-                    )
+                    caption = element.caption or _CAPTIONS.get(type(element), "")
+                    yield self.figure(element, self.prose(f"Figure {self.figures}. {caption}".strip()))
             label = element if isinstance(element, Label) else None
         if label:
             yield self.paragraph(label, "")

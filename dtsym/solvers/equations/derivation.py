@@ -12,6 +12,7 @@ from dtsym.notation.nodes import (
     Group,
     Math,
     Power,
+    Relation,
     Sample,
     column,
     equals,
@@ -27,7 +28,7 @@ from dtsym.solvers.equations.linear_forms import linear_form
 from dtsym.solvers.equations.system import Condition
 from dtsym.solvers.equations.trial_forms import coefficient, particular_step
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Step, routine, say, step
 
 if TYPE_CHECKING:
     from dtsym.solvers.equations.solution import EquationSolution
@@ -41,16 +42,24 @@ def equation_steps(result: "EquationSolution") -> Iterator[Step]:
     constants = _constants(result)
     if general.poles.degree:
         yield _homogeneous_step(result, constants)
+    count = sum(mode.order for forcing in general.forcings for mode in forcing.modes if mode.onset is None)
+    letters = iter(result.writer.names.numbered(count, "B", "P", "D"))
     for which, name in enumerate(names):
         if not general.forcings[which].is_zero(general.first):
-            found = particular_step(general, which, Sample(f"{name}_p", result.index))
+            found = particular_step(general, which, name, result.index, letters)
             yield found if result.is_scalar else Step(f"{found.title} for {name}", found.content)
     if result.input_terms:
         yield _unspecified_step(result)
     if general.poles.degree and (result.problem.conditions or not result.is_scalar):
         yield _constants_step(result, constants)
     elif result.free_terms:
-        yield step("General solution", say("No initial values are given, so the constants stay free."))
+        which_free = "constant stays" if len(result.free_terms) == 1 else "constants stay"
+        is_forced = result.input_terms or not general.forcings[0].is_zero(general.first)
+        yield step(
+            "General solution",
+            say("The general solution is the sum of the two parts.") if is_forced else None,
+            say(f"No initial values are given, so the {which_free} free."),
+        )
     elif not general.poles.degree:
         yield step("Solution", say("The equation gives each term directly, with no constants to fix."))
 
@@ -172,8 +181,14 @@ def _homogeneous(result: "EquationSolution", constants: list[sp.Symbol]) -> Math
 
 def _homogeneous_step(result: "EquationSolution", constants: list[list[sp.Symbol]]) -> Step:
     factors, k = result.general.poles.factors, result.writer.index
-    reasons = ["Each root gives a mode."] if sum(not roots.is_zero for roots in factors) else []
+    letter = result.writer.names.unused("lambda", "z", "r")
+    reasons: list[str] = []
     formulas: list[Math] = []
+    if not all(roots.is_zero for roots in factors):
+        reasons.append(
+            f"A {'non-zero ' * any(roots.is_zero for roots in factors)}root {{}} gives the mode {{}}."
+        )
+        formulas += [letter, Power(letter, k)]
     if any(isinstance(each, Basis) and each.shape.wave for each in result.basis_functions):
         reasons.append("A complex pair gives a cosine and a sine.")
     if any(count > 1 and not roots.is_zero for roots, count in factors.items()):
@@ -193,10 +208,12 @@ def _unspecified_step(result: "EquationSolution") -> Step:
     name = writer.names.unused("g", "h", "w").name
     return step(
         "The unspecified input",
-        say("From rest, a unit impulse on the right side gives"),
+        say("From rest, a unit impulse on the right side would give the response"),
         equals(Sample(name, writer.index), writer.as_it_stands(general.impulse_response)),
         say("The input is a train of such impulses, so its response is their sum:"),
-        result.input_terms[0].formula(writer, result.layout.start),
+        equals(result.particular.label, result.particular.formula)
+        if general.particular[0].is_zero()
+        else result.input_terms[0].formula(writer, result.layout.start),
     )
 
 
@@ -208,7 +225,7 @@ def _value(result: "EquationSolution", each: Basis | int, time: sp.Expr) -> Prod
     value = value_of(writer.function(each, time)).xreplace(writer.names.angles)
     return Product.of(
         sp.expand_mul(sp.expand_multinomial(sp.expand_trig(value)))
-        if value.is_number and abs(time) <= 12
+        if value.is_number and time.is_number and abs(time) <= 12
         else value
     )
 
@@ -223,8 +240,14 @@ def _constants_step(result: "EquationSolution", constants: list[list[sp.Symbol]]
             writer.as_it_stands(general.particular[0].seen_from(result.layout.start)),
         )
         content += [say("The general solution is the sum of the two parts."), equals(result.label, whole)]
+    opening, content = content, []
+    is_one = len(result.system.conditions) == 1
     if result.is_scalar or result.free_terms:
-        content += [say("The given values require")] if result.system.conditions else []
+        content += (
+            [say("At the given index," if is_one else "At the given indices,")]
+            if result.system.conditions
+            else []
+        )
         for condition, typed in zip(result.system.conditions, result.problem.conditions, strict=True):
             is_plain = [weight for weight, _, _ in condition.terms] == [field.one]
             content.append(equals(*([typed.left] if is_plain else []), *_sides(result, constants, condition)))
@@ -247,11 +270,14 @@ def _constants_step(result: "EquationSolution", constants: list[list[sp.Symbol]]
         content.append(say(f"That leaves {'one constant' if count == 1 else f'{count} constants'} free."))
     else:
         pairs = zip(constants, result.fit.homogeneous, strict=True)
-        content += [
-            say("Solving,"),
-            listing(*(line for own, part in pairs for line in _solved(result, own, part))),
-        ]
-    return step("The constants", *content)
+        solved = [line for own, part in pairs for line in _solved(result, own, part)]
+        last = content[-1]
+        if not (isinstance(last, Relation) and solved == [equals(*last.sides[-2:])]):
+            fitting: list[Block] = [say("The constants that fit the given values are"), listing(*solved)]
+            if len(solved) == 1:
+                fitting = [say("The constant that fits the given value is {}.", *solved)]
+            content = [routine(*content), *fitting]
+    return step("The constant" + "s" * (sum(map(len, constants)) > 1), *opening, *content)
 
 
 def _sides(result: "EquationSolution", constants: list[list[sp.Symbol]], condition: Condition) -> list[Math]:

@@ -8,27 +8,39 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product
 from dtsym.algebra.sequence import Mode, Sequence, particular_mode
 from dtsym.notation.coefficients import Term, added, written
-from dtsym.notation.nodes import Math, Sample, equals, listing, plus, power, times
+from dtsym.notation.nodes import Group, Math, Sample, equals, listing, plus, power, times
 from dtsym.notation.root_forms import ComplexPair
 from dtsym.notation.writer import Basis
 from dtsym.solvers.equations.general import General
 from dtsym.solvers.root_steps import root_values
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Step, routine, say, step
+
+_MOST_SUBSTITUTED = 8  # terms; a longer substitution is shown only after collecting
 
 
-def particular_step(general: General, which: int, label: Math) -> Step:
+def particular_step(
+    general: General, which: int, name: str, k: sp.Symbol, letters: Iterator[sp.Symbol]
+) -> Step:
     forcing, writer = general.forcings[which], general.writer
     lasting = {mode.roots: mode for mode in forcing.modes if mode.onset is None}
     later = forcing - Sequence(general.field, lasting.values())
     modes = [lasting[roots] for roots in writer.ordered(lasting)]
-    letters = iter(writer.names.numbered(max(sum(mode.order for mode in modes), 1), "B", "P", "D"))
-    parts = [step(_kind_of(general, mode), *_trial(general, mode, letters, label)) for mode in modes]
-    parts += [step("The steps and impulses", *_from_rest(general, later))] if later.breaks else []
-    total = equals(label, writer.as_it_stands(general.particular[which].seen_from(general.system.start)))
-    if len(parts) == 1:
-        return step("Particular solution", *parts[0].content, say("The particular solution is"), total)
+    count = len(modes) + bool(later.breaks)
+    labels = [Sample(f"{name}_p{n if count > 1 else ''}", k) for n in range(1, count + 1)]
+    parts = [
+        step(_kind_of(general, mode), *_trial(general, mode, letters, label))
+        for mode, label in zip(modes, labels, strict=False)
+    ]
+    total = writer.as_it_stands(general.particular[which].seen_from(general.system.start))
+    if later.breaks:
+        kind = "The switched terms" if later.modes else "The impulse" + "s" * (len(later.impulses) > 1)
+        parts.append(step(kind, *_from_rest(general, later, labels[-1] if count > 1 else None)))
+    if count == 1:
+        closing = say("The particular solution is")
+        return step("Particular solution", *parts[0].content, closing, equals(labels[0], total))
     opening = say("The equation is linear, so each term of the forcing is treated by itself.")
-    return step("Particular solution", opening, *parts, step("Their sum", total))
+    whole = equals(Sample(f"{name}_p", k), plus(*labels), total)
+    return step("Particular solution", opening, *parts, step("Their sum", say("Adding the parts,"), whole))
 
 
 def _kind_of(general: General, mode: Mode) -> str:
@@ -70,18 +82,41 @@ def _trial(general: General, mode: Mode, letters: Iterator[sp.Symbol], label: Ma
         for at in range(len(targets))
     ]
     left = plus(*(times(side, writer.function(target)) for side, target in zip(sides, targets, strict=True)))
-    yield say("Substituting it into the equation and collecting terms gives")
-    yield equals(left, forcing)
+    matched = [
+        equals(side, written(coefficient(target, mode), writer.style))
+        for side, target in zip(sides, targets, strict=True)
+    ]
+    working: list[Block] = [
+        say("Substituting it into the equation and collecting terms gives"),
+        equals(left, forcing),
+    ]
+    if len(functions) * len(general.operator) <= _MOST_SUBSTITUTED:
+        working = [
+            say("Substituting it into the equation gives"),
+            equals(_substituted(general, unknowns, functions), forcing),
+            *([say("which collects to"), working[1]] if len(targets) > 1 else []),
+        ]
+        if len(targets) == 1 and sides != unknowns:
+            working += [say("that is,"), *matched]
     if len(targets) > 1:
-        yield say("Matching the coefficients on the two sides,")
-        yield listing(
-            *(
-                equals(side, written(coefficient(t, mode), writer.style))
-                for side, t in zip(sides, targets, strict=True)
-            )
-        )
+        working += [say("Matching the coefficients on the two sides,"), listing(*matched)]
+    yield routine(*working)
     values = (written(coefficient(basis, solved), writer.style) for basis in functions)
-    yield say("Hence {}.", listing(*(equals(c, value) for c, value in zip(unknowns, values, strict=True))))
+    yield say(
+        "The equation holds for {}.",
+        listing(*(equals(c, value) for c, value in zip(unknowns, values, strict=True))),
+    )
+
+
+def _substituted(general: General, unknowns: list[sp.Symbol], functions: list[Basis]) -> Math:
+    """The left side with the trial form in each term, and nothing multiplied out."""
+    writer, terms = general.writer, []
+    for shift in sorted(general.operator, reverse=True):
+        pairs = zip(unknowns, functions, strict=True)
+        trial = plus(*(times(c, writer.function(basis, writer.index + shift)) for c, basis in pairs))
+        weight = general.field.product(general.operator[shift])
+        terms.append(times(written(weight, writer.style), Group(trial) if len(unknowns) > 1 else trial))
+    return plus(*terms)
 
 
 def coefficient(basis: Basis, mode: Mode | None) -> Product:
@@ -113,12 +148,12 @@ def _tidy(product: Product) -> Product:
     return Product.of(product.expr) if all(not base.is_Add for base in product.powers) else product
 
 
-def _from_rest(general: General, later: Sequence) -> Iterator[Block]:
+def _from_rest(general: General, later: Sequence, label: Math | None) -> Iterator[Block]:
     writer, field = general.writer, general.field
     name = writer.names.unused("g", "h", "w").name
     when = "switches on later" if later.modes else "acts only at single indices"
     yield say(
-        f"The forcing {{}} {when}. We answer it with the solution that is zero until then.",
+        f"The forcing {{}} {when}. We take the solution that is zero until then.",
         writer.as_it_stands(later),
     )
     if later.impulses:
@@ -135,10 +170,15 @@ def _from_rest(general: General, later: Sequence) -> Iterator[Block]:
         subject = "This impulse contributes" if len(shifted) == 1 else "These impulses contribute"
         yield say(subject + " {}.", added(shifted, writer.style))
     for mode in later.modes:
-        lasting = Sequence(field, [particular_mode(general.operator, mode)])
+        lasting = Sequence(field, [particular_mode(general.operator, mode).with_onset(None)])
         yield say(
-            "The trial form for {} gives {}. Adding the homogeneous solution that makes it start from rest,",
-            writer.as_it_stands(Sequence(field, [mode])),
+            "From {} on, the trial form for {} gives {}. "
+            "To this we add the homogeneous solution that makes it start from rest.",
+            equals(writer.index, mode.origin),
+            writer.as_it_stands(Sequence(field, [mode.with_onset(None)])),
             writer.as_it_stands(lasting),
         )
-        yield writer.as_it_stands(general.particular_solution(Sequence(field, [mode])))
+        if len(later.modes) + len(later.impulses) > 1:
+            yield writer.as_it_stands(general.particular_solution(Sequence(field, [mode])))
+    if label is not None:
+        yield equals(label, writer.as_it_stands(general.particular_solution(later)))

@@ -9,10 +9,13 @@ import sympy as sp
 from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
 from dtsym.notation.coefficients import Term, written
+from dtsym.notation.names import A, I, J
 from dtsym.notation.nodes import (
     Factors,
+    Group,
     Math,
     Power,
+    Quotient,
     Sample,
     call,
     column,
@@ -29,12 +32,10 @@ from dtsym.solvers.jordan.chains import shifted_matrix
 from dtsym.solvers.jordan.decomposition import Decomposition, JordanBlock
 from dtsym.solvers.jordan.residues import is_unwieldy, residue_steps
 from dtsym.solvers.root_steps import root_remarks, root_values, roots_sentence
-from dtsym.steps import Block, Step, Table, say, step
+from dtsym.steps import Block, Step, Table, routine, say, step
 
 if TYPE_CHECKING:
     from dtsym.solvers.jordan.power import MatrixPower
-
-A, I, J = sp.symbols("A I J")
 
 
 def transform_letter(decomposition: Decomposition) -> sp.Symbol:
@@ -53,6 +54,7 @@ def power_steps(result: "MatrixPower") -> Iterator[Step]:
     if not decomposition.is_identity:
         product = matrix_product(decomposition.T, jordan_power(decomposition, k), decomposition.T_inverse)
         invertible = all(not roots.is_zero for roots in decomposition.chains)
+        unless = "As long as" if result.problem.parameters() else "Since"
         yield step(
             "The product",
             say(
@@ -63,7 +65,11 @@ def power_steps(result: "MatrixPower") -> Iterator[Step]:
             equals(result.label, times(T, Power(J, k), power(T, -1)), product),
             say(
                 "Multiplying out and collecting the modes gives the answer."
-                + (" Since no eigenvalue is zero, it holds for negative powers too." if invertible else "")
+                + (
+                    f" {unless} no eigenvalue is zero, it holds for negative powers too."
+                    if invertible
+                    else ""
+                )
             ),
         )
 
@@ -91,7 +97,7 @@ def decomposition_steps(decomposition: Decomposition, polar: bool = True) -> Ite
     yield _chain_step(decomposition, letter)
     T = transform_letter(decomposition)
     is_diagonal = all(block.length == 1 for block in decomposition.blocks)
-    columns = "eigenvectors" if is_diagonal else "chains"
+    columns = "eigenvectors" if is_diagonal else "Jordan chains"
     yield step(
         "Jordan form",
         say(
@@ -147,15 +153,18 @@ def _eigenvalue_step(decomposition: Decomposition, letter: sp.Symbol, polar: boo
             equals(determinant, *sides, expanded, factored if sum(factors.values()) > 1 else expanded),
         ]
     content += [roots_sentence(writer, factors, "eigenvalue"), *root_remarks(writer, factors, polar)]
-    return step("Eigenvalues", *content, *_multiplicities(decomposition, letter))
+    return step("Eigenvalues", *content, routine(*_multiplicities(decomposition, letter)))
 
 
 def _multiplicities(decomposition: Decomposition, letter: sp.Symbol) -> Iterator[Block]:
     factors = decomposition.resolvent.poles.factors
     if all(count == 1 for count in factors.values()):
+        is_numeric = all(
+            map(decomposition.writer.field.is_number, decomposition.resolvent.determinant.coefficients)
+        )
         yield say(
-            "They are distinct, so each has algebraic and geometric multiplicity 1, "
-            "and {} can be diagonalised.",
+            f"{'They' if is_numeric else 'In general they'} are distinct, "
+            "so each has algebraic and geometric multiplicity 1, and {} can be diagonalised.",
             A,
         )
         return
@@ -200,7 +209,7 @@ def _chain_step(decomposition: Decomposition, letter: sp.Symbol) -> Step:
         own = [block for block in blocks if block.roots is roots]
         lines, number = _chains_of(decomposition, roots, own, letter, v, number)
         content += lines
-    return step("Eigenvectors and chains" if has_chains else "Eigenvectors", *content)
+    return step("Eigenvectors and chains" if has_chains else "Eigenvectors", *content, detail=True)
 
 
 def _chains_of(
@@ -224,21 +233,25 @@ def _chains_of(
 
         value = at(roots.root)
         name = plus(A, times(written(-form.at(roots.root, which), writer.style), I))
+        if form.at(roots.root, which).expr.is_Add and not isinstance(value, Quotient):
+            name = plus(A, minus(times(Group(value), I)))
         vectors, links = [], []
         for block in (block for block in blocks if block.which == which):
             for place, vector in enumerate(block.chain.vectors):
                 symbol, before = sp.Symbol(f"{v}_{number}"), sp.Symbol(f"{v}_{number - 1}")
                 vectors.append(equals(symbol, column(map(at, vector))))
-                links += [equals(times(name, symbol), before)] if place else []
+                links.append(equals(times(name, symbol), before if place else 0))
                 number += 1
-        lines.append(say("For {}:", equals(letter, value)))
+        if any(block.length > 1 for block in blocks):
+            lines.append(say("For {} we solve {}:", equals(letter, value), listing(*links)))
+        else:
+            lines.append(say("For {}:", equals(letter, value)))
         matrix = (
             [equals(name, grid(map(at, row) for row in shifted))]
             if len(shifted) <= 5 and not roots.is_zero
             else []
         )
         lines.append(listing(*matrix, *vectors))
-        lines += [say("Here {}.", listing(*links))] if links else []
     if isinstance(form, ComplexPair):
         lines.append(
             say("The conjugate eigenvalue has the conjugate vector" + ("s." if len(vectors) > 1 else "."))
@@ -287,25 +300,29 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
         content.append(say("The matrix is already in Jordan form."))
     if longest > 1:
         above = [times(k, Power(letter, k - 1)), times(sp.binomial(k, 2), Power(letter, k - 2))]
-        further = ", {} on the next" + (", and so on" if longest > 3 else "") if longest > 2 else ""
+        further = ", {} above that" + (", and so on" if longest > 3 else "") if longest > 2 else ""
         content.append(
             say(
-                "Each block is raised to the power by itself. By the binomial theorem, a block for {} "
-                f"has {{}} on its diagonal{',' if further else ' and'} {{}} on the line above{further}.",
+                "The power is taken block by block. By the binomial theorem, a block for {} "
+                f"has {{}} on its diagonal{',' if further else ' and'} {{}} just above it{further}.",
                 letter,
                 Power(letter, k),
                 *above[: longest - 1],
             )
         )
     elif not all(block.real for block in blocks):
-        content.append(say("Each entry on the diagonal is raised to the power by itself."))
+        content.append(
+            say("The power of a diagonal matrix is taken entry by entry.")
+            if all(not block.real for block in blocks)
+            else say("The power is taken block by block.")
+        )
     if any(block.real for block in blocks):
         if decomposition.is_identity:
             content += root_remarks(decomposition.writer, decomposition.resolvent.poles.factors)
         content.append(
             say(
-                "A real cell stretches by the modulus of its eigenvalue and turns by the angle, "
-                "and its power does so {} times.",
+                "The cell of a complex pair scales by the modulus and rotates by the angle, "
+                "so its power does both {} times.",
                 k,
             )
         )
@@ -324,6 +341,5 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
                 Sample("delta", k),
             )
         )
-    return step(
-        "Powers of the Jordan form", *content, equals(Power(matrix, k), jordan_power(decomposition, k))
-    )
+    title = "Powers of the " + ("matrix" if decomposition.is_identity else "Jordan form")
+    return step(title, *content, equals(Power(matrix, k), jordan_power(decomposition, k)))

@@ -9,6 +9,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.resolvent import Resolvent
+from dtsym.notation.names import A, J
 from dtsym.notation.nodes import Math, equals, listing, power
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.result import Dress, Problem, Result
@@ -32,7 +33,7 @@ class JordanProblem(Problem):
     real: bool = False
 
     def statement(self) -> tuple[Block, ...]:
-        return say(f"Find the {'real ' if self.real else ''}Jordan form of"), equals(sp.Symbol("A"), self.A)
+        return say(f"Find the {'real ' if self.real else ''}Jordan form of"), equals(A, self.A)
 
     def solve(self) -> "JordanForm":
         return JordanForm(self)
@@ -45,7 +46,7 @@ class JordanForm(Result):
 
     def __init__(self, problem: JordanProblem) -> None:
         field = Field(problem.A)
-        super().__init__(problem, problem.writer(field, sp.Dummy("k")), sp.Symbol("J"))
+        super().__init__(problem, problem.writer(field, sp.Dummy("k")), J)
         resolvent = Resolvent(field, field.matrix(problem.A))
         self.decomposition = Decomposition(resolvent, self.writer, "all" if problem.real else "none")
 

@@ -11,6 +11,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
+from dtsym.notation.names import A
 from dtsym.notation.nodes import Math, Power, equals
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.result import Dress, Problem, SequenceResult
@@ -49,7 +50,7 @@ class PowerProblem(Problem):
         return {self.index}
 
     def statement(self) -> tuple[Block, ...]:
-        return say("Find {} for", Power(sp.Symbol("A"), self.index)), equals(sp.Symbol("A"), self.A)
+        return say("Find {} for", Power(A, self.index)), equals(A, self.A)
 
     def solve(self) -> "MatrixPower":
         if self.method == "z":
@@ -65,7 +66,7 @@ class MatrixPower(SequenceResult):
     def __init__(self, problem: PowerProblem) -> None:
         field = Field(problem.A)
         self.resolvent = Resolvent(field, field.matrix(problem.A))
-        label: Math = Power(sp.Symbol("A"), problem.index)
+        label: Math = Power(A, problem.index)
         writer = problem.writer(field, problem.index)
         super().__init__(problem, writer, label, self.resolvent.powers_times(), problem.index)
 

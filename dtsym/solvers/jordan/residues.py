@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.resolvent import Resolvent
+from dtsym.notation.names import A, I
 from dtsym.notation.nodes import Power, call, equals, minus, over, plus, times
 from dtsym.notation.writer import Writer
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
@@ -26,7 +27,6 @@ def is_unwieldy(resolvent: Resolvent) -> bool:
 
 
 def residue_steps(resolvent: Resolvent, writer: Writer, k: sp.Symbol) -> Iterator[Step]:
-    A, I = sp.symbols("A I")
     z, p, factors = (
         writer.names.unused("z", "s"),
         writer.names.unused("p", "chi").name,

@@ -40,6 +40,7 @@ def least_squares_steps(result: "LeastSquares", A: Math, b: Math) -> Iterator[St
         r = result.writer.names.unused("r", "e")
         yield step(
             "The residual",
+            say("Putting the solution back into the equations leaves"),
             equals(r, plus(b, minus(times(A, result.label))), result.written(result.error)),
             say("The residual is zero, so the equations hold exactly.")
             if result.is_exact

@@ -9,6 +9,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import convolved
 from dtsym.notation.matrices import product_matrix, sequence_matrix
+from dtsym.notation.names import A, B, C, D, J
 from dtsym.notation.nodes import (
     BigOperator,
     Math,
@@ -33,13 +34,14 @@ from dtsym.solvers.jordan.derivation import (
     transform_letter,
 )
 from dtsym.solvers.jordan.residues import is_unwieldy, residue_steps
-from dtsym.solvers.sums.rules import rules
-from dtsym.steps import Block, Step, say, step
+from dtsym.solvers.sums.rules import convolution_rule, derivative, geometric, rules
+from dtsym.steps import Block, Step, routine, say, step
 
 if TYPE_CHECKING:
     from dtsym.solvers.responses.response import Response
 
-A, B, C, D, J = sp.symbols("A B C D J")
+
+_MOST_REPEATED = 6  # terms of the forced response that are worth writing out again
 
 
 def response_steps(result: "Response") -> Iterator[Step]:
@@ -103,9 +105,11 @@ def _closing_steps(result: "Response", has_free: bool, has_forced: bool) -> Iter
 
 
 def _state_line(result: "Response") -> Math:
-    parts = (
-        [] if result.unspecified else [plus(_written(result, result.free), _written(result, result.forced))]
+    is_short = (
+        sum(mode.order for row in result.forced for entry in row for mode in entry.modes) <= _MOST_REPEATED
     )
+    both = plus(_written(result, result.free), _written(result, result.forced))
+    parts = [both] if is_short and not result.unspecified else []
     return equals(result.state.label, *parts, result.state.formula)
 
 
@@ -210,9 +214,8 @@ def _forced_steps(result: "Response", decomposition: Decomposition) -> Iterator[
             ),
             equals(total, times(T, _convolution(result, J, power(T, -1), B, u))),
         ]
-    content += rules(
-        sums[signals[0]].writer, [mode for each in sums.values() for mode in each.summed_modes], j
-    )
+    modes = [mode for each in sums.values() for mode in each.summed_modes]
+    content.append(routine(*rules(sums[signals[0]].writer, modes, j)))
     for signal, each in sums.items():
         content += each.lines(Sample(letters[signal].name, result.index), matrix)
     yield step("The sums", *content)
@@ -234,7 +237,7 @@ def _forced_steps(result: "Response", decomposition: Decomposition) -> Iterator[
         )
     yield step(
         "The forced response",
-        say("Multiplying out,"),
+        say("Putting this back into the sum and multiplying out,"),
         equals(total, plus(*products), _written(result, result.forced)),
     )
 
@@ -264,36 +267,53 @@ class _Sums:
             entry: self.writer.sequence(total) for entry, total in zip(self.entries, totals, strict=True)
         }
         self.is_constant = not signal.has(k) or (signal == sp.Heaviside(k, 1) and result.origin == 0)
-        self.summed_modes = (
-            [mode for sequence in sequences for mode in sequence.modes] if self.is_constant else []
-        )
+        own = [mode for sequence in sequences for mode in sequence.modes]
+        self.summed_modes = own if self.is_constant else []
+        self.modes = [*own, *driving.modes] if own and driving.modes else []
 
     def lines(self, name: Math, matrix: Math) -> Iterator[Block]:
         result, k, j = self.result, self.result.index, _counter(self.result)
         if self.is_constant:
             scale = 1 if self.signal.has(k) else self.signal
-            yield say("The input is constant, so the order of the terms can be reversed. Entry by entry,")
+            opening = [say("The input is constant, so the order of the terms can be reversed.")]
             bodies = [times(scale, at_index(entry, k, j)) for entry in self.entries]
+            working = [[times(scale, rule) for rule in self._by_rule(entry)] for entry in self.entries]
             limits = sp.S.Zero, result.writer.index - 1
             whole: Math = BigOperator("sum", times(scale, Power(matrix, j)), j, *limits)
         else:
             value = self.signal.xreplace({k: j})
-            yield say(
-                "With {}, each entry is a geometric sum or a derivative of one.",
-                equals(Sample("u", j), value),
-            )
+            opening = [say("The input is {}.", equals(Sample("u", j), value))]
             bodies = [times(at_index(entry, k, k - 1 - j), value) for entry in self.entries]
+            working = [[] for _ in bodies]
             limits = result.origin, k - 1
             whole = _convolution(result, matrix, value)
-        for entry, body in zip(self.entries, bodies, strict=True):
-            yield equals(BigOperator("sum", body, j, *limits), self.totals[entry])
+        sums = [
+            equals(BigOperator("sum", body, j, *limits), *rule, self.totals[entry])
+            for entry, body, rule in zip(self.entries, bodies, working, strict=True)
+        ]
+        rule = () if self.is_constant else convolution_rule(self.writer, self.modes, j)
+        yield from opening
+        yield routine(*rule, say("Entry by entry,"), *sums)
 
         def cell(block: JordanBlock, distance: int) -> tuple[Math, Math]:
             a, b = jordan_power_cell(self.decomposition, block, distance, k)
             return self.totals[a], self.totals.get(b, 0)
 
-        yield say("These are the entries of")
+        yield say("The sum of the matrices is therefore")
         yield equals(name, whole, self.decomposition.function_of_J(cell))
+
+    def _by_rule(self, entry: Math) -> list[Math]:
+        """The first or second rule with an eigenvalue put in, if that is what sums this entry."""
+        decomposition, writer = self.decomposition, self.result.writer
+        for block in decomposition.blocks:
+            if block.roots.degree == 1 and not block.roots.is_zero and not block.roots.is_one:
+                ratio = writer.constant(block.roots.root)
+                for distance, rule in enumerate(
+                    (geometric(ratio, 0, writer.index), derivative(ratio, writer.index))
+                ):
+                    if jordan_power_cell(decomposition, block, distance, self.result.index)[0] == entry:
+                        return [rule]
+        return []
 
 
 def _unspecified_step(result: "Response") -> Step:
@@ -302,7 +322,7 @@ def _unspecified_step(result: "Response") -> Step:
     m = writer.names.unused("m", "p")
     return step(
         "The forced response",
-        say("The input has no closed form here, so its sum stays. The weights in it are"),
+        say("With no closed form for the input, the sum has to stay. Its weights are"),
         equals(times(Power(A, m), B), sequence_matrix(writer.in_terms_of(m), kernel)),
         say("with {}.", equals(m, result.index - 1 - _counter(result))),
     )

@@ -15,6 +15,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import Rational, filtered
 from dtsym.errors import InputError, NoClosedFormError
+from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
 from dtsym.result import Problem, Result, SequencePart, SequenceResult
 from dtsym.result.conditions import divisors
@@ -49,7 +50,6 @@ class ResponseProblem(Problem):
         return any(entry != 0 for entry in self.u)
 
     def statement(self) -> tuple[Block, ...]:
-        A, B, C, D = sp.symbols("A B C D")
         x, u, has_input = Sample("x", self.index), Sample("u", self.index), self.B.cols > 0
         model = [equals(Sample("x", self.index + 1), plus(times(A, x), times(B, u) if has_input else 0))]
         given = [equals(A, self.A), *([equals(B, self.B)] if has_input else [])]

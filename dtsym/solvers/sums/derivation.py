@@ -3,23 +3,30 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
+import mpmath
 import sympy as sp
 
 from dtsym.algebra.product import Product
-from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.algebra.tower import numeric
 from dtsym.notation.coefficients import written
-from dtsym.notation.nodes import BigOperator, Math, equals, is_number, plus, times
+from dtsym.notation.nodes import Alias, BigOperator, Math, Power, Sample, call, equals, minus, plus, times
+from dtsym.notation.values import at_index
 from dtsym.notation.writer import Writer
-from dtsym.result.definitions import definitions
+from dtsym.result.definitions import decimal, definitions
 from dtsym.solvers.sums.problem import SumProblem
-from dtsym.solvers.sums.rules import derivative, geometric, rules
+from dtsym.solvers.sums.rules import HIGHEST_RULE, derivative, geometric, power_sum, rules
 from dtsym.solvers.sums.separation import Separated
 from dtsym.solvers.sums.summand import summand_entries
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Sentence, Step, Table, say, step
 
 if TYPE_CHECKING:
     from dtsym.solvers.sums.fixed import FixedSum
     from dtsym.solvers.sums.running import RunningSum
+
+
+_MOST_LEFT_OUT = 4
+_PARTIAL_SUMS = (5, 10, 20, 40)
 
 
 def running_sum_steps(result: "RunningSum") -> Iterator[Step]:
@@ -38,6 +45,10 @@ def running_sum_steps(result: "RunningSum") -> Iterator[Step]:
             equals(problem.written, plus(*parts)),
         )
     summands = [piece.inner for piece in pieces]
+    if ratio := _ratio_of_rule(problem, result.index):
+        stated = rules(inner, summands[0].modes, problem.counter, letters=(ratio, result.index))
+        yield step("The geometric rule", *stated)
+        return
     yield from _rule_step(problem, inner, summands)
     plain = [piece.inner for piece in pieces if piece.window is None]
     lines = list(_applications(problem, inner, plain, lambda part: writer.sequence(result.inner_sum(part))))
@@ -51,6 +62,14 @@ def running_sum_steps(result: "RunningSum") -> Iterator[Step]:
         )
         lines.append(equals(_sum(problem, body), writer.sequence(result.total(piece))))
     yield from _closing(problem, writer, lines, any(piece.written.outer != 1 for piece in pieces))
+
+
+def _ratio_of_rule(problem: SumProblem, k: sp.Symbol) -> sp.Symbol | None:
+    """The ratio, if the sum is itself one of the first two rules. It is then derived in its own letters."""
+    j = problem.counter
+    if (problem.lower, problem.upper) != (0, k - 1):
+        return None
+    return next((a for a in problem.parameters() - {k} if problem.term in (a**j, j * a ** (j - 1))), None)
 
 
 def _with_window(problem: SumProblem, k: sp.Symbol, piece: Separated) -> sp.Expr:
@@ -103,7 +122,7 @@ def _rule_step(problem: SumProblem, writer: Writer, summands: list[Sequence]) ->
     if any(summand.impulses for summand in seen):
         content.append(say("An impulse contributes its one term, once the range takes it in."))
     if content:
-        yield step("The rules", *content)
+        yield step("The rules", *content, detail=True)
 
 
 def _applications(
@@ -120,42 +139,114 @@ def _applications(
         if summand.breaks and (problem.lower.is_infinite or problem.upper.is_infinite):
             parts = [summand]  # Taken apart, a finite pulse would be two divergent steps.
         for part in parts:
+            if problem.term.is_Matrix and len(part.modes) == 1 and part.modes[0].roots.degree == 1:
+                part = part.scaled(field.one / part.modes[0].amplitude.leading)  # one line serves every entry
             body = writer.as_it_stands(part, two_sided=not problem.lower.is_Integer)
             if body not in done:
                 done.add(body)
-                yield equals(_sum(problem, body), *_substituted(problem, writer, part), total(part))
+                yield from _application(problem, writer, part, _sum(problem, body), total(part))
 
 
-def _substituted(problem: SumProblem, writer: Writer, part: Sequence) -> list[Math]:
-    """The first two rules with this mode's values, where they apply as they stand."""
-    if part.breaks or not part.modes or problem.lower.is_infinite:
-        return []
-    mode, end = part.modes[0], None if problem.upper is sp.oo else problem.upper + 1
-    if mode.roots.degree > 1 or mode.roots.is_one or mode.amplitude.degree > 1:
-        return []
-    ratio, amplitude = part.field.expr(mode.roots.root), mode.amplitude
-    if amplitude.degree == 1 and problem.lower != 0:
-        return []
-    slope = writer.constant(amplitude[1] * mode.roots.root)
-    terms = [
-        (writer.constant(amplitude[0]), geometric(ratio, problem.lower, end)),
-        (slope, derivative(ratio, end)),
-    ]
-    return [plus(*(times(scale, rule) for scale, rule in terms if not is_number(scale, 0)))]
+def _application(
+    problem: SumProblem, writer: Writer, part: Sequence, whole: Math, total: Math
+) -> Iterator[Block]:
+    mode = part.modes[0] if len(part.modes) == 1 and not part.impulses else None
+    if mode is None or problem.lower.is_infinite or not (working := _substituted(problem, writer, mode)):
+        yield equals(whole, total)
+        return
+    if not mode.roots.is_one:
+        first, rule = _first(problem, mode), "rules" if mode.amplitude.degree else "geometric rule"
+        opening = f"We apply the {rule} with the ratio {{}}"
+        if first == 0:
+            yield say(opening + ":", _ratio(writer, mode))
+        else:
+            yield say(
+                opening + ", less the terms below {}:", _ratio(writer, mode), equals(problem.counter, first)
+            )
+    yield equals(whole, working, total)
+
+
+def _first(problem: SumProblem, mode: Mode) -> sp.Expr:
+    return problem.lower if mode.onset is None else sp.Max(problem.lower, mode.onset)
+
+
+def _ratio(writer: Writer, mode: Mode) -> Math:
+    shape = writer.form(mode.roots).shapes[0]
+    return times(written(shape.base, writer.style), Power(sp.E, sp.I * shape.angle) if shape.wave else 1)
+
+
+def _substituted(problem: SumProblem, writer: Writer, mode: Mode) -> Math | None:
+    """The rules with this mode's values, where they apply as they stand."""
+    end, shapes = None if problem.upper is sp.oo else problem.upper + 1, writer.form(mode.roots).shapes
+    first = _first(problem, mode)
+    steady, ratio = mode.with_onset(None), _ratio(writer, mode)
+    amplitude, is_wave = steady.amplitude, len(shapes) == 2 and bool(shapes[0].wave)
+    if (mode.roots.degree > 1 and not is_wave) or amplitude.degree > (0 if is_wave else HIGHEST_RULE):
+        return None
+    if is_wave:
+        parts = (call(name, geometric(ratio, first, end)) for name in ("Re", "Im"))
+        scales = (written(shape.coefficient(amplitude[0]), writer.style) for shape in shapes)
+        formula = plus(*map(times, scales, parts))
+    elif amplitude.degree == 0 and not mode.roots.is_one:
+        formula = times(writer.constant(amplitude[0]), geometric(ratio, first, end))
+    elif first.is_Integer and 0 <= first <= _MOST_LEFT_OUT and (end is None or not end.is_number):
+        degrees = [degree for degree in range(amplitude.degree, -1, -1) if amplitude[degree]]
+        if mode.roots.is_one and len(degrees) == 1:
+            return None  # the rule as it stands
+        formula = plus(
+            *(_power_sum(writer, steady, degree, ratio, end) for degree in degrees),
+            *(minus(writer.constant(steady.formula_at(j))) for j in range(first)),
+        )
+    else:
+        return None
+    count = None if end is None else end - first
+    if count is None or count.xreplace(dict.fromkeys(count.free_symbols, sp.S.Zero)).is_nonnegative:
+        return formula
+    return times(formula, Sample("step", count)) if count.free_symbols and not first.has(sp.Max) else None
+
+
+def _power_sum(writer: Writer, mode: Mode, degree: int, ratio: Math, end: sp.Expr | None) -> Math:
+    scale = mode.amplitude[degree]
+    if mode.roots.is_one:
+        return times(writer.constant(scale), power_sum(sp.S.One, degree, end, writer.style))
+    if degree < 2:
+        rule = derivative(ratio, end) if degree else geometric(ratio, 0, end)
+        return times(writer.constant(scale * mode.roots.root if degree else scale), rule)
+    letter, n, value = sp.Dummy(), sp.Dummy(), writer.field.expr(mode.roots.root)
+    rule = at_index(power_sum(letter, degree, None if end is None else n, writer.style), n, end or n)
+    substituted = Alias(at_index(rule, letter, sp.UnevaluatedExpr(value)), at_index(rule, letter, value))
+    return times(writer.constant(scale), substituted)
 
 
 def _closing(problem: SumProblem, writer: Writer, lines: list[Block], has_outer: bool) -> Iterator[Step]:
     if not lines:
         yield step("The sum", say("Every term is zero."))
         return
-    each = "Each entry is summed by itself. " if problem.term.is_Matrix else ""
-    opening = say(
-        each + ("The rules give" if len(lines) == 1 else "Taking one mode at a time, the rules give")
-    )
+    is_single = sum(not isinstance(line, Sentence) for line in lines) == 1
+    opening = None if isinstance(lines[0], Sentence) else say("The standard sums give")
+    if problem.term.is_Matrix:
+        opening = say("Each entry is summed by itself, and is made of these sums.")
+    elif not is_single:
+        opening = say("We sum one mode at a time.")
     closing = None
     if has_outer:
         closing = say("Multiplying by the outer factor and collecting the modes gives the answer.")
-    elif len(lines) > 1:
+    elif problem.term.is_Matrix:
+        closing = say("Putting them into the entries gives the answer.")
+    elif not is_single:
         closing = say("Adding these gives the answer.")
     named = definitions(tuple(lines), writer.names, writer.style)
-    yield step("Apply the rules", opening, *lines, *named, closing)
+    yield step("The sum", opening, *lines, *named, closing)
+
+
+def partial_sums_check(result: "FixedSum") -> Iterator[Block]:
+    """For a series of numbers: its partial sums, added term by term, beside the answer."""
+    problem, field = result.problem, result.writer.field
+    is_series = problem.lower.is_Integer and problem.upper is sp.oo and not problem.term.is_Matrix
+    if result.summands is None or not is_series or problem.parameters():
+        return
+    summand, first = result.summands[0][0], int(problem.lower)
+    terms = [numeric(field.expr(summand.at(first + n)), 15) for n in range(max(_PARTIAL_SUMS))]
+    yield say("Added term by term, the partial sums approach {}.", decimal(numeric(result.plain_expr, 15), 6))
+    totals = (decimal(mpmath.fsum(terms[:count]), 6) for count in _PARTIAL_SUMS)
+    yield Table(("terms", *_PARTIAL_SUMS), (("sum", *totals),))

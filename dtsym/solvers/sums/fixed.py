@@ -19,7 +19,7 @@ from dtsym.result.formula import all_zero
 from dtsym.solvers.sums.convergence import convergence_conditions, limit_of
 from dtsym.solvers.sums.problem import SumProblem
 from dtsym.solvers.sums.summand import summand_entries
-from dtsym.steps import Step
+from dtsym.steps import Block, Step
 
 _MOST_TERMS_WRITTEN_OUT = 5
 
@@ -129,3 +129,8 @@ class FixedSum(FormulaResult):
         from dtsym.solvers.sums.derivation import fixed_sum_steps
 
         return fixed_sum_steps(self)
+
+    def _check(self) -> Iterable[Block]:
+        from dtsym.solvers.sums.derivation import partial_sums_check
+
+        return partial_sums_check(self)

@@ -8,6 +8,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.notation.nodes import (
     BigOperator,
+    Factors,
     Group,
     Math,
     Power,
@@ -24,6 +25,8 @@ from dtsym.notation.style import Style
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
 
+HIGHEST_RULE = 4  # the highest power of the counter whose rule is stated
+
 
 def geometric(ratio: Math, first: Math, end: Math | None) -> Math:
     """The sum of ratio^j for first ≤ j < end; None is infinity."""
@@ -32,8 +35,9 @@ def geometric(ratio: Math, first: Math, end: Math | None) -> Math:
 
 
 def _negated(ratio: Math) -> Math:
-    is_bare = isinstance(ratio, sp.Symbol) or (isinstance(ratio, sp.Rational) and ratio > 0)
-    return minus(ratio if is_bare else Group(ratio))
+    first = ratio.parts[0] if isinstance(ratio, Factors) else ratio
+    is_signed = isinstance(first, int | sp.Expr) and sp.S(first).could_extract_minus_sign()
+    return minus(Group(ratio) if is_signed else ratio)
 
 
 def derivative(ratio: Math, end: sp.Expr | None) -> Math:
@@ -44,24 +48,40 @@ def derivative(ratio: Math, end: sp.Expr | None) -> Math:
     return over(plus(1, *tail), Power(plus(1, _negated(ratio)), 2))
 
 
-def rules(writer: Writer, modes: Iterable[Mode], j: sp.Symbol, infinite: bool = False) -> Iterator[Block]:
+def rules(
+    writer: Writer,
+    modes: Iterable[Mode],
+    j: sp.Symbol,
+    infinite: bool = False,
+    letters: tuple[sp.Symbol, sp.Symbol] | None = None,
+) -> Iterator[Block]:
     """Those rules that the sums of these modes need."""
     listed = list(modes)
-    ratio, n = writer.names.unused("alpha", "q", "x"), writer.names.unused("n", "N", "m", "M")
+    ratio, n = letters or (writer.names.unused("alpha", "q", "x"), writer.names.unused("n", "N", "m", "M"))
     end, last = (None, sp.oo) if infinite else (n, n - 1)
     degrees = [mode.amplitude.degree for mode in listed if not mode.roots.is_one]
     if degrees:
         valid = relation(sp.Abs(ratio), "<", 1) if infinite else relation(ratio, "≠", 1)
-        yield say("The geometric rule says that")
+        yield say(
+            f"Multiplying a geometric sum by {{}} cancels every term "
+            f"but {'the first' if infinite else 'two'}, which gives the geometric rule",
+            plus(1, minus(ratio)),
+        )
         yield listing(
             equals(BigOperator("sum", Power(ratio, j), j, 0, last), geometric(ratio, 0, end)), valid
         )
     if max(degrees, default=0) > 0:
-        yield say("Its derivative with respect to {} is", ratio)
-        yield equals(BigOperator("sum", times(j, Power(ratio, j - 1)), j, 0, last), derivative(ratio, end))
+        yield say("Differentiating both sides with respect to {} gives", ratio)
+        gap = plus(1, minus(ratio))
+        quotient = plus(minus(times(n, power(ratio, n - 1), gap)), Group(plus(1, minus(Power(ratio, n)))))
+        yield equals(
+            BigOperator("sum", times(j, Power(ratio, j - 1)), j, 0, last),
+            *([over(quotient, Power(gap, 2))] if letters and not infinite else []),
+            derivative(ratio, end),
+        )
     if max(degrees, default=0) > 1:
         yield say("Multiplying by {} and differentiating again brings down each further factor {}:", ratio, j)
-        for degree in range(2, min(max(degrees), 4) + 1):
+        for degree in range(2, min(max(degrees), HIGHEST_RULE) + 1):
             yield _general_sum(ratio, degree, j, n, infinite, writer.style)
     if any(shape.wave for mode in listed for shape in writer.form(mode.roots).shapes):
         r, angle = writer.names.unused("r", "rho"), writer.names.unused("omega", "Omega")
@@ -83,12 +103,33 @@ def rules(writer: Writer, modes: Iterable[Mode], j: sp.Symbol, infinite: bool = 
         )
 
 
+def convolution_rule(writer: Writer, modes: list[Mode], j: sp.Symbol) -> Iterator[Block]:
+    """The geometric rule in the form that a response to these modes needs."""
+    if not modes:
+        return
+    p, q, n = (writer.names.unused(*letters) for letters in ("pav", "qbw", "nNM"))
+    total = BigOperator("sum", times(Power(p, n - 1 - j), Power(q, j)), j, 0, n - 1)
+    yield say("The geometric rule, with the ratio {}, gives", over(q, p))
+    closed = over(plus(Power(p, n), minus(Power(q, n))), plus(p, minus(q)))
+    yield listing(equals(total, closed), relation(p, "≠", q))
+    yield say("For {} all the terms are equal, and the sum is {}.", equals(p, q), times(n, Power(p, n - 1)))
+    if any(mode.amplitude.degree for mode in modes):
+        yield say("Differentiating with respect to {} or {} brings down a factor of the index.", p, q)
+    if any(shape.wave for mode in modes for shape in writer.form(mode.roots).shapes):
+        yield say("By Euler's formula, a sinusoid is a sum of two complex powers.")
+
+
 def _general_sum(
     ratio: sp.Expr, degree: int, j: sp.Symbol, n: sp.Symbol, infinite: bool, style: Style
 ) -> Math:
+    total = BigOperator("sum", times(power(j, degree), power(ratio, j)), j, 0, sp.oo if infinite else n - 1)
+    return equals(total, power_sum(ratio, degree, None if infinite else n, style))
+
+
+def power_sum(ratio: sp.Expr, degree: int, end: sp.Expr | None, style: Style) -> Math:
+    """The sum of j^degree·ratio^j for 0 ≤ j < end, where the ratio is a letter or 1."""
     field = Field(ratio)
-    writer = Writer(field, n, Style(brackets=style.brackets), ())
+    writer = Writer(field, sp.S.Zero if end is None else end, Style(brackets=style.brackets), ())
     primitive = Sequence.geometric(field, field(ratio), field.one, *[field.zero] * degree).antidifference()
     start = Sequence.constant(field, primitive.at(0))
-    total = BigOperator("sum", times(power(j, degree), power(ratio, j)), j, 0, sp.oo if infinite else n - 1)
-    return equals(total, writer.sequence(-start if infinite else primitive - start))
+    return writer.sequence(-start if end is None else primitive - start)

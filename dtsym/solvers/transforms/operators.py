@@ -148,12 +148,13 @@ class OperatorProblem(Problem):
         return set(self.whole.variables())
 
     def statement(self) -> tuple[Block, ...]:
+        is_first = isinstance(self.whole, SequenceProblem)
         task = {
-            "shift": f"{'advance' if self.places > 0 else 'delay'} the result by {abs(self.places)}",
-            "difference": "find the backward difference of the result",
-            "running sum": "find the running sum of the result",
+            "shift": f"{'advance' if self.places > 0 else 'delay'} it by {abs(self.places)}",
+            "difference": "find its backward difference",
+            "running sum": "find its running sum",
         }[self.operation]
-        return *self.whole.statement(), say(f"Then {task}.")
+        return *self.whole.statement(), say(f"{'and' if is_first else 'Then'} {task}.")
 
     def solve(self) -> "Operated":
         return Operated(self, self.whole.dressed(self.dress).solve())
@@ -185,7 +186,8 @@ class Operated(ClosedSequence):
 
     def _derivation(self) -> Iterator[Step]:
         writer, k, given, operation = self.writer, self.index, self.given, self.problem.operation
-        yield from given.steps
+        if not isinstance(given, Given):
+            yield from given.steps
         definition: Math
         if operation == "shift":
             places = self.problem.places

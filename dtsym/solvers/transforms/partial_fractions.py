@@ -14,7 +14,7 @@ from dtsym.notation.coefficients import Term, added
 from dtsym.notation.nodes import BigOperator, Math, equals, listing, over, plus, power, times
 from dtsym.notation.writer import Writer
 from dtsym.solvers.transforms.fractions import written_fraction
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Step, routine, say, step
 
 _MOST_EQUATIONS = 6
 
@@ -111,10 +111,8 @@ def _coefficient_lines(
         opening = "For the rest, multiply" if covered else "Multiply"
         yield say(f"{opening} through by the denominator and compare the powers of {{}}.", z)
         if poles.degree <= _MOST_EQUATIONS:
-            yield step(
-                "Comparing coefficients", *_equations(writer, top, poles, fractions, unknowns, z), detail=True
-            )
-        yield say("The equations give")
+            yield routine(*_equations(writer, top, poles, fractions, unknowns, z))
+        yield say("This gives")
         yield listing(*matched)
 
 

@@ -10,6 +10,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.matrices import mode_sum, product_matrix
+from dtsym.notation.names import A, I
 from dtsym.notation.nodes import (
     Math,
     Power,
@@ -32,8 +33,6 @@ from dtsym.steps import Block, Step, say, step
 if TYPE_CHECKING:
     from dtsym.solvers.transforms.power import TransformPower
 
-_A, _I = sp.Symbol("A"), sp.Symbol("I")
-
 
 def power_steps(result: "TransformPower") -> Iterator[Step]:
     return _Derivation(result).steps()
@@ -44,7 +43,7 @@ class _Derivation:
         self.result, self.writer, self.resolvent = result, result.writer, result.resolvent
         self.k, self.poles = result.index, result.resolvent.poles
         self.z = self.writer.names.unused("z", "w", "q")
-        self.pencil = plus(times(self.z, _I), minus(_A))
+        self.pencil = plus(times(self.z, I), minus(A))
         by_entry = [
             [fractions_of(self.writer, e.switched_on(0), self.poles) for e in row] for row in result.rows
         ]
@@ -62,12 +61,12 @@ class _Derivation:
             "Transform the powers",
             say(
                 "The powers satisfy {} and start at {}. For their transform {}, the shift rule gives",
-                equals(Power(_A, k + 1), times(_A, Power(_A, k))),
-                _I,
+                equals(Power(A, k + 1), times(A, Power(A, k))),
+                I,
                 function,
             ),
             relation(
-                equals(plus(times(z, function), times(-1, z, _I)), times(_A, function)),
+                equals(plus(times(z, function), times(-1, z, I)), times(A, function)),
                 "⇒",
                 equals(function, times(z, Power(self.pencil, -1))),
             ),

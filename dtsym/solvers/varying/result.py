@@ -30,6 +30,7 @@ from dtsym.result import Problem, Result
 from dtsym.result.conditions import divisors
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.solvers.stepping.exact import measure, shortened
+from dtsym.solvers.stepping.search import first_among
 from dtsym.solvers.stepping.values import stem_plot
 from dtsym.solvers.varying.closed_form import is_same
 from dtsym.solvers.varying.model import Model, matrix_at
@@ -203,7 +204,7 @@ class VaryingResult(Result):
         return self._in_user_symbols(self._shaped(value))
 
     def first_index(self, comparison: str, bound: Any) -> int | None:
-        raise UnsupportedError("first_index needs constant coefficients; at(n) gives any one term")
+        return first_among(lambda n: self.iterated(n).flat(), self.model.start, comparison, bound)
 
     def verify(self) -> bool:
         """The closed form passed substitution when it was found; this compares `expr` with iteration."""
@@ -253,8 +254,8 @@ class VaryingResult(Result):
             values[n] = self.iterated(n)
         if not self.model.start.is_Integer:
             return []
-        agrees = ", and the formula gives the same" if self.cases else ""
-        sentence = say(f"Working step by step gives these first terms{agrees}.")
+        agrees = ", and the formula agrees" if self.cases else ""
+        sentence = say(f"Iteration gives these values{agrees}.")
         if self.model.x0.cols > 1:
             lines = [equals(call("phi", n, self.model.start), value) for n, value in values.items()]
             return [sentence, listing(*lines[1:4])]

@@ -10,14 +10,13 @@ import sympy as sp
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.notation.coefficients import Term, added, written
+from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import ELLIPSIS, Math, Sample, call, equals, grid, listing, over, plus, power, times
 from dtsym.solvers.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, say, step
 from dtsym.systems.realisation.canonical import Channel, Realisation, numerator_at
 from dtsym.systems.transfer.equations import index_for, input_names, shifted_terms, signal_names
 from dtsym.systems.transfer.writing import entry_or_grid, plain_form
-
-A, B, C, D = sp.symbols("A B C D")
 
 _MOST_LISTED = 5
 

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.errors import InputError
+from dtsym.notation.names import A, B, C
 from dtsym.notation.nodes import call, equals, listing, times
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.steps import Block, Step, say, step
@@ -69,7 +70,6 @@ class MinimalSystem(StateSpace):
         return realises(self, transfer) and self.A.rows == transfer.matrix.poles.degree
 
     def _derivation(self) -> Iterator[Step]:
-        A, B, C = sp.symbols("A B C")
         V = self.writer.names.unused("V", "U")
         for kind, span, matrices in self._stages:
             label, is_direct = span_label(kind), kind == "controllable"

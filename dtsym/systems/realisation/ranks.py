@@ -15,6 +15,7 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.errors import InputError
+from dtsym.notation.names import A, B, C
 from dtsym.notation.nodes import ELLIPSIS, Math, call, equals, grid, listing, power, relation, times
 from dtsym.result import Result
 from dtsym.result.formula import all_zero
@@ -23,7 +24,6 @@ from dtsym.systems.base import About
 
 Kind: TypeAlias = Literal["controllable", "observable"]
 
-A, B, C = sp.symbols("A B C")
 NOUNS = {"controllable": "controllability", "observable": "observability"}
 
 _MOST_MINORS = 20

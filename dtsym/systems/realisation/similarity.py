@@ -13,6 +13,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.product import Product
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.matrices import product_matrix
+from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import Math, call, equals, listing, power, times
 from dtsym.notation.values import value_of
 from dtsym.parsing import MatrixLike, Reader
@@ -27,8 +28,6 @@ from dtsym.systems.realisation.canonical import FORMS
 from dtsym.systems.realisation.checks import realises
 from dtsym.systems.realisation.ranks import Kind, determinant, oriented, span_label, span_of, span_pattern
 from dtsym.systems.state_space import StateSpace
-
-A, B, C, D = sp.symbols("A B C D")
 
 
 def transformed(system: StateSpace, T: MatrixLike) -> SimilarSystem:

@@ -9,6 +9,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.transform import Rational, total
+from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import Math, call, equals, listing, plus, times
 from dtsym.result import Part, Problem
 from dtsym.result.conditions import divisors
@@ -35,7 +36,6 @@ Kind = Literal["response", "impulse response", "step response"]
 
 def model_lines(matrices: Matrices, delay: sp.Expr = sp.S.Zero) -> tuple[Math, Math]:
     """The state and output equations, and the values of their matrices."""
-    A, B, C, D = sp.symbols("A B C D")
     x, u, has_input = call("x", t), call("u", t - delay), matrices.B.cols > 0
     model = [equals(call("xdot", t), plus(times(A, x), times(B, u) if has_input else 0))]
     given = [equals(A, matrices.A), *([equals(B, matrices.B)] if has_input else [])]

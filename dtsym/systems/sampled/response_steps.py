@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from dtsym.algebra.transform import Rational
+from dtsym.notation.names import B, C, D
 from dtsym.notation.nodes import BigOperator, Math, Power, call, equals, grid, minus, plus, times
 from dtsym.solvers.responses.response import scalar_or_matrix
 from dtsym.solvers.transforms.fractions import written_fraction
@@ -19,8 +20,6 @@ from dtsym.systems.sampled.writer import TimeWriter
 
 if TYPE_CHECKING:
     from dtsym.systems.sampled.response import ContinuousResponse
-
-A, B, C, D = sp.symbols("A B C D")
 
 
 def response_steps(result: "ContinuousResponse") -> Iterator[Step]:

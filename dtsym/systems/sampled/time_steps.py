@@ -8,6 +8,7 @@ import sympy as sp
 from dtsym.algebra.product import Product
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.notation.coefficients import Term, written
+from dtsym.notation.names import A, I
 from dtsym.notation.nodes import (
     Math,
     Power,
@@ -31,7 +32,6 @@ from dtsym.systems.sampled.transition import exponential_of
 from dtsym.systems.sampled.waveforms import inverse_laplace_matrix, s, t
 from dtsym.systems.sampled.writer import TimeWriter
 
-A, I, J = sp.symbols("A I J")
 PENCIL = plus(times(s, I), minus(A))
 RESOLVENT = power(PENCIL, -1)
 

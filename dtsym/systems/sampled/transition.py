@@ -8,6 +8,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
+from dtsym.notation.names import A
 from dtsym.notation.nodes import Math, Power, equals, times
 from dtsym.result import Problem
 from dtsym.solvers.jordan.power import matrix_times
@@ -29,7 +30,7 @@ Method = Literal["jordan", "laplace"]
 
 
 def exponential_of(matrix: str, time: Math) -> Math:
-    return Power(sp.E, times(sp.Symbol(matrix), time))
+    return Power(sp.E, times(sp.Symbol(matrix, commutative=False), time))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +42,7 @@ class TransitionProblem(Problem):
         return {s, t}
 
     def statement(self) -> tuple[Block, ...]:
-        return say("Find {} for", exponential_of("A", t)), equals(sp.Symbol("A"), self.A)
+        return say("Find {} for", exponential_of("A", t)), equals(A, self.A)
 
     def solve(self) -> "Transition":
         return Transition(self)
@@ -73,7 +74,7 @@ class Transition(TimeResult):
     def _check(self) -> Iterable[Block]:
         if not self.verify():
             raise AssertionError("the closed form does not solve the state equation")
-        start, slope = equals(t, 0), times(sp.Symbol("A"), self.label)
+        start, slope = equals(t, 0), times(A, self.label)
         return [say("At {} this is the identity matrix, and its derivative is {}.", start, slope)]
 
 

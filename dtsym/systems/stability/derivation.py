@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-import sympy as sp
-
 from dtsym.errors import DtsymError
+from dtsym.notation.names import A, I
 from dtsym.notation.nodes import Math, call, equals, listing, minus, plus, power, relation, times
 from dtsym.notation.root_forms import ComplexPair
 from dtsym.solvers.root_steps import root_remarks, root_values, roots_sentence
@@ -23,7 +22,6 @@ from dtsym.systems.transfer.writing import expanded_and_factored, usual_matrix
 if TYPE_CHECKING:
     from dtsym.systems.stability.result import Stability
 
-A, I = sp.symbols("A I")
 
 _LARGEST_TABLE = 10
 

@@ -13,6 +13,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.roots import Roots
 from dtsym.errors import InputError
+from dtsym.notation.names import A, B, C, D, I
 from dtsym.notation.nodes import Math, call, equals, grid, minus, over, plus, power, times
 from dtsym.notation.writer import Writer
 from dtsym.solvers.responses.response import scalar_or_matrix
@@ -22,8 +23,6 @@ from dtsym.systems.matrices import Matrices
 from dtsym.systems.transfer.function import TransferFunction
 from dtsym.systems.transfer.ratios import TransferMatrix, ratio, resultant, simplest
 from dtsym.systems.transfer.writing import entry_or_grid, expanded_and_factored
-
-A, B, C, D, I = sp.symbols("A B C D I")
 
 _LARGEST_SHOWN = 5
 

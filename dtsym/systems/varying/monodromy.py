@@ -9,6 +9,7 @@ import sympy as sp
 
 from dtsym.errors import UnsupportedError
 from dtsym.limits import require_within
+from dtsym.notation.names import A
 from dtsym.notation.nodes import ELLIPSIS, Group, Math, Power, Sample, equals, times
 from dtsym.result.conditions import divisors
 from dtsym.solvers.responses.response import scalar_or_matrix
@@ -108,4 +109,4 @@ class PeriodicStability(Stability):
         )
         for each in super()._derivation():
             each = with_letter(each, self.writer.index, m)
-            yield each if sp.Symbol("A") in self.problem.atoms else with_letter(each, sp.Symbol("A"), M)
+            yield with_letter(each, A, M)
