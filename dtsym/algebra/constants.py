@@ -142,8 +142,10 @@ def _simple_turn(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> tuple[El
 def multiple_angle(cosine: Element, sine: Element, times: int) -> tuple[Element, Element]:
     """cos(nθ) and sin(nθ) from cos θ and sin θ, for n ≠ 0."""
     c, s = cosine, sine
-    for _ in range(abs(times) - 1):
-        c, s = c * cosine - s * sine, s * cosine + c * sine
+    for bit in f"{abs(times):b}"[1:]:
+        c, s = c * c - s * s, s * c + s * c
+        if bit == "1":
+            c, s = c * cosine - s * sine, s * cosine + c * sine
     return c, s if times > 0 else -s
 
 

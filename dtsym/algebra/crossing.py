@@ -11,6 +11,7 @@ from math import lcm
 
 import mpmath
 
+from dtsym.algebra.domain import Element
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.products import resampled
 from dtsym.algebra.sequence import Sequence
@@ -80,13 +81,15 @@ def _tolerance() -> Numeric:
 
 def _terms(sequence: Sequence) -> list[_Term]:
     field, digits, terms = sequence.field, mpmath.mp.dps, []
+
+    def approximate(element: Element) -> Numeric:
+        return field.approximate(element, digits) if field.is_surely_nonzero(element) else 0
+
     for mode in sequence.modes:
         roots = mode.roots
         for root in numeric_roots(field, roots.polynomial, digits):
             slope, *amplitude = (
-                mpmath.polyval(
-                    [field.approximate(c, digits) for c in roots.coordinates(each).coefficients], root
-                )
+                mpmath.polyval([approximate(c) for c in roots.coordinates(each).coefficients], root)
                 for each in (roots.slope, *reversed(mode.amplitude.coefficients))
             )
             terms += [_Term(c / slope, degree, root) for degree, c in enumerate(amplitude) if c]
@@ -104,10 +107,11 @@ def _search(sequence: Sequence, signs: Collection[int], last: Numeric) -> int | 
         first, final = pending.pop()
         if first > final:
             continue
-        sign = _sign_throughout(terms, first, final) if first > _NEAR else None
-        if sign is None and (first == final or first <= _NEAR):
-            sign = _sign_at(sequence, terms, first)
+        if first <= _NEAR or final - first < _NEAR:
+            sign: int | None = _sign_at(sequence, terms, first)
             pending.append((first + 1, final))
+        else:
+            sign = _sign_throughout(terms, first, final)
         if sign is None:
             middle = 2 * first if final == mpmath.inf else (first + int(final)) // 2
             pending += [(middle + 1, final), (first, middle)]

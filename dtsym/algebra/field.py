@@ -115,14 +115,16 @@ class Field:
 
     def is_real(self, element: Element) -> bool:
         has_i = any(generator.has(sp.I) for generator in self.tower.generators_in(element))
-        if not has_i and not (self.tower.roots and self.is_number(element)):
+        if not (has_i or (self.tower.roots and self.is_number(element))) or not self.is_surely_nonzero(
+            element
+        ):
             return True
         value = self.approximate(element, 40)
         return bool(abs(mpmath.im(value)) * 10**35 <= abs(value))
 
     def sign(self, element: Element) -> int:
         """-1, 0 or 1, exactly, for a real number. Raises for anything else."""
-        if not element:
+        if not self.is_surely_nonzero(element):
             return 0
         if self.domain is QQ:
             return 1 if element > 0 else -1
@@ -132,7 +134,13 @@ class Field:
 
     def is_surely_nonzero(self, element: Element) -> bool:
         """`bool(element)`, made safe against relations among constants that the field does not know."""
-        return bool(element) and (self.domain is QQ or bool(self.approximate(element, 3)))
+        try:
+            return bool(element) and (self.domain is QQ or bool(self.approximate(element, 3)))
+        except UnsupportedError:
+            constant = self.tower.numerator(element)
+            if evaluate(constant, Generators(Survey([constant]), for_proof=True)):
+                raise
+            return False
 
     def size(self, element: Element) -> int:
         """Roughly how many characters it takes to write."""

@@ -18,6 +18,8 @@ from dtsym.algebra.tower import Tower, numeric, parameters
 # the others, which the tower's numerical check keeps safe.
 _MOST_POWER = 64
 _MOST_ANGLE_MULTIPLE = 12
+_MOST_ROOT = 6
+_MOST_IN_A_PROOF = 2500  # of any of those three
 _MOST_DEGREE = 16
 _MOST_DEGREE_OF_SURDS = 64
 
@@ -27,10 +29,14 @@ class _TooCostlyError(Exception):
 
 
 class Generators:
-    """Implements `constants.Atoms`."""
+    """Implements `constants.Atoms`. For a proof, relations are kept at almost any cost."""
 
-    def __init__(self, survey: Survey) -> None:
+    def __init__(self, survey: Survey, *, for_proof: bool = False) -> None:
         self._survey = survey
+        most_power, most_multiple, self._most_root = (
+            (_MOST_IN_A_PROOF,) * 3 if for_proof else (_MOST_POWER, _MOST_ANGLE_MULTIPLE, _MOST_ROOT)
+        )
+        self._most_degree = _MOST_DEGREE_OF_SURDS if for_proof else _MOST_DEGREE
         self._logarithms = _multiplicative_basis(survey.logarithms)
         self._bases = _multiplicative_basis(b for b, _ in survey.exponentials if b.is_Rational and b > 0)
         exponents: dict[tuple[sp.Expr, sp.Expr], set[sp.Rational]] = {}
@@ -38,11 +44,9 @@ class Generators:
             for factor, power in self._bases.get(base, {base: 1}).items():
                 exponents.setdefault((factor, unit), set()).update(power * m for m in multiples)
         self._exponent_steps = {
-            key: independent(_steps(each, _MOST_POWER).values()) for key, each in exponents.items()
+            key: independent(_steps(each, most_power).values()) for key, each in exponents.items()
         }
-        self._angle_steps = {
-            unit: _steps(each, _MOST_ANGLE_MULTIPLE) for unit, each in survey.rotations.items()
-        }
+        self._angle_steps = {unit: _steps(each, most_multiple) for unit, each in survey.rotations.items()}
         self._unrelated: set[sp.Expr] = set()
         while True:
             try:
@@ -80,7 +84,7 @@ class Generators:
         for base, index in self._survey.radicals.items():
             root = sp.Pow(base, sp.Rational(1, index), evaluate=False)
             if root not in self._unrelated:
-                if index > 6:
+                if index > self._most_root:
                     raise _TooCostlyError(root)
                 radicand = evaluate(base, self)
                 twins = (r for n, other, r in taken if n == index and evaluate(other, self) == radicand)
@@ -95,7 +99,7 @@ class Generators:
         return Polynomial.monomial(degree, domain) - Polynomial([constant], domain)
 
     def _adjoin_angle(self, angle: sp.Expr) -> None:
-        if sp.totient(2 * (angle / sp.pi).q) * self._degree() > _MOST_DEGREE:
+        if sp.totient(2 * (angle / sp.pi).q) * self._degree() > self._most_degree:
             raise _TooCostlyError(sp.cos(angle))
         minimal = sp.minimal_polynomial(sp.cos(angle), polys=True).all_coeffs()
         self._adjoin(Polynomial(map(self.number, minimal), self.tower.domain), sp.cos(angle))
@@ -111,7 +115,7 @@ class Generators:
             raise _TooCostlyError(root)  # Whether sqrt(a²) is a or -a depends on a.
         if others:
             factor = min(factors, key=lambda candidate: self._relative_size(candidate, root))
-        most = _MOST_DEGREE_OF_SURDS if factor.degree == 2 else _MOST_DEGREE
+        most = _MOST_DEGREE_OF_SURDS if factor.degree == 2 else self._most_degree
         if factor.degree == 1:
             self._values[root] = -factor[0]
         elif factor.degree * self._degree() > most and not isinstance(root, sp.sin):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from sympy import QQ
-from sympy.polys.densearith import dup_add, dup_mul
+from sympy.polys.densearith import dup_add
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.euclidtools import dup_gcd
 from sympy.polys.matrices import DomainMatrix
@@ -62,7 +62,13 @@ class Polynomial:
             return self.scaled(other.leading)
         if self.degree == 0:
             return other.scaled(self.leading)
-        return Polynomial(dup_mul(self.coefficients, other.coefficients, self.domain), self.domain)
+        # Zeros are skipped, since a long delay makes a polynomial that holds little else.
+        row = [self.domain.zero] * (self.degree + other.degree + 1)
+        terms = [(j, b) for j, b in enumerate(other.coefficients) if b]
+        for i, a in enumerate(self.coefficients):
+            for j, b in terms if a else ():
+                row[i + j] += a * b
+        return Polynomial(row, self.domain)
 
     def __pow__(self, exponent: int) -> "Polynomial":
         if exponent <= 1:

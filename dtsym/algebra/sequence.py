@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import comb
 from typing import TypeAlias
 
@@ -147,11 +148,16 @@ class Sequence:
 
     def modes_at(self, index: int) -> tuple[Mode, ...]:
         """The modes in force at `index`, merged by root, with time counted from there."""
-        return Sequence(
-            self.field, [mode.with_onset(index) for mode in self.modes if mode.is_on(index)]
-        ).modes
+        on = [mode.with_onset(index) for mode in self.modes if mode.is_on(index)]
+        merged = Sequence(self.field, on).modes
+        return merged if len(merged) == len(on) else tuple(filter(self._survives, merged))
 
-    @property
+    def _survives(self, mode: Mode) -> bool:
+        """cos(k) and cos(20)·cos(k - 20) - sin(20)·sin(k - 20) cancel, though the field cannot see it."""
+        parts = map(mode.roots.coordinates, mode.amplitude.coefficients)
+        return any(self.field.is_surely_nonzero(c) for part in parts for c in part.coefficients)
+
+    @cached_property
     def eventual_modes(self) -> tuple[Mode, ...]:
         """The modes that remain after the last break."""
         return self.modes_at(max(self.breaks, default=0))

@@ -23,6 +23,8 @@ from dtsym.limits import require_within
 
 _Builder: TypeAlias = Callable[[Field], Sequence]
 
+_NEAR = 12
+
 
 class Signal:
     """Iterating gives its constants. Raises NoClosedFormError for a sequence outside the class.
@@ -54,8 +56,7 @@ class Signal:
         if term == k:
             return lambda field: Sequence.geometric(field, field.one, field.one, field.zero)
         if term.is_Add:
-            parts = [self._read(part) for part in term.args]
-            return lambda field: Sequence.sum(field, [part(field) for part in parts])
+            return _added([self._read(part) for part in term.args])
         if term.is_Mul or isinstance(term, sp.Heaviside | sp.KroneckerDelta):
             return self._product(sp.Mul.make_args(term))
         if term.is_Pow or isinstance(term, sp.exp):
@@ -84,6 +85,9 @@ class Signal:
             for at, factor in enumerate(factors):
                 if isinstance(factor, kind) and factor.has_free(k):
                     return self._windowed(factor, sp.Mul(*factors[:at], *factors[at + 1 :]))
+        for at, factor in enumerate(factors):
+            if factor.is_Add and _has_far_switch(factor, k) and len(factors) > 1:
+                return _added([self._read(sp.Mul(*factors[:at], t, *factors[at + 1 :])) for t in factor.args])
         (scale,) = self._needs(sp.Mul(*(factor for factor in factors if not factor.has_free(k))))
         parts = [self._read(factor) for factor in factors if factor.has_free(k)]
         return lambda field: reduce(multiplied, [part(field) for part in parts]).scaled(field(scale))
@@ -204,6 +208,16 @@ class Signal:
             return Sequence(field, modes)
 
         return build
+
+
+def _added(parts: list[_Builder]) -> _Builder:
+    return lambda field: Sequence.sum(field, [part(field) for part in parts])
+
+
+def _has_far_switch(factor: sp.Expr, k: sp.Symbol) -> bool:
+    """Such a bracket is multiplied out, so that each of its terms counts time from its own switch."""
+    switches = factor.atoms(sp.Heaviside, sp.KroneckerDelta)
+    return any(abs(window(switch, k)[1]) > _NEAR for switch in switches if switch.has_free(k))
 
 
 def _ratio(roots: Roots, divisor: Element) -> Element:

@@ -84,6 +84,15 @@ class Tower:
                 found.update(t for t, n in zip(self.transcendentals, multinomial.degrees(), strict=True) if n)
         return found
 
+    def numerator(self, element: Element) -> sp.Expr:
+        """A plain sum of products of generators, which is zero exactly when the element is."""
+        parts = ground_parts(element, self.domain)
+        if self.transcendentals:
+            tops = zip(parts, self.ground.over_one_bottom(list(parts.values()))[0], strict=True)
+            parts = {(*n, *powers): QQ(int(c)) for powers, top in tops for n, c in top.items()}
+        generators = [*self.transcendentals, *self.roots]
+        return sp.Add(*(sp.Mul(QQ.to_sympy(c), *map(sp.Pow, generators, n)) for n, c in parts.items()))
+
     def approximate(self, element: Element, digits: int = 15) -> Numeric:
         """The value to `digits` significant digits. Raises if it is too near zero to find one."""
         if self.domain is QQ:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise, product
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
+
+_LONGEST_GAP = 12
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,22 @@ class Rational:
 
     def __mul__(self, other: "Rational") -> "Rational":
         return Rational(self.top * other.top, self.poles * other.poles, self.delay + other.delay)
+
+    def pieces(self) -> list["Rational"]:
+        """Terms that add up to it, with the top cut at each long run of zeros: 1 - z^-1000 gives two."""
+        top, gap = self.top, _LONGEST_GAP + self.poles.degree
+        if top.degree <= gap:
+            return [self]
+        powers = [n for n in range(top.degree + 1) if top[n]]
+        cuts = [high for low, high in pairwise([-1, *powers]) if high - low > gap]
+        return [
+            Rational(
+                self.poles.field.polynomial(top[n] for n in reversed(range(low, high))),
+                self.poles,
+                self.delay - low,
+            )
+            for low, high in pairwise([0, *cuts, top.degree + 1])
+        ]
 
     def sequence(self) -> Sequence:
         """The right-sided inverse. An improper function gives impulses before its delay is over."""
@@ -71,7 +89,8 @@ def grouped_transform(sequence: Sequence) -> list[Rational]:
 
 def filtered(sequence: Sequence, transfer: Rational) -> Sequence:
     """The response from rest of the system `transfer` to a sequence that starts at some index."""
-    return Sequence.sum(sequence.field, ((term * transfer).sequence() for term in transform_terms(sequence)))
+    pairs = product(transform_terms(sequence), transfer.pieces())
+    return Sequence.sum(sequence.field, ((term * piece).sequence() for term, piece in pairs))
 
 
 def convolved(first: Sequence, second: Sequence) -> Sequence:

@@ -115,6 +115,10 @@ class Result:
         """The first index at which the sequence is <, <=, >, >=, == or != `bound`; None if it never is."""
         raise InputError("first_index needs a single sequence in closed form")
 
+    def crossing(self, level: Any = 0) -> sp.Expr | None:
+        """The real index at which the closed form first reaches `level`, or None if no term does."""
+        raise InputError("crossing needs a single sequence of polynomials, powers and sinusoids")
+
     def latex(self) -> str:
         """The answer as LaTeX for maths mode, with the meaning of any letter that it introduces."""
         lines = []
@@ -174,6 +178,10 @@ class Result:
         )
 
     __repr__ = __str__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle or a copy keeps the problem, and solves it again."""
+        return self.problem.solve, ()
 
     def _repr_markdown_(self) -> str:
         return rendering.answer_markdown(self.solution(steps=False))

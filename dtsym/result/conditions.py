@@ -27,7 +27,9 @@ def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp
     bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
     counters = {counter for total in formula.atoms(sp.Sum) for counter in total.variables}
     for power in formula.atoms(sp.Pow):
-        if power.base.free_symbols.isdisjoint({*variables, *bound}) and not power.exp.has(*counters):
+        if power.base.free_symbols.isdisjoint({*variables, *bound, *counters}) and not power.exp.has(
+            *counters
+        ):
             offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
             if offset.is_negative or power.exp.as_coeff_Mul()[0] < 0:
                 yield power.base
@@ -80,6 +82,10 @@ def _cannot_vanish(factor: sp.Expr) -> bool:
     )
     if is_bounded and abs(constant) > sum(abs(weight) for weight, _ in weights):
         return True
+    if len(surds := [p for p in factor.atoms(sp.Pow) if p.exp is sp.S.Half and p.free_symbols]) == 1:
+        norm = sp.expand(factor * factor.xreplace({surds[0]: -surds[0]}))
+        if norm.is_Rational and norm != 0:
+            return True
     if len(symbols := parameters(factor)) == 1 and factor.is_polynomial(*symbols):
         polynomial = sp.Poly(factor, *symbols)
         if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:

@@ -14,6 +14,8 @@ from dtsym.notation.nodes import equals, listing
 from dtsym.notation.style import Style
 from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
+from dtsym.parsing.arithmetic import Arithmetic
+from dtsym.parsing.functions import substituted
 from dtsym.steps import Block, Sentence, say
 
 if TYPE_CHECKING:
@@ -50,6 +52,10 @@ class Problem:
     """A subclass adds fields that hold SymPy values, tuples of them or other problems."""
 
     dress: Dress = field(default_factory=Dress)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what is cached, which a pickle could not hold."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def solve(self) -> "Result":
         raise NotImplementedError
@@ -115,7 +121,7 @@ class Problem:
                 raise InputError(f"the value of {symbol} must not depend on {clash.pop()}")
 
         def substitute(value: sp.Basic) -> sp.Basic:
-            changed = value.xreplace(exact)
+            changed = substituted(Arithmetic("the problem"), value, exact)
             if changed.has(sp.zoo, sp.nan):
                 given = ", ".join(f"{symbol} = {number}" for symbol, number in exact.items())
                 raise InputError(f"with {given} the problem divides by zero")

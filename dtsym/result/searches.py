@@ -18,13 +18,18 @@ _SIGNS = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "==": {0}, "!=": {-1
 _SPELLINGS = {"≤": "<=", "≥": ">=", "=": "==", "≠": "!="}
 
 
-def first_index(result: "SequenceResult", comparison: str, bound: Any) -> int | None:
-    from dtsym.algebra.crossing import first_with_sign
-
+def signs_for(comparison: str) -> set[int]:
+    """The signs of a term less the bound that satisfy the comparison."""
     signs = _SIGNS.get(_SPELLINGS.get(comparison, comparison)) if isinstance(comparison, str) else None
     if signs is None:
         raise InputError(f"the comparison must be one of {', '.join(_SIGNS)}, not {comparison!r}")
-    time = first_with_sign(*_excess(result, bound), signs)
+    return signs
+
+
+def first_index(result: "SequenceResult", comparison: str, bound: Any) -> int | None:
+    from dtsym.algebra.crossing import first_with_sign
+
+    time = first_with_sign(*_excess(result, bound), signs_for(comparison))
     return None if time is None else time + int(result.origin)
 
 

@@ -27,6 +27,7 @@ from dtsym.solvers.equations.problem import EquationProblem
 from dtsym.solvers.equations.reading import read_problem
 from dtsym.solvers.stepping.exact import measure, shortened, substituted
 from dtsym.solvers.stepping.rules import Stepper
+from dtsym.solvers.stepping.search import first_among
 from dtsym.solvers.stepping.values import approximation, stem_plot
 from dtsym.steps import Block, Figure, Step, Table, say
 
@@ -98,6 +99,15 @@ class Iteration(Result):
             stepper.run(self.indices[-1] + 1, int(time), keep=False)
         values = stepper.row(int(time))
         return self._in_user_symbols(values[0] if len(values) == 1 else sp.ImmutableMatrix(values))
+
+    def first_index(self, comparison: str, bound: Any) -> int | None:
+        stepper = Stepper(self.problem.model)
+
+        def terms(n: int) -> list[sp.Expr]:
+            stepper.run(n, n, keep=True)
+            return stepper.row(n)
+
+        return first_among(terms, stepper.first, comparison, bound)
 
     def rounded(self, value: sp.Expr) -> Math:
         digits = self.writer.style.digits or _ROUNDED_DIGITS

@@ -205,6 +205,13 @@ class SeriesInverse(Result):
             raise InputError(f"the index must be a whole number, not {n}")
         return self._in_user_symbols(self.plain_expr.xreplace({self.index: given}))
 
+    def first_index(self, comparison: str, bound: Any) -> int | None:
+        from dtsym.solvers.stepping.search import first_among
+
+        if self.start is None:
+            return super().first_index(comparison, bound)
+        return first_among(lambda n: [self.term(n)], self.start, comparison, bound)
+
     def term(self, n: int) -> sp.Expr:
         """`at`, in symbols that carry no assumptions."""
         field = self.writer.field

@@ -173,12 +173,15 @@ class Stability(Result):
 
     def verify(self) -> bool:
         """The count of roots must agree with the Jury table. Parameters take sample values."""
-        field, polynomial = self.writer.field, self.modes.polynomial
+        field, factors = self.writer.field, self.modes.factors
+        # A delay would only lengthen the table, so it counts once.
+        counts = {roots: 1 if roots.is_zero else count for roots, count in factors.items()}
+        polynomial = Poles(field, counts).polynomial
         if not all(map(field.is_number, polynomial.coefficients)):
             return all(self._agrees_at(seed) for seed in range(4))
         if polynomial.degree < 1 or not all(map(field.is_real, polynomial.coefficients)):
             return (
-                sum(sum(each.counts or ()) * self.modes.factors[each.roots] for each in self.locations)
+                sum(sum(each.counts or ()) * counts[each.roots] for each in self.locations)
                 == polynomial.degree
             )
         expected = "outside" if self.outside else "on" if self.on_circle else "inside"

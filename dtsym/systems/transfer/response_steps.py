@@ -10,7 +10,7 @@ from dtsym.notation.nodes import BigOperator, Math, Sample, Transform, equals, t
 from dtsym.result.open_terms import Feedthrough
 from dtsym.solvers.transforms.expansions import written_terms
 from dtsym.solvers.transforms.inversion_steps import inversion_steps
-from dtsym.solvers.transforms.rational import gathered, reduced
+from dtsym.solvers.transforms.rational import gathered
 from dtsym.steps import Step, say, step
 from dtsym.systems.transfer.equations import input_names, transform_of
 from dtsym.systems.transfer.writing import entry_or_grid
@@ -32,7 +32,12 @@ def response_steps(result: TransferResponse) -> Iterator[Step]:
         [
             gathered(
                 writer.field,
-                (term * reduced(entry) for entry, terms in zip(row, column, strict=True) for term in terms),
+                (
+                    term * piece
+                    for entry, terms in zip(row, column, strict=True)
+                    for piece in result.sparse(entry).pieces()
+                    for term in terms
+                ),
             )
             for column in zip(*inputs, strict=True)
         ]
@@ -99,7 +104,7 @@ def _convolution_steps(result: TransferResponse) -> Iterator[Step]:
         say("The impulse response {} is the inverse transform of {}.", Sample(h, k), system.label),
     )
     places = [(i, at) for at in result.unspecified for i in range(len(result.rows))]
-    transforms = [[entry] if (entry := result.matrix.rows[i][at]).top else [] for i, at in places]
+    transforms = [[e for e in result.sparse(result.matrix.rows[i][at]).pieces() if e.top] for i, at in places]
     if not result.matrix.is_single:
         yield from _entry_steps(result, [Sample(f"{h}_{i + 1}{at + 1}", k) for i, at in places], transforms)
     elif transforms[0]:

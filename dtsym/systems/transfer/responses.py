@@ -102,11 +102,17 @@ class Driven(SequenceResult):
         self.matrix, self.inputs = self.system.matrix.over(field), self._inputs(field)
         return [
             [
-                Sequence.sum(field, map(filtered, column, map(reduced, row)))
+                Sequence.sum(field, map(filtered, column, map(self.sparse, row)))
                 for column in zip(*self.inputs, strict=True)
             ]
             for row in self.matrix.rows
         ]
+
+    def sparse(self, entry: Rational) -> Rational:
+        """In lowest terms, unless that fills in a long gap, as for the moving sum (1 - z^-N)/(1 - z^-1)."""
+        lowest, hidden = reduced(entry), self.matrix.hidden
+        whole = lowest * Rational(hidden.polynomial, hidden)
+        return whole if len(whole.pieces()) > len(lowest.pieces()) else lowest
 
     def _inputs(self, field: Field) -> Rows:
         return [[signal.sequence(field).switched_on(0) for signal in row] for row in self._signals]
@@ -161,7 +167,10 @@ class TransferResponse(Driven):
         """The modes of an impulse response give a convolution sum, and each of its impulses one more term."""
         field = self.writer.field
         for at, source in self.unspecified.items():
-            kernels = [reduced(row[at]).sequence() for row in self.matrix.rows]
+            kernels = [
+                Sequence.sum(field, map(Rational.sequence, self.sparse(row[at]).pieces()))
+                for row in self.matrix.rows
+            ]
             for delay in sorted({delay for kernel in kernels for delay in kernel.impulses}):
                 gains = tuple(field.expr(kernel.impulses.get(delay, field.zero)) for kernel in kernels)
                 yield Tap(gains, source, k, delay=delay)
