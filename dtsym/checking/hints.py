@@ -82,6 +82,9 @@ def sequence_hints(pair: Pair) -> Iterator[str]:
     for find in (_matrix_slips, _first_terms, _one_part, _sign, _shift, _factor):
         with suppress(DtsymError):
             yield from find(pair)
+    ours, theirs = (pair.modes(each).keys() for each in (pair.expected, pair.given))
+    if pair.task.digits and pair.task.in_decimals and ours - theirs and theirs - ours:
+        return  # They may be the same modes, rounded.
     remarks = [next(find(pair), None) for find in (_defining_equation, _modes_or_coefficients)]
     if any(remarks):
         yield " ".join(filter(None, remarks))
@@ -228,7 +231,7 @@ def mode_hints(pair: Pair) -> Iterator[str]:
     if long := [roots for roots, degree in theirs.items() if degree > ours.get(roots, degree)]:
         remarks.append(f"The power of {k} is too high in {pair.named(long)}.")
     if remarks:
-        yield " ".join(remarks)
+        yield " ".join([f"Look at large {k}."] * (pair.start is None) + remarks)
 
 
 def _modes_or_coefficients(pair: Pair) -> Iterator[str]:

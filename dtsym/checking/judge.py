@@ -1,5 +1,6 @@
 """What every kind of check does: read, compare, allow for rounding, and look for a hint."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -9,12 +10,13 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.checking.deadline import if_quick
 from dtsym.checking.reading import Reading, as_matrix, read_answer
-from dtsym.checking.rounding import Gap, misses
+from dtsym.checking.rounding import MISMATCH, Gap, agree, misses
 from dtsym.checking.task import Task, Z
 from dtsym.checking.terms import OPERATORS
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.checking.wording import counted, joined, shape_name
 from dtsym.errors import InputError, LimitError, UnsupportedError
+from dtsym.notation.nodes import Call, Sample
 from dtsym.parsing.brackets import Spaces
 from dtsym.result.definitions import decimal
 
@@ -85,8 +87,29 @@ class Judge:
         if names := self.foreign_names(reading):
             yield f"The answer holds {joined(names)}, which the problem does not."
 
+    def misnamed(self, reading: Reading) -> Verdict | None:
+        """`2y(k) = …`, `y(k+1) = …` and `X(z)/z = …` are formulas for something else."""
+        asked = self.task.result.label
+        if not isinstance(asked, Sample | Call) or asked not in (
+            Sample(asked.name, self.index),
+            Call(asked.name, (self.index,)),
+        ):
+            return None
+        name = re.escape(asked.name)
+        term = r"_?[(\[{](?:[A-Za-z_*]+|z\^[({]?-1[)}]?)[)\]}]|_[A-Za-z]+"
+        single = r"|_?[(\[{]-?[0-9]+[)\]}]" * (len(reading.statements) > 1)
+        for written, _ in reading.statements:
+            label = re.split(r"[:∴⇒→]|^[0-9]+\.(?![0-9])", written)[-1]  # after "Answer:" or "2."
+            is_about = re.search(rf"(?<![A-Za-z]){name}(?:_?[(\[{{]|_[kn])", label)
+            if is_about and not re.fullmatch(rf"{name}(?:{term}{single})", label):
+                message = f"It is a formula for {label[:60]}, but {self.task.shown(asked)} was asked for."
+                return Verdict("undecided", message, FORM)
+        return None
+
     def check(self, answer: Any) -> Verdict:
         reading = self.read(answer)
+        if (misnamed := self.misnamed(reading)) is not None:
+            return misnamed
         try:
             verdict = self.verdict(reading)
         except (UnsupportedError, LimitError) as error:
@@ -108,10 +131,12 @@ class Judge:
         if missed is None or (missed and verdict.status == "undecided"):
             return verdict
         if missed:
+            hint = self._near_miss(missed, digits) or verdict.hint
+            if agree(verdict.expected, verdict.given, digits):  # That place differs only by rounding.
+                detail = self._worst(missed, digits) if hint is None and MISMATCH not in missed else ""
+                return Verdict("incorrect", f"It does not agree to {test}{detail}.", test, hint=hint)
             message = f"It does not agree to {test}. {verdict.message}"
-            return replace(
-                verdict, message=message, test=test, hint=self._near_miss(missed, digits) or verdict.hint
-            )
+            return replace(verdict, message=message, test=test, hint=hint)
         if self.is_sampled(reading):
             message = f"It agrees to {test} at sample values of the parameters, which is no proof."
             return Verdict("undecided", message, test)
@@ -125,12 +150,14 @@ class Judge:
     def _near_miss(self, missed: list[Gap], digits: int) -> str | None:
         if not all(gap.is_near for gap in missed) or self.task.has_parameters:
             return None
-        worst = max(missed, key=lambda gap: abs(gap.error) / gap.scale)
+        return f"It is close{self._worst(missed, digits)}. Keep more digits while you work."
+
+    def _worst(self, missed: list[Gap], digits: int) -> str:
+        worst = max(missed, key=lambda gap: abs(gap.error) / (gap.scale or 1))
         theirs, ours = (
             self.task.shown(decimal(value, digits + 1)) for value in (worst.given, worst.expected)
         )
-        detail = self.task.told(f": one of its numbers comes to {theirs} in place of {ours}", "")
-        return f"It is close{detail}. Keep more digits while you work."
+        return self.task.told(f": one of its numbers comes to {theirs} in place of {ours}", "")
 
     def is_sampled(self, reading: Reading) -> bool:
         """Whether `gaps` had to give values to letters."""

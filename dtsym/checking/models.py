@@ -9,13 +9,14 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
+from dtsym.algebra.tower import Numeric
 from dtsym.checking.equality import is_provably_zero
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.jordan import blocks_of
 from dtsym.checking.judge import Judge
 from dtsym.checking.parts import PartsJudge
 from dtsym.checking.reading import NAME, Reading, as_matrix, name_of
-from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, number
+from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, nearest_order, number
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.checking.wording import counted, entry_name
@@ -119,6 +120,31 @@ def _impulse_response(model: Matrices) -> Iterator[Any]:
 def _characteristic(A: Any) -> list[sp.Expr]:
     field = Field(A)
     return list(map(field.expr, characteristic_polynomial(field.matrix(A)).coefficients))
+
+
+def _coefficients(model: Matrices) -> list[list[Numeric]]:
+    """Those of D, of the numerators and of the denominator, which are the entries of a companion form."""
+    direct, *terms = ([*map(number, each)] for each in islice(_impulse_response(model), model.A.rows + 1))
+    bottom = [*map(number, _characteristic(model.A))]
+    tops = [
+        sum(bottom[power - n] * terms[n][at] for n in range(power + 1))
+        for power in range(len(terms))
+        for at in range(len(direct))
+    ]
+    return [[*direct, *tops], bottom]
+
+
+def _residue_gaps(true: Matrices, model: Matrices) -> list[Gap]:
+    """Of two diagonal models, since a large residue hides a small one in the numerator."""
+    pair = (true, model)
+    if not all(each.A.is_diagonal() and len(set(each.A.diagonal())) == each.A.rows for each in pair):
+        return []
+    order = nearest_order(*([*map(number, each.A.diagonal())] for each in pair))
+    ours, theirs = (
+        [number(entry) for n in places for entry in each.output[:, n] * each.B[n, :]]
+        for each, places in zip(pair, (range(len(order)), order), strict=True)
+    )
+    return gaps_between(ours, theirs)
 
 
 class RealisationJudge(Judge):
@@ -240,15 +266,8 @@ class RealisationJudge(Judge):
         model, order = self.model(reading), self.true.A.rows
         if model is None or model.A.rows != order or not self._has_form(model.A):
             return [MISMATCH] if model is None or self.demand != "any" or model.A.rows == order else None
-        responses = (
-            [e for term in islice(_impulse_response(m), order + 1) for e in term] for m in (self.true, model)
-        )
-        polynomials = (_characteristic(m.A) for m in (self.true, model))
-        return [
-            gap
-            for sides in (responses, polynomials)
-            for gap in gaps_between(*(map(number, side) for side in sides))
-        ]
+        sides = zip(_coefficients(self.true), _coefficients(model), strict=True)
+        return [gap for each in sides for gap in gaps_between(*each)] + _residue_gaps(self.true, model)
 
     def hints(self, reading: Reading) -> Iterator[str]:
         yield from self.foreign_hints(reading)

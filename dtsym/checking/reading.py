@@ -6,7 +6,6 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.checking.cases import as_one_formula
 from dtsym.checking.task import Task
 from dtsym.errors import InputError
 from dtsym.parsing import Reader
@@ -49,7 +48,13 @@ class Reading:
             return matrices[0]
         if any(matrix.shape != (1, 1) for matrix in matrices):
             raise InputError(f"{NAME} must be one formula or one matrix, not {len(matrices)} of them")
-        return sp.ImmutableMatrix([matrix[0, 0] for matrix in matrices])
+        entries = [matrix[0, 0] for matrix in matrices]
+        names = [name_of(label) for label, _ in self.statements]
+        stem = names[0].rstrip("0123456789") if names else ""
+        numbered = [f"{stem}{n + 1}" for n in range(len(names))]
+        if sorted(names) == sorted(numbered):  # x2 = 0, x1 = 1
+            entries = [entries[names.index(name)] for name in numbered]
+        return sp.ImmutableMatrix(entries)
 
 
 def as_matrix(value: Any) -> Any:
@@ -105,7 +110,6 @@ def _parsed(task: Task, answer: Any, index: sp.Symbol | None, spaces: Spaces) ->
     if not isinstance(answer, str):
         value = reader.answer(answer, NAME, indices=indices, sequences=sequences).value
         return Reading((Statement("", value),), None, tuple(reader.decimals_typed))
-    answer = as_one_formula(answer)
     names = [token for token in tokens_of(answer, NAME) if token.type == "NAME"]
     typed = {token.text for token in names} | {token.subscript for token in names}
     indices += _other_letters(task, typed - {"m", "t"} if typed & set(indices) else typed, index)[:1]

@@ -57,6 +57,16 @@ def number(constant: sp.Expr) -> Numeric:
     return numeric(with_roots_as_numbers(constant, mpmath.mp.dps), mpmath.mp.dps)
 
 
+def agree(expected: Any, given: Any, digits: int) -> bool:
+    """Whether both are numbers, and differ by no more than rounding to `digits` digits explains."""
+    if not all(isinstance(each, sp.Expr) and each.is_number for each in (expected, given)):
+        return False
+    with mpmath.workdps(digits + _SPARE_DIGITS), suppress(DtsymError):
+        true = number(expected)
+        return bool(abs(number(given) - true) <= _half_unit(true, digits))
+    return False
+
+
 def nearest_order(expected: list[Numeric], given: list[Numeric]) -> list[int]:
     """For each expected number the place of its partner in `given`, closest pairs first."""
     pairs = sorted((abs(a - b), i, j) for i, a in enumerate(expected) for j, b in enumerate(given))
@@ -107,6 +117,8 @@ def _variants(
     """The gaps again, with each decimal in turn moved by half a unit."""
     for value, places in typed:
         if digits is not None:
+            if value.q == 1 and value * 10**places < 10 ** (digits - 1):
+                continue  # 1.0, where 1.00 would be a rounded number, is 1 as a program prints it.
             places = digits - 1 - int(mpmath.floor(mpmath.log10(number(value)) + 1e-12))
         moved = value + sp.Rational(1, 2) / sp.Integer(10) ** places
         with suppress(DtsymError):

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.assembly import step
+from dtsym.algebra.assembly import impulse, step
 from dtsym.algebra.products import carried_over
 from dtsym.checking.comparison import PROVED, Outcome, combined, compared, require_tame, settled
 from dtsym.checking.equality import tidied
@@ -22,8 +22,8 @@ from dtsym.checking.modes import sequence_gaps
 from dtsym.checking.reading import Reading, as_matrix, name_of
 from dtsym.checking.rounding import MISMATCH, Gap
 from dtsym.checking.task import Task
-from dtsym.checking.terms import OPERATORS, term_at
-from dtsym.checking.verdict import EXACT, TERMS, Verdict
+from dtsym.checking.terms import OPERATORS, beyond_edges, term_at
+from dtsym.checking.verdict import EXACT, FORM, TERMS, Verdict
 from dtsym.checking.wording import counted, entry_name
 from dtsym.errors import DtsymError, NoClosedFormError, UnsupportedError
 from dtsym.result import SequenceResult
@@ -75,11 +75,28 @@ class SequenceJudge(Judge):
                 while start - 1 in values:
                     start -= 1
                 return formula, start
+        if terms := self.listed(reading):
+            first = max(int(self.start + self.origin), 0)
+            return as_matrix(sp.Add(*(term * impulse(k - first - n) for n, term in enumerate(terms)))), first
         names = [name_of(label) for label, _ in statements]
         order = [name_of(name) for name in self.task.unknowns] or sorted(names)
         if len(set(names)) == len(names) > 1 and sorted(names) == sorted(order):
             reading = reading.only(*(statements[names.index(name)] for name in order))
         return reading.matrix(), start
+
+    def listed(self, reading: Reading) -> list[sp.Expr]:
+        """The terms from index 0 on, if the answer to a single sequence is a list such as [1, 3, 2]."""
+        if self.shape != (1, 1) or self.start is None or not self.origin.is_Integer or reading.start:
+            return []
+        if any(label or value.is_Matrix for label, value in reading.statements[1:]):
+            return []
+        terms = reading.matrix()
+        is_list = isinstance(terms, sp.MatrixBase) and min(terms.shape) == 1 < len(terms)
+        return list(terms) if is_list and not terms.has(self.index) else []
+
+    @property
+    def _is_finite(self) -> bool:
+        return bool(beyond_edges(self.expected[0], self.index) == 0)
 
     def given(self, reading: Reading) -> Any:
         """In the result's shape and time, or None."""
@@ -122,6 +139,10 @@ class SequenceJudge(Judge):
         outcomes = self.outcomes(given, start)
         outcome = combined(outcomes)
         if outcome.index is not None:
+            count = len(self.listed(reading))
+            if count and outcome.index >= (start or 0) + count and not self._is_finite:
+                remark = f"The {count} terms are right, but the sequence goes on, so it needs a formula."
+                return Verdict("undecided", remark, FORM, terms_agreed=count)
             return self.witness(given, outcome, divmod(outcomes.index(outcome), self.shape[1]))
         if self._is_left_open(given):
             return unevaluated()
@@ -257,6 +278,8 @@ class SequenceJudge(Judge):
             return [MISMATCH] if given is None else None
         if has_input(given - self.expected, self.task.inputs) or given.has(*OPERATORS):
             return None
+        if self.listed(reading) and not self._is_finite:
+            return None
         pair = self.pair(given, start)
         return [
             gap for each in zip(pair.expected, pair.given, strict=True) for gap in sequence_gaps(*each, start)
@@ -264,7 +287,7 @@ class SequenceJudge(Judge):
 
     def hints(self, reading: Reading) -> Iterator[str]:
         given, start = self.given(reading), self.first_time(reading)
-        if given is None:
+        if given is None or (self.listed(reading) and not self._is_finite):
             return
         yield from self.foreign_hints(reading)
         yield from self._omissions(given, start)

@@ -124,6 +124,9 @@ class FractionsJudge(PartsJudge):
         self.whole, self.divided = FormulaJudge(task, matrix, Z), FormulaJudge(task, matrix / Z, Z)
         self.index, self.shape = Z, matrix.shape
 
+    def misnamed(self, reading: Reading) -> None:
+        """Here X(z)/z is as good a subject as X(z)."""
+
     def parts(self, reading: Reading) -> list[tuple[str, Judge, Reading]]:
         label, value = reading.statements[0]
         if len(reading.statements) > 1:

@@ -151,10 +151,10 @@ class Arithmetic:
             return power_of(base, exponent)
         if is_infinite(base) or is_infinite(exponent):
             raise UndefinedError("a power cannot hold ∞")
-        self._require_small_power(base, exponent)
+        self.require_small_power(base, exponent)
         return defined(attempt(power_of, base, exponent))
 
-    def _require_small_power(self, base: sp.Expr, exponent: sp.Expr) -> None:
+    def require_small_power(self, base: sp.Expr, exponent: sp.Expr) -> None:
         if not exponent.is_Integer:
             self.require_modest(base)
             self.require_modest(exponent)

@@ -10,7 +10,7 @@ from dtsym.parsing.tokens import Token, at, inside, outer, split
 Spaces: TypeAlias = Literal["entries", "products", "either"]
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "_(": ")", "_{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|"}
-_CLOSING |= {"\\begin": "\\end"}
+_CLOSING |= {"\\begin": "\\end", "\\cases": "\\end"}
 ENDS_VALUE = frozenset({"NUMBER", "NAME", "CLOSE", "POST"})
 _STARTS_VALUE = frozenset({"NUMBER", "NAME", "OPEN", "FUNCTION", "SEQUENCE", "ROOT", "FRACTION", "BIG"})
 _WANTS_MORE = frozenset({"SIGN", "MUL", "POW", "RELATION", "ROOTS"})
@@ -27,8 +27,10 @@ def pair(tokens: list[Token]) -> list[Token]:
             if token.type == "LINE" and within == "[" and kept[-1].type == "DOTS":
                 kept.pop()  # MATLAB's mark for a continued line
                 continue
-            if within == "\\begin" and token.text in ("&", "\\\\"):
+            if within in ("\\begin", "\\cases") and token.text in ("&", "\\\\"):
                 token.type = "COMMA" if token.type == "CELL" else "ROW"
+            elif within == "\\cases" and token.type == "GAP":
+                token.type = "COMMA"
             elif token.type == "CELL" or not (within == "" or (within == "[" and token.type == "LINE")):
                 continue
         elif token.type == "BAR":

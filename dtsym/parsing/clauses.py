@@ -11,6 +11,7 @@ from dtsym.parsing.tokens import Source, Token, at, inside, outer, split
 
 # Full-width digits, letters and signs, from East Asian keyboards; and old Mac line ends.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("\r"): ord("\n")}
+_CASES = "write cases as in {0 if k < 2; 2^k otherwise}"
 
 
 class Clause(NamedTuple):
@@ -35,6 +36,10 @@ def tokens_of(text: str, name: str) -> list[Token]:
     scanned = scan(source)
     ends = {place - 1 for place, token in enumerate(scanned) if token.type == "LINE"} | {len(scanned) - 1}
     tokens = pair([token for place, token in enumerate(scanned) if token.text != "." or place not in ends])
+    if "{" in text and re.search(r"cases|[;,]|\\\\", text):
+        from dtsym.parsing.cases import without_cases
+
+        tokens = without_cases(tokens)
     while tokens and tokens[-1].type == "LINE":
         tokens.pop()
     if all(token.type in ("LINE", "GAP", "COMMA", "ROW") for token in tokens):
@@ -124,18 +129,16 @@ def start_of(conditions: list[Clause], indices: Collection[str]) -> tuple[int | 
             if places or _is_counting(clause):  # for all k; the rest of k = 0, 1, ...
                 continue
             if clause.keyword != "provided" and not signs:
-                raise clause.first.error("expected a range such as k ≥ 0; write cases with steps or (-1)^k")
+                raise clause.first.error(f"expected a range such as k ≥ 0; {_CASES}")
         elif places:
             bound = _whole_number(sides[-1 - places[0]])
             sign = signs[0].replace("<", ">") if places[0] else signs[0]
             if len(signs) > 1 or sign not in (">", ">=", "=") or (places[0] and ">" in signs[0]):
-                raise clause.first.error(
-                    "only a first index can be stated, as in k ≥ 1; use steps for the rest"
-                )
+                raise clause.first.error(f"only a first index can be stated, as in k ≥ 1; {_CASES}")
             if bound is not None:
                 starts.add(bound + (sign == ">"))
                 if len(starts) > 1:
-                    raise clause.first.error("two different first indices are stated; use steps or impulses")
+                    raise clause.first.error(f"two different first indices are stated; {_CASES}")
                 continue
         others.append(clause)
     return next(iter(starts), None), others

@@ -21,6 +21,7 @@ _ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceiling"}
 
 # Levels of nesting. SymPy's work grows exponentially with the depth of these.
 _FUNCTION, _EXPONENT = 6, 15
+_SQUARED_IMPULSE = "an impulse in t has no powers, and no product with another"
 
 
 @dataclass
@@ -118,10 +119,17 @@ class Evaluator:
             except UndefinedError as error:
                 raise part.first.error(str(error)) from None
             factors.append(value)
+        if len(factors) > 1 and sum(map(_is_dirac, factors)) > 1:
+            raise UndefinedError(_SQUARED_IMPULSE)
         return factors[0] if len(factors) == 1 else self.arithmetic.multiply(factors)
 
     def _power(self, tree: Tree) -> Value:
-        return self.arithmetic.power(*map(self._deeper, tree.parts, (_FUNCTION, _EXPONENT)))
+        base, exponent = map(self._deeper, tree.parts, (_FUNCTION, _EXPONENT))
+        if _is_dirac(base):
+            raise UndefinedError(_SQUARED_IMPULSE)
+        if base.is_Symbol and base.name == "s" and exponent.is_Integer:  # A power of z may be a mere delay.
+            require_within("degree", abs(exponent.p), f"the degree of {self.arithmetic.name}")
+        return self.arithmetic.power(base, exponent)
 
     def _marked(self, tree: Tree) -> Value:
         operand, mark = tree.parts[0], tree.mark.text if tree.mark else ""
@@ -223,6 +231,10 @@ class Evaluator:
             require_no_sum(limit, "a limit")
             if limit.is_number and not (limit.is_Integer or limit in (sp.oo, -sp.oo)):
                 raise written.first.error("a limit must be a whole number or ∞")
+        if (count := upper - lower).is_Integer:
+            require_within(
+                "iterations", count.p, f"the number of terms of a {kind} in {self.arithmetic.name}"
+            )
         self._bound.append(letter)
         value = self._deeper(body, _FUNCTION)
         self._bound.pop()
@@ -270,6 +282,10 @@ class Evaluator:
             entries += added
             require_shape(len(entries), len(entries[0]), self.arithmetic.name)
         return sp.ImmutableMatrix(entries)
+
+
+def _is_dirac(value: Value) -> bool:
+    return isinstance(value, sp.KroneckerDelta) and value.has(sp.Symbol("t"))
 
 
 def ragged(width: int, row: int, found: int) -> str:

@@ -22,6 +22,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BYTES_PER_CHARACTER = 4
 _DELIMITERS = "\t;,|"  # the first wins a tie, since the later ones also occur inside cells
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # round text that was copied from Markdown
 
 
 class Table(NamedTuple):
@@ -54,7 +55,7 @@ def read_text(path: str | os.PathLike[str], limit: str = "text_length") -> str:
     if re.search(r"[\x00-\x08\x0e-\x1f]", text):
         raise InputError(f"{name} is a binary file, not text")
     require_within(limit, len(text), f"the length of {name}")
-    return re.sub(r"\r+\n|\r", "\n", text)
+    return _FENCE.sub("", re.sub(r"\r+\n|\r", "\n", text))
 
 
 def _decoded(data: bytes, name: str) -> str:

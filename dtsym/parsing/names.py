@@ -63,10 +63,11 @@ class _Use:
     @cached_property
     def shape(self) -> str:
         """The argument with `a` for each name and 0 for each whole number."""
-        return "".join(
+        shape = "".join(
             "a" if token.type == "NAME" else "0" if token.text.isdigit() else token.text
             for token in self.argument
         ).replace("-", "+")
+        return shape.replace("+(0)", "+0").replace("+(+0)", "+0").replace("++", "+")
 
 
 class Context:

@@ -1,5 +1,6 @@
 """The one way in: a Reader takes each argument of a problem, and remembers how it was typed."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import pairwise
@@ -146,7 +147,7 @@ class Reader:
                 return sides, (value.rel_op.replace("==", "="),)
             if not isinstance(value, str):
                 raise InputError(f"{name} must be a relation such as '|z| > 1', not {describe(value)}")
-            clause, *others = clauses_of(tokens_of(value, name))
+            clause, *others = clauses_of(tokens_of(re.sub(r"(?i)^\s*ROC\s*[:=]", "", value), name))
             odd = [sign for sign in clause.signs if sign.text in ("≈", "in") or sign.type != "RELATION"]
             if others or odd or not clause.signs:
                 place = others[0].first if others else odd[0] if odd else clause.first

@@ -16,9 +16,12 @@ _PATTERNS = {
     "space": r"(?:[^\S\n]|\\[,;: ]|~(?!=))+",
     "number": r"(?:[0-9]+(?:\{,\}[0-9]+|\.(?![.*/^'])[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "line": r"\n|\\\\\[[0-9.]+[a-z]{2}\]",
+    "cases": r"\\begin\s*\{d?cases\}|\\left\s*\\\{\s*\\begin\s*\{array\}\s*\{[lcr ]*\}"
+    r"(?=(?s:(?!\\begin).)*?\\end\s*\{array\}\s*\\right\.)",
     "unseen": r"[$\u200b-\u200f\u2060-\u2064\ufeff\u00ad]|\\[!()\[\]]|\{\}|\\(?:left|right)\."
     r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits|nonumber|notag|boxed)(?![A-Za-z])"
-    r"|(?:np|numpy|sp|sympy|math)\.(?=[A-Za-z])|(?:array|(?:Immutable)?(?:Dense)?[Mm]atrix)(?=\(\[)",
+    r"|(?:np|numpy|sp|sympy|math)\.(?=[A-Za-z])|(?:array|(?:Immutable)?(?:Dense)?[Mm]atrix)(?=\(\[)"
+    r"|(?:,\\quad \\text\{)?The sampling period is .*?(?=\n|,\\quad|$)",
     "phrase": r"(?:are|is)\s+the\s+(?:\w+\s+)?roots\s+of\b|for\s+(?:all|every|each)\b",
     "accented": rf"\\(?:{'|'.join(words.ACCENTS.values())})(?:\s*\{{\s*\\?[A-Za-z]+\s*\}}|\s+[A-Za-z])"
     rf"|[^\W\d_][{''.join(words.ACCENTS)}]",
@@ -124,8 +127,10 @@ class _Scanner:
             if at(self.tokens, len(self.tokens) - 1).type == "NUMBER" and not self.spaced:
                 raise self.source.error(position, "write a mixed number as a sum, such as 2 + 1/2")
             self.enclose("(", unicodedata.normalize("NFKC", found), position)
+        elif kind == "cases":
+            self.add("OPEN", "\\cases", position)
         elif kind == "environment":
-            if re.search(r"\{(?:[bBp]?|small)matrix|\{array", found):
+            if re.search(r"\{(?:[bBp]?|small)matrix|\{array|\{d?cases", found):
                 self.add(*(("OPEN", "\\begin") if "\\begin" in found else ("CLOSE", "\\end")), position)
             elif "matrix" in found:
                 self.add("UNKNOWN", found, position)

@@ -16,7 +16,7 @@ _WRITTEN_OUT = re.compile(
 )
 _NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d.,/]*(?:[eE][-+]?\d+)?%?")
 _LABEL = re.compile(r"[^\W\d]\w*")
-_DATE = re.compile(
+DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:[ T].*)?|\d{1,2}[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}[- ]\d\d"
 )
 _GROUPED = r"[-+−]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
@@ -163,7 +163,7 @@ def _entry(row: _Row, column: int, points: bool, commas: bool) -> str:
     where = f"{cell!r} in column {column + 1}"
     if not cell:
         raise row.error(f"column {column + 1} is empty; write 0 for a zero entry")
-    if _DATE.fullmatch(cell):
+    if DATE.fullmatch(cell):
         raise row.error(
             f"{where} is a date; a spreadsheet makes one of 1/2 unless the cell is formatted as text"
         )

@@ -31,10 +31,11 @@ FUNCTIONS = _JOINING | {name: name for name in f"{_WHOLE} sum product diag eye z
 FUNCTIONS |= {"heaviside": "step", "unitstep": "step", "kroneckerdelta": "impulse", "kronecker": "impulse"}
 FUNCTIONS |= {"discretedelta": "impulse", "ceil": "ceiling", "sgn": "sign", "conj": "conjugate"}
 FUNCTIONS |= {"binom": "binomial", "nchoosek": "binomial", "prod": "product", "symsum": "sum", "mod": "mod"}
-FUNCTIONS |= {"rising": "rising", "pochhammer": "rising"}
+FUNCTIONS |= {"rising": "rising", "pochhammer": "rising", "dirac": "impulse", "diracdelta": "impulse"}
 _ALSO_PRODUCTS = frozenset({"re", "im"})  # r·e and i·m, unless written Re and Im
 
-KEYWORDS = frozenset({"for", "where", "with", "provided", "and", "if", "when", "given", "otherwise"})
+OTHERWISE = ("otherwise", "else", "elsewhere")
+KEYWORDS = frozenset({"for", "where", "with", "provided", "and", "if", "when", "given", *OTHERWISE})
 INFINITY = frozenset({"oo", "inf", "infty", "infinity", "Inf", "Infinity"})
 TWO_LETTER_NAMES = frozenset({"Ts", "dt", "Kp", "Ki", "Kd", "Ti", "Td"})
 

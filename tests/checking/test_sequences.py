@@ -209,7 +209,7 @@ def test_a_time_out_is_undecided(monkeypatch):
         ((HALF, "2 +"), {}, "answer: expected"),
         ((HALF, ""), {}, "answer is empty"),
         ((HALF, None), {}, "answer"),
-        ((HALF, "{1 if it rains; 2 otherwise}"), {}, "not a bound on the index"),
+        ((HALF, "{1 if it rains; 2 otherwise}"), {}, "must be a bound on the index"),
         ((HALF, smoother().stability()), {}, "of the same kind"),
         (("k", "k"), {}, "result must be"),
         ((HALF, "k"), {"digits": 0}, "digits must be"),
