@@ -88,7 +88,8 @@ def _is_list_of_values(initial: object) -> bool:
 
 def _is_value(item: object) -> bool:
     if isinstance(item, str):
-        return bool(item.strip()) and not any(mark in item for mark in "=_,;") and not _looks_like_term(item)
+        marks = "=_,;" if any(map(str.isalpha, item)) else "="  # "[0, 1]" is a list too
+        return bool(item.strip()) and not any(mark in item for mark in marks) and not _looks_like_term(item)
     return hasattr(item, "real") or (isinstance(item, sp.Expr) and not item.has(AppliedUndef))
 
 
@@ -131,6 +132,12 @@ def _definitions(
         if unknown := {term.name for term in right.atoms(AppliedUndef) if term.has(letter)} - {"u"}:
             raise InputError(
                 f"the input {left.name} must be a formula in {letter}, but it holds {unknown.pop()}"
+            )
+        strays = {sp.Symbol("k"), sp.Symbol("n")} & right.free_symbols - sp.Tuple(*equations).free_symbols
+        if strays and not right.has(letter):
+            raise InputError(
+                f"the input {left.name} holds {strays.pop()}, but its index is {letter}; "
+                f"write {letter} for the index, or another letter for a constant"
             )
         definitions[left.name] = right.xreplace({letter: index})
     return definitions
