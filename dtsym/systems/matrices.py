@@ -98,7 +98,7 @@ def read_input(
 
     A list for a single input gives its terms from index 0.
     """
-    if isinstance(u, str) and u.strip() in ("step", "impulse", "ramp"):
+    if isinstance(u, str) and u.strip() in ("step", "impulse", "ramp", "delta", "δ"):
         u = f"{u.strip()}({index})"
     letter = _bare_input_letter(u)
     if letter is not None:
