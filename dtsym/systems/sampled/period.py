@@ -19,7 +19,7 @@ def read_period(reader: Reader, given: Any) -> sp.Expr:
 
 
 def require_period(period: sp.Expr, variables: set[sp.Symbol]) -> None:
-    if clash := period.free_symbols & variables:
+    if clash := period.free_symbols & {*variables, sp.Symbol("s")}:  # "0.1 s" holds a unit
         raise InputError(f"T must not depend on {min(clash, key=str)}; call the period T or h")
     positive = period.xreplace({symbol: sp.Dummy(positive=True) for symbol in period.free_symbols})
     if positive.is_positive is False or (period.is_number and not period.is_positive):
