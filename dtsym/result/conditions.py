@@ -26,10 +26,9 @@ def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp
             yield sp.resultant(polynomial.as_expr(root), base, root)
     bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
     counters = {counter for total in formula.atoms(sp.Sum) for counter in total.variables}
+    not_parameters = {*variables, *bound, *counters}
     for power in formula.atoms(sp.Pow):
-        if power.base.free_symbols.isdisjoint({*variables, *bound, *counters}) and not power.exp.has(
-            *counters
-        ):
+        if power.base.free_symbols.isdisjoint(not_parameters) and not power.exp.has(*counters):
             offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
             if offset.is_negative or power.exp.as_coeff_Mul()[0] < 0:
                 yield power.base
