@@ -21,7 +21,7 @@ MODEL = (
     Argument("feedback", "Close a negative feedback loop through this; 1 for unity feedback."),
 )
 
-_TERM_OF_A_SEQUENCE = re.compile(r"[A-Za-z]\w*\s*[(\[_]\s*\{?\s*[kn]\b")
+_PERIOD_OF_MATRICES = re.compile(r";[^\[\]]*\]\s*,\s*\[")
 
 
 def plant(system: Any = None, **matrices: Any) -> Any:
@@ -71,7 +71,7 @@ def _discrete(system: Any, matrices: dict[str, Any]) -> Any:
     if system is not None:
         from dtsym.systems.transfer.function import TransferFunction
 
-        is_equation = isinstance(system, str) and _TERM_OF_A_SEQUENCE.search(system)
+        is_equation = isinstance(system, str) and _is_equation(system)
         return TransferFunction.from_equation(system) if is_equation else TransferFunction(system)
     if any(_varies(value) for value in matrices.values()):
         from dtsym.systems.varying.system import TimeVaryingStateSpace
@@ -82,14 +82,36 @@ def _discrete(system: Any, matrices: dict[str, Any]) -> Any:
     return StateSpace(**matrices)
 
 
+def _is_equation(text: str) -> bool:
+    """Whether it holds a term such as y(k+1) or y_n, and z only as the name of a sequence."""
+    from dtsym.parsing.clauses import tokens_of
+    from dtsym.parsing.tokens import at
+
+    tokens, letters = tokens_of(text, "system"), ("k", "n", "t", "m")
+    is_term = {
+        token: token.subscript in letters
+        or (at(tokens, place + 1).type == "OPEN" and at(tokens, place + 2).text in letters)
+        for place, token in enumerate(tokens)
+        if token.type == "NAME"
+    }
+    return any(is_term.values()) and all(is_term[token] for token in is_term if token.text == "z")
+
+
 def _varies(matrix: Any) -> bool:
     """Whether it holds k, or is a list of matrices, one for each index of a period."""
     from dtsym.parsing import Reader
 
+    if isinstance(matrix, str) and _PERIOD_OF_MATRICES.search(matrix) and not re.match(r"\s*\[\s*\[", matrix):
+        return True
     try:
-        return any(symbol.name == "k" for symbol in Reader().matrix(matrix, "a matrix").free_symbols)
+        letters = {symbol.name for symbol in Reader().matrix(matrix, "a matrix").free_symbols}
     except InputError:
-        return isinstance(matrix, list) or bool(re.match(r"\s*\[\s*\[.*;", matrix))
+        return isinstance(matrix, list)
+    if "n" in letters and "k" not in letters:
+        raise InputError(
+            "n in a matrix may be the index or a parameter; write k for the index, or N for a parameter"
+        )
+    return "k" in letters
 
 
 def method_of(system: Any, name: str, subject: str) -> Any:
@@ -98,7 +120,8 @@ def method_of(system: Any, name: str, subject: str) -> Any:
         form = system if convert is None else getattr(system, convert)() if hasattr(system, convert) else None
         if hasattr(form, name):
             return getattr(form, name)
-    raise InputError(f"{subject} is not defined for this kind of system")
+    kind = "a time-varying" if hasattr(system, "state_from_data") else "a continuous"
+    raise InputError(f"{subject} cannot be found for {kind} system")
 
 
 def transfer_function(system: Any) -> Any:

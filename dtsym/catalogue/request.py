@@ -26,7 +26,7 @@ REQUEST = (
     Argument("phase", "Write oscillations with an amplitude and a phase.", "flag"),
 )
 
-_BOUND = re.compile(r"\s*(<=|>=|==|!=|[<>=≤≥≠])(.+)", re.DOTALL)
+_BOUND = re.compile(r"([^<>=!≤≥≠⩽⩾\\]*)([<>=!]=|[<>=≤≥≠⩽⩾]|\\[a-z]+)(.+)", re.DOTALL)
 _DECIMAL_DIGITS = 6
 
 
@@ -56,7 +56,7 @@ class Request:
             return self.set
         values = {}
         for setting in (part for each in self.set for part in re.split(r"[,;](?=[^,;=]+=)", str(each))):
-            name, equals, value = setting.partition("=")
+            name, equals, value = setting.replace("==", "=").partition("=")
             if not equals or name.strip() in values:
                 raise InputError(f"set takes each parameter once, as in a=1; not {setting.strip()!r}")
             values[name.strip()] = value
@@ -100,21 +100,32 @@ class Request:
         from dtsym.result.definitions import decimal
         from dtsym.steps import say
 
-        if not (match := _BOUND.fullmatch(str(self.first))):
-            raise InputError(f'first takes a comparison and a bound, such as "<= 0"; not {self.first!r}')
-        data["first_index"] = found = result.first_index(match[1], match[2])
-        sign: Any = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}.get(match[1], match[1])
-        condition = relation(result.label, sign, Reader().expression(match[2], "the bound"))
+        comparison, bound = _comparison(str(self.first), getattr(result.label, "name", ""))
+        data["first_index"] = found = result.first_index(comparison, bound)
+        sign: Any = {"<=": "≤", ">=": "≥", "!=": "≠"}.get(comparison, comparison)
+        condition = relation(result.label, sign, Reader().expression(bound, "the bound"))
         if found is None:
             yield say("There is no index at which {}.", condition)
             return
         sequence: Any = result
         yield say("The first index at which {} is {}.", condition, equals(sequence.index, found))
         try:
-            crossing = sequence.crossing(match[2])
+            crossing = sequence.crossing(bound)
         except UnsupportedError:
             return
         if crossing is not None and found - 1 < crossing < found:
             digits = len(str(abs(found))) + 2
             place = relation(sequence.index, "≈", decimal(numeric(crossing, digits + 5), digits))
             yield say("Read for real indices, the formula reaches the bound at {}.", place)
+
+
+def _comparison(text: str, name: str) -> tuple[str, str]:
+    """The sign and the bound in "≤ 0" or "y(k) < 1", for a sequence called `name`."""
+    from dtsym.parsing.vocabulary import SIGNS
+
+    match = _BOUND.fullmatch(text)
+    if match and re.fullmatch(rf"[\s$]*(?:{re.escape(name)}(?:\([a-z]\)|\[[a-z]\]|_[a-z])?)?\s*", match[1]):
+        _, sign = SIGNS.get(match[2], ("", ""))
+        if sign in ("<", "<=", ">", ">=", "=", "!="):
+            return sign, match[3]
+    raise InputError(f'first takes a comparison and a bound, such as "<= 0"; not {text!r}')

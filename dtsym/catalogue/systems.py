@@ -64,7 +64,7 @@ def realisation(form: str = "controllable", transform: Any = None, **system: Any
     return (
         built.state_space(form)
         if hasattr(built, "state_space")
-        else method_of(built, "realisation", "that form")(form)
+        else method_of(built, "realisation", f"the {form} form")(form)
     )
 
 
@@ -94,7 +94,7 @@ def _asking(name: str, summary: str) -> Callable[..., Any]:
     """A problem that is one method of the system, with no arguments of its own."""
 
     def ask(**system: Any) -> Any:
-        return method_of(model(**system), name, summary.rstrip(".").lower())()
+        return method_of(model(**system), name, summary.rstrip(".").partition(",")[0].lower())()
 
     ask.__doc__ = summary
     return ask

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -61,6 +62,7 @@ def _commands() -> dict[str, _Command]:
 
 
 def invoke(arguments: list[str]) -> int:
+    sys.set_int_max_str_digits(0)  # The limit `digits` bounds them, and SymPy sorts terms by their text.
     commands = _commands()
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback(context_settings={"help_option_names": ["-h", "--help"]})(_about)

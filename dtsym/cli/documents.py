@@ -7,7 +7,7 @@ from typing import Any
 from dtsym.catalogue import Argument
 from dtsym.catalogue.arguments import given
 from dtsym.cli import options as shared
-from dtsym.cli.console import BAD_INPUT, DONE, UNSETTLED, complain, show
+from dtsym.cli.console import BAD_INPUT, DONE, UNSETTLED, complain, show, show_file
 from dtsym.errors import InputError
 
 _SHEET = given("sheet", "A problem sheet in TOML.")
@@ -64,10 +64,11 @@ def mark(options: Mapping[str, Any]) -> int:
     marks = marked(answers, manner, options.get("jobs"))
     table = verdict_table(answers, marks)
     if "output" not in options:
-        show(table.replace("\r\n", "\n"))
+        show_file(table.replace("\r\n", "\n"))
         return DONE
     write_atomically(options["output"], table.encode("utf-8-sig"))  # Excel needs the mark to see UTF-8.
-    show(", ".join(f"{count} {status}" for status, count in sorted(Counter(m.status for m in marks).items())))
+    counts = Counter(f"{mark.status}{' only on a stated range' * bool(mark.left_out)}" for mark in marks)
+    show(", ".join(f"{count} {status}" for status, count in sorted(counts.items())))
     return DONE
 
 

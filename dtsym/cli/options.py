@@ -72,6 +72,6 @@ def deliver(subject: Any, options: Mapping[str, Any], extra: Mapping[str, Any] |
     if "output" in options:
         save(subject, options["output"], format=output_format(options), detail=detail, extra=extra)
     else:
-        console.show(
-            render(subject, output_format(options), detail=detail, width=console.width(), extra=extra)
-        )
+        chosen = output_format(options)
+        show = console.show if chosen == "text" else console.show_file
+        show(render(subject, chosen, detail=detail, width=console.width(), extra=extra))

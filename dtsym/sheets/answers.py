@@ -1,11 +1,13 @@
 """Reads a class's answers from a table, as a spreadsheet or a form saves it."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
 from dtsym.errors import InputError
 from dtsym.parsing import read_table, read_text
+from dtsym.parsing.spreadsheets import DATE
 from dtsym.sheets.reading import Entry, Sheet
 
 _TITLE_ROWS = 10
@@ -70,6 +72,10 @@ def read_answers(path: str | Path, sheet: Sheet) -> Answers:
         for problem, answer in pairs:
             entry = entries.get(_key(problem))
             unknown = None if entry else f"the sheet has no problem {problem!r}"
+            if DATE.fullmatch(answer):
+                unknown = (
+                    "this is a date; a spreadsheet makes one of 1/2 unless the cell is formatted as text"
+                )
             formula = _as_formula(answer, table.delimiter != ",")
             submissions.append(
                 Submission(tuple(row[at] for at in others), problem, formula, entry, fault or unknown)
@@ -81,7 +87,7 @@ def read_answers(path: str | Path, sheet: Sheet) -> Answers:
 
 def _key(cell: str) -> str:
     """Q3, Problem 3, 3. and 3.0 all mean 3."""
-    text = " ".join(cell.casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", cell).casefold().split()).rstrip(".:")
     number = re.fullmatch(r"(?:problem|question|q|p)? ?0*(\d+)(?:[.,]0*)?", text)
     return number[1] if number else text
 

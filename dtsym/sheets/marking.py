@@ -12,7 +12,7 @@ from dtsym.sheets.answers import Answers
 from dtsym.sheets.pool import outcomes
 from dtsym.sheets.reading import Entry
 
-_COLUMNS = ("problem", "answer", "status", "first_difference", "hint", "message")
+_COLUMNS = ("problem", "answer", "status", "first_difference", "left_out", "hint", "message")
 
 _solved: dict[int, tuple[Entry, Result]] = {}  # Each process solves a problem once.
 
@@ -32,6 +32,7 @@ class Mark:
     message: str = ""
     first_difference: str = ""
     hint: str = ""
+    left_out: str = ""  # the indices that a correct answer does not cover
 
 
 def marked(answers: Answers, manner: Manner, processes: int | None = None) -> list[Mark]:
@@ -70,7 +71,8 @@ def _mark(manner: Manner, job: tuple[Entry, str]) -> Mark:
     digits = manner.digits or entry.request.digits
     verdict = check(_solved[entry.number][1], answer, digits=digits, reveal=manner.reveal)
     place = "" if verdict.first_difference is None else str(verdict.first_difference)
-    return Mark(verdict.status, verdict.message, place, verdict.hint or "")
+    left_out = " to ".join(map(str, dict.fromkeys(verdict.left_out or ())))
+    return Mark(verdict.status, verdict.message, place, verdict.hint or "", left_out)
 
 
 def verdict_table(answers: Answers, marks: list[Mark]) -> str:
@@ -87,6 +89,7 @@ def verdict_table(answers: Answers, marks: list[Mark]) -> str:
             given.answer,
             mark.status,
             mark.first_difference,
+            mark.left_out,
             mark.hint,
             message,
         )

@@ -51,6 +51,7 @@ def _attempt(work: Callable[[Job], Outcome], job: Job, seconds: float) -> Outcom
 
 def _start_worker(limits: dict[str, int]) -> None:
     set_limits(**limits)
+    sys.set_int_max_str_digits(0)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker at once, and quietly.
 
 

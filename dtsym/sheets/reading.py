@@ -1,5 +1,6 @@
 """Reads a sheet file. A fault in one problem is kept with that problem, so the others still run."""
 
+import re
 import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -59,12 +60,12 @@ class Sheet:
 
 
 def read_sheet(path: str | Path) -> Sheet:
+    text = read_text(path, "file_length").replace("\u00a0", " ")  # as when it is copied from a web page
     try:
-        content = tomllib.loads(read_text(path, "file_length"), parse_float=Decimal)
+        content = tomllib.loads(text, parse_float=Decimal)
     except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
-        if isinstance(error, InputError):
-            raise
         advice = "; put LaTeX between single quotes" if "escape" in str(error) or "\\" in str(error) else ""
+        advice = "; write straight quotes, not curly ones" if re.search(r"=\s*[“”‘’„]", text) else advice
         raise InputError(f"{path} is not valid TOML: {error}{advice}") from None
     if fault := _unknown_key(content, ("format", "title", "problem")):
         raise InputError(f"{path}: {fault}")

@@ -168,3 +168,28 @@ def test_ctrl_c_exits_quietly(command, monkeypatch):
     )
     status, output, error = command(*LOAN)
     assert (status, output, error.strip()) == (130, "", "")
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "part"),
+    [
+        (["solve", "y(k+2) = y(k+1) + y(k)", "--initial", "0, 1", "--first", r"y(k) \geq 8"], 0, "k = 6"),
+        (["solve", "y(k+(1)) = y(k+(0))/2 + DiracDelta(k)", "--initial", "y0=0", "--at", "3"], 0, "1/4"),
+        (["solve", "y[n+1] = x[n] + y[n]", "--input", "(1/3)^k"], 2, "its index is n"),
+        (["solve", "y(k+1) = a^b y(k)", "--set", "a=9^9, b=9^81"], 2, "past the limit"),
+        (["solve", "y(k+1) = b! y(k)", "--set", "b=10^9"], 2, "past the limit"),
+        (["sequence", "sum(j^j, j, 1, 10^9)"], 2, "past the limit"),
+        (["c2d", "1/s^100000", "-T", "1"], 2, "past the limit"),
+        (["sample", "sin(t)", "0.1 s"], 2, "must not depend on s"),
+        (["tf", "yₙ₊₁ = yₙ/2 + uₙ"], 0, "1/(z - 1/2)"),
+        (["tf", "H(z) = a_n/(z - 1)\nThe sampling period is 0.1."], 0, "a_n/(z - 1)"),
+        (["iztrans", "z/(z - 2)", "--roc", "ROC: |z| < 2", "--at", "-1"], 0, "-1/2"),
+        (["response", "-A", "2", "-B", "1", "--input", "delta", "--at", "3"], 0, "4"),
+        (["response", "-A", "-1", "-B", "1", "--continuous", "--input", "δ(t)^2"], 2, "no powers"),
+        (["response", "-A", "[2 0; 0 1], [0 1; 1 0]", "--x0", "[1; 3]"], 0, "A(k)"),
+        (["response", "-A", "[n 0; 0 1]", "--x0", "[1; 3]"], 2, "the index or a parameter"),
+    ],
+)
+def test_pasted_forms_are_read_or_refused(command, words, status, part):
+    found, output, error = command(*words)
+    assert found == status and part in output + error

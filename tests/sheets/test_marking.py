@@ -61,3 +61,10 @@ def test_a_table_without_headings_is_refused_and_never_overwritten(command):
     Path("answers.csv").write_text("a,b\nc,d\n")
     assert "heading" in command("mark", "sheet.toml", "answers.csv")[2]
     assert "overwrite" in command("mark", "sheet.toml", "answers.csv", "-o", "answers.csv")[2]
+
+
+def test_a_stated_range_and_a_date_are_flagged(command):
+    rows = marks(
+        command, "```csv\nstudent,problem,answer\ns1,Half.,0.5^(k-1) for k > 0\ns2,half,01-Feb\n```\n"
+    )
+    assert [(row["status"], row["left_out"]) for row in rows] == [("correct", "0"), ("error", "")]
