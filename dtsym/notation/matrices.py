@@ -58,7 +58,14 @@ def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | Non
     if len(rows) == 1 or len(rows[0]) == 1:
         by_entry: Math = grid([writer.sequence(entry, start) for entry in row] for row in rows)
     else:
-        by_entry = by_mode[0] if len(by_mode) == 1 else _by_entry(writer, seen)
+        # With a^k in front, k·a^(k-1) would leave k/a behind.
+        is_divided = any(
+            mode.amplitude.degree and not writer.field.is_number(mode.roots.polynomial[0])
+            for row in seen
+            for entry in row
+            for mode in entry.modes
+        )
+        by_entry = by_mode[0] if len(by_mode) == 1 and not is_divided else _by_entry(writer, seen)
     return Choice((by_entry, plus(*by_mode))) if len(by_mode) > 1 else by_entry
 
 

@@ -185,3 +185,10 @@ def test_the_browser_builds_the_page_from_one_file(tmp_path):
     assert "&lt;b&gt;c&lt;/b&gt;" in page
     assert not re.search(r"<(b|i|script|link|merror)[ >]|https?:", page)
     assert not re.search(r"<m[ion][^>]*>(\\[a-z]|[0-9.]+ex)", page)  # LaTeX that was not converted
+
+
+def test_a_statement_that_displays_a_formula_is_not_followed_by_the_problem_again():
+    solution = Solution((say("Solve"), equals(y(k + 1), y(k))), (equals(y(k), 1),))
+    lead, whole = (say("Nothing changes."),), (say("Consider"), equals(y(k + 1), y(k)))
+    assert "Nothing changes. Solve" in render(Document("", (Section("", lead, solution),)))
+    assert "Solve" not in render(Document("", (Section("", whole, solution),)))

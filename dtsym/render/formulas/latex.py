@@ -295,6 +295,8 @@ class LatexPrinter:
 
     def condition(self, node: Math) -> Box:
         match node:
+            case Listing((only,)):
+                return self.condition(only)
             case Relation((Call("mod", (count, Numeral("2"))), Numeral("0" | "1" as residue)), ("=",)):
                 node = Phrase((count, Words("even" if residue == "0" else "odd")))
         return self.box(node, TEXT)

@@ -25,6 +25,7 @@ from dtsym.notation.nodes import (
 from dtsym.notation.style import Style
 from dtsym.render.formulas import numbers
 from dtsym.render.formulas.atoms import ONE, Name, added, divided, multiplied, raised, rebuilt
+from dtsym.render.formulas.constants import constant_of, with_one_constant
 from dtsym.render.formulas.leaves import Leaves, applied, big_operator
 
 Chooser = Callable[[Sequence[Math]], Math]
@@ -47,8 +48,10 @@ class _Preparer:
             return numbers.whole(math)
         if not isinstance(math, Node):
             return self.leaves.tree(math)
-        if self.style.digits and (value := _constant(math)) is not None and not value.is_Rational:
+        if self.style.digits and (value := constant_of(math)) is not None and not value.is_Rational:
             return self.leaves.tree(value)
+        if self.style.digits:
+            math = with_one_constant(math)
         match math:
             case Terms(parts):
                 return added(map(self.tree, parts))
@@ -102,23 +105,3 @@ class _Preparer:
             sides.append(tree)
             was_rounded = rounded
         return Relation(tuple(sides), tuple(signs))
-
-
-def _constant(math: Math) -> "sp.Expr | None":
-    """The value of plain arithmetic on numbers, so that (1 + √5)/2 is rounded as a whole."""
-    if isinstance(math, int | sp.Expr):
-        value = sp.Integer(math) if isinstance(math, int) else math
-        return value if value.is_number else None
-    match math:
-        case Terms(parts):
-            combine = sp.Add
-        case Factors(parts):
-            combine = sp.Mul
-        case Quotient(top, bottom):
-            parts, combine = (top, bottom), lambda above, below: above / below
-        case Call("sqrt", parts):
-            combine = sp.sqrt
-        case _:
-            return None
-    values = [_constant(part) for part in parts]
-    return None if any(value is None for value in values) else combine(*values)

@@ -22,6 +22,7 @@ p { margin: 0.5em 0; }
 p.labelled { margin-top: 1.1em; }
 p.labelled > :first-child { margin-right: 0.3em; }
 math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; }
+msup > :last-child { padding-left: 0.1em; }
 mtd { padding: 0.2em 0.45em; }
 mtd[columnalign="left"] { text-align: left; text-align: -webkit-left; }
 .display { margin: 0.5em 0; overflow-x: auto; }

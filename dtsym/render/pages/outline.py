@@ -84,19 +84,21 @@ def _section(section: Section, detail: Detail) -> Iterator[Element]:
     yield from statement[:-1]
     yield from _in_paragraphs([*statement[-1:], *elements(solution.problem if solution else ())])
     if solution:
-        yield from _working(solution, detail, labelled=bool(section.statement))
+        yield from _working(solution, detail, labelled=bool(section.statement), as_prose=True)
         yield from solution.figures
     if section.error is not None:
         yield from (Label("Not solved"), Sentence((section.error,)))
     yield from section.figures
 
 
-def _working(solution: Solution, detail: Detail, labelled: bool = False) -> Iterator[Element]:
+def _working(
+    solution: Solution, detail: Detail, labelled: bool = False, as_prose: bool = False
+) -> Iterator[Element]:
     yield from step_elements(solution.steps, detail)
     if solution.answer and (labelled or solution.problem or solution.steps):
         yield Label("Answer")
     closing = [*elements(solution.answer, boxed=True), *elements(solution.notes)]
-    yield from _in_paragraphs(_as_prose(closing)) if solution.steps else closing
+    yield from _in_paragraphs(_as_prose(closing)) if as_prose or solution.steps else closing
     if solution.steps and solution.check:
         yield Label("Check")
         yield from elements(solution.check)
@@ -107,7 +109,9 @@ def _as_prose(parts: list[Element]) -> list[Element]:
     prose: list[Element] = []
     for is_clause, run in groupby(parts, _is_clause):
         if is_clause:
-            pieces = [piece for each in run if isinstance(each, Sentence) for piece in (", ", *each.parts)]
+            pieces: list[str | Math] = []
+            for first, *rest in (each.parts for each in run if isinstance(each, Sentence)):
+                pieces += [" and ", *rest] if first == "where " and pieces else [", ", first, *rest]
             prose.append(Sentence((*pieces[1:], ".")))
         else:
             prose += run

@@ -123,8 +123,8 @@ def decomposition_steps(decomposition: Decomposition, polar: bool = True) -> Ite
 
 def _real_cell(decomposition: Decomposition) -> tuple[Math, Math]:
     a, b = (
-        decomposition.writer.names.unused("alpha", "sigma"),
-        decomposition.writer.names.unused("beta", "omega"),
+        decomposition.writer.names.unused("a", "sigma"),
+        decomposition.writer.names.unused("b", "tau"),
     )
     return plus(a, times(sp.I, b)), grid([[a, b], [-b, a]])
 

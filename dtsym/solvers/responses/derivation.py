@@ -1,6 +1,6 @@
 """The steps of a state response: the Jordan form, the free part, the sums, and the forced part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -287,19 +287,27 @@ class _Sums:
             working = [[] for _ in bodies]
             limits = result.origin, k - 1
             whole = _convolution(result, matrix, value)
+        # The sums of waves are long, and each stands twice in the matrix, so they are given names.
+        is_named = any(block.real for block in self.decomposition.blocks)
+        letters = result.writer.names.numbered(len(self.entries), "s", "sigma")
+        names = {entry: Sample(letter.name, k) for entry, letter in zip(self.entries, letters, strict=True)}
         sums = [
-            equals(BigOperator("sum", body, j, *limits), *rule, self.totals[entry])
+            equals(
+                *[names[entry]] * is_named, BigOperator("sum", body, j, *limits), *rule, self.totals[entry]
+            )
             for entry, body, rule in zip(self.entries, bodies, working, strict=True)
         ]
-        rule = () if self.is_constant else convolution_rule(self.writer, self.modes, j)
         yield from opening
-        yield routine(*rule, say("Entry by entry,"), *sums)
+        yield routine(*(() if self.is_constant else convolution_rule(self.writer, self.modes, j)))
+        by_entry = (say("Entry by entry,"), *sums)
+        yield from by_entry if is_named else [routine(*by_entry)]
+        shown: Mapping[Math, Math] = names if is_named else self.totals
 
         def cell(block: JordanBlock, distance: int) -> tuple[Math, Math]:
             a, b = jordan_power_cell(self.decomposition, block, distance, k)
-            return self.totals[a], self.totals.get(b, 0)
+            return shown[a], shown.get(b, 0)
 
-        yield say("The sum of the matrices is therefore")
+        yield say("The sums of the entries make up the matrix")
         yield equals(name, whole, self.decomposition.function_of_J(cell))
 
     def _by_rule(self, entry: Math) -> list[Math]:

@@ -155,8 +155,9 @@ def _application(
         yield equals(whole, total)
         return
     if not mode.roots.is_one:
-        first, rule = _first(problem, mode), "rules" if mode.amplitude.degree else "geometric rule"
-        opening = f"We apply the {rule} with the ratio {{}}"
+        first, degree = _first(problem, mode), min(mode.amplitude.degree, 2)
+        rule = ("", " and its derivative", " and its derivatives")[degree]
+        opening = f"We apply the geometric rule{rule} with the ratio {{}}"
         if first == 0:
             yield say(opening + ":", _ratio(writer, mode))
         else:

@@ -21,7 +21,7 @@ from dtsym.solvers.transforms.fractions import under_one_bar, written_fraction
 from dtsym.solvers.transforms.operands import Z, capital
 from dtsym.solvers.transforms.partial_fractions import Fraction, fractions_of, partial_fraction_step
 from dtsym.solvers.transforms.table import Pairs, is_tabulated, weighted_entries
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Step, routine, say, step
 
 
 @dataclass
@@ -161,7 +161,7 @@ class _Inversion:
             say("The terms of {} match these pairs, which hold for {}.", label, relation(self.k, "≥", 0)),
             self.pairs.table_for(fractions),
             self._left_remark(modes),
-            *lines[is_single:],
+            *([routine(*lines[is_single:])] if all(roots.degree == 1 for roots in modes) else lines),
             say("With {},", equals(self.pairs.p, writer.constant(fractions[0].roots.root)))
             if is_single and not fractions[0].roots.is_one
             else say("Therefore"),

@@ -90,6 +90,10 @@ def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: Lette
     sides = [product, *([] if isinstance(found.transition, sp.Product) else [found.transition])]
     if found.transition.has(sp.rf):
         yield say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
+    if found.forcing == 0 and (a == 1 or found.value == 0):
+        yield say("So it keeps that value.")
+        yield equals(x, found.value)
+        return
     if found.forcing == 0:
         yield say("Each step multiplies by the coefficient, so")
         closed = [] if isinstance(found.transition, sp.Product) else [shown(found.formula)]
