@@ -162,7 +162,7 @@ KINDS = (
         ),
         solve,
     ),
-    Kind("iterate", _EQUATIONS, (*_EQUATION, Argument("count", "How many steps to take.", "whole")), iterate),
+    Kind("iterate", _EQUATIONS, (*_EQUATION, Argument("count", "How many terms to give.", "whole")), iterate),
     Kind("convolve", _EQUATIONS, (given("f", "A formula or a list."), given("g", "Another.")), convolve),
     Kind(
         "sequence",

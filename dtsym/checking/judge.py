@@ -90,18 +90,18 @@ class Judge:
     def misnamed(self, reading: Reading) -> Verdict | None:
         """`2y(k) = …`, `y(k+1) = …` and `X(z)/z = …` are formulas for something else."""
         asked = self.task.result.label
-        if not isinstance(asked, Sample | Call) or asked not in (
-            Sample(asked.name, self.index),
-            Call(asked.name, (self.index,)),
-        ):
+        names = [*self.task.unknowns, *([asked.name] if isinstance(asked, Sample | Call) else [])]
+        plain = [form for n in names for form in (Sample(n, self.index), Call(n, (self.index,)))]
+        if self.index is None or not (self.task.unknowns or asked in plain):
             return None
-        name = re.escape(asked.name)
+        name = f"(?:{'|'.join(map(re.escape, names))})"
         term = r"_?[(\[{](?:[A-Za-z_*]+|z\^[({]?-1[)}]?)[)\]}]|_[A-Za-z]+"
         single = r"|_?[(\[{]-?[0-9]+[)\]}]" * (len(reading.statements) > 1)
+        mention = rf"(?<![A-Za-z]){name}(?:_?[(\[{{]|_[kn])"
         for written, _ in reading.statements:
-            label = re.split(r"[:∴⇒→]|^[0-9]+\.(?![0-9])", written)[-1]  # after "Answer:" or "2."
-            is_about = re.search(rf"(?<![A-Za-z]){name}(?:_?[(\[{{]|_[kn])", label)
-            if is_about and not re.fullmatch(rf"{name}(?:{term}{single})", label):
+            label = re.split(r":|^[0-9]+\.(?![0-9])", written)[-1]  # after "Part 1:" or "2."
+            rest = re.sub(rf"{name}(?:{term}{single})", "", label)
+            if re.search(mention, label) and re.search(rf"{mention}|[-+/0-9]|\^(?!T)", rest):
                 message = f"It is a formula for {label[:60]}, but {self.task.shown(asked)} was asked for."
                 return Verdict("undecided", message, FORM)
         return None

@@ -1,5 +1,6 @@
 """An answer in any of its forms, as named SymPy values in the result's own letters."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +16,7 @@ from dtsym.parsing.clauses import tokens_of
 from dtsym.result import Result
 
 NAME = "answer"
+SINGLE_TERM = re.compile(r"(\w+?)(?:_?[(\[{]|_)(-?[0-9]{1,9})[)\]}]?")  # h(0), h[0] or h_0
 _INDEX_LETTERS = ("k", "n", "t", "m")
 
 

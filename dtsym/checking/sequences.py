@@ -1,6 +1,5 @@
 """Answers that are sequences, scalar or matrix."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -19,7 +18,7 @@ from dtsym.checking.hints import Pair, entry_hints, sequence_hints
 from dtsym.checking.inputs import has_input, input_outcome, without_input
 from dtsym.checking.judge import Judge, unevaluated
 from dtsym.checking.modes import sequence_gaps
-from dtsym.checking.reading import Reading, as_matrix, name_of
+from dtsym.checking.reading import SINGLE_TERM, Reading, as_matrix, name_of
 from dtsym.checking.rounding import MISMATCH, Gap
 from dtsym.checking.task import Task
 from dtsym.checking.terms import OPERATORS, beyond_edges, term_at
@@ -29,7 +28,6 @@ from dtsym.errors import DtsymError, NoClosedFormError, UnsupportedError
 from dtsym.result import SequenceResult
 from dtsym.result.sequence import Rows
 
-_SINGLE_TERM = re.compile(r"\w+(?:_?[(\[{]|_)(-?[0-9]{1,9})[)\]}]?")  # h(0), h[0] or h_0
 _FIRST_TERMS = 4
 
 
@@ -62,10 +60,10 @@ class SequenceJudge(Judge):
     def assembled(self, reading: Reading) -> tuple[Any, int | None]:
         """The answer as one matrix, and the first index that it claims. "h(0) = 0" may go with a formula."""
         start, k, statements = reading.start, self.index, reading.statements
-        matches = [_SINGLE_TERM.fullmatch(label) for label, _ in statements]
+        matches = [SINGLE_TERM.fullmatch(label) for label, _ in statements]
         formulas = [each for each, match in zip(statements, matches, strict=True) if not match]
         if len(formulas) == 1 < len(statements):
-            values = {int(m[1]): as_matrix(s.value) for s, m in zip(statements, matches, strict=True) if m}
+            values = {int(m[2]): as_matrix(s.value) for s, m in zip(statements, matches, strict=True) if m}
             formula = reading.only(*formulas).matrix()
             if isinstance(formula, sp.MatrixBase) and all(v.shape == formula.shape for v in values.values()):
                 start = max(values) + 1 if start is None else start

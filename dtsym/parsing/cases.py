@@ -13,7 +13,10 @@ _Branch = tuple[list[Token], list[list[Token]]]  # a value, and the conditions t
 
 _INDEX = f"[{''.join(words.INDEX_LETTERS)}]"
 _PARITY = re.compile(rf"{_INDEX}(?:is)?(even|odd)")
-_REMAINDER = re.compile(rf"(?:mod\({_INDEX}[-+0-9]*,[0-9]+\)|\(?{_INDEX}[-+0-9]*\)?mod[0-9]+)=[0-9]+")
+_SHIFTED = rf"{_INDEX}(?: [-+] [0-9]+)?"
+_REMAINDER = re.compile(
+    rf"(?:mod \( {_SHIFTED} , [0-9]+ \)|(?:{_INDEX}|\( {_SHIFTED} \)) mod [0-9]+) = [0-9]+"
+)
 _MIRRORED = {"=": "=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 # A is the index and B the bound. The first of each pair is shorter, but needs both to be whole numbers.
 _BOUNDS = {
@@ -95,19 +98,21 @@ def _indicator(condition: list[Token]) -> list[Token]:
     if parity := _PARITY.fullmatch(text):
         numbers = ([first.beside("NUMBER", each)] for each in ("2", "1" if parity[1] == "odd" else "0"))
         return _filled(f"* {_MULTIPLE}", first, [first], *numbers)
-    if _REMAINDER.fullmatch(text):
+    if _REMAINDER.fullmatch(" ".join(token.text for token in condition)):
         index, period = (condition[2:-5], -4) if first.text == "mod" else (condition[:-4], -3)
         return _filled(f"* {_MULTIPLE}", first, index, [condition[period]], condition[-1:])
     sides, signs = split(condition, "RELATION")
     refusal = first.error("a case must be a bound on the index, such as k ≥ 1, or k even, or otherwise")
     if not signs or re.search("(?<!flo)or", text):
         raise refusal
-    factors = []
+    factors = _filled("* 1", first)
     for (index, bound), sign in zip(pairwise(sides), (each.text for each in signs), strict=True):
         if not _is_index(index):
             index, bound, sign = bound, index, _MIRRORED.get(sign, "")
         if not (_is_index(index) and bound and sign in _BOUNDS):
             raise refusal
+        if (sign[0], _text(bound)) in (("<", "oo"), (">", "-oo")):
+            continue
         is_whole = index[0].text != "t" and _text(bound).lstrip("-").isdigit()
         factors += _filled(f"* {_BOUNDS[sign][not is_whole]}", first, index, bound)
     return factors

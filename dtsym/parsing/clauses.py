@@ -154,6 +154,14 @@ def _is_counting(clause: Clause) -> bool:
     return not clause.signs and (not side or _whole_number(side) is not None)
 
 
+def _is_listed_member(clauses: list[Clause]) -> bool:
+    """Whether the first is a name in a list such as `A, B ∈ ℝ`."""
+    for place, clause in enumerate(clauses):
+        if len(clause.sides[0]) > 1 or clause.first.type != "NAME" or clause.signs:
+            return bool(place and clause.signs) and clause.signs[0].text == "in"
+    return False
+
+
 def separate_conditions(clauses: list[Clause], indices: Collection[str]) -> tuple[list[Clause], list[Clause]]:
     """The statements and the conditions. `k = 0, 1, 2, ...` is a condition even without `for`."""
     statements: list[Clause] = []
@@ -163,5 +171,7 @@ def separate_conditions(clauses: list[Clause], indices: Collection[str]) -> tupl
         if not (counting and _is_counting(clause)):
             of_index = bool(clause.signs) and len(clause.sides[0]) == 1 and clause.first.text in indices
             counting = of_index and any(map(_is_counting, clauses[place + 1 : place + 2]))
+        if place and _is_listed_member(clauses[place:]):
+            continue
         (conditions if counting or clause.is_condition else statements).append(clause)
     return statements, conditions

@@ -23,6 +23,8 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
             ):
                 letter, first, rest = constant.groups()
                 raise token.ambiguous("this name", f"{letter}_{first}*{rest}", f"{letter}_{{{first}{rest}}}")
+            if at(tokens, place + 1).type == "POW" and token.text not in parameters:
+                _refuse_lost_base(token, tokens[place + 2 : place + 4], indices, names | parameters)
             numbered = token.type == "NAME" and _LETTER_AND_DIGITS.fullmatch(token.text)
             if not numbered or token.text in parameters:
                 continue
@@ -33,6 +35,16 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
             base = at(tokens, place + 1).type == "POW" and letter in above
             if letter in {"k", "n", *indices} and (base or at(tokens, place - 1).type == "POW"):
                 raise token.ambiguous(token.text, f"{letter}*{digits}", f"{letter}_{digits}")
+
+
+def _refuse_lost_base(token: Token, above: list[Token], indices: set[str], known: set[str]) -> None:
+    """`A2^k` is A·2^k as often as it is a power of A₂, unless the problem has an A₁."""
+    found = re.fullmatch(r"([A-Za-z]+)([2-9]|[1-9][0-9])", token.text)
+    if not found or token.type != "NAME" or found[1] in ("lambda", "k", "n", *indices):
+        return
+    is_numbered = known & {f"{found[1]}1", f"{found[1]}_1"}
+    if not is_numbered and any(each.text in ("k", "n", *indices) for each in above):
+        raise token.ambiguous(token.text, f"{found[1]}*{found[2]}", f"{found[1]}_{found[2]}")
 
 
 def refuse_mixed_uses(formulas: list[list[Token]]) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import asdict
+from multiprocessing import active_children
 from typing import TypeVar
 
 from dtsym.errors import DtsymError, InputError, UnsupportedError, unexpected
@@ -59,7 +60,7 @@ def _in_processes(
     work: Callable[[Job], Outcome], pending: dict[int, Job], seconds: float, processes: int
 ) -> Iterator[tuple[int, Outcome | DtsymError]]:
     pool = ProcessPoolExecutor(processes, initializer=_start_worker, initargs=(asdict(LIMITS),))
-    lost = dict(pending)
+    lost, strangers = dict(pending), set(active_children())
     try:
         futures = {pool.submit(_attempt, work, job, seconds): at for at, job in pending.items()}
         for future in as_completed(futures):
@@ -69,7 +70,10 @@ def _in_processes(
     except BrokenProcessPool:
         pass
     finally:
-        pool.shutdown(wait=not lost, cancel_futures=True)
+        # An interrupt may reach this process alone, which would then wait for its workers as it exits.
+        for worker in set(active_children()) - strangers if lost else ():
+            worker.terminate()
+        pool.shutdown(cancel_futures=True)
     # A process that dies takes the whole pool with it. Halving what was lost finds the job to blame.
     if len(pending) == 1 and lost:
         yield next(iter(lost)), UnsupportedError("the process solving it died, perhaps for lack of memory")

@@ -41,3 +41,17 @@ def test_a_rounded_answer_is_not_faulted_where_it_is_right():
     response = dtsym.TransferFunction("1/(z - 0.5)").frequency_response("pi/2")
     verdict = dtsym.check(response, "magnitude = 0.894, phase = 63.4°", digits=3)
     assert verdict.status == "incorrect" and "0.894" not in verdict.message
+
+
+def test_constants_of_a_general_solution():
+    general = dtsym.solve("y(k+2) - 5y(k+1) + 6y(k) = 2")
+    assert dtsym.check(general, "A 2^k + B 3^k + 1, A, B ∈ ℝ")
+    with pytest.raises(dtsym.InputError, match=r"A\*2 or A_2"):
+        dtsym.check(general, "A2^k + B3^k + 1")
+
+
+def test_named_values_of_an_iteration():
+    table = dtsym.iterate("y(k+1) = y(k)^2 + 1", "y(0) = 1", count=4)
+    assert dtsym.check(table, "y(3) = 26, y(2) = 5, y(1) = 2")
+    assert dtsym.check(table, "y(3) = 26").status == "undecided"
+    assert dtsym.check(table, "y(1) = 2, y(3) = 5, y(2) = 26").first_difference == 2

@@ -13,6 +13,7 @@ k = sp.Symbol("k")
         ("{0 if k < 2; 2^{k} otherwise}", [0, 0, 4, 8, 16]),
         ("{0 if k < 2.5; 1 else}", [0, 0, 0, 1, 1]),
         ("{7 if k > 2.5 and k < 3.2; 0 otherwise}", [0, 0, 0, 7, 0]),
+        ("{1 if 3 <= k < oo; 0 otherwise}", [0, 0, 0, 1, 1]),
         ("{ 5, k = 1; k, k >= 0 }", [0, 5, 2, 3, 4]),
         ("{1 if k even; -1 if k is odd}", [1, -1, 1, -1, 1]),
         ("{1 if k mod 3 = 1; 2 if mod(k+1, 3) = 0}", [0, 1, 2, 0, 1]),
@@ -31,7 +32,8 @@ def test_a_bound_on_continuous_time_is_not_rounded():
 
 
 @pytest.mark.parametrize(
-    "condition", ["k = 0 or 1", "k < 0 or k > 3", "a ≠ 1", "k = 0, 1", "k = 0\n-1 if k > 0"]
+    "condition",
+    ["k = 0 or 1", "k < 0 or k > 3", "a ≠ 1", "mod(k, 3) = 1 1", "k = 0, 1", "k = 0\n-1 if k > 0"],
 )
 def test_other_conditions_are_refused(condition):
     with pytest.raises(dtsym.InputError):
