@@ -287,4 +287,5 @@ def _is_never_negative(field: Field, element: Element) -> bool:
         return field.is_real(root)
     product = field.product(element)
     odd = sp.Mul(*(base for base, n in product.powers.items() if n % 2 and not isinstance(base, sp.exp)))
-    return bool(odd.is_number and (odd * product.number).is_positive)
+    real = odd.xreplace({symbol: sp.Dummy(real=True) for symbol in odd.free_symbols})
+    return bool((real * product.number).is_positive)
