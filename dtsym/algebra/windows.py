@@ -56,6 +56,9 @@ def without_cases(expression: sp.Expr, index: sp.Symbol, start: int) -> sp.Expr:
     for cases in expression.atoms(sp.Piecewise):
         if cases.has_free(index):
             return without_cases(expression.xreplace({cases: _from_cases(cases, index)}), index, start)
+    for power in expression.atoms(sp.Pow):
+        if power.base is sp.S.Zero and power.exp.has_free(index):
+            return without_cases(_without_zero_power(expression, power, index, start), index, start)
     for modulus in expression.atoms(sp.Abs):
         inside = modulus.args[0]
         if inside.has_free(index) and inside.free_symbols == {index} and linear_parts(inside, index):
@@ -64,21 +67,26 @@ def without_cases(expression: sp.Expr, index: sp.Symbol, start: int) -> sp.Expr:
                 1 - on
             )
             return without_cases(halves, index, start)
-    for power in expression.atoms(sp.Pow):
-        if power.base is sp.S.Zero and power.exp.has_free(index):
-            return without_cases(_without_zero_power(expression, power, index, start), index, start)
     return expression
 
 
 def _without_zero_power(expression: sp.Expr, power: sp.Pow, index: sp.Symbol, start: int) -> sp.Expr:
     """0^(k - n) is an impulse at n, provided that its factor vanishes wherever k < n."""
-    edge = -whole_offset(power.exp, index)
+    if isinstance(power.exp, sp.Abs):
+        return expression.xreplace({power: sp.KroneckerDelta(power.exp.args[0], 0)})
+    slope, offset = linear_parts(power.exp, index) or (sp.S.Zero, sp.S.Zero)
+    if not (slope.is_Rational and slope > 0 and offset.is_Rational):
+        raise NoClosedFormError(
+            f"the exponent in {power} must be a rising line in {index}, with no parameter"
+        )
+    edge = int(sp.ceiling(-offset / slope))
     require_within("order", edge - start, "the delay in a power of zero")
     marker = sp.Dummy()
     for early in range(start, edge):
         if expression.xreplace({power: marker}).xreplace({index: sp.Integer(early)}).has(marker):
             raise InputError(f"{power} divides by zero at {index} = {early}")
-    return expression.xreplace({power: sp.KroneckerDelta(index, edge)})
+    height = power.xreplace({index: sp.Integer(edge)})
+    return expression.xreplace({power: height * sp.KroneckerDelta(index, edge)})
 
 
 def _from_cases(cases: sp.Piecewise, index: sp.Symbol) -> sp.Expr:

@@ -76,9 +76,7 @@ def _factors(quantity: sp.Expr) -> Iterator[sp.Expr]:
 def _cannot_vanish(factor: sp.Expr) -> bool:
     constant, waves = factor.as_coeff_add()
     weights = [wave.as_coeff_Mul() for wave in waves]
-    is_bounded = all(
-        isinstance(p.as_base_exp()[0], sp.cos | sp.sin) for _, w in weights for p in sp.Mul.make_args(w)
-    )
+    is_bounded = all(_is_wave(part) for _, w in weights for part in sp.Mul.make_args(w))
     if is_bounded and abs(constant) > sum(abs(weight) for weight, _ in weights):
         return True
     if len(surds := [p for p in factor.atoms(sp.Pow) if p.exp is sp.S.Half and p.free_symbols]) == 1:
@@ -93,6 +91,14 @@ def _cannot_vanish(factor: sp.Expr) -> bool:
             return True
     real = factor.xreplace({symbol: sp.Dummy(real=True) for symbol in symbols})
     return len(waves) <= 12 and real.is_zero is False
+
+
+def _is_wave(part: sp.Expr) -> bool:
+    """Whether it is exp(iω) or a power of a sinusoid, and so at most 1 in size."""
+    base, exponent = part.as_base_exp()
+    if base is sp.E:
+        return not (exponent / sp.I).has(sp.I)
+    return isinstance(base, sp.cos | sp.sin) and bool(exponent.is_positive)
 
 
 def _as_condition(factor: sp.Expr) -> sp.Ne:

@@ -1,7 +1,8 @@
 """A difference equation, or a system of them, with its initial values and inputs."""
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self, TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -10,6 +11,7 @@ from dtsym.errors import NoClosedFormError
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus
 from dtsym.parsing import Equation
 from dtsym.result import Problem, Result
+from dtsym.solvers.equations.linear_forms import shift_of
 from dtsym.steps import Block, say
 
 Method: TypeAlias = Literal["coefficients", "z"]
@@ -24,6 +26,16 @@ class EquationProblem(Problem):
     inputs: tuple[tuple[str, sp.Expr], ...] = ()  # each is zero before index 0
     stated_start: int | None = None  # from a clause such as "for k ≥ 1"
     method: Method = "coefficients"
+    lowest_shifts: tuple[int, ...] = ()  # of each equation, before parameters had values
+
+    def mapped(self, change: Callable[[Any], Any]) -> Self:
+        """A term that vanishes still sets the range: y(k) = a·y(k-1) + 1 holds from k = 1 at a = 0 too."""
+        new, k = super().mapped(change), self.index
+        if self.lowest_shifts or new.equations == self.equations:
+            return new
+        terms = (sp.Tuple(*equation).atoms(AppliedUndef) for equation in self.equations)
+        shifts = ([shift_of(t, k) for t in each if t.name in self.unknowns and t.has(k)] for each in terms)
+        return replace(new, lowest_shifts=tuple(min(each, default=0) for each in shifts))
 
     def variables(self) -> set[sp.Symbol]:
         return {self.index}

@@ -54,7 +54,9 @@ class Layout:
         self.condition_forms = [_condition_form(*each, problem.unknowns) for each in problem.conditions]
         given = [term.args[0] for form in self.condition_forms for term in form.coefficients]
         self.forms = [linear_form(*each, problem.unknowns) for each in problem.equations]
-        lowest = [min((shift_of(term, k) for term in form.coefficients), default=0) for form in self.forms]
+        lowest = problem.lowest_shifts or [
+            min((shift_of(term, k) for term in form.coefficients), default=0) for form in self.forms
+        ]
         stated = 0 if problem.stated_start is None else problem.stated_start + min(0, *lowest)
         # Values at k₀, k₀ + 1, … for a symbol k₀ start the range there.
         anchors = {time.as_coeff_Add()[1] for time in given}

@@ -52,7 +52,8 @@ def convergence_conditions(writer: Writer, summand: Sequence, direction: int) ->
 
 def _without_turns(base: sp.Expr) -> sp.Expr:
     """exp(iω) has modulus 1, since parameters are real."""
-    return base.xreplace({turn: sp.S.One for turn in base.atoms(sp.exp) if not (turn.exp / sp.I).has(sp.I)})
+    factors = sp.Mul.make_args(base)
+    return sp.Mul(*(f for f in factors if not isinstance(f, sp.exp) or (f.exp / sp.I).has(sp.I)))
 
 
 def _diverges(writer: Writer, mode: Mode) -> InputError:

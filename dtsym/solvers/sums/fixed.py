@@ -35,7 +35,7 @@ class FixedSum(FormulaResult):
         self.summands: list[list[Sequence]] | None = None
         self._conditions: dict[sp.Basic, None] = {}
         try:
-            first = int(problem.lower) if problem.lower.is_Integer else 0
+            first = int(problem.lower) if problem.lower.is_Integer else -1 if problem.lower.is_infinite else 0
             signals = [[Signal(entry, j, first) for entry in row] for row in entries]
         except NoClosedFormError:
             if not (problem.lower.is_Integer and problem.upper.is_Integer):

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -11,7 +13,6 @@ from dtsym.algebra.products import multiplied, resampled
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import convolved
-from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import Math, Words
 from dtsym.result import SequenceResult
 from dtsym.result.sequence import Rows
@@ -20,6 +21,8 @@ from dtsym.solvers.sums.problem import SumProblem
 from dtsym.solvers.sums.separation import Separated, separated
 from dtsym.solvers.sums.summand import summand_entries
 from dtsym.steps import Step
+
+Line: TypeAlias = tuple[int, int]  # the slope and offset of a limit, as a function of k
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,13 @@ class RunningSum(SequenceResult):
     def __init__(self, problem: SumProblem, k: sp.Symbol) -> None:
         j = problem.counter
         self.lower, self.upper = problem.line(problem.lower), problem.line(problem.upper)
-        first = 0 if self.lower is None else self.lower[1]
+        # The least j and k - j, from which 0^j must have a value. If there is none, -1 stands for them.
+        first = self.lower[1] if self.lower and self.lower[0] >= 0 else -1
+        least_lag = -self.upper[1] if self.upper and self.upper[0] <= 1 else -1
         self._signals = [
             [
                 [
-                    (p, Signal(p.inner, j, first), Signal(p.outer, k), Signal(p.window, k))
+                    (p, Signal(p.inner, j, first), Signal(p.outer, k), Signal(p.window, k, least_lag))
                     for p in separated(entry, j, k)
                 ]
                 for entry in row
@@ -81,58 +86,61 @@ class RunningSum(SequenceResult):
         )
         return multiplied(inner, piece.outer).seen_from(0)
 
-    def inner_sum(self, summand: Sequence) -> Sequence:
-        """F(upper + 1) - F(lower), and zero wherever the range is empty."""
-        field, primitive = summand.field, summand.antidifference()
+    def inner_sum(self, summand: Sequence, window: Sequence | None = None) -> Sequence:
+        """F(upper + 1) - F(lower), and zero wherever the range is empty.
 
-        def end(line: tuple[int, int] | None, direction: int) -> Sequence:
+        With a window w(k - j), each end has the weight that w has far out on its side, and each jump of
+        w adds F at the place of the jump, or at the nearer end if that place is out of range.
+        """
+        field, primitive = summand.field, summand.antidifference()
+        low, high = self.lower, self.upper and (self.upper[0], self.upper[1] + 1)
+
+        def at(line: Line | None, direction: int = 0) -> Sequence:
             if line is None:
                 return Sequence.constant(field, limit_of(primitive, direction))
-            slope, offset = line[0], line[1] + (direction > 0)
-            return (
-                resampled(primitive, slope, offset)
-                if slope
-                else Sequence.constant(field, primitive.at(offset))
-            )
+            return resampled(primitive, *line) if line[0] else Sequence.constant(field, primitive.at(line[1]))
 
-        difference = end(self.upper, 1) - end(self.lower, -1)
-        if self.lower is None or self.upper is None:
-            return difference
-        # The number of terms is slope · k + count.
-        slope, count = self.upper[0] - self.lower[0], self.upper[1] - self.lower[1] + 1
-        if slope > 0:
-            return difference if count >= 0 else difference.switched_on(-((count - 1) // slope))
-        if slope == 0 or count <= 0:
-            return difference if count > 0 else Sequence(field)
-        return difference - difference.switched_on(-(count // slope))
+        top, bottom = at(high, 1), at(low, -1)
+        terms = [top.scaled(_weight(field, window, 1)), bottom.scaled(-_weight(field, window, -1))]
+        for lag, jump in _jumps(window).items() if window else ():
+            place = (1, 1 - lag)
+            inside = at(place)
+            before = [_where_above(low, place, bottom - inside)] if low else []
+            beyond = [_where_above(place, high, top - inside)] if high else []
+            terms.append(Sequence.sum(field, [inside, *before, *beyond]).scaled(jump))
+        total = Sequence.sum(field, terms)
+        if low is None or high is None:
+            return total
+        return _where_above(high, low, total)
 
     def _convolution(self, summand: Sequence, window: Sequence) -> Sequence:
         """Σ f(j) w(k - j). A fixed limit cuts f short, and a limit k + n cuts w short."""
+        first, second = summand, window
         for line, direction in ((self.lower, -1), (self.upper, 1)):
-            if line is not None and line[0] not in (0, 1):
-                raise UnsupportedError(
-                    "with a step or impulse in both indices, each limit must be fixed or k plus a number"
-                )
             if line is not None and line[0] == 0:
-                summand = _cut(summand, line[1], keep_right=direction < 0)
+                first = _cut(first, line[1], keep_right=direction < 0)
+            elif line is not None and line[0] == 1:
+                second = _cut(second, -line[1], keep_right=direction > 0)
             elif line is not None:
-                window = _cut(window, -line[1], keep_right=direction > 0)
-        if summand.has_start and window.has_start:
-            return convolved(summand, window)
-        for finite, other in ((summand, window), (window, summand)):
-            if finite.has_start and not finite.eventual_modes:
-                support = range(min(finite.breaks, default=0), max(finite.breaks, default=0) + 1)
-                return other.operated_on({-index: finite.at(index) for index in support})
-        raise UnsupportedError("this convolution sum has no first term; move its step into the limits")
+                return self.inner_sum(summand, window)
+        return (
+            convolved(first, second)
+            if first.has_start and second.has_start
+            else self.inner_sum(summand, window)
+        )
 
     def _conditions_at_infinity(self) -> Iterator[sp.Basic]:
         writer = self.writer.in_terms_of(self.problem.counter)
-        for piece in (
-            piece for row in self.pieces for entry in row for piece in entry if piece.window is None
-        ):
-            for line, direction in ((self.lower, -1), (self.upper, 1)):
-                if line is None:
-                    yield from convergence_conditions(writer, piece.inner, direction)
+        field, ends = writer.field, [d for line, d in ((self.lower, -1), (self.upper, 1)) if line is None]
+        for entry, direction in product((entry for row in self.pieces for entry in row), ends):
+            # The tails of pieces may cancel, as in step(k - j) - step(k - j - 3).
+            for outer in dict.fromkeys(piece.written.outer for piece in entry):
+                tails = (
+                    p.inner.scaled(_weight(field, p.window, direction))
+                    for p in entry
+                    if p.written.outer == outer
+                )
+                yield from convergence_conditions(writer, Sequence.sum(field, tails), direction)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self._convergence
@@ -174,6 +182,26 @@ class RunningSum(SequenceResult):
         from dtsym.solvers.sums.derivation import running_sum_steps
 
         return running_sum_steps(self)
+
+
+def _weight(field: Field, window: Sequence | None, direction: int) -> Element:
+    """w(k - j) as j runs off to the right (1) or to the left (-1)."""
+    return field.one if window is None else limit_of(window, -direction)
+
+
+def _jumps(window: Sequence) -> dict[int, Element]:
+    """w(n) - w(n - 1), wherever a product of steps and impulses can change."""
+    return {n: window.at(n) - window.at(n - 1) for edge in window.breaks for n in (edge, edge + 1)}
+
+
+def _where_above(first: Line, second: Line, sequence: Sequence) -> Sequence:
+    """The sequence at each k ≥ 0 where the first line is above the second. It is zero where they meet."""
+    slope, gap = first[0] - second[0], first[1] - second[1]
+    if slope > 0:
+        return sequence if gap >= 0 else sequence.switched_on(-((gap - 1) // slope))
+    if slope == 0 or gap <= 0:
+        return sequence if gap > 0 else Sequence(sequence.field)
+    return sequence - sequence.switched_on(-(gap // slope))
 
 
 def _cut(sequence: Sequence, edge: int, keep_right: bool) -> Sequence:

@@ -76,7 +76,7 @@ class ZTransform(FormulaResult):
             self.extras = [[[] for _ in row] for row in self.given]
         else:
             parts = [[split_terms(each, k, problem.two_sided) for each in row] for row in operand.formulas]
-            signals = [[Signal(closed, k) for closed, _ in row] for row in parts]
+            signals = [[Signal(closed, k, -problem.two_sided) for closed, _ in row] for row in parts]
             field = Field(signals)
             self.given = [[signal.sequence(field) for signal in row] for row in signals]
             self.extras = [[extras for _, extras in row] for row in parts]

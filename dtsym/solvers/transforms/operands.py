@@ -130,6 +130,13 @@ class SequenceOperand(Operand):
 
     def started(self, sequence: Sequence) -> Sequence:
         """A formula that does not switch itself on starts at index 0."""
+        k = self.index
+        if self.earlier is None and any(p.base == 0 for p in self.source.atoms(sp.Pow)):
+            # 0^(k + 1) is a^(k + 1) at a = 0, and so no impulse at -1 unless a switch reaches there.
+            switches = (s for s in self.source.atoms(sp.Heaviside, sp.KroneckerDelta) if s.has(k))
+            first = min([0, *(window(s, k)[1] for s in switches)])
+            kept = [(at, height) for at, height in sequence.impulses.items() if at >= first]
+            sequence = Sequence(sequence.field, sequence.modes, kept)
         if sequence.has_start:
             return sequence
         if self.reaches_back(sequence):

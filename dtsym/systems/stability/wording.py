@@ -90,8 +90,8 @@ def _outside(result: Stability, location: Location) -> Sentence:
 def _conditional(result: Stability) -> Iterator[Block]:
     if result.allowed.is_empty:
         yield say("The system is never asymptotically stable.")
-        yield say("It is unstable, except perhaps on the boundary of the conditions")
-        yield inequalities(result)
+        limits = [relation(each, "≥", 0) for each in result.allowed.positives if each != 0]
+        yield from [say("It is unstable, except perhaps where"), listing(*limits)] if limits else ()
         return
     kind = "marginally" if result.on_circle else "asymptotically"
     if result.intervals is None:
