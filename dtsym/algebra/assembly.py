@@ -114,10 +114,8 @@ def wave(function: type, angle: sp.Expr) -> sp.Expr:
 @lru_cache(maxsize=4096)
 def sort_key(expression: sp.Basic) -> str:
     """A stable, roughly alphabetical order, far cheaper than printing."""
+    if expression.is_Rational:
+        return f"#{expression.p:x}"  # Python refuses to write a very long number in base 10.
     if not expression.args:
-        return (
-            str(expression.name)
-            if expression.is_Symbol
-            else f"#{getattr(expression, 'p', type(expression).__name__)}"
-        )
+        return str(expression.name) if expression.is_Symbol else f"#{type(expression).__name__}"
     return f"{type(expression).__name__}({','.join(sorted(map(sort_key, expression.args), reverse=True))})"

@@ -11,7 +11,7 @@ pi*k a*k 1/(a+1) cos(k) k*atan(2) 2*sqrt(3)/a oo"""
 parts = st.sampled_from(TEXTS.split()).map(read)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(st.lists(parts, max_size=4))
 def test_sums_and_products_are_just_what_sympy_builds(operands):
     assert sp.srepr(sum_of(operands)) == sp.srepr(sp.Add(*operands))

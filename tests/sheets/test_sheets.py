@@ -2,11 +2,12 @@ import functools
 import json
 import operator
 import os
+import timeit
 from pathlib import Path
 
 import pytest
 
-from dtsym.errors import UnsupportedError
+from dtsym.errors import TimeLimitError, UnsupportedError
 from dtsym.sheets.pool import outcomes
 
 SHEET = r"""format = 1
@@ -58,12 +59,12 @@ def test_titles_and_statements_stay_text(command):
         ('kind = "jordan"\nA = "[1]"\nreal = "yes"', 2, "true or false"),
         ('kind = "power"\nA = 2026-01-01', 2, "text, a number or a list"),
         ("kind = 'power'\nA = 2\nstatement = '$\\input{x}$'", 2, "in the statement"),
-        ('kind = "solve"\nequation = "y(k+200) = y(k+1) + y(k)"\ninitial = "y(0)=1"', 3, "out of time"),
+        ('kind = "solve"\nequation = "y(k+1) = y(k)^2"', 3, "not linear"),
     ],
 )
 def test_one_bad_problem_is_named_and_the_others_are_kept(command, keys, status, cause):
     sheet = sheet_with(f'[[problem]]\nname = "bad"\n{keys}\n')
-    got, output, error = command("run", sheet, "--format", "json", "--timeout", 60 if status == 2 else 3)
+    got, output, error = command("run", sheet, "--format", "json")
     assert got == status and "problem 3 (bad)" in error and cause in error
     assert [section["error"] is None for section in json.loads(output)["sections"]] == [True, True, False]
 
@@ -105,3 +106,9 @@ def test_a_process_that_dies_loses_only_its_own_job():
 
     first, second, third = outcomes(operator.call, jobs, 60, 2, "Working")
     assert (first, third) == (1, 3) and isinstance(second, UnsupportedError)
+
+
+def test_a_job_that_never_ends_runs_out_of_time_alone():
+    endless = functools.partial(timeit.timeit, "pass", number=10**15)
+    first, second = outcomes(operator.call, [functools.partial(int, "1"), endless], 1, 2, "Working")
+    assert first == 1 and isinstance(second, TimeLimitError)

@@ -3,6 +3,7 @@
 import mpmath
 import sympy as sp
 
+from dtsym.algebra.assembly import sort_key
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.tower import numeric
 from dtsym.algebra.transform import Rational
@@ -74,7 +75,7 @@ def _reading_order(term: sp.Expr) -> tuple[bool, bool, bool, int, str]:
     """aT - 1 + e^(-aT): exponentials last, and otherwise positive terms first."""
     is_negative = term.could_extract_minus_sign()
     has_exponential = term.has(sp.exp, sp.E)
-    return has_exponential, is_negative, term.is_number, sp.count_ops(term), str(term)
+    return has_exponential, is_negative, term.is_number, sp.count_ops(term), sort_key(term)
 
 
 def _multiplied_out(coefficient: Product) -> sp.Expr:

@@ -7,6 +7,7 @@ from functools import cached_property
 import mpmath
 import sympy as sp
 
+from dtsym.algebra.assembly import sort_key
 from dtsym.algebra.field import Field
 from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
@@ -70,7 +71,7 @@ class TimeWriter(Writer):
             constant = roots.polynomial[0]
             is_known = self.field.is_number(constant)
             size = float(abs(self.field.approximate(constant))) if is_known else 0
-            return roots.degree, not is_known, size, str(self.field.expr(constant))
+            return roots.degree, not is_known, size, sort_key(self.field.expr(constant))
 
         return sorted(factors, key=place)
 

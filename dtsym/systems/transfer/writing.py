@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
+from dtsym.algebra.assembly import sort_key
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.transform import Rational
@@ -45,7 +46,7 @@ def spread(writer: Writer, polynomial: Polynomial, variable: Math) -> Math:
             parts += [written(Term(c, 1, basis), writer.style)] if c else []
             continue
         terms = sorted(
-            sp.Add.make_args(c.expr), key=lambda t: (t.could_extract_minus_sign(), t.is_number, str(t))
+            sp.Add.make_args(c.expr), key=lambda t: (t.could_extract_minus_sign(), t.is_number, sort_key(t))
         )
         if not n:
             parts += terms
