@@ -8,6 +8,7 @@ from dtsym.algebra.domain import Element
 from dtsym.notation.nodes import BigOperator, Math, Power, equals, grid, listing
 from dtsym.notation.values import at_index
 from dtsym.result.open_terms import FreeMode, FreeSolution
+from dtsym.result.problem import Part
 from dtsym.steps import Block, Table, say
 
 if TYPE_CHECKING:
@@ -53,6 +54,8 @@ def first_terms_check(result: "SequenceResult", iterated: Iterator[list[Element]
 
 def substitution_check(result: "SequenceResult") -> list[Block]:
     """For an answer with free constants or an unspecified input, which has no terms to tabulate."""
+    if isinstance(result.problem, Part):
+        return []  # a part does not satisfy the whole problem
     if not result.verify():
         raise AssertionError("the closed form does not satisfy its problem")
     is_driven = not all(isinstance(term, FreeMode | FreeSolution) for term in result.open_terms)

@@ -34,10 +34,13 @@ def test_the_trial_form_is_substituted_before_terms_are_collected():
         ("j^3 (-2)^j", 1, "k"),
         ("j 2^j step(j-3)", 0, "k-1"),
         ("j^2 + j", 2, "2k"),
+        ("j 2^j", 0, "3-k"),
     ],
 )
 def test_a_sum_shows_its_rule_with_the_values_in_place(term, lower, upper):
-    assert checked_equalities(dtsym.summation(term, "j", lower, upper)) >= 2
+    result = dtsym.summation(term, "j", lower, upper)
+    assert checked_equalities(result) >= 2
+    assert "Answer" in result.styled(digits=3).render()
 
 
 def test_a_matrix_does_not_share_its_letter_with_a_parameter():

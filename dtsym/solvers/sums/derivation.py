@@ -201,7 +201,9 @@ def _substituted(problem: SumProblem, writer: Writer, mode: Mode) -> Math | None
     else:
         return None
     count = None if end is None else end - first
-    if count is None or count.xreplace(dict.fromkeys(count.free_symbols, sp.S.Zero)).is_nonnegative:
+    if count is None or len(count.free_symbols) > 1:
+        return formula  # with two letters in the limits, the answer states that the range is not empty
+    if count.xreplace(dict.fromkeys(count.free_symbols, sp.Dummy(nonnegative=True))).is_nonnegative:
         return formula
     return times(formula, Sample("step", count)) if count.free_symbols and not first.has(sp.Max) else None
 
@@ -215,7 +217,8 @@ def _power_sum(writer: Writer, mode: Mode, degree: int, ratio: Math, end: sp.Exp
         return times(writer.constant(scale * mode.roots.root if degree else scale), rule)
     letter, n, value = sp.Dummy(), sp.Dummy(), writer.field.expr(mode.roots.root)
     rule = at_index(power_sum(letter, degree, None if end is None else n, writer.style), n, end or n)
-    substituted = Alias(at_index(rule, letter, sp.UnevaluatedExpr(value)), at_index(rule, letter, value))
+    shown = value if writer.style.digits else sp.UnevaluatedExpr(value)  # rounding needs a true number
+    substituted = Alias(at_index(rule, letter, shown), at_index(rule, letter, value))
     return times(writer.constant(scale), substituted)
 
 
