@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from copy import copy
+from math import prod
 from typing import Any
 
 import mpmath
@@ -11,9 +12,10 @@ from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.constants import Survey, evaluate
 from dtsym.algebra.domain import Domain, Element
-from dtsym.algebra.extension import written_size
+from dtsym.algebra.extension import ground_parts, written_size
 from dtsym.algebra.factoring import irreducible_factors, square_root
 from dtsym.algebra.generators import Generators
+from dtsym.algebra.multivariate import Multinomial
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, factored
 from dtsym.algebra.roots import Roots
@@ -62,8 +64,30 @@ class Field:
         return Polynomial(coefficients, self.domain)
 
     def extended(self, *constants: Any) -> "Field":
-        """A field that holds these constants too. `wider(narrow.expr(x))` carries an element over."""
+        """A field that holds these constants too."""
         return Field(self.constants, self.tower.transcendentals, self._generators.tower.roots, constants)
+
+    def carried(self, element: Element, narrow: "Field") -> Element:
+        """An element of the field that this one extends, by its generators: SymPy makes √2·√5 into √10."""
+        tower = narrow.tower
+
+        def monomial(generators: list[sp.Expr], powers: tuple[int, ...]) -> Element:
+            return prod((self(g) ** n for g, n in zip(generators, powers, strict=True) if n), start=self.one)
+
+        def value(multinomial: Multinomial) -> Element:
+            terms = (monomial(tower.transcendentals, n) * int(c) for n, c in multinomial.items())
+            return sum(terms, self.zero)
+
+        total = self.zero
+        for powers, part in ground_parts(element, tower.domain).items():
+            if tower.transcendentals:
+                term = value(part.top) / part.scale
+                for factor, count in part.bottom.items():
+                    term *= (self.one / value(factor)) ** count
+            else:
+                term = self.domain(int(part.numerator), int(part.denominator))
+            total += term * monomial(tower.roots, powers)
+        return total
 
     def with_root(self, modulus: Polynomial, root: sp.Expr) -> "Field":
         """A field for display, in which a root of the irreducible `modulus` is written `root`."""

@@ -88,7 +88,7 @@ def carried_over(sequence: Sequence, wider: Field) -> Sequence:
     field = sequence.field
 
     def carry(element: Element) -> Element:
-        return wider(field.expr(element))
+        return wider.carried(element, field)
 
     modes = []
     for mode in sequence.modes:

@@ -68,7 +68,10 @@ def _factors(quantity: sp.Expr) -> Iterator[sp.Expr]:
         if not quantity.exp.is_negative:
             yield from _factors(quantity.base)
     elif quantity.is_Add and quantity.is_polynomial() and len(quantity.args) <= 30:
-        yield from (factor for factor, _ in sp.factor_list(quantity)[1])
+        # SymPy takes exp(-1/2) for a fraction, and then refuses the polynomial.
+        names = {p: sp.Dummy() for p in quantity.atoms(sp.exp, sp.Pow) if p.exp.could_extract_minus_sign()}
+        values = {name: power for power, name in names.items()}
+        yield from (factor.xreplace(values) for factor, _ in sp.factor_list(quantity.xreplace(names))[1])
     else:
         yield quantity
 

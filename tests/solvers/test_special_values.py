@@ -77,3 +77,18 @@ def test_a_pair_that_is_always_complex_is_written_as_a_wave():
     y = dtsym.solve("y(k+2) + (1 + a^2) y(k) = 0", [0, 1])
     assert y.expr.has(sp.sin)
     assert [term.subs(a, -2) for term in terms(y, 4)] == [0, 1, 0, -5]
+
+
+def test_a_product_of_surds_passes_into_a_wider_field():
+    y = dtsym.solve("y(k+1) = sqrt(2) y(k) + sqrt(5)^k", "y(0) = 0")  # 0, 1, 3.65, …
+    assert y.first_index(">", "pi") == 2
+    assert dtsym.convolve(y, "step(k)").at(2).equals(1 + sp.sqrt(2) + sp.sqrt(5))
+
+
+def test_a_rotation_by_growing_angles_verifies():
+    assert dtsym.TimeVaryingStateSpace("[cos(k), -sin(k); sin(k), cos(k)]").response(x0="[1; 2]").verify()
+
+
+def test_a_condition_may_hold_a_decaying_exponential():
+    y = dtsym.convolve(dtsym.solve("y(k+1) = a y(k) + exp(-k/2)", "y(0) = 1"), "(1/2)^k")
+    assert any(condition.subs(a, sp.exp(-sp.S.Half)) is sp.false for condition in y.conditions)

@@ -7,6 +7,7 @@ from math import lcm
 
 import sympy as sp
 
+from dtsym.algebra.field import Field
 from dtsym.errors import InputError, LimitError
 from dtsym.limits import require_within
 from dtsym.notation.names import Names
@@ -40,11 +41,16 @@ class Stretch:
 
 
 def is_same(first: Matrix | None, second: Matrix) -> bool:
-    """The field does not relate cos(θ) to the cosine of a large multiple, so that is expanded if need be."""
-    return first is not None and all(
-        reduced(entry) == 0 or (entry.has(sp.cos, sp.sin) and reduced(sp.expand_trig(entry)) == 0)
-        for entry in first - second
-    )
+    return first is not None and all(map(_is_zero, first - second))
+
+
+def _is_zero(entry: sp.Expr) -> bool:
+    """The reduced form does not relate cos(θ) to the cosine of a large multiple, so that takes a proof."""
+    rest = reduced(entry)
+    if not rest.has(sp.cos, sp.sin):
+        return bool(rest == 0)
+    field = Field(rest)
+    return not field.is_surely_nonzero(field(rest))
 
 
 class ClosedForm:
