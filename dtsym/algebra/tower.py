@@ -63,11 +63,6 @@ class Tower:
         taller.roots = [*self.roots, root]
         return taller
 
-    def from_ground(self, element: Element) -> Element:
-        for level in self.levels:
-            element = level.embed(element)
-        return element
-
     def divisors(self) -> Iterator[Element]:
         """The elements with roots in them that were lately divided by. A named root's are left out."""
         for at, level in enumerate(self.levels):

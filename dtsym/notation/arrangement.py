@@ -25,7 +25,9 @@ def _length(sequence: Sequence) -> tuple[int, int, int]:
     impulses, early = len(sequence.impulses), sum(index < 0 for index in sequence.breaks)
     # A reader who wants the terms from 0 on can pass over an impulse before 0, but not a step there.
     length = terms + sum(1 if onset >= 0 else 3 for onset in steps) + impulses + max(impulses - 2, 0)
-    return length, early, impulses
+    # An impulse reads better than cos(π(k - 1)/4), though not better than 0.5^(k-1).
+    shifted_waves = sum(mode.onset is not None and mode.roots.degree > 1 for mode in sequence.modes)
+    return length, early, impulses + 2 * shifted_waves
 
 
 def _neighbours(sequence: Sequence, start: int) -> Iterator[Sequence]:

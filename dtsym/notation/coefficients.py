@@ -167,5 +167,7 @@ def _rational_factors(coefficients: list[Product], variable: Math, style: Style)
         monic = [Product(QQ.to_sympy(c)) for c in factor.coefficients]
         content = common_factor(monic)
         whole = added(polynomial_terms([c / content for c in monic], variable), style, positive_first=False)
+        if factor.degree == 1 and isinstance(variable, sp.Add):  # (k - 1000) + 1001 is k + 1
+            whole = (monic[0] / content).expr * variable + (monic[1] / content).expr
         parts.append(power(whole, factors[factor]))
     return times(*parts)

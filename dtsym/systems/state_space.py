@@ -288,7 +288,7 @@ class StateSpace(System):
             raise InputError(f"x0 must not depend on the index {index}")
         unspecified = [entry for entry in signal if isinstance(entry, AppliedUndef) and entry.has(index)]
         remarks = (
-            [say("The input {} is left unspecified; the unit step is written step.", unspecified[0])]
+            [say("Here {} is an arbitrary input, and not the unit step.", unspecified[0])]
             if unspecified and u
             else []
         )

@@ -58,7 +58,7 @@ class DrivenProblem(About):
         index = index_of(signal, known)
         index = own if signal.has(own) or not signal.has(index) else index
         remarks = [
-            say("The input {} is left unspecified; the unit step is written step.", entry)
+            say("Here {} is an arbitrary input, and not the unit step.", entry)
             for entry in signal
             if u is not None and isinstance(entry, AppliedUndef) and entry.name == "u"
         ]

@@ -131,7 +131,7 @@ def test_the_plot_follows_the_formula():
         (lambda: DAMPED.transition("z"), InputError, "method"),
         (lambda: DAMPED.response("0.5^k"), InputError, "function of t"),
         (lambda: DAMPED.response("1/(1 + t)"), UnsupportedError, "not built from"),
-        (lambda: DAMPED.response("delta(t) delta(t - 1)"), InputError, "two impulses"),
+        (lambda: DAMPED.response("delta(t) delta(t - 1)"), InputError, "no product"),
         (lambda: DAMPED.response("step(t - a) step(t - b)"), UnsupportedError, "comes first"),
         (lambda: DAMPED.response(x0="[t; 0]"), InputError, "constant"),
         (lambda: DAMPED.step_response().at(-1), InputError, "t ≥ 0"),
