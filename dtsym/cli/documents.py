@@ -38,11 +38,18 @@ def run(options: Mapping[str, Any]) -> int:
     from dtsym.sheets.reading import read_sheet
     from dtsym.sheets.solving import solved
 
-    seconds = shared.apply_limits(options)
-    shared.output_format(options)
+    seconds, format = shared.apply_limits(options), shared.output_format(options)
     _require_other_file(options, "sheet")
     sheet, part = read_sheet(options["sheet"]), options.get("show", "solutions")
-    document, failures = solved(sheet, part, seconds, options.get("jobs"), shared.wants_ascii(options))
+    document, failures = solved(
+        sheet,
+        part,
+        seconds,
+        options.get("jobs"),
+        shared.wants_ascii(options),
+        format,
+        shared.detail_of(options),
+    )
     for name, error in failures:
         complain(f"{name}: {error}")
     shared.deliver(document, options)

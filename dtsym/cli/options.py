@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from dtsym.catalogue import Argument
 from dtsym.cli import console
@@ -64,11 +64,15 @@ def wants_ascii(options: Mapping[str, Any]) -> bool:
     return bool(options.get("ascii")) or (is_on_screen and not console.takes_unicode())
 
 
+def detail_of(options: Mapping[str, Any]) -> Literal["brief", "full"]:
+    return "brief" if options.get("brief") else "full"
+
+
 def deliver(subject: Any, options: Mapping[str, Any], extra: Mapping[str, Any] | None = None) -> None:
     """Print a solution or a document, or save it."""
     from dtsym.render import render, save
 
-    detail: Any = "brief" if options.get("brief") else "full"
+    detail = detail_of(options)
     if "output" in options:
         save(subject, options["output"], format=output_format(options), detail=detail, extra=extra)
     else:

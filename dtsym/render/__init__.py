@@ -2,7 +2,15 @@
 
 from dtsym.render.document import Document, Section
 from dtsym.render.files import write_atomically
-from dtsym.render.formats import FORMATS, answer_markdown, format_of, render, save, steps_markdown
+from dtsym.render.formats import (
+    FORMATS,
+    answer_markdown,
+    format_of,
+    render,
+    save,
+    steps_markdown,
+    typeset_ahead,
+)
 from dtsym.render.formulas.latex import formula_latex
 from dtsym.render.formulas.text import formula_text
 from dtsym.render.pages.text import block_line
@@ -36,5 +44,6 @@ __all__ = [
     "save",
     "save_figure",
     "steps_markdown",
+    "typeset_ahead",
     "write_atomically",
 ]

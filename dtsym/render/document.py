@@ -7,14 +7,23 @@ from dtsym.steps import Block, Figure, Solution
 
 
 @dataclass(frozen=True)
+class Markup:
+    """Content that is already typeset in the document's format, and the LaTeX packages that it needs."""
+
+    parts: tuple[str, ...]
+    packages: frozenset[str]
+
+
+@dataclass(frozen=True)
 class Section:
-    """One problem. `error` says why there is no solution."""
+    """One problem. `error` says why there is no solution. `markup` stands in for all but the title."""
 
     title: str = ""
     statement: tuple[Block, ...] = ()
     solution: Solution | None = None
     error: str | None = None
     figures: tuple[Figure, ...] = ()
+    markup: Markup | None = None
 
 
 @dataclass(frozen=True)

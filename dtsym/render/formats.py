@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from dtsym.errors import InputError
 from dtsym.notation.style import Style
-from dtsym.render.document import Document
+from dtsym.render.document import Document, Markup, Section
 from dtsym.render.files import PathLike, write_atomically
-from dtsym.render.pages.outline import Detail, elements, outline, step_elements
+from dtsym.render.pages.outline import Detail, elements, outline, section_elements, step_elements
 from dtsym.render.pages.text import write_text
 from dtsym.render.pictures.export import Attachments
-from dtsym.steps import Solution, Step
+from dtsym.steps import Figure, Solution, Step
 
 FORMATS = ("text", "latex", "tex", "markdown", "html", "json")
 _EXTENSIONS = {
@@ -86,19 +87,11 @@ def _written(
     match format:
         case "text":
             return write_text(outline(subject, detail), max(width, _NARROWEST))
-        case "latex" | "tex":
-            from dtsym.render.pages.latex import LatexWriter
-
-            return LatexWriter(format == "tex", attachments).page(outline(subject, detail))
-        case "markdown":
-            from dtsym.render.pages.markdown import MarkdownWriter
-
-            return MarkdownWriter(attachments).page(outline(subject, detail))
+        case "latex" | "tex" | "markdown":
+            return str(_typesetter(format, attachments).page(outline(subject, detail)))
         case "html":
-            from dtsym.render.pages.html import HtmlWriter
-
             title = subject.title if isinstance(subject, Document) else ""
-            return HtmlWriter().page(outline(subject, detail), title or "Solution")
+            return str(_typesetter(format, attachments).page(outline(subject, detail), title or "Solution"))
         case "json":
             from dtsym.render.pages.data import write_json
 
@@ -106,15 +99,40 @@ def _written(
     raise InputError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
 
 
+def _typesetter(format: str, attachments: Attachments | None) -> Any:
+    if format == "html":
+        from dtsym.render.pages.html import HtmlWriter
+
+        return HtmlWriter()
+    if format == "markdown":
+        from dtsym.render.pages.markdown import MarkdownWriter
+
+        return MarkdownWriter(attachments)
+    from dtsym.render.pages.latex import LatexWriter
+
+    return LatexWriter(format != "latex", attachments)
+
+
+def typeset_ahead(section: Section, show: str, format: str, detail: Detail) -> Section:
+    """The section with its content typeset now, so that the processes of a long sheet share that work.
+
+    One with figures is left as it is, since figures are numbered and saved with the whole document.
+    """
+    content = list(section_elements(section, show, detail))
+    if format in ("text", "json") or any(isinstance(element, Figure) for element in content):
+        return section
+    typesetter = _typesetter(format, None)
+    parts = tuple(typesetter.write(content))
+    return Section(section.title, markup=Markup(parts, frozenset(typesetter.packages)))
+
+
 def answer_markdown(solution: Solution) -> str:
     """The answer and its notes, for `_repr_markdown_` in a notebook."""
-    from dtsym.render.pages.markdown import MarkdownWriter
-
-    return MarkdownWriter().page([solution.style, *elements((*solution.answer, *solution.notes))])
+    return str(
+        _typesetter("markdown", None).page([solution.style, *elements((*solution.answer, *solution.notes))])
+    )
 
 
 def steps_markdown(steps: Iterable[Step], style: Style, detail: Detail = "full") -> str:
     """Numbered steps, for `_repr_markdown_` in a notebook."""
-    from dtsym.render.pages.markdown import MarkdownWriter
-
-    return MarkdownWriter().page([style, *step_elements(steps, detail)])
+    return str(_typesetter("markdown", None).page([style, *step_elements(steps, detail)]))

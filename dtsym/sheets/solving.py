@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from dtsym.errors import DtsymError
-from dtsym.render import Document, Section
+from dtsym.render import Document, Section, typeset_ahead
 from dtsym.sheets.pool import outcomes
 from dtsym.sheets.reading import Entry, Sheet
 from dtsym.sheets.statements import statement_blocks
@@ -19,13 +19,17 @@ def solved(
     seconds: float = 0,
     processes: int | None = None,
     ascii: bool = False,
+    format: str = "text",
+    detail: Any = "full",
 ) -> tuple[Document, list[tuple[str, DtsymError]]]:
-    """The document, and each problem that failed with its error."""
+    """The document, ready to be written in `format`, and each problem that failed with its error."""
     one_of(show, "show", ("solutions", "answers", "questions"))
     entries = [replace(entry, request=replace(entry.request, ascii=ascii)) for entry in sheet.entries]
     sections, failures = [], []
     for entry, outcome in zip(
-        entries, outcomes(partial(_section, show), entries, seconds, processes, "Solving"), strict=True
+        entries,
+        outcomes(partial(_section, show, format, detail), entries, seconds, processes, "Solving"),
+        strict=True,
     ):
         if isinstance(outcome, DtsymError):
             failures.append((entry.description, outcome))
@@ -34,11 +38,11 @@ def solved(
     return Document(sheet.title, tuple(sections), show), failures
 
 
-def _section(show: str, entry: Entry) -> Section:
+def _section(show: str, format: str, detail: Any, entry: Entry) -> Section:
     statement, result = statement_blocks(entry.statement), entry.solve()
     solution, _ = entry.request.solution(result, steps=show == "solutions")
     figures = (result.figure(),) if entry.plot and show != "questions" else ()
-    return Section(entry.title, statement, solution, figures=figures)
+    return typeset_ahead(Section(entry.title, statement, solution, figures=figures), show, format, detail)
 
 
 def _plain_statement(entry: Entry) -> tuple[Block, ...]:

@@ -44,11 +44,7 @@ def _lcapy_inverse(F):
 def _lcapy_transform(f):
     import lcapy
 
-    return (
-        lcapy.nexpr(f.replace("k", "n").replace("step", "UnitStep").replace("delta", "UnitImpulse"))
-        .ZT()
-        .sympy
-    )
+    return lcapy.nexpr(f.replace("k", "n").replace("step", "u")).ZT().sympy
 
 
 PEER = {

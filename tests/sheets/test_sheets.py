@@ -8,7 +8,10 @@ from pathlib import Path
 import pytest
 
 from dtsym.errors import TimeLimitError, UnsupportedError
+from dtsym.render import render
 from dtsym.sheets.pool import outcomes
+from dtsym.sheets.reading import read_sheet
+from dtsym.sheets.solving import solved
 
 SHEET = r"""format = 1
 title = 'Week 1 & <b>2</b> \input{x}'
@@ -112,3 +115,10 @@ def test_a_job_that_never_ends_runs_out_of_time_alone():
     endless = functools.partial(timeit.timeit, "pass", number=10**15)
     first, second = outcomes(operator.call, [functools.partial(int, "1"), endless], 1, 2, "Working")
     assert first == 1 and isinstance(second, TimeLimitError)
+
+
+@pytest.mark.parametrize("format", ["latex", "tex", "markdown", "html"])
+def test_typesetting_in_the_workers_gives_the_same_document(command, format):
+    sheet = sheet_with('[[problem]]\nkind = "diagram"\nsystem = "1/(z-2)"\n')
+    document, _ = solved(read_sheet(sheet), processes=1)
+    assert command("run", sheet, "--format", format)[1] == render(document, format)

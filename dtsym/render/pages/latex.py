@@ -40,7 +40,7 @@ class LatexWriter(Typesetter):
         super().__init__()
         self.standalone, self.attachments = standalone, attachments
         self.room = _PAGE_ROOM if standalone else _FRAGMENT_ROOM
-        self.packages = {"amsmath", "amssymb"}
+        self.packages |= {"amsmath", "amssymb"}
 
     def page(self, elements: Iterable[Element]) -> str:
         body = ""

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from dtsym.notation.nodes import Math
 from dtsym.notation.style import Style
-from dtsym.render.document import Document, Section
+from dtsym.render.document import Document, Markup, Section
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table
 
 Detail: TypeAlias = Literal["full", "brief"]
@@ -34,7 +34,7 @@ class Formula:
 
 
 # A Style applies to the elements after it.
-Element: TypeAlias = Heading | Label | Sentence | Formula | Table | Figure | Style
+Element: TypeAlias = Heading | Label | Sentence | Formula | Table | Figure | Style | Markup
 
 
 def outline(subject: Solution | Document, detail: Detail) -> list[Element]:
@@ -54,7 +54,7 @@ def outline(subject: Solution | Document, detail: Detail) -> list[Element]:
             _style(section),
             Heading(f"Problem {number}" + (f". {section.title}" if section.title else "")),
         ]
-        found += _section(shown(section, subject.show), detail)
+        found += [section.markup] if section.markup else section_elements(section, subject.show, detail)
     return found
 
 
@@ -78,8 +78,11 @@ def shown(section: Section, show: str) -> Section:
     return section
 
 
-def _section(section: Section, detail: Detail) -> Iterator[Element]:
+def section_elements(whole: Section, show: str, detail: Detail) -> Iterator[Element]:
+    """Everything below a problem's heading."""
+    section = shown(whole, show)
     solution = section.solution
+    yield _style(section)
     statement = list(elements(section.statement))
     yield from statement[:-1]
     yield from _in_paragraphs([*statement[-1:], *elements(solution.problem if solution else ())])

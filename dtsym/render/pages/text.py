@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from dtsym.notation.nodes import Math
 from dtsym.notation.style import Style
+from dtsym.render.document import Markup
 from dtsym.render.formulas.terminal import aligned, columns_of, terminal_lines
 from dtsym.render.formulas.text import TextPrinter, formula_text
 from dtsym.render.pages.outline import Element, Formula, Heading, Label
@@ -49,6 +50,7 @@ def write_text(elements: Iterable[Element], width: int) -> str:
         if isinstance(element, Style):
             style = element
             continue
+        assert not isinstance(element, Markup), "text is never typeset ahead"
         new = _lines(element, style, width)
         follows_label = isinstance(previous, Label) and not isinstance(element, Label | Heading)
         run_on = isinstance(element, Sentence) and (follows_label or isinstance(previous, Sentence))

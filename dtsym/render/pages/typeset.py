@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from dtsym.notation.nodes import Listing, Math
 from dtsym.notation.style import Style
+from dtsym.render.document import Markup
 from dtsym.render.formulas.boxes import TEXT, Box, words_box
 from dtsym.render.formulas.display import Line, display
 from dtsym.render.formulas.latex import LatexPrinter
@@ -36,6 +37,7 @@ class Typesetter(ABC):
     def __init__(self) -> None:
         self.style = Style()
         self.figures = 0
+        self.packages: set[str] = set()
 
     @abstractmethod
     def prose(self, text: str) -> str:
@@ -67,6 +69,9 @@ class Typesetter(ABC):
             match element:
                 case list():
                     yield self.paragraph(label, "".join(element).strip())
+                case Markup(parts, packages):
+                    self.packages |= packages
+                    yield from parts
                 case Heading():
                     yield self.heading(element)
                 case Formula(math, boxed):
