@@ -1,7 +1,7 @@
 """Square roots and irreducible factors over QQ, Fractions and towers of extensions."""
 
-from itertools import count
-from math import gcd, isqrt
+from itertools import count, product
+from math import gcd, isqrt, lcm
 
 from sympy import QQ
 from sympy.polys.factortools import dup_factor_list
@@ -63,11 +63,26 @@ def irreducible_factors(polynomial: Polynomial) -> dict[Polynomial, int]:
         return {polynomial.monic(): 1} if polynomial.degree == 1 else {}
     if polynomial.degree == 2:
         return _quadratic_factors(polynomial.monic())
+    if domain is QQ and (root := _small_root(polynomial)) is not None:
+        linear = Polynomial([QQ.one, -root], QQ)
+        rest, multiplicity = polynomial.without(linear)
+        return {linear: multiplicity} | irreducible_factors(rest)
     if domain is QQ:
         return {Polynomial(f, QQ).monic(): n for f, n in dup_factor_list(polynomial.coefficients, QQ)[1]}
     if isinstance(domain, Fractions):
         return _factors_over_fractions(polynomial, domain)
     return _factors_over_extension(polynomial.monic(), domain)
+
+
+def _small_root(polynomial: Polynomial) -> Element | None:
+    """A rational root p/q with small p and q. Most course problems need no heavier factoring."""
+    scale = lcm(*(c.denominator for c in polynomial.coefficients))
+    whole = [int(c.numerator * scale // c.denominator) for c in polynomial.coefficients]
+    tops, bottoms = ([n for n in range(1, 11) if end % n == 0] for end in (whole[-1], whole[0]))
+    for p, q in product([*tops, *(-n for n in tops)], bottoms):
+        if not sum(c * p**n * q ** (polynomial.degree - n) for n, c in enumerate(reversed(whole))):
+            return QQ(p, q)
+    return None
 
 
 def _quadratic_factors(monic: Polynomial) -> dict[Polynomial, int]:
