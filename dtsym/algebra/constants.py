@@ -122,11 +122,10 @@ def euler(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> Element:
 
 def _turn(angle: sp.Expr, atoms: Atoms) -> tuple[Element, Element]:
     """The cosine and sine of an angle, by the addition formulas."""
-    cosine, sine = atoms.number(sp.S.One), atoms.number(sp.S.Zero)
+    turn = atoms.number(sp.S.One), atoms.number(sp.S.Zero)
     for unit, multiple in multiples(angle):
-        c, s = _simple_turn(unit, multiple, atoms)
-        cosine, sine = cosine * c - sine * s, sine * c + cosine * s
-    return cosine, sine
+        turn = angle_sum(turn, _simple_turn(unit, multiple, atoms))
+    return turn
 
 
 def _simple_turn(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> tuple[Element, Element]:
@@ -139,13 +138,19 @@ def _simple_turn(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> tuple[El
     return atoms.rotation(unit, multiple)
 
 
+def angle_sum(first: tuple[Element, Element], second: tuple[Element, Element]) -> tuple[Element, Element]:
+    """The cosine and sine of a sum of two angles, from those of each."""
+    (cosine, sine), (c, s) = first, second
+    return cosine * c - sine * s, sine * c + cosine * s
+
+
 def multiple_angle(cosine: Element, sine: Element, times: int) -> tuple[Element, Element]:
     """cos(nθ) and sin(nθ) from cos θ and sin θ, for n ≠ 0."""
     c, s = cosine, sine
     for bit in f"{abs(times):b}"[1:]:
         c, s = c * c - s * s, s * c + s * c
         if bit == "1":
-            c, s = c * cosine - s * sine, s * cosine + c * sine
+            c, s = angle_sum((c, s), (cosine, sine))
     return c, s if times > 0 else -s
 
 

@@ -95,15 +95,14 @@ class Request:
         if self.first is None:
             return
         from dtsym.algebra.tower import numeric
-        from dtsym.notation.nodes import equals, relation
+        from dtsym.notation.nodes import SIGNS, equals, relation
         from dtsym.parsing import Reader
         from dtsym.result.definitions import decimal
         from dtsym.steps import say
 
         comparison, bound = _comparison(str(self.first), getattr(result.label, "name", ""))
         data["first_index"] = found = result.first_index(comparison, bound)
-        sign: Any = {"<=": "≤", ">=": "≥", "!=": "≠"}.get(comparison, comparison)
-        condition = relation(result.label, sign, Reader().expression(bound, "the bound"))
+        condition = relation(result.label, SIGNS[comparison], Reader().expression(bound, "the bound"))
         if found is None:
             yield say("There is no index at which {}.", condition)
             return

@@ -139,6 +139,7 @@ class Choice(Node):
     forms: tuple[Math, ...]
 
 
+SIGNS: dict[str, Sign] = {"==": "=", "=": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 ELLIPSIS = Words("…")
 
 
@@ -186,6 +187,11 @@ def call(name: str, *arguments: Math) -> Call:
 
 def grid(rows: Iterable[Iterable[Math]]) -> Grid:
     return Grid(tuple(tuple(row) for row in rows))
+
+
+def in_rows(entries: Iterable[Math], width: int) -> Grid:
+    """The matrix that these entries fill, row by row."""
+    return grid(zip(*[iter(entries)] * width, strict=True))
 
 
 def column(entries: Iterable[Math]) -> Grid:

@@ -7,7 +7,7 @@ from itertools import combinations
 import mpmath
 import sympy as sp
 
-from dtsym.algebra.constants import multiple_angle
+from dtsym.algebra.constants import angle_sum, multiple_angle
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.product import Product
@@ -84,6 +84,6 @@ def _named_angles(
         ):
             cosine, sine = field.one, field.zero
             for angle, n in choice:
-                c, s = multiple_angle(field(sp.cos(angle)), field(sp.sin(angle)), n)
-                cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+                turn = multiple_angle(field(sp.cos(angle)), field(sp.sin(angle)), n)
+                cosine, sine = angle_sum((cosine, sine), turn)
             yield sp.Add(*(n * angle for angle, n in choice)), cosine, sine

@@ -10,7 +10,17 @@ import sympy as sp
 from dtsym.algebra.tower import Numeric, numeric, parameters
 from dtsym.notation.coefficients import added, polynomial_terms
 from dtsym.notation.names import Family, Names
-from dtsym.notation.nodes import ELLIPSIS, Math, equals, grid, is_number, listing, plus, relation, times
+from dtsym.notation.nodes import (
+    ELLIPSIS,
+    Math,
+    equals,
+    in_rows,
+    is_number,
+    listing,
+    plus,
+    relation,
+    times,
+)
 from dtsym.notation.style import Style
 from dtsym.notation.values import symbols_in
 from dtsym.steps import Block, say
@@ -35,7 +45,7 @@ def with_decimal(left: Math, value: sp.Expr, style: Style, digits: int = _DIGITS
         return exact
     rounded = [entry if _is_evident(entry, style) else _rounded(entry, digits) for entry in entries]
     width = value.cols if value.is_Matrix else 1
-    shown = grid(zip(*[iter(rounded)] * width, strict=True)) if value.is_Matrix else rounded[0]
+    shown = in_rows(rounded, width) if value.is_Matrix else rounded[0]
     is_exact = all(_is_evident(entry, style) or _significant_digits(entry) <= digits for entry in entries)
     return relation(exact, "=" if is_exact else "≈", shown)
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from dtsym.algebra.domain import Element
-from dtsym.notation.nodes import BigOperator, Math, Power, equals, grid, listing
+from dtsym.notation.nodes import BigOperator, Math, Power, equals, in_rows, listing
 from dtsym.notation.values import at_index
 from dtsym.result.open_terms import FreeMode, FreeSolution
 from dtsym.result.problem import Part
@@ -46,7 +46,7 @@ def first_terms_check(result: "SequenceResult", iterated: Iterator[list[Element]
         ]
         return [sentence, Table((result.index, *written), tuple(rows))]
     matrices: list[Math] = [
-        equals(at_index(result.label, result.index, index), grid(zip(*[iter(values)] * width, strict=True)))
+        equals(at_index(result.label, result.index, index), in_rows(values, width))
         for index, values in written.items()
     ]
     return [sentence, listing(*matrices)]

@@ -135,6 +135,10 @@ class SequenceResult(Result):
             for theirs, ours in zip(given, self.entries, strict=True)
         ]
 
+    def agrees_with(self, rows: Rows) -> bool:
+        """Whether `rows` equal the solver's own sequences over the whole range."""
+        return all(difference.is_zero(self.start) for difference in self.differences(rows))
+
     def is_solved_by(self, rows: Rows) -> bool:
         """Whether these sequences satisfy the problem at every index."""
         raise NotImplementedError
@@ -215,7 +219,7 @@ class SequencePart(SequenceResult):
         ) and self.whole.verify()
 
     def is_solved_by(self, rows: Rows) -> bool:
-        return all(difference.is_zero(self.start) for difference in self.differences(rows))
+        return self.agrees_with(rows)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return self.whole._assumed_nonzero()

@@ -3,13 +3,12 @@
 import re
 
 from dtsym.errors import InputError
-from dtsym.notation.nodes import Math, equals, listing, relation
+from dtsym.notation.nodes import SIGNS, Math, equals, listing, relation
 from dtsym.parsing import Reader
 from dtsym.steps import Block, Sentence
 
 # As in Pandoc, "$5 and $6" is money: a formula has no space inside its signs, and no digit after.
 _FORMULA = re.compile(r"\$\$(.+?)\$\$|(?<!\\)\$(?=\S)([^$]*[^\s$\\])\$(?!\d)", re.DOTALL)
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 
 
 def statement_blocks(text: str) -> tuple[Block, ...]:
@@ -40,7 +39,7 @@ def _formula(text: str) -> Math:
         sides, signs = reader.relation(text, name)
         chain: Math = sides[0]
         for sign, side in zip(signs, sides[1:], strict=True):
-            chain = relation(chain, _SIGNS.get(sign, sign), side)  # type: ignore[arg-type]
+            chain = relation(chain, SIGNS[sign], side)
         return chain
     if "=" not in text:
         return reader.value(text, name, sequences=["u"])

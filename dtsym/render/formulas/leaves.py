@@ -7,6 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.notation.nodes import (
+    SIGNS,
     BigOperator,
     Call,
     Cases,
@@ -50,7 +51,6 @@ _CONSTANTS: dict[sp.Basic, Math] = {
     sp.S.Reals: Name("ℝ"),
     sp.S.Integers: Name("ℤ"),
 }
-_SIGNS: dict[str, Sign] = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _RENAMED = {
     "log": "ln",
     "re": "Re",
@@ -276,7 +276,7 @@ class Leaves:
     def _relation(self, expr: sp.core.relational.Relational) -> Math:
         before = self.roundings
         sides = (self.tree(expr.lhs), self.tree(expr.rhs))
-        sign = _SIGNS[expr.rel_op]
+        sign = SIGNS[expr.rel_op]
         return Relation(sides, ("≈" if sign == "=" and self.roundings > before else sign,))
 
     def _joined(self, expr: sp.Basic) -> Math:

@@ -176,9 +176,7 @@ class EquationSolution(SequenceResult):
         if not all(residual.is_zero(system.start) for residual in system.residuals(sequences)):
             failed.add("equation")
         if any(not time.is_Integer for c in system.conditions for _, _, time in c.terms):
-            missed = (
-                [] if "equation" in failed else [not d.is_zero(system.start) for d in self.differences(rows)]
-            )
+            missed = [] if "equation" in failed else [not self.agrees_with(rows)]
         else:
             reached = [
                 sum((c * sequences[n].at(int(t)) for c, n, t in each.terms), field.zero)

@@ -199,7 +199,7 @@ class Response(SequenceResult):
         return failed | {"initial"} if any(map(field.is_surely_nonzero, starts)) else failed
 
     def is_solved_by(self, rows: Rows) -> bool:
-        return not self.state_failures(self.states) and all(d.is_zero(0) for d in self.differences(rows))
+        return not self.state_failures(self.states) and self.agrees_with(rows)
 
     def verify(self) -> bool:
         if not self.unspecified:

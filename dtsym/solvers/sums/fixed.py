@@ -18,7 +18,7 @@ from dtsym.result import FormulaResult
 from dtsym.result.formula import all_zero
 from dtsym.solvers.sums.convergence import convergence_conditions, limit_of
 from dtsym.solvers.sums.problem import SumProblem
-from dtsym.solvers.sums.summand import summand_entries
+from dtsym.solvers.sums.summand import summand_entries, telescopes
 from dtsym.steps import Block, Step
 
 _MOST_TERMS_WRITTEN_OUT = 5
@@ -108,10 +108,8 @@ class FixedSum(FormulaResult):
 
     def verify(self) -> bool:
         """Each antidifference is checked by taking its difference; a short sum is also added up."""
-        for summand in (summand for row in self.summands or () for summand in row):
-            primitive = summand.antidifference()
-            if not (primitive.shifted(1) - primitive - summand).is_zero():
-                return False
+        if not all(telescopes(summand) for row in self.summands or () for summand in row):
+            return False
         problem = self.problem
         if (
             self.summands is None

@@ -19,7 +19,7 @@ from dtsym.result.sequence import Rows
 from dtsym.solvers.sums.convergence import convergence_conditions, limit_of
 from dtsym.solvers.sums.problem import SumProblem
 from dtsym.solvers.sums.separation import Separated, separated
-from dtsym.solvers.sums.summand import summand_entries
+from dtsym.solvers.sums.summand import summand_entries, telescopes
 from dtsym.steps import Step
 
 Line: TypeAlias = tuple[int, int]  # the slope and offset of a limit, as a function of k
@@ -165,14 +165,12 @@ class RunningSum(SequenceResult):
 
     def is_solved_by(self, rows: Rows) -> bool:
         """Each antidifference is checked by taking its difference, and the total by subtraction."""
-        pieces = (piece for row in self.pieces for entry in row for piece in entry)
-        for summand in (piece.inner for piece in pieces):
-            primitive = summand.antidifference()
-            if not (primitive.shifted(1) - primitive - summand).is_zero():
-                return False
+        summands = (piece.inner for row in self.pieces for entry in row for piece in entry)
         iterated = enumerate(self._iterated())
-        return all(values == [entry.at(k) for entry in self.entries] for k, values in iterated) and all(
-            difference.is_zero(0) for difference in self.differences(rows)
+        return (
+            all(map(telescopes, summands))
+            and all(values == [entry.at(k) for entry in self.entries] for k, values in iterated)
+            and self.agrees_with(rows)
         )
 
     def entry_labels(self) -> list[Math]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import sympy as sp
 
+from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
 from dtsym.solvers.arguments import require_square
 from dtsym.solvers.jordan.power import PowerProblem
@@ -28,3 +29,9 @@ def _explicit(term: Any) -> Any:
     for other in others:
         first = first + other if isinstance(term, sp.MatAdd) else first * other
     return first
+
+
+def telescopes(summand: Sequence) -> bool:
+    """Whether the antidifference's own difference gives the summand back."""
+    primitive = summand.antidifference()
+    return (primitive.shifted(1) - primitive - summand).is_zero()

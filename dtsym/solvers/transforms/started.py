@@ -37,6 +37,3 @@ class WholeSequence(SequenceResult):
 
     def _other_conditions(self) -> Iterable[Any]:
         return [each for operand in self.operands for each in operand.other_conditions()]
-
-    def agrees_with(self, rows: Rows) -> bool:
-        return all(difference.is_zero(self.start) for difference in self.differences(rows))

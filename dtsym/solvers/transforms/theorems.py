@@ -14,7 +14,18 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import numeric, parameters
 from dtsym.algebra.transform import Rational, total
 from dtsym.errors import InputError, UnsupportedError
-from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, grid, listing, over, plus, times
+from dtsym.notation.nodes import (
+    BigOperator,
+    Math,
+    Sample,
+    call,
+    equals,
+    in_rows,
+    listing,
+    over,
+    plus,
+    times,
+)
 from dtsym.notation.root_forms import ComplexPair
 from dtsym.parsing import Reader
 from dtsym.render import formula_text
@@ -95,7 +106,7 @@ class TheoremValue(FormulaResult):
 
     def shaped(self, entries: Iterable[Math]) -> Math:
         value, listed = self.problem.operand.value, list(entries)
-        return grid(zip(*[iter(listed)] * value.cols, strict=True)) if value.is_Matrix else listed[0]
+        return in_rows(listed, value.cols) if value.is_Matrix else listed[0]
 
     def _limit(self, term: Rational) -> Element:
         raise NotImplementedError

@@ -42,8 +42,6 @@ WEIGHTS: dict[str, sp.Rational] = {
 # The methods that keep the samples of one response, each with the power of 1/s that is its input.
 INVARIANTS: dict[str, int] = {"impulse": 0, "zoh": 1, "foh": 2}
 
-PERIOD = sp.Symbol("T")
-
 
 @dataclass(frozen=True, kw_only=True)
 class Discretisation(Problem):

@@ -62,7 +62,7 @@ class SteadyState(Driven):
         return [sp.Gt(each, 0, evaluate=False) for each in self._stable.positives]
 
     def is_solved_by(self, rows: Rows) -> bool:
-        return all(difference.is_zero(0) for difference in self.differences(rows))
+        return self.agrees_with(rows)
 
     def verify(self) -> bool:
         """It must satisfy the difference equation for the lasting part of the input."""
