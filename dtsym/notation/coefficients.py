@@ -125,7 +125,8 @@ def added(terms: Iterable[Term], notation: Notation, positive_first: bool = True
     kept = _kept(terms, notation)
     if positive_first and len(kept) <= 3 and kept and kept[0].is_negative:
         lead = next((at for at, term in enumerate(kept) if not term.is_negative), 0)
-        is_offset = notation.rounded_forms and kept[-1] == Term(kept[-1].factor) and not kept[-1].is_negative
+        in_decimals = notation.rounded_forms or notation.decimals
+        is_offset = in_decimals and kept[-1] == Term(kept[-1].factor) and not kept[-1].is_negative
         kept.insert(0, kept.pop(-1 if is_offset else lead))
     return plus(*(written(term, notation) for term in kept))
 

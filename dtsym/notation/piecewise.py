@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 from math import lcm
+from operator import itemgetter
 
 import sympy as sp
 
@@ -15,7 +16,20 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import LimitError
 from dtsym.notation.coefficients import Term, collected, written
-from dtsym.notation.nodes import Cases, Math, Sample, Words, call, equals, grid, minus, plus, relation, times
+from dtsym.notation.nodes import (
+    Cases,
+    Math,
+    Sample,
+    Words,
+    call,
+    equals,
+    grid,
+    in_rows,
+    minus,
+    plus,
+    relation,
+    times,
+)
 from dtsym.notation.values import length_of
 from dtsym.notation.writer import LONGEST_RETIMING, Writer
 
@@ -33,27 +47,36 @@ class Segment:
     first: int | None
     last: int | None
     modes: Sequence
+    others: tuple[Sequence, ...] = ()  # the later entries, in a matrix
 
     @property
     def is_point(self) -> bool:
         return self.first is not None and self.first == self.last
 
-    def value(self, index: int) -> Element:
-        return sum((mode.formula_at(index) for mode in self.modes.modes), self.modes.field.zero)
+    @property
+    def entries(self) -> tuple[Sequence, ...]:
+        return self.modes, *self.others
+
+    @property
+    def is_zero(self) -> bool:
+        return not any(entry.modes for entry in self.entries)
+
+    def value(self, index: int) -> list[Element]:
+        return [sum((mode.formula_at(index) for mode in e.modes), e.field.zero) for e in self.entries]
 
     def gives(self, point: "Segment") -> bool:
         index = point.first or 0
-        return point.is_point and not self.is_point and bool(self.value(index) == point.value(index))
+        return point.is_point and not self.is_point and self.value(index) == point.value(index)
 
 
-def segments_of(sequence: Sequence, start: int | None) -> list[Segment]:
-    """Empty if it does not switch, or does so too often for cases."""
-    sequence = sequence if start is None else sequence.seen_from(start)
-    breaks = [*([] if start is None else [start]), *sequence.breaks]
-    if not sequence.breaks or breaks[-1] - breaks[0] > _WIDEST_REACH:
+def segments_of(entries: list[Sequence], start: int | None) -> list[Segment]:
+    """For a sequence, or the entries of a matrix. Empty if they do not switch, or do so too often."""
+    entries = entries if start is None else [entry.seen_from(start) for entry in entries]
+    breaks = [index for entry in entries for index in entry.breaks]
+    if not breaks or max(breaks) - (min(breaks) if start is None else start) > _WIDEST_REACH:
         return []
     try:
-        segments = _joined(list(_raw_segments(_without_runs(sequence), start)))
+        segments = _joined(list(_raw_segments(list(map(_without_runs, entries)), start)))
     except LimitError:
         return []
     if not 1 < len(segments) <= _MOST_CASES:
@@ -62,7 +85,7 @@ def segments_of(sequence: Sequence, start: int | None) -> list[Segment]:
         # A term that both formulas give goes to the earlier, as the last term of a pulse does.
         early, late = segments[at : at + 2]
         edge = late.first or 0
-        is_open = early.modes.modes and late.modes.modes and not (early.is_point or late.is_point)
+        is_open = not (early.is_zero or late.is_zero or early.is_point or late.is_point)
         if (
             is_open
             and early.first is not None
@@ -94,26 +117,26 @@ def _without_runs(sequence: Sequence) -> Sequence:
     return sequence
 
 
-def _raw_segments(sequence: Sequence, start: int | None) -> Iterator[Segment]:
-    field = sequence.field
-    edges = sorted({*sequence.breaks, *(at + 1 for at in sequence.impulses)} - {start})
+def _raw_segments(entries: list[Sequence], start: int | None) -> Iterator[Segment]:
+    def part(entry: Sequence, first: int | None, last: int | None) -> Sequence:
+        if first is None:
+            return Sequence(entry.field, [mode for mode in entry.modes if mode.onset is None])
+        if first == last:
+            return Sequence.constant(entry.field, entry.at(first))
+        return Sequence(entry.field, entry.modes_at(first))
+
+    edges = sorted({at for e in entries for at in (*e.breaks, *(n + 1 for n in e.impulses))} - {start})
     for first, end in zip([start, *edges], [*edges, None], strict=True):
         last = None if end is None else end - 1
-        if first is None:
-            yield Segment(
-                None, last, Sequence(field, [mode for mode in sequence.modes if mode.onset is None])
-            )
-        elif first == last:
-            yield Segment(first, last, Sequence.constant(field, sequence.at(first)))
-        else:
-            yield Segment(first, last, Sequence(field, sequence.modes_at(first)))
+        modes, *others = (part(entry, first, last) for entry in entries)
+        yield Segment(first, last, modes, tuple(others))
 
 
 def _joined(segments: list[Segment]) -> list[Segment]:
     """With each lone term given to a neighbour whose formula covers it."""
     joined: list[Segment] = []
     for segment in segments:
-        while joined and (segment.gives(joined[-1]) or not (segment.modes.modes or joined[-1].modes.modes)):
+        while joined and (segment.gives(joined[-1]) or (segment.is_zero and joined[-1].is_zero)):
             segment = replace(segment, first=joined.pop().first)
         if joined and joined[-1].gives(segment):
             segment = replace(joined.pop(), last=segment.last)
@@ -121,20 +144,24 @@ def _joined(segments: list[Segment]) -> list[Segment]:
     return joined
 
 
-def _term(writer: Writer, segment: Segment, bracketed: bool = False) -> Term:
-    """With time counted from 0 or from the segment's own beginning, whichever is shorter."""
+def _terms(writer: Writer, segment: Segment, bracketed: bool = False) -> list[Term]:
+    """One for each entry. Time counts from 0 or from the segment's own beginning, whichever is shorter."""
     if segment.is_point:
-        return Term(writer.field.product(segment.modes.at(segment.first or 0)))
+        return [Term(writer.field.product(entry.at(segment.first or 0))) for entry in segment.entries]
     first = segment.first or 0
     origins = dict.fromkeys([*([0] if abs(first) <= LONGEST_RETIMING else []), first, first - 1])
-    forms = (writer.mode_terms(mode.with_onset(at) for mode in segment.modes.modes) for at in origins)
-    terms = (_with_sum_closed(collected(form, writer.notation, bracketed)) for form in forms)
 
     def length(term: Term) -> int:
         places = max(sp.multiplicity(prime, term.factor.number.q) for prime in (2, 5))
         return length_of(written(term, writer.notation)) + int(places) * writer.notation.decimals
 
-    return min(terms, key=length)
+    def counted(origin: int) -> tuple[tuple[int, ...], list[Term]]:
+        forms = [writer.mode_terms(mode.with_onset(origin) for mode in e.modes) for e in segment.entries]
+        terms = [_with_sum_closed(collected(form, writer.notation, bracketed)) for form in forms]
+        height = sum(abs(term.factor.number.p * term.factor.number.q) for form in forms for term in form)
+        return (sum(map(length, terms)), origin != 0, height), terms
+
+    return min(map(counted, origins), key=itemgetter(0))[1]
 
 
 def _with_sum_closed(term: Term) -> Term:
@@ -159,12 +186,14 @@ def through_window(writer: Writer, segments: list[Segment]) -> Math | None:
     if segment.first is None or segment.last is None or segment.last - segment.first < 2:
         return None
     on, off = (Sample("step", writer.index - at) for at in (segment.first, segment.last + 1))
-    term = _term(writer, segment, bracketed=True)
+    (term,) = _terms(writer, segment, bracketed=True)
     return written(replace(term, basis=times(term.basis, plus(on, minus(off)))), writer.notation)
 
 
-def by_cases(writer: Writer, segments: list[Segment], index: sp.Symbol, is_zero_before: bool) -> Cases:
-    """With `is_zero_before`, the cases cover every index."""
+def by_cases(
+    writer: Writer, segments: list[Segment], index: sp.Symbol, is_zero_before: bool, width: int | None = None
+) -> Cases:
+    """With `is_zero_before`, the cases cover every index. With a `width`, they are matrices."""
     origin, first = index - writer.index, segments[0].first
     if is_zero_before and first is not None:
         segments = _joined([Segment(None, first - 1, Sequence(writer.field)), *segments])
@@ -178,9 +207,15 @@ def by_cases(writer: Writer, segments: list[Segment], index: sp.Symbol, is_zero_
             return equals(index, origin + segment.first)
         return relation(relation(origin + segment.first, "≤", index), "≤", origin + segment.last)
 
-    gathers_zeros = segments[0].first is None and sum(not segment.modes.modes for segment in segments) > 1
-    kept = [segment for segment in segments if segment.modes.modes or not gathers_zeros]
-    branches = [(written(_term(writer, segment), writer.notation), condition(segment)) for segment in kept]
+    def value(segment: Segment) -> Math:
+        entries = [written(term, writer.notation) for term in _terms(writer, segment)]
+        return in_rows(entries, width) if width else entries[0]
+
+    gathers_zeros = (
+        segments[0].first is None and sum(segment.is_zero for segment in segments) > 1 and not width
+    )
+    kept = [segment for segment in segments if not (segment.is_zero and gathers_zeros)]
+    branches = [(value(segment), condition(segment)) for segment in kept]
     return Cases((*branches, *([(0, Words("otherwise"))] if gathers_zeros else [])))
 
 

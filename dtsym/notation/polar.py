@@ -93,7 +93,8 @@ def rounded_wave(
         size, shift = sign * mp.hypot(x, y), mp.atan2(-sign * y, sign * x)
         twelfths = long_decimal(shift / mp.pi * 12, digits)
         phase = sp.pi * twelfths / 12 if twelfths.is_Integer else long_decimal(shift, digits)
-        return Product.of(long_decimal(size, digits)), phase
+        hundredths = long_decimal(100 * size, digits)  # 2.5, where that is exact, and not 2.500
+        return Product.of(hundredths / 100 if hundredths.is_Integer else long_decimal(size, digits)), phase
 
 
 def complex_exponential(field: Field, element: Element) -> Product | None:

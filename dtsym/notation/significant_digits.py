@@ -41,6 +41,11 @@ def needed_digits(value: Numeric, digits: int, of_gap: int = 2) -> int:
     return max(digits, len(str(int(size)))) if 10**USUAL_DIGITS <= size < 10**7 else digits
 
 
+def with_cents(value: Numeric, digits: int) -> int:
+    """Enough for two decimal places in what could be a sum of money."""
+    return max(digits, len(str(int(abs(value)))) + 2) if 100 <= abs(value) < 10**9 else digits
+
+
 def long_decimal(value: Numeric, digits: int, scale: Numeric = 0) -> sp.Expr:
     """A real number with digits to spare. One that is whole, next to `scale` or itself, is exact."""
     if abs(value - mp.nint(value)) <= (scale or abs(value)) * mp.mpf(10) ** (8 - digits - SPARE_DIGITS):

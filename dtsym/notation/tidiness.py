@@ -1,5 +1,6 @@
 """Whether anybody would write a formula exactly, or would want it in decimals."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -87,6 +88,32 @@ class Tidiness:
             return True
         is_smooth = pow(_SMALL_PRIMES, denominator.bit_length(), denominator) == 0
         return denominator > _LARGEST_PLAIN_DENOMINATOR and (self.in_decimals or not is_smooth)
+
+
+def is_mixed(formula: Any) -> bool:
+    """Whether it has both a decimal and a fraction with no decimal, outside its exponents and functions."""
+    return len({_LONGEST_DECIMAL % bottom == 0 for bottom in _denominators(formula) if bottom > 1}) > 1
+
+
+def _denominators(part: Any) -> Iterator[int]:
+    match part:
+        case sp.Rational():
+            yield int(part.q)
+        case Quotient(int() | sp.Integer() as top, int() | sp.Integer() as bottom) if bottom:
+            yield int(sp.Rational(top, bottom).q)
+        case Alias(inner, _) | Choice((inner, *_)) | Power(inner, _):
+            yield from _denominators(inner)
+        case sp.Pow():
+            yield from _denominators(part.base)
+        case sp.MatrixBase():
+            yield from _denominators(tuple(part.flat()))
+        case sp.Add() | sp.Mul():
+            yield from _denominators(part.args)
+        case Node() if not isinstance(part, Call):
+            yield from _denominators(tuple(vars(part).values()))
+        case tuple():
+            for each in part:
+                yield from _denominators(each)
 
 
 def _is_real_rate(exponent: sp.Expr) -> bool:

@@ -263,9 +263,10 @@ class Writer:
         is_exact = not (self.notation.decimals or self.notation.rounded_forms)
         if (base.number.is_Integer or is_exact) and abs(factor.number) == base.number != 1:
             return factor / base, 1
-        if not is_plain(factor.number, self.notation) and is_plain(
+        is_cleared = not is_plain(factor.number, self.notation) and is_plain(
             factor.number * base.number, self.notation
-        ):
+        )
+        if is_cleared and (base.number.is_Integer or is_exact):
             return factor * base, -1
         return factor, 0
 

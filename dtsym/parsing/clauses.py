@@ -9,6 +9,7 @@ from dtsym.parsing.brackets import ENDS_VALUE, at_spaces, join_lines, pair
 from dtsym.parsing.pasted.unpacking import plain_text
 from dtsym.parsing.scanner import scan
 from dtsym.parsing.tokens import Source, Token, at, inside, outer, split
+from dtsym.parsing.unit_steps import with_brackets_as_cases
 
 # Full-width digits, letters and signs, from East Asian keyboards; and old Mac line ends.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("\r"): ord("\n")}
@@ -36,9 +37,12 @@ class Clause(NamedTuple):
 def tokens_of(text: str, name: str) -> list[Token]:
     source = Source(name, plain_text(text, name).replace("\r\n", "\n").translate(_PLAIN))
     scanned = scan(source)
+    if has_brackets := "[" in text and any(token.type == "RELATION" for token in scanned):
+        count, scanned = len(scanned), with_brackets_as_cases(scanned)
+        has_brackets = len(scanned) > count
     ends = {place - 1 for place, token in enumerate(scanned) if token.type == "LINE"} | {len(scanned) - 1}
     tokens = pair([token for place, token in enumerate(scanned) if token.text != "." or place not in ends])
-    if "{" in text and re.search(r"cases|[;,]|\\\\", text):
+    if has_brackets or ("{" in text and re.search(r"cases|[;,]|\\\\", text)):
         from dtsym.parsing.cases import without_cases
 
         tokens = without_cases(tokens)

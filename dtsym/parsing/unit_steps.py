@@ -1,12 +1,45 @@
-"""Tell the unit step `1(k - 1)` from a product with 1."""
+"""Unit steps that look like something else: `1(k - 1)`, which is no product, and `[k ≥ 1]`, no matrix."""
 
 import re
 from collections.abc import Callable
 
 from dtsym.parsing.brackets import ENDS_VALUE
-from dtsym.parsing.tokens import Token, at, inside
+from dtsym.parsing.scanner import scan
+from dtsym.parsing.tokens import Source, Token, at, inside
+from dtsym.parsing.vocabulary import INDEX_LETTERS
 
 _SHIFT = re.compile(r"-?[kp]?k(?:[-+][0p]+)*|[0p](?:[-+][0p])?-k|kp(?:[-+]0?p)?")
+
+
+def with_brackets_as_cases(tokens: list[Token]) -> list[Token]:
+    """For unpaired tokens. After a value and a space, `[k ≥ 1]` is more likely a range, and stays."""
+    written: list[Token] = []
+    end = -1
+    for place, token in enumerate(tokens):
+        if place == end:
+            written += _implied("; 0 otherwise}", token)
+        elif token.text == "[" and (found := _end_of_condition(tokens, place)):
+            end = found
+            written += _implied("{1 if", token)
+        else:
+            written.append(token)
+    return written
+
+
+def _end_of_condition(tokens: list[Token], place: int) -> int | None:
+    index, sign = at(tokens, place + 1), at(tokens, place + 2)
+    if index.text not in INDEX_LETTERS or index.subscript or sign.text not in (">=", "<=", ">", "<"):
+        return None
+    if tokens[place].spaced and at(tokens, place - 1).type not in ("", "MUL", "SIGN", "OPEN", "RELATION"):
+        return None
+    end = place + 3
+    while at(tokens, end).type in ("NAME", "NUMBER", "SIGN"):
+        end += 1
+    return end if at(tokens, end).text == "]" and end > place + 3 else None
+
+
+def _implied(text: str, place: Token) -> list[Token]:
+    return [place.beside(token.type, token.text) for token in scan(Source("", text))]
 
 
 def mark_ones(formulas: list[list[Token]], is_index: Callable[[str], bool]) -> bool:

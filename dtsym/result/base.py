@@ -11,7 +11,8 @@ import sympy as sp
 import dtsym.render as rendering
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Math, Node, Sample, Words, equals, listing, relation
+from dtsym.notation.nodes import Math, Node, Sample, Words, equals, listing
+from dtsym.notation.values import symbols_in
 from dtsym.notation.writer import Writer
 from dtsym.result.conditions import divisors, nonzero_conditions, without_implied
 from dtsym.result.definitions import definitions
@@ -21,6 +22,8 @@ from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table, say
 
 Detail: TypeAlias = Literal["full", "brief"]
 Path: TypeAlias = str | PathLike[str]
+
+_BRACKETS = say("A condition in square brackets stands for 1 where it holds, and for 0 elsewhere.")
 
 
 class Steps(tuple[Step, ...]):
@@ -48,16 +51,21 @@ def _shows(part: Any, name: str) -> bool:
     return isinstance(part, tuple) and any(_shows(each, name) for each in part)
 
 
-def _with_step_defined(steps: tuple[Step, ...], index: sp.Expr) -> tuple[Step, ...]:
+def _has_step(part: Any) -> bool:
+    if isinstance(part, sp.Basic | sp.MatrixBase):
+        return any("t" not in map(str, each.free_symbols) for each in part.atoms(sp.Heaviside))
+    if isinstance(part, Sample) and part.name == "step":
+        return "t" not in map(str, symbols_in(part))
+    if isinstance(part, Node | Sentence | Step | Table):
+        return _has_step(tuple(vars(part).values()))
+    return isinstance(part, tuple) and any(map(_has_step, part))
+
+
+def _with_step_defined(steps: tuple[Step, ...]) -> tuple[Step, ...]:
     """For a course that has no sign for it."""
     for at, each in enumerate(steps):
-        if _shows(each, "step"):
-            meaning = say(
-                "We write {} for 1 if {}, and for 0 otherwise.",
-                Sample("step", index),
-                relation(index, "≥", 0),
-            )
-            return *steps[:at], replace(each, content=(meaning, *each.content)), *steps[at + 1 :]
+        if _has_step(each):
+            return *steps[:at], replace(each, content=(_BRACKETS, *each.content)), *steps[at + 1 :]
     return steps
 
 
@@ -105,11 +113,15 @@ class Result:
         """The derivation, built when first asked for."""
         _ = self.answer  # The answer has the first choice of letters.
         found = self._shown.working(lambda result: result._whole_derivation())
-        steps = Steps(
-            _with_step_defined(found, self.writer.index) if self.notation.step == "cases" else found
-        )
+        is_undefined = self.notation.step == "cases" and not self._poses_brackets
+        steps = Steps(_with_step_defined(found) if is_undefined else found)
         steps.notation = _beside(steps, self.notation)
         return steps
+
+    @cached_property
+    def _poses_brackets(self) -> bool:
+        posed = map(self.problem.presentation.posed, self.problem.statement())
+        return self.notation.step == "cases" and _has_step(tuple(posed))
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
         """Solve the problem again with these values for its parameters."""
@@ -210,8 +222,9 @@ class Result:
     def solution(self, steps: bool) -> Solution:
         """Everything that a renderer needs."""
         presentation = self.problem.presentation
+        legend = [_BRACKETS] if self.notation.step == "cases" and self._poses_brackets else []
         problem = self._shown.question(
-            (*map(presentation.posed, self.problem.statement()), *presentation.remarks)
+            (*map(presentation.posed, self.problem.statement()), *presentation.remarks, *legend)
         )
         derivation, check = (
             (tuple(self.steps), self._shown.working(lambda result: result._check())) if steps else ((), ())
@@ -270,7 +283,12 @@ class Result:
 
     @cached_property
     def _shown(self) -> Shown[Self]:
-        return Shown(self, self.problem.presentation.notation, self._solved_in)
+        return Shown(self, self.problem.presentation.notation, self._twin_in)
+
+    def _twin_in(self, notation: Notation) -> Self:
+        twin = self._solved_in(notation)
+        twin._unrounded = self._unrounded  # This saves solving the problem a third time.
+        return twin
 
     def in_user_symbols(self, value: Any) -> Any:
         symbols = self.problem.presentation.user_symbols

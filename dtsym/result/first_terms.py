@@ -13,6 +13,7 @@ from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Table, say
 
 _LONGEST_VALUE = 22
+_MOST_TERMS = 9
 _WAYS: dict[type, str] = {BigOperator: "Adding term by term", Power: "Direct multiplication"}
 
 
@@ -31,6 +32,9 @@ def first_terms_check(
     order = max(sum(mode.order for mode in entry.modes) + len(entry.impulses) for entry in entries)
     terms: dict[int, list[Element]] = {}
     count = 3 if width > 1 else min(max(order + 1, 4, 3 - start), 8)
+    # The terms go on past a switch, if that is near.
+    switches = (at - start + 3 for entry in entries for at in entry.breaks if width == 1)
+    count = max([count, *(needed for needed in switches if needed <= _MOST_TERMS)])
     # A sum of matrices is empty at first, and that says nothing.
     skipped = int(width > 1 and isinstance(label, BigOperator))
     for time, values in islice(enumerate(iterated, start), skipped, skipped + count):

@@ -29,7 +29,6 @@ from dtsym.notation.nodes import (
     listing,
     plus,
     relation,
-    times,
 )
 from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
@@ -39,7 +38,7 @@ from dtsym.result.base import Result
 from dtsym.result.first_terms import first_terms_check
 from dtsym.result.open_terms import Convolution, FreeMode, FreeSolution, OpenTerm
 from dtsym.result.problem import Part, Problem
-from dtsym.result.shown_forms import ShownForm, shown_form
+from dtsym.result.shown_forms import ShownForm, shown_form, shown_matrix
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
 
@@ -248,9 +247,7 @@ class SequenceResult(Result):
         if self.open_terms:
             return plain
         if not self.is_scalar:
-            switch = Sample("step", writer.index - (start or 0))
-            is_smooth = not any(entry.seen_from(start or 0).breaks for entry in self.entries)
-            return ShownForm(times(self.formula, switch), []) if is_stepped and is_smooth else plain
+            return shown_matrix(writer, self.rows, self.index, start, plain, is_stepped=is_stepped)
         return shown_form(writer, self.rows[0][0], self.index, start, plain, is_stepped=is_stepped)
 
     def _answer(self) -> Iterable[Block]:
@@ -258,7 +255,7 @@ class SequenceResult(Result):
 
     def _shown_values(self) -> Iterable[sp.Expr]:
         shown = self.shown.formula
-        if shown is self.formula or not self.is_scalar:
+        if shown is self.formula or not (self.is_scalar or isinstance(shown, Cases)):
             return ()
         branches = shown.branches if isinstance(shown, Cases) else ((shown, 0),)
         k, value = self.index, self.writer.value

@@ -15,7 +15,7 @@ import sympy as sp
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Factors, Grid, Listing, Math, Relation, Words, relation
 from dtsym.notation.significant_digits import USUAL_DIGITS, to_digits
-from dtsym.notation.tidiness import Tidiness
+from dtsym.notation.tidiness import Tidiness, is_mixed
 from dtsym.notation.values import symbols_in, value_of
 from dtsym.notation.writer import Writer
 from dtsym.render import block_line
@@ -25,7 +25,6 @@ from dtsym.steps import Block, Figure, Sentence, Step, Table, say
 
 _LONGEST_EXACT_LINE = 140  # characters. Beside the decimals that lead, nobody would read a longer one
 _DIGITS_OF_A_LONE_NUMBER = 6
-_LARGE_FRACTION = re.compile(r"\d{4}/\d\d?\b")
 _LONG_NUMBER = re.compile(r"\d{13}")
 
 
@@ -47,7 +46,9 @@ Solved = TypeVar("Solved", bound=Answered)
 Blocks = TypeVar("Blocks", bound=Block)
 
 
-def rounded_to(blocks: Iterable[Blocks], digits: int | None) -> tuple[Blocks, ...]:
+def rounded_to(
+    blocks: Iterable[Blocks], digits: int | None, only_if: Callable[[Math], bool] | None = None
+) -> tuple[Blocks, ...]:
     """The blocks with their own rounding, or with none, on whatever page they stand."""
 
     def changed(block: Any) -> Any:
@@ -62,7 +63,7 @@ def rounded_to(blocks: Iterable[Blocks], digits: int | None) -> tuple[Blocks, ..
                 return replace(block, header=changed(header), rows=changed(rows))
             case Step():
                 return replace(block, content=changed(block.content))
-        return to_digits(block, digits)
+        return to_digits(block, digits) if only_if is None or only_if(block) else block
 
     return tuple(map(changed, blocks))
 
@@ -78,16 +79,17 @@ class Shown(Generic[Solved]):
         """The lines of the answer that have a second form."""
         if self._notation.digits:
             return []
-        tidiness = Tidiness(self._exact.writer.names, self._notation.decimals)
-        if self._notation.decimals and not self._wants_fractions(strict := replace(tidiness, is_strict=True)):
-            tidiness = strict
+        tidiness = Tidiness(self._exact.writer.names, self._notation.decimals, self._is_in_decimals)
         lines = enumerate(self._exact.answer)
         return [at for at, line in lines if tidiness.is_untidy(_formulas(line)) and self._gains(line)]
 
-    def _wants_fractions(self, strict: Tidiness) -> bool:
-        """Whoever typed 1/3 does not mind another; and four figures would cost a loan's 10000/3 its cents."""
-        question = tuple(map(_formulas, self._exact.problem.statement()))
-        return strict.is_untidy(question) or bool(_LARGE_FRACTION.search(self._text(self._exact.answer)))
+    @cached_property
+    def _is_in_decimals(self) -> bool:
+        """Whether the problem has decimals alone. Whoever typed 1/3 does not mind another."""
+        if not self._notation.decimals or self._notation.digits:
+            return False
+        strict = Tidiness(self._exact.writer.names, in_decimals=True, is_strict=True)
+        return not strict.is_untidy(tuple(map(_formulas, self._exact.problem.statement())))
 
     def _gains(self, line: Block) -> bool:
         """A bare list of named roots does not, since their values follow it."""
@@ -116,6 +118,8 @@ class Shown(Generic[Solved]):
     def working(self, blocks_of: Callable[[Solved], Iterable[Blocks]]) -> tuple[Blocks, ...]:
         if self._is_led_by_decimals:
             return rounded_to(blocks_of(self._twin), USUAL_DIGITS)
+        if self._is_in_decimals:
+            return rounded_to(blocks_of(self._exact), USUAL_DIGITS, only_if=_needs_rounding)
         return tuple(blocks_of(self.source))
 
     @cached_property
@@ -178,6 +182,12 @@ def _introduced(words: str, lines: Sequence[Block]) -> list[Block]:
         case [Sentence((str(opening), *parts)), *others]:
             return [Sentence((f"{words} {opening[:1].lower()}{opening[1:]}", *parts)), *others]
     return [say(words), *lines]
+
+
+def _needs_rounding(line: Math) -> bool:
+    """In working that is otherwise in exact decimals."""
+    parts = line.parts if isinstance(line, Listing) else (line,)
+    return not any(isinstance(part, Relation) and "≈" in part.signs for part in parts) and is_mixed(line)
 
 
 def _formulas(block: Block) -> Any:

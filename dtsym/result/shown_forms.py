@@ -8,7 +8,7 @@ import sympy as sp
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.arrangement import arranged
 from dtsym.notation.combs import comb
-from dtsym.notation.nodes import Math
+from dtsym.notation.nodes import Choice, Math, Sample, times
 from dtsym.notation.piecewise import by_cases, length_by_cases, one_period, segments_of, through_window
 from dtsym.notation.values import length_of
 from dtsym.notation.writer import Writer
@@ -47,7 +47,7 @@ def shown_form(
     best = plain
     if is_stepped and start is not None:
         best = ShownForm(writer.as_it_stands(tidy.switched_on(start)), [])
-    if not tidy.breaks or not (segments := segments_of(sequence, start)):
+    if not tidy.breaks or not (segments := segments_of([sequence], start)):
         return best
     window = None if wants_cases else through_window(writer, segments)
     if window is not None and (tidy.modes or length_of(window) < length_of(best.formula)):
@@ -63,5 +63,39 @@ def shown_form(
     roots = [{mode.roots for mode in segment.modes.modes} for segment in segments if not segment.is_point]
     allowance = 1.4 if any(early - late for early, late in pairwise(roots)) else 1
     is_shorter = length_by_cases(cases) < allowance * length_of((best.formula, *best.asides))
-    reason = "Taking each step and impulse as 0 or 1 gives a formula for each range."
-    return ShownForm(cases, [], reason) if wants_cases or is_shorter else best
+    return ShownForm(cases, [], _reason(writer)) if wants_cases or is_shorter else best
+
+
+def shown_matrix(
+    writer: Writer,
+    rows: list[list[Sequence]],
+    index: sp.Symbol,
+    start: int | None,
+    plain: ShownForm,
+    *,
+    is_stepped: bool,
+) -> ShownForm:
+    """The same for a matrix, whose cases serve all its entries."""
+    entries = [entry if start is None else entry.seen_from(start) for row in rows for entry in row]
+    if not any(entry.breaks for entry in entries):
+        switch = Sample("step", writer.index - (start or 0))
+        return ShownForm(times(plain.formula, switch), []) if is_stepped else plain
+    wants_cases = writer.notation.step == "cases"
+    if not wants_cases and writer.notation.step != "step":
+        return plain
+    # Without a switched mode, only the first few terms are special, and impulses say that briefly.
+    is_switched = any(mode.onset is not None for entry in entries for mode in entry.modes)
+    if not (wants_cases or is_switched) or writer.names.families:
+        return plain
+    if not (segments := segments_of(entries, start)):
+        return plain
+    cases = by_cases(writer, segments, index, is_zero_before=False, width=len(rows[0]))
+    stepped = plain.formula.forms[0] if isinstance(plain.formula, Choice) else plain.formula
+    is_shorter = length_by_cases(cases) < length_of((stepped, *plain.asides))
+    return ShownForm(cases, [], _reason(writer)) if wants_cases or is_shorter else plain
+
+
+def _reason(writer: Writer) -> str:
+    if writer.notation.step == "cases":
+        return "Taking the ranges of the index one by one gives a formula for each."
+    return "Taking each step and impulse as 0 or 1 gives a formula for each range."

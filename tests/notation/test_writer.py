@@ -16,7 +16,7 @@ from dtsym import StateSpace, matrix_power, solve, summation
             lambda: solve("2y(k+3) + y(k+2) = 7u(k+1) - u(k)", [2, -1, 2], inputs="u(k) = k"),
             "y(k) = 4(-1/2)^k + δ(k) + 2δ(k - 1) + 2k - 3,  k ≥ 0",
         ),
-        (lambda: solve("x(k+1) = 1.015 x(k) - 50", [1000]), "x(k) = 10000/3 - (7000/3)·1.015^k,"),
+        (lambda: solve("x(k+1) = 1.015 x(k) - 50", [1000]), "x(k) ≈ 3333.33 - 2333.33·1.015^k,"),
         (lambda: summation("j a^(j-1)", "j", 0, "k-1"), "(1 - ka^(k - 1) + (k - 1)a^k)/(1 - a)^2,"),
         (lambda: summation("j^2", "j", 1, "n"), "n·(n + 1)(2n + 1)/6,"),
         (lambda: solve("y(k+1) = (1+r) y(k) + d", "y(0) = p"), "(p + d/r)(1 + r)^k - d/r,"),

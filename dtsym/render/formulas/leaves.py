@@ -23,7 +23,7 @@ from dtsym.notation.nodes import (
     Sign,
     Words,
 )
-from dtsym.notation.significant_digits import SPARE_DIGITS, needed_digits
+from dtsym.notation.significant_digits import SPARE_DIGITS, needed_digits, with_cents
 from dtsym.render.formulas import numbers, ordering
 from dtsym.render.formulas.atoms import (
     LOOSE,
@@ -68,6 +68,7 @@ _RENAMED = {
     "RisingFactorial": "rising",
 }
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
+_LONGEST_RATE = 9  # digits, as in 1.00416667
 
 
 def applied(name: str, arguments: tuple[Math, ...]) -> Math:
@@ -95,6 +96,7 @@ class Leaves:
         self.notation = notation
         self.longest = longest  # An exact decimal of so many digits is written in full.
         self.roundings = 0
+        self.has_floats = False  # numbers that came already rounded
 
     def tree(self, expr: "sp.Basic | sp.MatrixBase") -> Math:
         if isinstance(expr, sp.MatrixBase):
@@ -107,6 +109,7 @@ class Leaves:
         if expr.is_Rational:
             return self._rational(expr)
         if expr.is_Float:
+            self.has_floats = True
             is_long = self.notation.digits and expr._prec > dps_to_prec(
                 self.notation.digits + SPARE_DIGITS // 2
             )
@@ -128,8 +131,12 @@ class Leaves:
 
     def _rational(self, value: sp.Rational) -> Math:
         if digits := self.notation.digits:
-            digits = max(needed_digits(mp.mpf(value.p) / value.q, digits), self.longest or 0)
-            return numbers.exact_decimal(value, digits) or self._rounded(value)
+            size, spared = mp.mpf(value.p) / value.q, self.longest or 0
+            if spared:  # Nobody asked for this rounding, so it spares a rate of interest, and the cents.
+                digits = with_cents(size, digits)
+                spared = _LONGEST_RATE if 1 < size < 1.02 else spared
+            exact = numbers.exact_decimal(value, max(needed_digits(size, digits), spared))
+            return exact or self._rounded(value, digits)
         decimal = numbers.exact_decimal(value, self.longest) if self.notation.decimals else None
         return decimal or numbers.fraction(value)
 
@@ -138,8 +145,8 @@ class Leaves:
             return False
         return not all((term / sp.I if term.has(sp.I) else term).is_Number for term in sp.Add.make_args(expr))
 
-    def _rounded(self, value: sp.Expr) -> Math:
-        digits = self.notation.digits or 15
+    def _rounded(self, value: sp.Expr, digits: int | None = None) -> Math:
+        digits = digits or self.notation.digits or 15
         self.roundings += 1
         # A zero in disguise evaluates to a float with no significant bit.
         found = value.evalf(digits + SPARE_DIGITS).as_real_imag()
@@ -229,7 +236,7 @@ class Leaves:
         if isinstance(expr, sp.KroneckerDelta):
             return Sample("delta", self._exact(ordering.impulse_argument(expr)))
         if isinstance(expr, sp.Heaviside):
-            return Sample("step", self._exact(expr.args[0]))
+            return self.step(expr.args[0])
         name = type(expr).__name__
         if isinstance(expr, AppliedUndef) and len(expr.args) == 1:
             continuous = {symbol.name for symbol in expr.free_symbols} & {"z", "s", "t", "tau"}
@@ -243,6 +250,17 @@ class Leaves:
             name = "delta" + "'" * int(sum(expr.args[1:]))
             return Call(name, (self.tree(expr.args[0]),))
         return applied("Gamma" if isinstance(expr, sp.gamma) else name, tuple(map(self.argument, expr.args)))
+
+    def step(self, switch: sp.Expr) -> Math:
+        """A course with no sign for the step writes its condition in brackets, as [n ≥ 3]."""
+        letters = {symbol.name: symbol for symbol in switch.free_symbols}
+        if self.notation.step == "cases" and "t" not in letters:
+            for index in (letters[name] for name in "knmjl" if name in letters):
+                if not (bound := index - switch).has(index):
+                    return Fence("[", self._exact(sp.Ge(index, bound, evaluate=False)), "]")
+                if not (bound := index + switch).has(index):
+                    return Fence("[", self._exact(sp.Le(index, bound, evaluate=False)), "]")
+        return Sample("step", self._exact(switch))
 
     def argument(self, expr: sp.Basic) -> Math:
         """An angle such as πk/4 is never rounded."""

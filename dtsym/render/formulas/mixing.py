@@ -1,58 +1,65 @@
 """Keeps a line from mixing fractions and decimals: beside 10/3, which has no decimal, 0.5 is 1/2."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import sympy as sp
 
-from dtsym.notation.nodes import BigOperator, Call, Math, Node, Power, Quotient, Relation, Sample
+from dtsym.notation.nodes import Call, Factors, Math, Node, Power, Quotient, Relation, Sample
 from dtsym.render.formulas import numbers
-from dtsym.render.formulas.atoms import Numeral, descendants, is_plain_fraction, raised, rebuilt
-
-_LARGEST_DENOMINATOR = 1000
-_LARGEST_UNDER_A_POWER = 10  # 1.015^k is the rate that was given, and (203/200)^k is not
+from dtsym.render.formulas.atoms import Numeral, divided, is_call, multiplied, raised, rebuilt
 
 
 def unmixed(line: Math) -> Math:
-    """For a prepared line with nothing rounded. It stays as it is if fractions would be harder to read."""
+    """For a prepared line with nothing rounded."""
     parts = list(_parts(line))
-    if not any(map(is_plain_fraction, parts)):
+    if any(isinstance(part, Relation) and "≈" in part.signs for part in parts):
         return line
-    for part in parts:
-        if isinstance(part, Relation) and "≈" in part.signs:
-            return line
-        inside = part.base if isinstance(part, Power) else part
-        largest = max((_value(each).q for each in _parts(inside) if isinstance(each, Numeral)), default=1)
-        is_nested = isinstance(part, Quotient | BigOperator)
-        limit = (
-            1 if is_nested else _LARGEST_UNDER_A_POWER if isinstance(part, Power) else _LARGEST_DENOMINATOR
-        )
-        if largest > limit:
-            return line
-    return _in_fractions(line)
+    return _in_fractions(line) if any(map(_is_fraction, parts)) and any(map(_is_decimal, parts)) else line
 
 
-def _parts(node: Math) -> Iterator[Node]:
+def _parts(value: Any) -> Iterator[Node]:
     """Its nodes, but for those of exponents, angles and indices, which are a matter of their own."""
-    apart: set[int] = set()
-    for each in descendants(node):
-        if id(each) not in apart:
-            yield each
-            own = (
-                each.exponent if isinstance(each, Power) else each if isinstance(each, Call | Sample) else ()
-            )
-            apart.update(map(id, descendants(own)))
+    if isinstance(value, Node):
+        yield value
+        is_closed = isinstance(value, Call | Sample | Numeral)
+        value = () if is_closed else (value.base,) if isinstance(value, Power) else (*vars(value).values(),)
+    if isinstance(value, tuple):
+        for each in value:
+            yield from _parts(each)
 
 
-def _value(numeral: Numeral) -> sp.Rational:
-    return sp.Rational(numeral.digits) if "." in numeral.digits else sp.S.One
+def _is_decimal(node: Math) -> bool:
+    return isinstance(node, Numeral) and "." in node.digits
+
+
+def _is_whole(node: Math) -> bool:
+    """A whole number, or a multiple of its square root."""
+    if isinstance(node, Factors):
+        return all(map(_is_whole, node.parts))
+    if isinstance(node, Call):
+        return is_call(node, "sqrt") and _is_whole(node.arguments[0])
+    return isinstance(node, Numeral) and not _is_decimal(node)
+
+
+def _is_fraction(node: Math) -> bool:
+    return isinstance(node, Quotient) and _is_whole(node.top) and _is_whole(node.bottom)
 
 
 def _in_fractions(node: Math) -> Math:
     match node:
         case Numeral(digits) if "." in digits:
-            return numbers.fraction(_value(node))
+            return numbers.fraction(sp.Rational(digits))
         case Power(base, exponent):
             return node if (changed := _in_fractions(base)) == base else raised(changed, exponent)
+        case Quotient(Numeral(digits) | Factors((Numeral(digits), *_)) as top, bottom) if "." in digits:
+            # 3z/(2(z - 1)), and not a fraction on top of a fraction
+            value, rest = sp.Rational(digits), top.parts[1:] if isinstance(top, Factors) else ()
+            above = multiplied([numbers.whole(value.p), *map(_in_fractions, rest)])
+            below = _in_fractions(bottom)
+            if isinstance(below, Numeral):
+                return divided(above, numbers.whole(value.q * int(below.digits)))
+            return divided(above, multiplied([numbers.whole(value.q), below]))
         case Call() | Sample():
             return node
     return rebuilt(node, _in_fractions)

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 TRANSFORM_VARIABLES = ("z", "s", "lambda")
-_VARIABLES = (*TRANSFORM_VARIABLES, "k", "n", "t", "j", "m")
+_VARIABLES = (*TRANSFORM_VARIABLES, "k", "n", "t", "j", "m", "l")
 _ROOT_NAME = re.compile(r"(lambda|mu|nu)_(\d+|[imrs])")
 _ANGLES = ("theta", "phi")  # written after the index: kθ
 SWITCHES = (sp.KroneckerDelta, sp.Heaviside, sp.DiracDelta)

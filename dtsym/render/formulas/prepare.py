@@ -25,6 +25,7 @@ from dtsym.notation.nodes import (
     Terms,
 )
 from dtsym.notation.significant_digits import ToDigits, needed_digits
+from dtsym.notation.values import value_of
 from dtsym.render.formulas import numbers
 from dtsym.render.formulas.atoms import ONE, Name, added, divided, multiplied, raised, rebuilt
 from dtsym.render.formulas.gathering import constant_of, digits_for_sum, with_one_constant
@@ -38,7 +39,8 @@ def prepare(math: Math, notation: Notation, choose: Chooser | None = None) -> Ma
     """`choose` picks among the prepared forms of each Choice; without it the first is taken."""
     preparer = _Preparer(notation, choose)
     tree = preparer.tree(math)
-    return unmixed(tree) if notation.decimals and not (notation.digits or preparer.is_pinned) else tree
+    is_exact = not (notation.digits or preparer.is_pinned or preparer.leaves.has_floats)
+    return unmixed(tree) if notation.decimals and is_exact else tree
 
 
 def _is_angle_of_pi(term: Math) -> bool:
@@ -100,6 +102,8 @@ class _Preparer:
             case Group(inside):
                 tree = self.tree(inside)
                 return tree if isinstance(tree, Group | Grid) else Group(tree)
+            case Sample("step", index) if self.notation.step == "cases":
+                return self.leaves.step(value_of(index))
             case Sample(name, index):
                 return Sample(name, self.exact(index))
             case Call(name, arguments):

@@ -16,7 +16,7 @@ from dtsym.render.formulas.text import TextPrinter
 _BLOCK = re.compile("\0([0-9]+)\0")  # stands in a line for something several rows tall
 _BREAKS = re.compile(r"(?= (?:[-+=≈≠<≤>≥⇒→↔]|~=|=>|<=|>=|!=) )|(?<=[,;] )(?! )|(?<=,  )")
 # A denominator, an exponent and an argument are the worst places for a break.
-_BRACKETS = re.compile(r"[/^a-zδ]?[(\[{]|[)\]}]")
+_BRACKETS = re.compile(r"[/^a-zδΦΨ]?[(\[{]|[)\]}]")
 _INDENT = 4
 
 
@@ -73,7 +73,9 @@ def _depths(pieces: list[str]) -> list[float]:
     for piece in pieces:
         level = sum(brackets)
         is_term, is_link = piece[:3] in (" + ", " - "), piece[:3] in (" = ", " ≈ ", " ~=")
-        depths.append((later_link if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
+        depths.append(
+            (later_link if in_chain else 7.9) if is_link and not level else 2 * level + 1.5 * is_term
+        )
         in_chain = (in_chain or is_link) and not (piece.endswith(",  ") and not level)
         for mark in _BRACKETS.findall(piece):
             if mark in ")]}":

@@ -68,7 +68,7 @@ def symbol_name(node: Name, notation: Notation) -> str:
 
 
 def sequence_name(name: str, notation: Notation) -> str:
-    """Only a whole answer can be put in cases, so a step within a formula then goes by its name."""
+    """With cases, a step that is no simple bound on the index goes by its name."""
     return notation.step if name == "step" and notation.step != "cases" else name
 
 

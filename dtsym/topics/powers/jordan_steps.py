@@ -51,15 +51,16 @@ def decomposition_steps(decomposition: Decomposition, polar: bool = True) -> Ite
     yield _chain_step(decomposition, letter)
     T = transformation_letter(decomposition.writer.names)
     is_diagonal = all(block.length == 1 for block in decomposition.blocks)
+    has_cells = any(block.real for block in decomposition.blocks)
     columns = "eigenvectors" if is_diagonal else "Jordan chains"
     yield step(
-        "Jordan form",
+        "Diagonal form" if is_diagonal and not has_cells else "Jordan form",
         say(
             f"With the {columns} as the columns of {{}}, we have {{}}.",
             T,
             equals(A, times(T, J, power(T, -1))),
         ),
-        _real_cell_remark(decomposition) if any(block.real for block in decomposition.blocks) else None,
+        _real_cell_remark(decomposition) if has_cells else None,
         listing(
             equals(T, decomposition.T),
             equals(J, decomposition.J),
@@ -73,10 +74,11 @@ def _real_cell_remark(decomposition: Decomposition) -> Block:
     a, b = names.unused("a", "sigma"), names.unused("b", "tau")
     return say(
         "To keep everything real, a complex vector gives two columns, its real and imaginary parts. "
-        "Its eigenvalue {} then gives the cell {} in {}.",
+        "Its eigenvalue {} then gives a block of {} with the rows {} and {}.",
         plus(a, times(sp.I, b)),
-        grid([[a, b], [-b, a]]),
         J,
+        Group(listing(a, b)),
+        Group(listing(-b, a)),
     )
 
 

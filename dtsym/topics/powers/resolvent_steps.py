@@ -215,7 +215,12 @@ class MatrixExpansion:
                 else "The residues at the roots of {} split its terms further, into such pairs.",
                 writer.factors({roots: 1}, z),
             )
-            yield equals(Transform("Z", entries, inverse=True), outline[-1])
-        yield say("Therefore")
-        by_fraction = [plus(*outline)] if len(outline) > 1 else []
+            inverse = Transform("Z", entries, inverse=True)
+            if whole:
+                yield equals(label, inverse, *outline, answer)
+                return
+            yield equals(inverse, outline[-1])
+        has_pairs = any(each.form.roots.degree > 1 for each in self.fractions)
+        yield say("Adding the terms gives" if has_pairs and len(outline) > 1 else "Therefore")
+        by_fraction = [plus(*outline)] if len(outline) > 1 and not has_pairs else []
         yield equals(label, *by_fraction, answer)

@@ -97,7 +97,7 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
             content += root_remarks(decomposition.writer, decomposition.resolvent.poles.factors)
         content.append(
             say(
-                "The cell of a complex pair scales by the modulus and rotates by the angle, "
+                "The block of a complex pair scales by the modulus and rotates by the angle, "
                 "so its power does both {} times.",
                 k,
             )
@@ -117,7 +117,8 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
                 Sample("delta", k),
             )
         )
-    title = "Powers of the " + ("matrix" if decomposition.is_identity else "Jordan form")
+    form = "Jordan form" if longest > 1 or has_real_cell else "diagonal form"
+    title = "Powers of the " + ("matrix" if decomposition.is_identity else form)
     return step(title, routine(*content), equals(Power(matrix, k), jordan_power(decomposition, k)))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import convolved
@@ -25,6 +26,9 @@ from dtsym.steps import Block, routine, say
 from dtsym.topics.powers.decomposition import Decomposition, JordanBlock
 from dtsym.topics.powers.steps import jordan_power_cell
 from dtsym.topics.responses.problem import ResponseProblem
+from dtsym.topics.responses.working import Trajectory
+
+_MOST_SUMS = 4
 
 
 def sum_counter(writer: Writer) -> sp.Symbol:
@@ -36,6 +40,27 @@ def convolution_sum(problem: ResponseProblem, writer: Writer, matrix: Math, *aft
     return BigOperator(
         "sum", times(Power(matrix, problem.index - 1 - j), *after), j, problem.k0, problem.index - 1
     )
+
+
+def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer) -> list[Block]:
+    """Each mode of A^k·B summed against the input, where there is one input and a few real modes."""
+    k, j, field = problem.index, sum_counter(writer), writer.field
+    degrees: dict[Roots, int] = {}
+    for mode in (mode for row in working.powers_times(problem.B) for entry in row for mode in entry.modes):
+        degrees[mode.roots] = max(degrees.get(mode.roots, 0), mode.amplitude.degree + 1)
+    is_simple = all(roots.degree == 1 for roots in degrees) and sum(degrees.values()) <= _MOST_SUMS
+    if len(problem.u) > 1 or not degrees or not is_simple:
+        return []
+    driving, sums, kernels = working.inputs[0][0], [], []
+    for roots in writer.ordered(degrees):
+        for degree in range(degrees[roots]):
+            kernel = Sequence.geometric(field, roots.root, field.one, *[field.zero] * degree).switched_on(0)
+            mode_at = writer.function(writer.basis(roots, [degree])[0], k - 1 - j)
+            total = BigOperator("sum", times(mode_at, problem.u[0].xreplace({k: j})), j, problem.k0, k - 1)
+            sums.append(equals(total, writer.sequence(convolved(kernel, driving).shifted(-1))))
+            kernels += kernel.modes
+    rule = convolution_rule(writer, [*kernels, *driving.modes] if driving.modes else [], j)
+    return [*rule, say("The modes of the weights give the sums"), *sums]
 
 
 def modal_sums(

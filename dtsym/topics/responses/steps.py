@@ -31,7 +31,7 @@ from dtsym.topics.powers.power_notation import written_power
 from dtsym.topics.powers.residue_steps import is_unwieldy, residue_steps
 from dtsym.topics.powers.resolvent_steps import transform_variable
 from dtsym.topics.powers.steps import jordan_power, jordan_power_step
-from dtsym.topics.responses.modal_sum_steps import convolution_sum, modal_sums, sum_counter
+from dtsym.topics.responses.modal_sum_steps import convolution_sum, modal_sums, sum_counter, sums_of_modes
 from dtsym.topics.responses.problem import ResponseProblem, TransitionProblem
 from dtsym.topics.responses.state_transform_steps import response_steps_by_z
 from dtsym.topics.responses.working import Trajectory
@@ -82,13 +82,17 @@ def _summed_step(problem: ResponseProblem, working: Trajectory, writer: Writer) 
     if (level := working.equilibrium()) is not None:
         return _settling_step(problem, working, writer, level)
     weights = sequence_matrix(writer.in_terms_of(k), working.powers_times(problem.B))
-    way = say("For each eigenvalue the sum is a geometric one, or a derivative of one. Together they give")
+    way: list[Block] = [
+        say("For each eigenvalue the sum is a geometric one, or a derivative of one. Together they give")
+    ]
     if problem.kind == "impulse response":
-        way = say("The impulse keeps only the term {}, which delays the weights by one step:", equals(j, 0))
+        way = [say("The impulse keeps only the term {}, which delays the weights by one step:", equals(j, 0))]
+    elif sums := sums_of_modes(problem, working, writer):
+        way = [routine(*sums), say("Combining the sums of the modes gives")]
     return step(
         "The forced response",
         routine(say("The weights in the sum are"), equals(times(Power(A, k), B), weights)),
-        way,
+        *way,
         equals(
             convolution_sum(problem, writer, A, B, Sample("u", j)), sequence_matrix(writer, working.forced)
         ),

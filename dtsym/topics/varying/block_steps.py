@@ -17,18 +17,21 @@ from dtsym.notation.nodes import (
     call,
     column,
     equals,
+    listing,
     minus,
+    over,
     plus,
     power,
     times,
 )
+from dtsym.notation.values import at_index
 from dtsym.steps import Block, Step, routine, say
 from dtsym.symbolic.substitution import substituted
 from dtsym.topics.varying.solver.block_reduction import turn
-from dtsym.topics.varying.solver.recurrence_model import Model
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution
 from dtsym.topics.varying.solver.solved_recurrence import Constant, Rotation
 from dtsym.topics.varying.solver.switches import whole_poles
+from dtsym.topics.varying.solver.tidy_terms import tidy
 from dtsym.topics.varying.varying_notation import (
     entry_names,
     rising_definition,
@@ -41,64 +44,88 @@ class StateLetters:
     """What the state and its entries are called. `indices` renames the index in what is shown."""
 
     names: Names
-    name: str
+    name: str  # empty for one column of a matrix, which goes by its entries
     entries: tuple[str, ...]
-    is_transition: bool = False
+    origin: sp.Expr | None = None  # the second index of a transition matrix
     indices: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
 
-    def renamed(self, name: str, size: int) -> "StateLetters":
-        name = self.names.unused(name, "w", "q", "r").name
+    def successor(self, name: str, size: int) -> "StateLetters":
+        """For a new unknown in place of this one. A matrix has a capital."""
+        choices = [each for each in dict.fromkeys((name, *"vwqr")) if each != self.name.lower()]
+        is_matrix = self.origin is not None or self.name in ("V", "W", "S", "Q", "R")
+        name = self.names.unused(*(each.upper() if is_matrix else each for each in choices)).name
         return StateLetters(self.names, name, entry_names(name, size))
 
     def in_terms_of(self, index: sp.Symbol, shown: sp.Symbol) -> "StateLetters":
         return replace(self, indices={index: shown})
 
-    def state(self, n: int, model: Model) -> Math:
-        return call("phi", n, model.start) if self.is_transition else Sample(self.name, n)
+    def in_column(self, column: int) -> "StateLetters":
+        return replace(self, name="", entries=tuple(f"{entry}{column + 1}" for entry in self.entries))
+
+    def _term(self, name: str, index: Math) -> Math:
+        return Sample(name, index) if self.origin is None else call(name, index, self.origin)
+
+    def state(self, index: Math) -> Math:
+        return self._term(self.name, index)
+
+    def entry(self, row: int, index: Math) -> Math:
+        return self._term(self.entries[row], index)
 
     def block(self, rows: tuple[int, ...], index: Math) -> Math:
-        if len(rows) == len(self.entries):
-            return Sample(self.name, index)
-        samples = [Sample(self.entries[row], index) for row in rows]
-        return samples[0] if len(samples) == 1 else column(samples)
+        if len(rows) == len(self.entries) and self.name:
+            return self.state(index)
+        return self.entry(rows[0], index) if len(rows) == 1 else column(self.entry(r, index) for r in rows)
 
     def shown(self, block: Step) -> Step:
         return relettered(block, tuple(self.indices.items()))
 
 
-def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
-    x, first, a = Sample(name, k), found.first, found.a
-    taken = Names(symbol.name for symbol in (a * found.forcing).atoms(sp.Symbol))
-    j = taken.unused(letters.names.unused("j", "i", "l").name, "i", "l")
-    equation = equals(Sample(name, k + 1), plus(times(a, x), found.forcing))
-    opening = say("The equation is {}, with {}.", equation, equals(Sample(name, first), found.value))
-    yield routine(opening) if len(letters.entries) == 1 else opening
+def _counter(found: ScalarSolution, letters: StateLetters) -> sp.Symbol:
+    taken = Names(symbol.name for symbol in sp.Tuple(found.a, found.forcing).atoms(sp.Symbol))
+    return taken.unused(letters.names.unused("j", "l", "p").name, "l", "p")
+
+
+def product_line(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Math:
+    """The solution of an equation with no forcing."""
+    x, j = letters.entry(row, k), _counter(found, letters)
+    if not found.a.has(k) or found.value == 0:
+        return equals(x, shown(found.formula))
+    product = BigOperator("product", found.a.xreplace({k: j}), j, found.first, k - 1)
+    closed = [] if isinstance(found.transition, sp.Product) else [shown(found.formula)]
+    return equals(x, times(found.value, product), *closed)
+
+
+def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
+    x, first, a, j = letters.entry(row, k), found.first, found.a, _counter(found, letters)
+    equation = equals(letters.entry(row, k + 1), plus(times(a, x), found.forcing))
+    opening = say("The equation is"), listing(equation, equals(letters.entry(row, first), found.value))
+    yield from [routine(*opening)] if len(letters.entries) == 1 else opening
     factor = Sample(letters.names.unused("p", "P", "h").name, k)
     product = BigOperator("product", a.xreplace({k: j}), j, first, k - 1)
     sides = [product, *([] if isinstance(found.transition, sp.Product) else [found.transition])]
     if found.transition.has(sp.rf):
         yield say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
-    if found.forcing == 0 and (a == 1 or found.value == 0):
-        yield say("So it keeps that value.")
-        yield equals(x, found.value)
-        return
     if found.forcing == 0:
-        closed = [] if isinstance(found.transition, sp.Product) else [shown(found.formula)]
-        if closed and found.value != 1:
-            yield routine(say("The coefficients multiply to"), equals(*sides))
-        yield say("Each step multiplies by the coefficient, so")
-        yield equals(x, times(found.value, product), *closed)
+        is_still = a == 1 or found.value == 0
+        yield say("So it keeps that value:" if is_still else "Each step multiplies by the coefficient, so")
+        yield product_line(found, row, k, letters)
+        return
+    if a == 1 and found.unsummed == 0:
+        yield from _summed_blocks(found, x, k, j)
         return
     if a.has(k):
         yield say("Without the forcing, the steps from {} to {} would multiply by", first, k)
         yield equals(factor, *sides)
+        if found.transition.free_symbols <= {k} and not found.transition.has(sp.Product):
+            yield from _scaled_blocks(found, x, factor, k, j)
+            return
     terms: list[Math] = []
-    start_value: Math = found.value
+    start_value = found.value
     scale = factor if a.has(k) else power(a, k - first)
     if found.particular != 0:
-        yield from _particular_blocks(found, name, k)
+        yield from _particular_blocks(found, k)
         at_first = substituted(found.particular, {k: sp.Integer(first)})
-        start_value = found.value if at_first == 0 else plus(found.value, minus(at_first))
+        start_value = found.value - at_first
         terms.append(found.particular)
     terms.append(times(start_value, scale))
     if found.unsummed != 0:
@@ -115,25 +142,45 @@ def scalar_blocks(found: ScalarSolution, name: str, k: sp.Symbol, letters: State
     yield equals(x, plus(*terms), shown(found.formula))
 
 
-def _particular_blocks(found: ScalarSolution, name: str, k: sp.Symbol) -> Iterator[Block]:
+def _scaled_blocks(
+    found: ScalarSolution, x: Math, factor: Sample, k: sp.Symbol, j: sp.Symbol
+) -> Iterator[Block]:
+    """By the summation factor, which is never zero."""
+    term = tidy(found.forcing / found.transition.xreplace({k: k + 1}), k, found.first)
+    scaled = over(x, factor)
+    yield say("Dividing the equation by {} leaves a difference:", at_index(factor, k, k + 1))
+    yield equals(plus(at_index(scaled, k, k + 1), minus(scaled)), term)
+    yield say("Adding up these differences, and multiplying by {}, gives", factor)
+    total = plus(found.value, BigOperator("sum", term.xreplace({k: j}), j, found.first, k - 1))
+    is_open = found.particular == 0 and found.value == 0  # The formula is then this very sum.
+    yield equals(x, *[times(found.transition, total)] * (not is_open), shown(found.formula))
+
+
+def _summed_blocks(found: ScalarSolution, x: Math, k: sp.Symbol, j: sp.Symbol) -> Iterator[Block]:
+    term, antidifference = (each.xreplace({k: j}) for each in (found.forcing, found.particular))
+    yield say("Each step adds one term.")
+    if term.has(j):
+        yield routine(say("It is the forward difference of {}, so the sum telescopes.", antidifference))
+    yield equals(x, plus(found.value, BigOperator("sum", term, j, found.first, k - 1)), shown(found.formula))
+
+
+def _particular_blocks(found: ScalarSolution, k: sp.Symbol) -> Iterator[Block]:
     following, forcing = found.particular.xreplace({k: k + 1}), found.forcing - found.unsummed
     if not (found.a * forcing).has(k):
-        trial = "The forcing {} is constant, so try " + (
-            "a multiple of the index." if found.a == 1 else "a constant."
-        )
+        trial = "For the constant forcing {}, try a constant."
     elif not found.a.has(k) and not forcing.has(sp.factorial, sp.rf) and not whole_poles([forcing], k):
         trial = "For the forcing {}, try terms of the same form and match coefficients."
     else:
         trial = "For each term of the forcing {}, try that term times a rational function (Gosper's method)."
-    yield say(trial + " This gives a particular solution {}.", forcing, found.particular)
+    yield say(trial + " This gives the particular solution {}.", forcing, found.particular)
     yield routine(
-        say("Substitution confirms it:"),
+        say("Substitution confirms it."),
         equals(plus(following, minus(times(found.a, Group(found.particular)))), forcing),
     )
 
 
 def rotation_blocks(found: Rotation, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
-    j = letters.names.unused("j", "i", "l")
+    j = letters.names.unused("j", "l", "p")
     yield say(
         "Each step is a rotation through {}. Rotations commute, and their angles add up to", found.angle
     )
@@ -141,9 +188,13 @@ def rotation_blocks(found: Rotation, k: sp.Symbol, letters: StateLetters) -> Ite
     yield total if found.total.has(sp.Sum) else equals(total, found.total)
     if found.factor != 1:
         yield say("Each step also scales by {}, and these factors multiply to {}.", found.factor, found.scale)
-    yield equals(
-        letters.block(found.rows, k), times(found.scale, turn(found.total), found.value), found.formula
-    )
+    yield say("Therefore")
+    turned = times(found.scale, turn(found.total), _start(found.value))
+    yield equals(letters.block(found.rows, k), turned, found.formula)
+
+
+def _start(value: sp.ImmutableMatrix) -> Math:
+    return 1 if value.is_square and value == sp.eye(value.rows) else scalar_or_matrix(value)
 
 
 def constant_blocks(found: Constant, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
@@ -154,9 +205,10 @@ def constant_blocks(found: Constant, k: sp.Symbol, letters: StateLetters) -> Ite
         yield say("The coefficient is zero, so {}. After index {},", equals(state(k + 1), forcing), first)
         yield equals(state(k), formula)
         return
-    yield say("The equation is")
-    yield equals(state(k + 1), plus(times(found.factor, M, state(k)), forcing))
-    j = letters.names.unused("j", "i", "l")
+    if found.factor != 1 or len(found.rows) < len(letters.entries):
+        yield say("The equation is")
+        yield equals(state(k + 1), plus(times(found.factor, M, state(k)), forcing))
+    j = letters.names.unused("j", "l", "p")
     sample = found.forcing.xreplace({k: j})
     if found.factor != 1:
         yield say("The scalar factor commutes with the matrix, so it has a product of its own,")
@@ -169,7 +221,7 @@ def constant_blocks(found: Constant, k: sp.Symbol, letters: StateLetters) -> Ite
         else "The coefficients are constant, so the closed form follows from the eigenvalues:"
     )
     total = BigOperator("sum", times(power(M, k - 1 - j), scalar_or_matrix(sample)), j, first, k - 1)
-    free = 0 if found.value.is_zero_matrix else times(power(M, k - first), scalar_or_matrix(found.value))
+    free = 0 if found.value.is_zero_matrix else times(power(M, k - first), _start(found.value))
     yield equals(
         state(k), times(found.scale, plus(free, 0 if found.forcing.is_zero_matrix else total)), formula
     )

@@ -49,7 +49,7 @@ class VaryingProblem(StateQuestion):
 @dataclass(frozen=True, kw_only=True)
 class VaryingTransitionProblem(VaryingProblem):
     def statement(self) -> tuple[Block, ...]:
-        question = say("Find the transition matrix {} of", call("phi", self.index, self.k0))
+        question = say("Find the transition matrix {} of", call("Phi", self.index, self.k0))
         return question, *self.free_model_lines()
 
 

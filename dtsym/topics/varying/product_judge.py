@@ -1,4 +1,4 @@
-"""A response with no closed form, which is written with the transition matrix φ as a product."""
+"""A response with no closed form, which is written with the transition matrix Φ as a product."""
 
 import re
 from typing import Any
@@ -16,7 +16,7 @@ _PATTERN = (
     rf"(?P<lines>{_LINE}+where +)?(?P<definition>{CLAUSE}…{CLAUSE})(?:[, ]*[kn] *≥ *(?P<start>{CLAUSE}))?"
     rf"[,\s]*where +A[(\[][kn][)\]] *= *(?P<matrix>{CLAUSE})"
 )
-_PHI = r"(?:φ|\\?phi) ?[(\[][kn], *{}[)\]] *[·*]?"
+_PHI = r"(?:[Φφ]|\\?[Pp]hi) ?[(\[][kn], *{}[)\]] *[·*]?"
 _SUM = r"(?:Σ|\\?sum)_\{{j={}\}}\^\{{[kn]-1\}} *" + _PHI.format(r"j \+ 1")
 
 
@@ -27,7 +27,7 @@ def _product(judge: Any, lines: str | None, definition: str, matrix: str, start:
     since = "j" if lines else first
     is_true = (
         _is_same(given, model.A)
-        and words == f"phi({k},{since})=A({k}-1)A({k}-2)...A({since})"
+        and words.replace("phi", "Phi") == f"Phi({k},{since})=A({k}-1)A({k}-2)...A({since})"
         and compact(start or first) == first
         and (_is_response(judge, lines, first) if lines else judge.is_state and model.x0.cols > 1)
     )
@@ -36,7 +36,7 @@ def _product(judge: Any, lines: str | None, definition: str, matrix: str, start:
 
 
 def _is_response(judge: Any, lines: str, first: str) -> bool:
-    """Each φ, and the state in the output, is given arbitrary entries, so that their factors must match."""
+    """Each Φ, and the state in the output, is given arbitrary entries, so that their factors must match."""
     model, size = judge.model, judge.model.A.rows
     if not all(compact(each) == first for each in re.findall(rf"≥ *({CLAUSE})", lines)):
         return False

@@ -137,10 +137,10 @@ class VaryingResult(Result):
         return relation(valid, "≥", self.solved.earliest) if has_bound else valid
 
     def _definitions(self) -> Iterable[Block]:
-        k, j = self.index, self.writer.names.unused("j", "i", "m")
+        k, j = self.index, self.writer.names.unused("j", "l", "p")
         if not self.cases:
             if self.model.x0.cols == 1:
-                yield say("where {}", equals(call("phi", k, j), ordered_product(k, j)))
+                yield say("where {}", equals(call("Phi", k, j), ordered_product(k, j)))
             yield say("where {}", equals(Sample("A", k), scalar_or_matrix(self.model.A)))
         elif any(formula.has(sp.rf) for formula in self._shown_formulas()):
             yield say("where {}", equals(*rising_definition(self.writer.names)))
@@ -225,7 +225,7 @@ class VaryingResult(Result):
         if rows == columns == 1:
             return [self.label]
         if columns > 1:
-            places = [f"phi_{i + 1}{j + 1}" for i in range(rows) for j in range(columns)]
+            places = [f"Phi_{i + 1}{j + 1}" for i in range(rows) for j in range(columns)]
             return [call(place, self.index, self.model.start) for place in places]
         is_state = self.part == "state" or self.model.C is None
         return [Sample(self.names[n] if is_state else f"y_{n + 1}", self.index) for n in range(rows)]
@@ -248,7 +248,7 @@ class VaryingResult(Result):
         agrees = ", and the formula agrees" if self.cases else ""
         sentence = say(f"Iteration gives these values{agrees}.")
         if self.model.x0.cols > 1:
-            lines = [equals(call("phi", n, self.model.start), value) for n, value in values.items()]
+            lines = [equals(call("Phi", n, self.model.start), value) for n, value in values.items()]
             return [sentence, listing(*lines[1:4])]
         rows = [(label, *(v[at] for v in values.values())) for at, label in enumerate(self.entry_labels())]
         return [sentence, Table((self.index, *values), tuple(rows))]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TypeGuard
 
 import sympy as sp
 
@@ -22,8 +23,14 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.writer import Writer
-from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.varying.block_steps import StateLetters, constant_blocks, rotation_blocks, scalar_blocks
+from dtsym.steps import Block, Step, say, step
+from dtsym.topics.varying.block_steps import (
+    StateLetters,
+    constant_blocks,
+    product_line,
+    rotation_blocks,
+    scalar_blocks,
+)
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
 from dtsym.topics.varying.solver.solved_recurrence import (
     Constant,
@@ -33,12 +40,14 @@ from dtsym.topics.varying.solver.solved_recurrence import (
     Rotation,
     Scalar,
     Solved,
+    Working,
 )
 from dtsym.topics.varying.solver.switches import period_of
 from dtsym.topics.varying.varying_notation import (
     affine,
     entry_names,
     ordered_product,
+    rising_definition,
     written_formula,
     written_test,
 )
@@ -56,7 +65,9 @@ def state_steps(
         yield _no_closed_form_step(model)
         return
     is_transition = isinstance(label, Call)
-    letters = StateLetters(names, entries[0] if model.A.rows == 1 else "x", entries, is_transition)
+    name = "Phi" if is_transition else entries[0] if model.A.rows == 1 else "x"
+    origin = model.start if is_transition else None
+    letters = StateLetters(names, name, entry_names(name, model.A.rows) if is_transition else entries, origin)
     solutions = solution.forms[0].solutions or []
     if model.start.is_Integer:
         yield from _form_steps(model, solutions, letters)
@@ -87,28 +98,30 @@ def response_steps(solution: VaryingSolution, writer: Writer) -> Iterator[Step]:
 
 def _is_whole_answer(solution: VaryingSolution, last: Solved) -> bool:
     """Whether the steps of `last` already end with the answer."""
-    is_whole = solution.model.A.rows == 1 or any(isinstance(each, NewBasis) for each in last.working)
+    first, *others = _side_by_side(list(last.working), last.recurrence) or [None]
+    is_one_block = isinstance(first, Constant | Rotation) and not others and first.formula == last.formulas[0]
+    is_whole = (
+        solution.model.A.rows == 1 or is_one_block or any(isinstance(e, NewBasis) for e in last.working)
+    )
     return is_whole and [case.formula for case in solution.cases("state")] == [last.formulas[0]]
 
 
 def _formula_step(model: Model, names: Names) -> Step:
-    k, j = model.index, names.unused("j", "i", "l")
+    k, j = model.index, names.unused("j", "l", "p")
     start, identity = model.start, sp.Symbol("I")
     if model.x0.cols > 1:
         return step(
             "The transition matrix as a product",
             say("Each step multiplies the state on the left by the matrix of that step, so"),
-            equals(call("phi", k, start), ordered_product(k, start)),
-            routine(
-                say(
-                    "Each column of it therefore solves {}, starting from the same column of {}.",
-                    equals(Sample("x", k + 1), times(Sample("A", k), Sample("x", k))),
-                    equals(call("phi", start, start), identity),
-                )
+            equals(call("Phi", k, start), ordered_product(k, start)),
+            say("That is,"),
+            listing(
+                equals(call("Phi", k + 1, start), times(Sample("A", k), call("Phi", k, start))),
+                equals(call("Phi", start, start), identity),
             ),
         )
     is_forced = not model.f.is_zero_matrix
-    forced = BigOperator("sum", times(call("phi", k, j + 1), Sample("f", j)), j, start, k - 1)
+    forced = BigOperator("sum", times(call("Phi", k, j + 1), Sample("f", j)), j, start, k - 1)
     equation = equals(Sample("x", k + 1), plus(times(Sample("A", k), Sample("x", k)), Sample("f", k)))
     return step(
         "The general solution",
@@ -117,12 +130,12 @@ def _formula_step(model: Model, names: Names) -> Step:
         else None,
         say("Repeated substitution gives"),
         equals(
-            Sample("x", k), plus(times(call("phi", k, start), Sample("x", start)), forced if is_forced else 0)
+            Sample("x", k), plus(times(call("Phi", k, start), Sample("x", start)), forced if is_forced else 0)
         ),
         say(
             "where the transition matrix is {}, in that order, and {}.",
-            equals(call("phi", k, j), ordered_product(k, j)),
-            equals(call("phi", j, j), identity),
+            equals(call("Phi", k, j), ordered_product(k, j)),
+            equals(call("Phi", j, j), identity),
         ),
     )
 
@@ -133,7 +146,7 @@ def _no_closed_form_step(model: Model) -> Step:
     for n in (model.start, model.start + 1) if model.start.is_Integer else ():
         forcing = matrix_at(model.f, k, n)
         product = times(matrix_at(model.A, k, n), model.state(n))
-        label = call("phi", n + 1, model.start) if model.x0.cols > 1 else Sample("x", n + 1)
+        label = call("Phi", n + 1, model.start) if model.x0.cols > 1 else Sample("x", n + 1)
         lines.append(
             equals(label, plus(product, 0 if forcing.is_zero_matrix else forcing), model.state(n + 1))
         )
@@ -147,7 +160,7 @@ def _no_closed_form_step(model: Model) -> Step:
 def _symbolic_start_steps(solution: VaryingSolution, letters: StateLetters) -> Iterator[Step]:
     k, start, forms = solution.model.index, solution.model.start, solution.forms
     t = letters.names.reserve("t", "n", "r")
-    shifted = letters.renamed("w" if letters.name != "w" else "v", len(letters.entries))
+    shifted = letters.successor("w", len(letters.entries))
     for residue, form in enumerate(forms):
         case = [say("Suppose that {}.", written_test(Remainder(start, len(forms), residue)))]
         yield step(
@@ -156,18 +169,18 @@ def _symbolic_start_steps(solution: VaryingSolution, letters: StateLetters) -> I
             say(
                 "Put {} and {}, so that the equation starts from {}:",
                 equals(t, k - start),
-                equals(Sample(shifted.name, t), Sample(letters.name, start + t)),
+                equals(Sample(shifted.name, t), letters.state(start + t)),
                 equals(t, 0),
             ),
-            _equation(form.model.A.xreplace({k: t}), form.model.f.xreplace({k: t}), t, shifted.name),
+            _equation(form.model.A.xreplace({k: t}), form.model.f.xreplace({k: t}), t, shifted),
         )
         yield from _form_steps(form.model, form.solutions or [], shifted.in_terms_of(k, t))
 
 
-def _equation(A: sp.ImmutableMatrix, f: sp.ImmutableMatrix, k: sp.Symbol, name: str) -> Math:
+def _equation(A: sp.ImmutableMatrix, f: sp.ImmutableMatrix, k: sp.Symbol, letters: StateLetters) -> Math:
     forcing = 0 if f.is_zero_matrix else scalar_or_matrix(f)
-    product = 0 if A.is_zero_matrix else times(scalar_or_matrix(A), Sample(name, k))
-    return equals(Sample(name, k + 1), plus(product, forcing))
+    product = 0 if A.is_zero_matrix else times(scalar_or_matrix(A), letters.state(k))
+    return equals(letters.state(k + 1), plus(product, forcing))
 
 
 def _form_steps(model: Model, solutions: list[Solved], letters: StateLetters) -> Iterator[Step]:
@@ -204,28 +217,67 @@ def _range_step(model: Model, recurrence: Recurrence, reached: int, letters: Sta
         "The next range of the index" if reached > model.start else "The first range of the index",
         *direct,
         say("For {} the equation is", span),
-        _equation(recurrence.A, recurrence.f, k, letters.name),
+        _equation(recurrence.A, recurrence.f, k, letters),
     )
 
 
 def _values(model: Model, indices: range, letters: StateLetters) -> Math:
-    return listing(*(equals(letters.state(n, model), scalar_or_matrix(model.state(n))) for n in indices))
+    return listing(*(equals(letters.state(n), scalar_or_matrix(model.state(n))) for n in indices))
 
 
 def _solved_steps(solution: Solved, letters: StateLetters) -> Iterator[Step]:
     recurrence = solution.recurrence
-    for at, working in enumerate(solution.working):
+    unforced = [each for each in solution.working if _is_unforced_entry(each, recurrence)]
+    if unforced:
+        yield _unforced_step(recurrence, unforced, letters)
+    for at, working in enumerate(
+        _side_by_side([e for e in solution.working if e not in unforced], recurrence)
+    ):
         if isinstance(working, Lifted):
             yield from _lifted_steps(solution, working, letters)
         elif isinstance(working, NewBasis):
             yield from _new_basis_steps(solution, working, letters)
         else:
-            yield _block_step(solution, working, letters, is_first=at == 0)
+            yield _block_step(solution, working, letters, is_first=at == 0 and not unforced)
     if not solution.working:
         yield step(
             "The state",
             say("With no forcing and a zero state at index {}, it stays at zero.", recurrence.first),
         )
+
+
+def _side_by_side(workings: list[Working], recurrence: Recurrence) -> list[Working]:
+    """The columns of a transition matrix as one block, where each is found from the whole of A."""
+    size = recurrence.A.rows
+    blocks = [each for each in workings if isinstance(each, Constant | Rotation) and len(each.rows) == size]
+    if len(blocks) < max(2, recurrence.f.cols) or len({(type(each), each.first) for each in blocks}) > 1:
+        return workings
+    parts = ["value", "formula", *["forcing"] * isinstance(blocks[0], Constant)]
+    joined = {part: sp.ImmutableMatrix.hstack(*(getattr(each, part) for each in blocks)) for part in parts}
+    return [replace(blocks[0], **joined)]
+
+
+def _is_unforced_entry(working: Working, recurrence: Recurrence) -> TypeGuard[Scalar]:
+    """Whether it is an entry of a transition matrix that is simply a product."""
+    return recurrence.f.cols > 1 and isinstance(working, Scalar) and working.solution.forcing == 0
+
+
+def _unforced_step(recurrence: Recurrence, entries: list[Scalar], letters: StateLetters) -> Step:
+    A, k = recurrence.A, recurrence.index
+    is_start = recurrence.value_at(recurrence.first) == sp.eye(A.rows)
+    entries = [each for each in entries if not (is_start and each.solution.value == 0)] or entries
+    is_diagonal = is_start and all(each.row == each.column for each in entries)
+    shape = "diagonal" if A.is_diagonal() else "triangular" if A.is_upper or A.is_lower else None
+    return step(
+        "The diagonal" if is_diagonal else "The entries that depend on no other",
+        say(f"A product of {shape} matrices is {shape}, and its diagonal holds the products of theirs.")
+        if shape and is_diagonal
+        else say("At each step, such an entry is multiplied by its coefficient."),
+        say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
+        if any(each.solution.transition.has(sp.rf) for each in entries)
+        else None,
+        *(product_line(each.solution, each.row, k, letters.in_column(each.column)) for each in entries),
+    )
 
 
 def _block_step(
@@ -234,6 +286,8 @@ def _block_step(
     recurrence = solution.recurrence
     k, A = recurrence.index, recurrence.A
     rows = (working.row,) if isinstance(working, Scalar) else working.rows
+    is_column = recurrence.f.cols > 1 and (isinstance(working, Scalar) or working.value.cols == 1)
+    letters = letters.in_column(working.column) if is_column else letters
     opening: list[Block] = []
     if is_first and len(rows) < A.rows:
         opening = [
@@ -246,26 +300,24 @@ def _block_step(
             )
         ]
     content = (
-        scalar_blocks(working.solution, letters.entries[working.row], k, letters)
+        scalar_blocks(working.solution, working.row, k, letters)
         if isinstance(working, Scalar)
         else constant_blocks(working, k, letters)
         if isinstance(working, Constant)
         else rotation_blocks(working, k, letters)
     )
-    places = " and ".join(str(row + 1) for row in rows)
-    title = "Solving the equation" if len(rows) == A.rows else f"State{'s' * (len(rows) > 1)} {places}"
-    return step(
-        f"Column {working.column + 1}: {title.lower()}" if recurrence.f.cols > 1 else title,
-        *opening,
-        *content,
-        detail=working.column > 0,
-    )
+    places, plural = " and ".join(str(row + 1) for row in rows), "s" * (len(rows) > 1)
+    title = "Solving the equation" if len(rows) == A.rows else f"State{plural} {places}"
+    if is_column:
+        column = working.column + 1
+        title = f"Column {column}" if len(rows) == A.rows else f"Column {column}, row{plural} {places}"
+    return step(title, *opening, *content)
 
 
 def _new_basis_steps(solution: Solved, working: NewBasis, letters: StateLetters) -> Iterator[Step]:
     k, inner = solution.recurrence.index, working.inner.recurrence
     T = letters.names.unused("T", "P", "S")
-    new = letters.renamed("v" if letters.name != "v" else "q", inner.A.rows)
+    new = letters.successor("v", inner.A.rows)
     shape = "diagonal" if inner.A.is_diagonal() else "triangular"
     yield step(
         "A common basis",
@@ -277,14 +329,14 @@ def _new_basis_steps(solution: Solved, working: NewBasis, letters: StateLetters)
         equals(T, working.T),
         say(
             f"With {{}} the equation becomes {shape}:",
-            equals(Sample(letters.name, k), times(T, Sample(new.name, k))),
+            equals(letters.state(k), times(T, new.state(k))),
         ),
-        _equation(inner.A, inner.f, k, new.name),
+        _equation(inner.A, inner.f, k, new),
         say(
             "It starts from {}.",
             equals(
                 Sample(new.name, inner.first),
-                times(Power(T, -1), Sample(letters.name, inner.first)),
+                times(Power(T, -1), letters.state(inner.first)),
                 inner.value_at(inner.first),
             ),
         ),
@@ -292,14 +344,14 @@ def _new_basis_steps(solution: Solved, working: NewBasis, letters: StateLetters)
     yield from _solved_steps(working.inner, new)
     yield step(
         "Back to the first basis",
-        equals(Sample(letters.name, k), times(working.T, working.inner.formulas[0]), solution.formulas[0]),
+        equals(letters.state(k), times(working.T, working.inner.formulas[0]), solution.formulas[0]),
     )
 
 
 def _lifted_steps(solution: Solved, working: Lifted, letters: StateLetters) -> Iterator[Step]:
     recurrence, inner, period = solution.recurrence, working.inner.recurrence, len(working.partial) - 1
     k, m, anchor = recurrence.index, inner.index, working.anchor
-    new = letters.renamed("s" if letters.name != "s" else "q", inner.A.rows)
+    new = letters.successor("s", inner.A.rows)
     is_periodic = period_of(recurrence.A, k) > 1
     reason = "The pattern of the coefficients repeats every" if is_periodic else "The states form a cycle of"
     factors = [] if inner.A.has(m) or period > 4 else [*reversed(range(anchor, anchor + period))]
@@ -308,15 +360,15 @@ def _lifted_steps(solution: Solved, working: Lifted, letters: StateLetters) -> I
         "One period at a time" if is_periodic else f"{period} steps at a time",
         say(
             f"{reason} {period} steps, so follow the samples {{}}. One period multiplies them by",
-            equals(Sample(new.name, m), Sample(letters.name, period * m + anchor)),
+            equals(Sample(new.name, m), letters.state(period * m + anchor)),
         ),
         equals(letters.names.unused("M", "P"), *([product] if factors else []), scalar_or_matrix(inner.A)),
         say("With the forcing that builds up over the period," if not inner.f.is_zero_matrix else "Hence"),
-        _equation(inner.A, inner.f, m, new.name),
+        _equation(inner.A, inner.f, m, new),
     )
     yield from _solved_steps(working.inner, new)
     lines = [
-        equals(Sample(letters.name, period * m + n), affine(transition, Sample(new.name, m), forced))
+        equals(letters.state(period * m + n), affine(transition, Sample(new.name, m), forced))
         for n, (transition, forced) in enumerate(working.partial[1:-1], anchor + 1)
     ]
     yield step("Within a period", say("Single steps from each sample give the terms in between."), *lines)

@@ -58,7 +58,7 @@ def varying_transition(problem: VaryingTransitionProblem) -> Transition | Varyin
     if not A.has(k):
         return Transition(TransitionProblem(A=A, index=k, k0=k0, presentation=problem.presentation))
     model = Model(A, sp.ImmutableMatrix.zeros(A.rows), sp.ImmutableMatrix.eye(A.rows), k, k0)
-    return VaryingResult(problem, solution_of(problem, model), call("phi", k, k0))
+    return VaryingResult(problem, solution_of(problem, model), call("Phi", k, k0))
 
 
 @VaryingResponseProblem.solved_by

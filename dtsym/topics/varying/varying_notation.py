@@ -46,14 +46,14 @@ def written_test(test: Remainder | IndexRange) -> Math:
 
 
 def _by_transition(model: Model, part: Quantity, names: Names) -> Math:
-    k, j = model.index, names.unused("j", "i", "m")
+    k, j = model.index, names.unused("j", "l", "p")
     if model.x0.cols > 1:
         return ordered_product(k, model.start)
     if part == "output" and model.C is not None and model.g is not None:
         return affine(model.C, Sample("x", k), model.g)
-    forced = times(call("phi", k, j + 1), scalar_or_matrix(model.f.xreplace({k: j})))
+    forced = times(call("Phi", k, j + 1), scalar_or_matrix(model.f.xreplace({k: j})))
     return plus(
-        0 if model.x0.is_zero_matrix else times(call("phi", k, model.start), scalar_or_matrix(model.x0)),
+        0 if model.x0.is_zero_matrix else times(call("Phi", k, model.start), scalar_or_matrix(model.x0)),
         0 if model.f.is_zero_matrix else BigOperator("sum", forced, j, model.start, k - 1),
     )
 

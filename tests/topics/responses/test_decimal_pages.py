@@ -25,7 +25,10 @@ def test_a_question_with_a_third_keeps_its_fractions():
 
 
 def test_a_sum_of_money_keeps_its_cents():
-    assert "≈" not in str(d.solve("x(k+1) = 1.015x(k) - 50", [1000]))
+    page = d.solve("x(k+1) = 1.0041667x(k) - 1073.64", [200000]).render()
+    level = 1073.64 / 0.0041667
+    assert f"x(k) ≈ {level:.2f} - {level - 200000:.2f}·1.0041667^k" in page
+    assert f"{1.0041667 * 200000 - 1073.64:.1f}" in page
 
 
 def test_a_simple_angle_is_not_rounded():

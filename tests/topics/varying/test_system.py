@@ -77,7 +77,7 @@ def test_a_symbolic_start(name):
 
 
 def test_a_start_called_k_renames_the_index():
-    assert str(TimeVaryingStateSpace("k+1").transition("k")) == "φ(n, k) = n!/k!,  n ≥ k ≥ 0"
+    assert str(TimeVaryingStateSpace("k+1").transition("k")) == "Φ(n, k) = n!/k!,  n ≥ k ≥ 0"
 
 
 def test_without_a_closed_form_the_product_is_ordered_and_values_are_exact():

@@ -33,7 +33,7 @@ def least_squares_steps(fit: LeastSquaresFit, writer: Writer, A: Math, x: Math, 
     yield _rank_step(fit, A)
     is_invertible = fit.rank == fit.A.rows == fit.A.cols
     inverse = Power(A, -1 if is_invertible else sp.Symbol("+"))
-    yield _inverse_step(fit, writer, A, inverse)
+    yield _inverse_step(fit, writer, A, x, b, inverse)
     others: list[Block] = []
     if fit.null_vectors:
         others = [
@@ -80,22 +80,18 @@ def _rank_step(fit: LeastSquaresFit, A: Math) -> Step:
     rank, columns = fit.rank, fit.A.cols
     echelon = fit.field.matrix_expr(fit.factors.echelon)
     verdict = (
-        "This is full column rank, so exactly one vector fits best."
+        "the number of columns, so exactly one vector fits best."
         if rank == columns
-        else f"This is less than the number of columns, {columns}, so many vectors fit equally well."
+        else f"less than the number of columns, {columns}, so many vectors fit equally well."
     )
     return step(
         "The rank",
-        routine(
-            say("The reduced row echelon form of {} is", A),
-            echelon,
-            say(f"It has {rank or 'no'} non-zero row{'s' * (rank != 1)}."),
-        ),
-        say(f"We have {{}}. {verdict}", equals(call("rank", A), rank)),
+        routine(say("The rank counts the non-zero rows of the reduced row echelon form of {},", A), echelon),
+        say(f"Here {{}}, which is {verdict}", equals(call("rank", A), rank)),
     )
 
 
-def _inverse_step(fit: LeastSquaresFit, writer: Writer, A: Math, inverse: Math) -> Step:
+def _inverse_step(fit: LeastSquaresFit, writer: Writer, A: Math, x: Math, b: Math, inverse: Math) -> Step:
     mark = sp.Symbol("H" if fit.is_complex else "T")
     star, value, (rows, columns) = Power(A, mark), written_matrix(fit.inverse, writer), fit.A.shape
     legend = [say("Here {} is the conjugate transpose.", star)] if fit.is_complex else []
@@ -112,7 +108,11 @@ def _inverse_step(fit: LeastSquaresFit, writer: Writer, A: Math, inverse: Math) 
         gram = times(star, A)
         return step(
             "The left inverse",
-            say("With full column rank, the matrix {} of the normal equations is invertible.", gram),
+            say(
+                "The best fit solves the normal equations {}. With full column rank, {} is invertible.",
+                equals(times(gram, x), times(star, b)),
+                gram,
+            ),
             *legend,
             equals(gram, written_matrix(adjoint.matmul(fit.factors.matrix), writer)),
             equals(inverse, times(Power(Group(gram), -1), star), value),

@@ -69,7 +69,7 @@ class ClosedForm:
 
     def _counter(self, used: sp.Expr) -> sp.Symbol:
         names = Names([*self._taken, *(symbol.name for symbol in used.atoms(sp.Symbol))])
-        return names.unused("j", "i", "m", "l", "p", "q")
+        return names.unused("j", "l", "m", "p", "q")
 
     def _edges(self) -> list[int]:
         model, k = self.model, self.model.index

@@ -55,7 +55,7 @@ def solve_scalar(
 
 
 def _particular(a: sp.Expr, term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
-    """A solution that is a rational function times term/a, found by summing term(k)/φ(k+1)."""
+    """A solution that is a rational function times term/a, found by summing term(k)/Φ(k+1)."""
     ratio = rational_function((term / a).xreplace({k: k + 1}) / term, k, first)
     found = None if ratio is None else certificate(ratio, k)
     return None if found is None else found * term / a
@@ -64,7 +64,7 @@ def _particular(a: sp.Expr, term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr 
 def _convolution(
     a: sp.Expr, f: sp.Expr, transition: sp.Expr, k: sp.Symbol, first: int, counter: Counters
 ) -> sp.Expr:
-    """Σ φ(k, j+1)f(j). φ(k) goes outside only where that cannot divide by zero."""
+    """Σ Φ(k, j+1)f(j). Φ(k) goes outside only where that cannot divide by zero."""
     j = counter(f)
     limits, sample = (j, first, k - 1), f.xreplace({k: j})
     if not transition.has(sp.Product) and transition.free_symbols <= {k}:

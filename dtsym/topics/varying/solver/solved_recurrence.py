@@ -69,7 +69,7 @@ class NewBasis:
 
 @dataclass(frozen=True)
 class Lifted:
-    """The state at k = anchor + period·m is `inner`; `partial` holds (φ, forced part) for each step after."""
+    """The state at k = anchor + period·m is `inner`; `partial` holds (Φ, forced part) for each step after."""
 
     anchor: int
     partial: tuple[tuple[Matrix, Matrix], ...]
