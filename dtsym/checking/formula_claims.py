@@ -245,9 +245,18 @@ class FormulaClaims:
             if not judge.takes_constants and (other := self._verdict(golden)):
                 return replace(other, message=f"{other.message} φ is read as the golden ratio.")
         is_rounded = any(sides[0][1] for quantity in self.quantities for sides in quantity.sides)
-        if verdict or task.digits or not is_rounded or judge.misses(self.answer, self.reading, None) != []:
+        if verdict or task.digits or not is_rounded:
             return verdict
-        if (digits := task.result.notation.digits) is not None:
+        digits, missed = task.result.notation.digits, judge.misses(self.answer, self.reading, None)
+        if missed and digits:  # A whole number such as 42667 may have been rounded too.
+            missed = judge.misses(self.answer, self.reading, digits)
+        if missed is None and verdict.status == "incorrect" and judge.is_close(self.reading, SHOWN_DIGITS):
+            return Verdict(
+                "undecided", "Its first terms are close, but only an exact answer can be proved.", FORM
+            )
+        if missed != []:
+            return verdict
+        if digits is not None:
             test = counted(digits, "significant digit")
             message = "Its numbers agree with the exact ones to the digits that it shows."
             return judge.on_range(Verdict("correct", message, test), self.reading)

@@ -166,6 +166,8 @@ def _by_remainders(judge: Judge, text: str, values: str, period: str) -> str:
 
 
 def _index_letter(judge: Judge, texts: list[str]) -> str:
+    if any(re.fullmatch("[kn]_?0", symbol.name) for symbol in judge.task.parameters):
+        texts = [re.sub(r"[kn](?:_?0|_\{0\}|₀)", "", text) for text in texts]  # k0 says nothing of the index
     typed = set(re.findall(r"(?<![A-Za-z\\])[a-z](?![A-Za-z])", " ".join(texts))).union(*map(names_in, texts))
     own = judge.index.name if judge.index else "k"
     return next((k for k in (own, *"kntm") if k in typed & judge.index_letters), own)

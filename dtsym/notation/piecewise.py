@@ -13,7 +13,7 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.product import Product
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.errors import LimitError
 from dtsym.notation.coefficients import Term, collected, written
 from dtsym.notation.nodes import (
@@ -155,8 +155,14 @@ def _terms(writer: Writer, segment: Segment, bracketed: bool = False) -> list[Te
         places = max(sp.multiplicity(prime, term.factor.number.q) for prime in (2, 5))
         return length_of(written(term, writer.notation)) + int(places) * writer.notation.decimals
 
+    def timed(mode: Mode, origin: int) -> Mode:
+        """After a late switch, a mode that has run from 0 still counts from there."""
+        is_late = LONGEST_RETIMING < abs(first) <= _WIDEST_REACH and mode.roots.degree <= 2
+        own = mode.with_onset(origin)
+        return min(mode.with_onset(0), own, key=writer.size) if is_late else own
+
     def counted(origin: int) -> tuple[tuple[int, ...], list[Term]]:
-        forms = [writer.mode_terms(mode.with_onset(origin) for mode in e.modes) for e in segment.entries]
+        forms = [writer.mode_terms(timed(mode, origin) for mode in e.modes) for e in segment.entries]
         terms = [_with_sum_closed(collected(form, writer.notation, bracketed)) for form in forms]
         height = sum(abs(term.factor.number.p * term.factor.number.q) for form in forms for term in form)
         return (sum(map(length, terms)), origin != 0, height), terms

@@ -165,24 +165,38 @@ class Writer:
         rest = Sequence(self.field, modes, sequence.impulses.items())
         return rest, [self._switched(endless, edge - 1 - self.index)]
 
-    def _retimed(self, mode: Mode) -> Mode:
-        """Count time from zero if that is simpler: k·step(k - 3), and not ((k - 3) + 3)·step(k - 3)."""
-        if mode.roots.is_one and sum(map(bool, mode.amplitude.coefficients)) > 1:
-            return mode.with_onset(None)
-        if abs(mode.origin) > LONGEST_RETIMING or mode.roots.degree > 2:
-            return mode
-        return min(mode, mode.with_onset(None), key=self._size)
+    def _retimed(self, modes: list[Mode]) -> list[Mode]:
+        """Count time from zero if that is simpler: k·step(k - 3), and not ((k - 3) + 3)·step(k - 3).
 
-    def _size(self, mode: Mode) -> int:
+        The powers behind one step agree in this.
+        """
+        fixed, movable = [], []
+        for mode in modes:
+            if mode.roots.is_one and sum(map(bool, mode.amplitude.coefficients)) > 1:
+                fixed.append(mode.with_onset(None))
+            elif abs(mode.origin) > LONGEST_RETIMING or mode.roots.degree > 2:
+                fixed.append(mode)
+            else:
+                movable.append(mode)
+        moved = [mode.with_onset(None) for mode in movable]
+        return fixed + min(movable, moved, key=lambda each: sum(map(self.size, each)))
+
+    def size(self, mode: Mode) -> int:
+        """Roughly how much there is to read in its coefficients."""
         shapes = self.form(mode.roots).shapes
         products = [shape.coefficient(c) for shape in shapes for c in mode.amplitude.coefficients if c]
-        return sum(12 + (p.number.p * p.number.q).bit_length() + 12 * len(p.powers) for p in products if p)
+        is_decimal = self.notation.decimals or self.notation.rounded_forms
+        return sum(
+            12 * (1 + len(p.powers) + bool(is_decimal and 10**8 % p.number.q)) + _height(p).bit_length()
+            for p in products
+            if p
+        )
 
     def mode_terms(self, modes: Iterable[Mode], retimed: bool = False) -> list[Term]:
         """The formulas of modes with distinct roots, without their steps."""
         field, joined = with_conjugates_joined(self.field, modes)
         writer = self if field is self.field else self.in_terms_of(self.index, field)
-        by_roots = {mode.roots: writer._retimed(mode) if retimed else mode for mode in joined}
+        by_roots = {mode.roots: mode for mode in (writer._retimed(list(joined)) if retimed else joined)}
         return [term for roots in writer.ordered(by_roots) for term in writer._terms_of(by_roots[roots])]
 
     def _terms_of(self, mode: Mode) -> list[Term]:

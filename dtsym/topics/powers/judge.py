@@ -144,6 +144,12 @@ class JordanJudge(Judge):
             elif (role := _LABELS.get(label) or (unnamed.pop(0) if unnamed and not label else "")) == "":
                 raise InputError(f"{NAME} must name its matrices, as in T = [1 2; 1 0], J = [2 1; 0 2]")
             statements.append(Statement(role, as_matrix(value)))
+        match statements:
+            case [("inverse", inverse)] if inverse.is_square and not is_same(
+                self.samples, _determinant(inverse), 0
+            ):
+                field = Field(inverse)
+                statements.append(Statement("T", field.matrix_expr(field.matrix(inverse).inv())))
         roles = {role for role, _ in statements}
         if not roles & {"T", "J", "vector"} or ("inverse" in roles and "T" not in roles):
             raise InputError(f"{NAME} must give J, T or an eigenvector, as in T = [1 2; 1 0], J = [2 1; 0 2]")

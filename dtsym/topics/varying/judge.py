@@ -1,5 +1,6 @@
 """Answers to time-varying problems, which are proved by the recurrence that defines them."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
@@ -35,8 +36,19 @@ def judge_of(task: Task) -> Judge | None:
         case LeastSquares():
             return LeastSquaresJudge(task)
         case VaryingModel():
-            return MatricesJudge(task, "A")
+            return VaryingModelJudge(task, "A")
     return None
+
+
+def _with_brackets(text: str, names: str) -> str:
+    """A(k - 1) for A_{k-1}, as a course with subscripts has it."""
+    pattern = rf"\b([{names}])_(?:\{{([knj](?: ?[-+] ?[0-9]+)?|-?[0-9]+)\}}|([knj0-9])\b)"
+    return re.sub(pattern, lambda match: f"{match[1]}({match[2] or match[3]})", text)
+
+
+class VaryingModelJudge(MatricesJudge):
+    def prepared(self, text: str) -> str:
+        return super().prepared(_with_brackets(text, "ABCDuxy"))
 
 
 class VaryingJudge(SequenceJudge):
@@ -62,6 +74,9 @@ class VaryingJudge(SequenceJudge):
         """Those of a general solution."""
         model = self.model
         return sp.Tuple(model.x0, model.f).free_symbols - self.task.parameters - {self.index}  # type: ignore[no-any-return]
+
+    def prepared(self, text: str) -> str:
+        return super().prepared(text if self.result.cases else _with_brackets(text, "Axy"))
 
     def phrases(self) -> Iterable[Wording]:
         """With no closed form, the answer is the product that defines it."""

@@ -23,7 +23,7 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.writer import Writer
-from dtsym.steps import Block, Step, say, step
+from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.varying.block_steps import (
     StateLetters,
     constant_blocks,
@@ -114,10 +114,12 @@ def _formula_step(model: Model, names: Names) -> Step:
             "The transition matrix as a product",
             say("Each step multiplies the state on the left by the matrix of that step, so"),
             equals(call("Phi", k, start), ordered_product(k, start)),
-            say("That is,"),
-            listing(
-                equals(call("Phi", k + 1, start), times(Sample("A", k), call("Phi", k, start))),
-                equals(call("Phi", start, start), identity),
+            routine(
+                say("That is,"),
+                listing(
+                    equals(call("Phi", k + 1, start), times(Sample("A", k), call("Phi", k, start))),
+                    equals(call("Phi", start, start), identity),
+                ),
             ),
         )
     is_forced = not model.f.is_zero_matrix
