@@ -3,12 +3,13 @@
 SymPy does the general case. The short cuts here settle most polynomials that arise without it.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from math import gcd, isqrt, prod
 from typing import Any, TypeAlias
 
-from sympy import ZZ, Symbol
+from sympy import ZZ, Symbol, primerange
 from sympy.polys.factortools import dup_factor_list
+from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_from_int_poly, gf_monic, gf_sqf_p
 from sympy.polys.rings import PolyRing
 
 Multinomial: TypeAlias = Any  # a SymPy PolyElement over ZZ
@@ -100,5 +101,21 @@ def _is_plainly_irreducible(polynomial: Multinomial) -> bool:
         if degree == 2:
             discriminant = int(image[1] ** 2 - 4 * image[0] * image[2])
             return bool(image[0]) and isqrt(abs(discriminant)) ** 2 != discriminant
-        return bool(image[0]) and [count for _, count in dup_factor_list(image, ZZ)[1]] == [1]
+        return bool(image[0]) and _is_irreducible(tuple(image))
     return False
+
+
+@lru_cache(maxsize=256)
+def _is_irreducible(coefficients: tuple[int, ...]) -> bool:
+    """Long coefficients make factoring slow, and the factors' degrees modulo a few primes often tell."""
+    degree, is_long = len(coefficients) - 1, max(map(abs, coefficients)) > _LARGEST_WORTH_FACTORING
+    possible = set(range(1, degree))
+    for prime in primerange(101, 230) if is_long else ():
+        image = gf_monic(gf_from_int_poly(coefficients, prime), prime, ZZ)[1]
+        if len(image) > degree and gf_sqf_p(image, prime, ZZ):
+            sums = {0}
+            for product, size in gf_ddf_zassenhaus(image, prime, ZZ):
+                sums = {total + part for total in sums for part in range(0, len(product), size)}
+            if not (possible := possible & sums):
+                return True
+    return [count for _, count in dup_factor_list(list(coefficients), ZZ)[1]] == [1]

@@ -37,7 +37,8 @@ def as_note(block: Block) -> Block:
     """A sentence as a remark beside an answer, which is no part of that answer."""
     if not isinstance(block, Sentence) or not isinstance(first := block.parts[0], str):
         return block
-    return Sentence((f"Note: {first[0].lower()}{first[1:]}", *block.parts[1:]))
+    opening = first if first[1:2].isupper() else first[0].lower() + first[1:]
+    return Sentence((f"Note: {opening}", *block.parts[1:]))
 
 
 class SystemModel(Result):

@@ -18,6 +18,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.rational import Rational, common_denominator, factors_of, total
 from dtsym.algebra.roots import Roots
 from dtsym.limits import require_within
+from dtsym.result.stand_ins import require_apart
 
 Ratios: TypeAlias = list[list[Rational]]  # each in lowest terms, with no delay
 
@@ -136,6 +137,11 @@ class TransferMatrix:
     @cached_property
     def hidden(self) -> Poles:
         return Poles(self.field, {}) if self._modes is None else self._modes.without(self.poles)
+
+    def require_distinct_roots(self, modes: Poles | None = None) -> None:
+        """For inexact numbers, in which a zero that should cancel a pole may just miss it."""
+        zeros = (roots for entry in self.entries if entry.top for roots in entry.zeros().factors)
+        require_apart(self.field, [*(modes or self.modes).factors, *zeros])
 
     def cancellations(self, factors: Iterable[Roots]) -> Iterator[sp.Expr]:
         """For each of these poles, a quantity that vanishes where parameters make it cancel."""

@@ -68,6 +68,8 @@ class TransferModel(SystemModel, FormulaResult):
         self.matrix, self.variable, self.name = matrix, variable, name
         self.letters = letters or SignalNames()
         self._stated = stated
+        if problem.presentation.inexact:
+            matrix.require_distinct_roots()
 
     @property
     def is_as_stated(self) -> bool:

@@ -11,7 +11,8 @@ from dtsym.models.transfer_model import TransferModel
 from dtsym.parsing import MatrixLike
 from dtsym.parsing.arguments import one_of
 from dtsym.systems.conversions import state_model, transfer_model
-from dtsym.systems.system import tractable, unwrapped
+from dtsym.systems.number_choice import carefully, tractable
+from dtsym.systems.system import unwrapped
 
 if TYPE_CHECKING:
     from dtsym.topics.design.controller.result import Controller
@@ -34,17 +35,17 @@ class LoopAnalysis:
 
     def margins(self) -> Margins:
         """The `gain` margin as a factor and the `phase` margin in radians. `plot` draws the Bode plot."""
+        from dtsym.topics.design.open_loop.parametric_result import margins_of
         from dtsym.topics.design.open_loop.problem import MarginProblem
-        from dtsym.topics.design.open_loop.result import Margins
 
-        return Margins(MarginProblem.of(tractable(transfer_model(self))))
+        return margins_of(MarginProblem.of(tractable(transfer_model(self))))
 
     def root_locus(self) -> RootLocus:
         """Its `breakaways` and its `crossings` of the unit circle, for gains above 0. `plot` draws it."""
+        from dtsym.topics.design.open_loop.parametric_result import locus_of
         from dtsym.topics.design.open_loop.problem import LocusProblem
-        from dtsym.topics.design.open_loop.result import RootLocus
 
-        return RootLocus(LocusProblem.of(tractable(transfer_model(self))))
+        return locus_of(LocusProblem.of(tractable(transfer_model(self))))
 
     def steady_state_error(self, reference: str = "step") -> LoopOffset:
         """For a unit "step", "ramp" or "parabola". A ramp rises by the period at each step."""
@@ -113,7 +114,9 @@ class StateDesign(LoopAnalysis):
         from dtsym.topics.design.steering.problem import read_steering
         from dtsym.topics.design.steering.result import Steering
 
-        return Steering(read_steering(tractable(self.model), x0, target, steps))
+        return carefully(
+            lambda model: Steering(read_steering(model, x0, target, steps)), self.model, is_costly=True
+        )
 
     def series(self, other: Any) -> Self:
         """This system followed by `other`: a system or a gain. The states of `other` come last."""
@@ -137,8 +140,10 @@ class StateDesign(LoopAnalysis):
                 if has_states
                 else transfer_model(given, takes_list=self.model.written.D.shape != (1, 1))
             )
-        parts = [tractable(each) if kind == "feedback" else each for each in (self.model, given)]
-        return self._wrapping(joined(kind, parts[0], parts[1], sign))
+        whole = carefully(
+            lambda a, b: joined(kind, a, b, sign), self.model, given, is_costly=kind == "feedback"
+        )
+        return self._wrapping(whole)
 
     def _wrapping(self, model: StateModel) -> Self:
         return type(self)(model)  # type: ignore[call-arg]

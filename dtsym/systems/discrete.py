@@ -21,7 +21,8 @@ from dtsym.result import FormulaResult
 from dtsym.steps import Figure
 from dtsym.systems.conversions import state_model, transfer_model
 from dtsym.systems.design_methods import StateDesign, TransferDesign, feedback_sign
-from dtsym.systems.system import System, tractable
+from dtsym.systems.number_choice import carefully, tractable
+from dtsym.systems.system import System
 from dtsym.topics.stability.roots.pole_zero_maps import system_map
 from dtsym.topics.stability.roots.problem import RootProblem
 from dtsym.topics.stability.roots.result import RootList
@@ -57,6 +58,11 @@ class DiscreteSystem(System[Discrete]):
 
     def poles(self) -> RootList:
         """Of a state space, every eigenvalue of A, including any that cancel from the transfer function."""
+        if getattr(self.model, "is_only_written", False):
+            from dtsym.topics.sampling.mapped.problem import MappedPolesProblem
+            from dtsym.topics.sampling.mapped.result import mapped_poles
+
+            return mapped_poles(MappedPolesProblem.of(self.model))
         return RootList(RootProblem.of(self.model, kind="pole"))
 
     def zeros(self) -> RootList:
@@ -68,6 +74,11 @@ class DiscreteSystem(System[Discrete]):
         from dtsym.topics.stability.problem import StabilityProblem
         from dtsym.topics.stability.result import decide_stability
 
+        if getattr(self.model, "is_only_written", False):
+            from dtsym.topics.sampling.mapped.problem import MappedStabilityProblem
+            from dtsym.topics.sampling.mapped.result import mapped_stability
+
+            return mapped_stability(MappedStabilityProblem.of(self.model))
         return decide_stability(StabilityProblem.of(self.model))
 
     def figure(self) -> Figure:
@@ -132,7 +143,7 @@ class StateSpace(DiscreteSystem[StateModel], StateDesign):
         """
         from dtsym.topics.responses.result import response_of
 
-        return response_of(self.model, u, x0, k0, method)
+        return carefully(lambda model: response_of(model, u, x0, k0, method), self.model)
 
     def impulse_response(self, *, method: str = "jordan") -> Response:
         """From rest. With several inputs there is a column for each."""
@@ -294,7 +305,7 @@ class TransferFunction(DiscreteSystem[TransferModel], TransferDesign, FormulaRes
         from dtsym.topics.transfer.response.problem import DrivenProblem
         from dtsym.topics.transfer.response.result import TransferResponse
 
-        return TransferResponse(DrivenProblem.for_input(self.model, u))
+        return carefully(lambda model: TransferResponse(DrivenProblem.for_input(model, u)), self.model)
 
     def impulse_response(self) -> TransferResponse:
         """With several inputs there is a column for each."""
@@ -374,6 +385,5 @@ def _connected(kind: ConnectionKind, first: Any, second: Any, sign: int = 1) -> 
         isinstance(e, TransferFunction) and not e.model.matrix.is_single for e in (first, second)
     )
     one, other = (transfer_model(each, takes_list=has_channels) for each in (first, second))
-    if kind == "feedback":
-        one, other = tractable(one), tractable(other)
-    return TransferFunction(connected(kind, one, other, sign))
+    whole = carefully(lambda a, b: connected(kind, a, b, sign), one, other, is_costly=kind == "feedback")
+    return TransferFunction(whole)

@@ -1,14 +1,11 @@
 """What the system classes share: each shows a plain model, and the derivation that made it."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import fields, replace
 from functools import cached_property
-from typing import Any, Generic, Self, TypeVar, cast
+from typing import Any, Generic, Self, TypeVar
 
 import sympy as sp
 
-from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import Math
 from dtsym.result import Problem, Result
 from dtsym.result.base import Steps
@@ -62,29 +59,6 @@ class System(Result, Generic[Wrapped]):
 
     def _check(self) -> Iterable[Block]:
         return self.model._check()
-
-
-def tractable(model: Wrapped) -> Wrapped:
-    """For a loop, a rank or a design: a sampled plant takes bounded numbers if exact ones are costly."""
-    changed: list[Problem] = []
-
-    def visit(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return getattr(value, "_make", tuple)(map(visit, value))
-        if not isinstance(value, Problem):
-            return value
-        if getattr(value, "numbers", None) == "costly":
-            changed.append(value.in_bounded_numbers())  # type: ignore[attr-defined]
-            return changed[-1]
-        return replace(value, **{each.name: visit(getattr(value, each.name)) for each in fields(value)})
-
-    problem = visit(model.problem)
-    with suppress(UnsupportedError):  # The period makes poles meet, which only exact numbers can show.
-        if changed:
-            return cast(
-                Wrapped, problem.presented(problem.presentation.joined(changed[0].presentation)).solve()
-            )
-    return model
 
 
 def unwrapped(given: Any) -> Any:

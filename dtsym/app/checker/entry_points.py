@@ -111,7 +111,9 @@ def _verdict(task: Task, find: Callable[[Task], Verdict], seconds: float | None)
         # Against numbers that are not exact, only a difference in the leading digits is a witness.
         rounded = _verdict(replace(task, digits=USUAL_DIGITS), find, seconds)
         if rounded.status != "incorrect":
-            message = "It is close, but the plant was sampled in decimals; give the answer in decimals."
-            return Verdict("undecided", message, read_as=verdict.read_as)
+            message = (
+                f"It is close, but the plant was sampled in decimals; give {USUAL_DIGITS} digits or more."
+            )
+            return rounded or Verdict("undecided", message, read_as=verdict.read_as)
     expected = task.in_user_symbols(verdict.expected) if task.reveal else None
     return replace(verdict, expected=expected, given=task.in_user_symbols(verdict.given))

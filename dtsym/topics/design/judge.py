@@ -6,13 +6,13 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.checking.assertions import Wording
+from dtsym.checking.assertions import CLAUSE, Wording
 from dtsym.checking.claims import Claim, fact
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, is_unevaluated
 from dtsym.checking.labels import name_of
 from dtsym.checking.reading import Reading
-from dtsym.checking.rounding import Gap, gaps_between, number
+from dtsym.checking.rounding import Gap, agree, gaps_between, is_rounding, number
 from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.parsing.answers import Statement
@@ -26,6 +26,9 @@ from dtsym.topics.design.steering.result import Steering
 from dtsym.topics.design.tracking.result import LoopOffset
 
 _INPUT = re.compile(r"u_?\(?([0-9]{1,4})\)?")
+_LAW = re.compile(r"^ *u *(?:[(\[][kn][)\]]|_[kn])? *=(?=.*x)(.+)$", re.MULTILINE)
+_STATE = re.compile(r"([-+(]?) *[*·]? *x(?:_?\{?([0-9])\}?)?(?: *[(\[][kn][)\]]|_[kn])?")
+_ENTRY = re.compile(r"[pPwW]([1-9])([1-9])")
 
 
 def judge_of(task: Task) -> Judge | None:
@@ -110,6 +113,22 @@ class PlacementJudge(EffectJudge):
     def effect(self, given: Any) -> Iterable[sp.Expr]:
         return self.result.coefficients_with(given)
 
+    def prepared(self, text: str) -> str:
+        """The law u = -2x₁ - 3x₂, or u = -[2 3]x, gives the gain."""
+        size = self.shape[1]
+
+        def row(state: re.Match[str]) -> str:
+            if not state[2] or not 0 < int(state[2]) <= size:
+                return state[0] if state[2] else state[1]
+            return f"{state[1] or '*'}[{', '.join(str(int(n + 1 == int(state[2]))) for n in range(size))}]"
+
+        def gain(law: re.Match[str]) -> str:
+            is_plain = not re.search(r"[=;]|\b[KFL]", law[1].replace(";", "") if "[" in law[1] else law[1])
+            return f"{self.result.label} = -({_STATE.sub(row, law[1].rstrip('. '))})" if is_plain else law[0]
+
+        text = re.sub(r"\bu(?:\(k\))? *= *- *[KFL] *x(?:\(k\))? *(?:[,;]|with|where)", "", text)
+        return text if self.result.problem.is_observer else _LAW.sub(gain, text)
+
 
 class ReferenceJudge(FormulaJudge):
     def __init__(self, task: Task, result: ReferenceGain) -> None:
@@ -132,10 +151,27 @@ class LyapunovJudge(FormulaJudge):
 
     def phrases(self) -> Iterable[Wording]:
         subject = r"(?:(?:it|which|[A-Z]|the (?:system|matrix|origin)) is +)?(?P<no>not +|un(?=[co]))?"
-        kinds = "positive[- ]definite|asymptotically stable|controllable|observable"
+        kinds = "positive[- ]definite|asymptotically stable|(?<!not )stable|controllable|observable"
         return [Wording(rf"{subject}(?P<kind>{kinds})", LyapunovJudge._conclusion)]
 
+    def prepared(self, text: str) -> str:
+        return re.sub(r"(?<=\]) *[>≻] *0(?![0-9.])", ", positive definite", text)
+
+    def given(self, reading: Reading) -> Any:
+        """A symmetric matrix may be given by the entries on one side of its diagonal."""
+        named = {name_of(label)[1:]: v for label, v in reading.statements if _ENTRY.fullmatch(name_of(label))}
+        if len(named) < len(reading.statements):
+            return super().given(reading)
+        places = range(1, self.shape[0] + 1)
+        rows = [[named.get(f"{i}{j}", named.get(f"{j}{i}")) for j in places] for i in places]
+        is_whole = all(entry is not None and not entry.is_Matrix for row in rows for entry in row)
+        return sp.ImmutableMatrix(rows) if is_whole and max("".join(named)) <= str(places[-1]) else None
+
     def _conclusion(self, no: str | None, kind: str) -> Claim:
+        if kind.lower() == "stable":  # It may be marginally so.
+            return fact(
+                kind, (self.result.decides == "asymptotically stable" and self.result.is_definite) or None
+            )
         is_decided = kind.lower().startswith("positive") or kind.lower() == self.result.decides
         truth = self.result.is_definite if is_decided else None
         return fact(f"{'not ' * bool(no)}{kind}", None if truth is None else truth != bool(no))
@@ -152,6 +188,12 @@ class SteeringJudge(EffectJudge):
     def __init__(self, task: Task, result: Steering) -> None:
         super().__init__(task, result.problem.target, result.is_unique)
         self.result = result
+
+    def phrases(self) -> Iterable[Wording]:
+        return [Wording(r"(?:it takes |in )?(?P<count>[0-9]{1,4}) steps?", SteeringJudge._steps)]
+
+    def _steps(self, count: str) -> Claim:
+        return fact(f"{count} steps", int(count) == self.shape[1], "The number of steps is wrong.")
 
     def is_name(self, label: str) -> bool:
         return bool(_INPUT.fullmatch(label)) or super().is_name(label)
@@ -186,7 +228,9 @@ class SteeringJudge(EffectJudge):
 
 
 class ControllerJudge(FormulaJudge):
-    """R, S and T, by name or in that order."""
+    """R, S and T, by name or in that order. They may all be in delays."""
+
+    has_rounded_copy = False  # Only some of the three may be said again.
 
     def given(self, reading: Reading) -> Any:
         named = {name_of(label): value for label, value in reading.statements}
@@ -194,8 +238,11 @@ class ControllerJudge(FormulaJudge):
             return super().given(reading)
         if not named.keys() <= set("RST") or len(named) < len(reading.statements):
             return None
-        values = [named.get(name, true) for name, true in zip("RST", self.expected, strict=True)]
-        return None if any(value.is_Matrix for value in values) else sp.ImmutableMatrix(values)
+        if any(value.is_Matrix for value in named.values()):
+            return None
+        if "R" in named and not named["R"].is_polynomial(Z):
+            named = {name: sp.expand(v * Z ** sp.degree(self.expected[0], Z)) for name, v in named.items()}
+        return sp.ImmutableMatrix([named.get(n, true) for n, true in zip("RST", self.expected, strict=True)])
 
     def wrong_shape(self, reading: Reading) -> Verdict:
         return Verdict("undecided", "Give the three polynomials by name: R = …, S = …, T = ….", FORM)
@@ -246,7 +293,24 @@ class OffsetJudge(FormulaJudge):
             Wording(
                 r"(?:(?:the loop|the system|it) is (?:of )?)?type (?P<count>[0-9]{1,3})", OffsetJudge._type
             ),
+            Wording(rf"K_?\{{?(?P<letter>[pva])\}}? *[=≈] *(?P<value>{CLAUSE})", OffsetJudge._constant),
         ]
+
+    def _constant(self, letter: str, value: str) -> Claim:
+        """An error constant is no error."""
+        true, words = self.result.error_constant("pva".index(letter.lower())), f"K_{letter} = {value}"
+        if re.fullmatch(INFINITE, value.strip(), re.IGNORECASE):
+            return fact(words, true.is_infinite)
+        if (
+            "=" in value
+            or (given := self.value_of(value)).is_Matrix
+            or given.free_symbols - self.task.parameters
+        ):
+            return fact(words, None)
+        if true.is_infinite or true.free_symbols:
+            return fact(words, not true.is_infinite and self.is_zero(true - given))
+        is_near = self.task.digits and agree(true, given, self.task.digits)
+        return fact(words, bool(is_near) or is_rounding(true, given, value))
 
     def prepared(self, text: str) -> str:
         return re.sub(r"(?i)\b(?:the )?(?:steady-state )?error (?:is|=)", "e_ss =", text)

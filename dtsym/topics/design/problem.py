@@ -20,7 +20,12 @@ S = sp.Symbol("s")
 
 _BOTH_SIGNS = r"\s*(?:±|\+/?-|\\pm(?![A-Za-z]))\s*"
 _PLAIN_NUMBER = r"[-+]?[0-9.][-+±0-9./eij]*(?<![-+±/])"
-_LABEL = r"(?<!\w)([sz])\s*=\s*"
+_NUMBERING = r"_?\{?[0-9₀-₉]*(?:,[0-9]\b)?\}?"
+_LABEL = rf"(?:^|(?<=[,;\[{{]))\s*([szSZ]){_NUMBERING}\s*=\s*"
+_OWN_NAME = rf"(?:p|P|poles?|λ|\\?lambda|μ|\\?mu){_NUMBERING}|\\?\w+\([zs]\)"
+_ROLES = {"damping": r"\\?(?:zeta|xi)|ζ|ξ|damping", "frequency": r"(?:w|ω|\\?omega)_?\{?[n0ₙ₀]?\}?"}
+_COUNTS = {"double": 2, "twice": 2, "triple": 3}
+_FORMS = 'give values of z, one polynomial in z or s, "s = -1 ± 2i", "zeta = 0.7, wn = 2" or "deadbeat"'
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,11 +77,13 @@ class Wanted(NamedTuple):
         if self.coefficients:
             terms = (times(c, power(Z, self.degree - n)) for n, c in enumerate(self.coefficients))
             return say(f"{opening} at the roots of {{}}", plus(*terms))
-        first, *others = self.poles or [0]
+        if not self.poles:
+            return say(f"{opening} all at {{}}", equals(Z, 0))
+        first, *others = self.poles
         places = listing(equals(Z if self.period is None else S, first), *others)
         if self.period is None:
             return say(f"{opening} at {{}}", places)
-        return say(f"{opening} where sampling takes {{}}", places)
+        return say(f"{opening} that correspond to {{}}", places)
 
 
 def _by_euler(exponent: sp.Expr) -> sp.Expr:
@@ -86,23 +93,45 @@ def _by_euler(exponent: sp.Expr) -> sp.Expr:
 
 
 def read_poles(reader: Reader, given: Any, name: str, period: Period) -> Wanted:
-    """A list, in which ± gives a pair and "s = " values of s; a polynomial in z; or "deadbeat"."""
+    """A list, in which ± gives a pair and "s = " values of s; a polynomial; a damping; or "deadbeat"."""
     if not isinstance(given, str):
         if isinstance(given, list | tuple) and any(isinstance(each, str) for each in given):
             return read_poles(reader, ", ".join(map(str, given)), name, period)
-        return _wanted(_entries(reader, given, name), name, None)
-    if given.strip().lower() == "deadbeat":
+        return _wanted(_entries(reader, given, name), name, period, is_in_s=False)
+    if re.fullmatch(r"(?i)\s*dead[- ]?beat\s*", given):
         return Wanted()
-    letters, text = set(re.findall(_LABEL, given)), re.sub(_LABEL, "", given).strip()
+    letters = {letter.lower() for letter in re.findall(_LABEL, given)}
+    text = re.sub(r"=\s*0$", "", re.sub(_LABEL, "", given).strip())
     if len(letters) > 1:
         raise InputError(f"{name} must be all in z or all in s")
-    if letters == {"s"} and period is True:
-        raise InputError(f"{name} in s need the sampling period; sample the plant, or give the system its dt")
     poles: list[sp.Expr] = []
-    for piece in _pieces(re.sub(r"=\s*0$", "", text)):
-        signed = (re.sub(_BOTH_SIGNS, sign, piece) for sign in (" + ", " - "))
-        poles += (reader.expression(each, name) for each in dict.fromkeys(signed))
-    return _wanted(poles, name, period if letters == {"s"} else None)
+    named: dict[str, sp.Expr] = {}
+    for piece in _pieces(text):
+        label, equals_sign, value = piece.rpartition("=")
+        role = next((r for r, names in _ROLES.items() if re.fullmatch(names, label.strip())), None)
+        if role and role not in named:
+            named[role] = reader.expression(value, name)
+            continue
+        if equals_sign and not re.fullmatch(_OWN_NAME, label.strip()):
+            raise InputError(f"“{piece.strip()}” is not understood among {name}; {_FORMS}")
+        value, count = _with_multiplicity(value)
+        signed = (re.sub(_BOTH_SIGNS, sign, value) for sign in (" + ", " - "))
+        poles += [reader.expression(each, name) for each in dict.fromkeys(signed)] * count
+    if not named:
+        return _wanted(poles, name, period, letters == {"s"})
+    if len(named) < len(_ROLES) or (poles and letters != {"s"}):
+        raise InputError(f"{name} need both zeta and wn, with any others in s: zeta = 0.7, wn = 2, s = -5")
+    zeta, natural = (named[role] for role in _ROLES)
+    swing = sp.sqrt(zeta**2 - 1) if (zeta - 1).is_positive else sp.I * sp.sqrt(1 - zeta**2)
+    pair = [sp.expand(natural * (sign * swing - zeta)) for sign in (1, -1)]
+    return _wanted([*pair, *poles], name, period, is_in_s=True)
+
+
+def _with_multiplicity(text: str) -> tuple[str, int]:
+    words = "|".join(_COUNTS)
+    if match := re.fullmatch(rf"(.+?)\s*\(?\s*\b({words})\s*\)?\s*", text):
+        return match[1], _COUNTS[match[2]]
+    return text, 1
 
 
 def _pieces(text: str) -> list[str]:
@@ -120,15 +149,33 @@ def _entries(reader: Reader, given: Any, name: str) -> list[sp.Expr]:
     return list(matrix)
 
 
-def _wanted(entries: list[sp.Expr], name: str, period: Any) -> Wanted:
-    first = entries[0]
-    if not any(entry.has(Z, S) for entry in entries):
-        return Wanted(tuple(entries), period=period)
-    if len(entries) > 1 or period is not None or first.has(S) or not first.is_polynomial(Z):
-        raise InputError(
-            f'{name} must be values of z, one polynomial in z, or values of s as in "s = -1 ± 2i"'
-        )
-    return Wanted(coefficients=tuple(sp.Poly(first, Z).all_coeffs()))
+def _wanted(entries: list[sp.Expr], name: str, period: Period, is_in_s: bool) -> Wanted:
+    first, letters = entries[0], sp.Tuple(*entries).free_symbols & {Z, S}
+    if letters and (len(entries) > 1 or is_in_s or len(letters) > 1 or not first.is_polynomial(*letters)):
+        raise InputError(f"{name} are not understood; {_FORMS}")
+    if Z in letters:
+        return Wanted(coefficients=tuple(sp.Poly(first, Z).all_coeffs()))
+    if not (is_in_s or letters):
+        return Wanted(tuple(entries))
+    if period is True:
+        raise InputError(f"{name} in s need the sampling period; sample the plant, or give the system its dt")
+    return Wanted(tuple(_roots_in_s(first, name) if letters else entries), period=period)
+
+
+def _roots_in_s(polynomial: sp.Expr, name: str) -> list[sp.Expr]:
+    """Parameters are taken to make a quadratic factor oscillate; the other case has the same formulas."""
+    roots: list[sp.Expr] = []
+    for factor, count in sp.factor_list(polynomial, S)[1]:
+        _, *rest = sp.Poly(factor, S).monic().all_coeffs()
+        if len(rest) > 2:
+            raise InputError(f"{name} in s must come from linear and quadratic factors, unlike {factor}")
+        if len(rest) == 2:
+            square = sp.factor(rest[1] - rest[0] ** 2 / 4)
+            swing = sp.sqrt(-square) if square.is_negative else sp.I * sp.sqrt(square)
+            roots += [-rest[0] / 2 + swing, -rest[0] / 2 - swing] * count
+        else:
+            roots += [-c for c in rest] * count
+    return roots
 
 
 def polynomial_in(field: Field, coefficients: list[sp.Expr]) -> Polynomial:

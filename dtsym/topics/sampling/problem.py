@@ -9,7 +9,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.models.chains import Making
 from dtsym.models.system_model import Z
-from dtsym.notation.nodes import Math, Power, equals, relation, times
+from dtsym.notation.nodes import Math, Power, Sample, equals, plus, relation, times
 from dtsym.notation.quotients import Layout
 from dtsym.notation.significant_digits import SPARE_DIGITS, USUAL_DIGITS
 from dtsym.parsing import Reader
@@ -50,7 +50,8 @@ class Discretisation(Making, Problem):
     delay: sp.Expr
     prewarp: sp.Expr | None = None  # the frequency at which Tustin's rule is exact
     # Exact numbers are "costly" if a loop or a rank would take minutes in them; those ask for "bounded" ones.
-    numbers: Literal["exact", "costly", "bounded"] = "exact"
+    # "mixed" ones are exact for the poles of linear and quadratic factors, and bounded for the rest.
+    numbers: Literal["exact", "costly", "bounded", "mixed"] = "exact"
 
     def variables(self) -> set[sp.Symbol]:
         return {s, t, k, Z}
@@ -129,15 +130,33 @@ class Discretisation(Making, Problem):
             Power(sp.E, times(root, self.letter)),
         )
         presentation = replace(self.presentation, notation=rounded, inexact=note)
-        return replace(self, numbers="bounded", presentation=presentation)
+        return replace(
+            self, numbers="mixed" if self.numbers == "mixed" else "bounded", presentation=presentation
+        )
 
     def readings(self) -> tuple[Block, ...]:
+        notes = []
         if self._is_delay_open:
             within = relation(relation(0, "<", self.delay), "≤", self.T)
-            return (say("Note: the dead time is taken to lie within one period, {}.", within),)
+            notes.append(say("Note: the dead time is taken to lie within one period, {}.", within))
+        if self.share != 0:
+            notes.append(say("Note: the delayed input is interpolated linearly between its samples."))
         if self.prewarp is not None and not (angle := self.prewarp * self.T).is_number:
-            return (say("Note: prewarping needs {}.", relation(relation(0, "<", angle), "<", sp.pi)),)
-        return ()
+            notes.append(say("Note: prewarping needs {}.", relation(relation(0, "<", angle), "<", sp.pi)))
+        return tuple(notes)
+
+    @property
+    def share(self) -> sp.Expr:
+        """Of the newer sample in a delayed input. It is 0 if the method models the input in between."""
+        return sp.S.Zero if self.method in INVARIANTS else sp.expand_mul(self.advance / self.T)
+
+    def interpolation(self) -> tuple[Block, ...]:
+        n = self.periods_of_delay()
+        older, newer = times(1 - self.share, Sample("u", k - n)), times(self.share, Sample("u", k - n + 1))
+        sentence = say(
+            "The delayed input falls between two samples. On the straight line that joins them it is"
+        )
+        return sentence, plus(older, newer)
 
     @property
     def _is_delay_open(self) -> bool:
@@ -159,11 +178,6 @@ class Discretisation(Making, Problem):
             raise UnsupportedError(
                 f"it is not known how many periods {self.T} the dead time {self.delay} lasts; "
                 "give numbers, or a multiple of the period such as 1.5T"
-            )
-        if not count.is_Integer and self.method not in INVARIANTS:
-            raise UnsupportedError(
-                f"for the method {self.method!r} the dead time {self.delay} must be a whole number of "
-                f"periods, and the period is {self.T}; the method 'zoh' takes any dead time"
             )
         require_within("order", sp.ceiling(count), "the dead time in periods")
         return int(sp.ceiling(count))

@@ -27,7 +27,7 @@ from dtsym.topics.sampling.problem import Discretisation
 ROOT = sp.Dummy("lambda")
 NEEDS_NUMBERS = (
     "the plant's poles have no simple formula, so further work needs numbers for the period, the dead time "
-    "and the parameters that move those poles"
+    "and the parameters that move those poles; only its poles and stability can do without the period"
 )
 _MOST_DECAY = 60  # powers of ten in one period. A faster mode keeps only the absolute bound on its error
 _MOST_GROWTH = 300
@@ -48,10 +48,32 @@ def numbers_for(problem: Discretisation, roots: Poles) -> Numbers:
     coefficients = (c for each in factors for c in each.polynomial.coefficients)
     if not (problem.T.is_number and problem.advance.is_number and all(map(field.is_number, coefficients))):
         return Numbers(problem, has_formulas)
-    if not has_formulas or problem.numbers == "bounded":
+    if not has_formulas or problem.numbers in ("bounded", "mixed"):
         return Numbers(problem.in_bounded_numbers(), has_formulas=False, is_bounded=True)
     is_costly = sum(each.degree for each in factors) >= max(4, len(factors) + 1)
     return Numbers(replace(problem, numbers="costly") if is_costly else problem)
+
+
+def exact_constants(problem: Discretisation, roots: Poles) -> list[sp.Expr]:
+    """What the field must hold for mixed numbers."""
+    factors = roots.factors if problem.numbers == "mixed" else ()
+    return [
+        c for each in factors for t in (problem.T, problem.advance) for c in _exactly(roots.field, each, t)
+    ]
+
+
+def _exactly(field: Field, roots: Roots, time: sp.Expr) -> list[sp.Expr]:
+    """The coefficients of e^(θt) as a polynomial in θ, for a linear or a real quadratic factor."""
+    f = roots.polynomial
+    if roots.degree == 1:
+        return [sp.exp(sp.expand(field.expr(roots.root) * time))]
+    if roots.degree > 2 or not all(map(field.is_real, f.coefficients)):
+        return []
+    centre, spread = field.expr(-f[1] / 2), f[1] * f[1] / 4 - f[0]
+    even, odd = (sp.cosh, sp.sinh) if field.sign(spread) > 0 else (sp.cos, sp.sin)
+    rate, growth = sp.sqrt(field.expr(spread * field.sign(spread))), sp.exp(sp.expand(centre * time))
+    slope = growth * odd(rate * time) / rate
+    return [slope, growth * even(rate * time) - centre * slope]
 
 
 class PreciseRootSum(sp.RootSum):  # type: ignore[misc]
@@ -136,13 +158,17 @@ class BoundedExponentials:
             # Cancellation takes digits from a short period, from close poles and from fast ones.
             smallest = min(1, *map(abs, gaps), *(abs(x.real) for x in damped))
             lost = 2 * growth + min(decay, _MOST_DECAY) - (len(exponents) + 2) * mp.log10(smallest)
-        self._places = problem.places + int(lost) + 2
+        self._places, self._is_mixed = problem.places + int(lost) + 2, problem.numbers == "mixed"
+        if self._is_mixed:  # So that two plants with a factor in common round it alike.
+            self._places += -self._places % 60
         self._working = 2 * self._places
         self._roots = {roots: numeric_roots(field, roots.polynomial, self._working) for roots in found}
 
     def at(self, roots: Roots, time: sp.Expr) -> Element:
         if roots.is_zero or time == 0:
             return roots.domain.one
+        if self._is_mixed and (exact := _exactly(self.field, roots, time)):
+            return roots.evaluate(self.field.polynomial(map(self.field, exact)))
         if (roots, time) not in self._known:
             with mp.workdps(self._working):
                 exponents = [root * numeric(time, self._working) for root in self._roots[roots]]

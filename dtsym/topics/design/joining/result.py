@@ -38,6 +38,8 @@ class JoinedModel(StateModel):
         super().__init__(
             problem, matrices, next(iter(periods), True), problem.writer(wiring.field, sp.Dummy("k"))
         )
+        if problem.presentation.inexact:
+            self.adjugate_formula.matrix.require_distinct_roots(self.adjugate_formula.resolvent.poles)
 
     def is_answer(self, formula: Any) -> bool:
         """Two ratios of degree n that agree at 2n + 1 points are equal."""

@@ -42,8 +42,16 @@ class LandmarkJudge(Judge):
     def prepared(self, text: str) -> str:
         text = re.sub(r"(?i)(?<=[0-9]) *deg(?:rees)?\b| *(?:\{\})?\^\{?\\circ\}?| +°", "°", text)
         text = re.sub(
-            r"(?i)\b(margin|crossover|frequency|point|gain)(?: is| of| at| *:)(?! *[=≈]) +", r"\1 = ", text
+            r"(?i)\b(break[- ]?(?:away|in))(?: points?)?(?: is| are)?(?: at|:)? +z(?= *[=≈])", r"\1", text
         )
+        text = re.sub(
+            r"(?i)\b(margin|crossover|frequency|point|gain|[gp]m|break-?(?:away|in))"
+            r"(?:(?: is| of| at| *:)(?! *[=≈]) +| +(?=-?[0-9]))",
+            r"\1 = ",
+            text,
+        )
+        text = re.sub(r"(?i)(?<=[0-9]) +\((-?[0-9.]+ *dB)\)", r" = \1", text)
+        text = re.sub(r"(?i) at +(?=[0-9.]+ *rad)", ", omega = ", text)
         return re.sub(
             r"(?i) *rad(?:ians)?(?:/| per )sample| at (?=\S+ *[=≈])", lambda m: ", " * (m[0] == " at "), text
         )
@@ -65,6 +73,7 @@ class LandmarkJudge(Judge):
             )
         self._found: set[tuple[str, int]] = set()
         self._last: tuple[Landmark, list[int]] | None = None
+        self._label = ""
         claims = [
             claim
             for each in said.items
@@ -80,6 +89,9 @@ class LandmarkJudge(Judge):
 
     def _claims(self, text: str) -> Iterator[Claim]:
         label, *sides = re.split("[=≈]", text)
+        if not sides and self._label and re.fullmatch(r" *-?[0-9.]+ *", label):  # A list goes on.
+            label, sides = self._label, [label]
+        self._label = label if len(self.landmarks[0].rows) > 1 or len(self.landmarks[1].rows) > 1 else ""
         name = re.sub(r"^the|[_()-]", "", compact(label).lower())
         follows = self._last is not None and re.fullmatch(self._last[0].companion_names, name)
         leading = next((each for each in self.landmarks if re.fullmatch(each.names, name)), None)
@@ -108,9 +120,19 @@ class LandmarkJudge(Judge):
             self._found.update((owner.noun, n) for n in places)
             self._last = owner, places
 
+    def _is_formula(self, true: sp.Expr, text: str) -> bool | None:
+        """Another unit, or a rounded coefficient, would make it differ without being wrong."""
+        if re.search(rf"(?i)dB|rad/s|^ *{INFINITE} *$", text) or (given := self.value_of(text)).is_Matrix:
+            return None
+        found = self.task.samples.is_zero(true - given)
+        is_doubtful = "." in text or not given.free_symbols <= self.task.parameters or true.has(sp.acos)
+        return found or (None if is_doubtful else found)
+
     def _matches(self, true: sp.Expr | None, text: str, noun: str) -> bool | None:
         if true is None:
             return False
+        if true.free_symbols:
+            return self._is_formula(true, text)
         text, in_decibels = re.subn(r"(?i) *dB\b", "", text.strip())
         text, in_time = re.subn(r"(?i) *rad/s(?:ec)?\b", "", text)
         if (is_infinite := bool(re.fullmatch(INFINITE + "°?", text, re.IGNORECASE))) or true.is_infinite:
@@ -153,7 +175,7 @@ class MarginJudge(LandmarkJudge):
                 "gain margin",
                 "gainmargin|gm|am",
                 "phase crossover frequency",
-                "(?:omega|w)(?:pc|180|pi)?|phasecrossover(?:frequency)?",
+                "(?:omega|w)(?:pc|cg|180|pi)?|phasecrossover(?:frequency)?",
                 [(result.gain, result.phase_crossover)],
                 gains,
             ),
@@ -161,7 +183,7 @@ class MarginJudge(LandmarkJudge):
                 "phase margin",
                 "phasemargin|pm|phim",
                 "gain crossover frequency",
-                "(?:omega|w)(?:gc|c)?|gaincrossover(?:frequency)?",
+                "(?:omega|w)(?:gc|cp|c)?|gaincrossover(?:frequency)?",
                 [(result.phase, result.gain_crossover)],
                 phases,
             ),
@@ -174,7 +196,7 @@ class LocusJudge(LandmarkJudge):
             task,
             Landmark(
                 "breakaway point",
-                "zb?|sigmab?|break(?:away|in)(?:point)?z?",
+                "z[b12]?|sigmab?|break(?:away|in)(?:points?)?z?",
                 "gain at the breakaway",
                 "kb?",
                 [*result.breakaways],

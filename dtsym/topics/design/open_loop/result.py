@@ -41,15 +41,19 @@ def _point(crossing: Crossing) -> Numeric:
 
 
 class LoopResult(DesignResult):
-    def __init__(self, problem: DesignProblem, subject: str) -> None:
-        self.loop = OpenLoop(problem.system, subject)
-        super().__init__(problem, problem.writer(self.loop.field, Z), sp.Symbol("M"))
-        self._steps = LoopSteps(self.loop, self.writer, problem.system.name)
+    _has_parameters = False
+
+    def __init__(self, problem: DesignProblem, loop: OpenLoop, name: str) -> None:
+        super().__init__(problem, problem.writer(loop.field, Z), sp.Symbol("M"))
+        self.loop, self._steps = loop, LoopSteps(loop, self.writer, name)
+
+    def _approximate(self, value: sp.Expr) -> Numeric:
+        return _number(value)
 
     @cached_property
     def steps(self) -> Steps:
         """Nobody would multiply out the exponentials of a sampled plant; that is done in decimals."""
-        if self.notation.digits or self.loop.field.domain is sp.QQ:
+        if self.notation.digits or self.loop.field.domain is sp.QQ or self._has_parameters:
             return super().steps
         steps = Steps(rounded_to(self.styled(digits=USUAL_DIGITS).steps, USUAL_DIGITS))
         steps.notation = self.notation
@@ -73,17 +77,17 @@ class LoopResult(DesignResult):
         yield from self._steps.values_at([mp.expj(1)])
 
 
-@MarginProblem.solved_by
 class Margins(LoopResult):
     """`gain` is a factor and `phase` is in radians. Each is the smallest, or oo if there is none.
 
     `phase_crossover` and `gain_crossover` are their frequencies in radians per sample, or None.
     """
 
-    def __init__(self, problem: MarginProblem) -> None:
-        super().__init__(problem, "a margin")
-        self._gain = min(self.loop.phase_crossings, key=lambda c: abs(mp.log(_number(c.value))), default=None)
-        self._phase = min(self.loop.gain_crossings, key=lambda c: abs(_number(c.value)), default=None)
+    def __init__(self, problem: MarginProblem, loop: OpenLoop) -> None:
+        super().__init__(problem, loop, problem.system.name)
+        size = self._approximate
+        self._gain = min(loop.phase_crossings, key=lambda c: abs(mp.log(size(c.value))), default=None)
+        self._phase = min(loop.gain_crossings, key=lambda c: abs(size(c.value)), default=None)
         self.gain, self.phase = (sp.oo if each is None else each.value for each in (self._gain, self._phase))
         self.phase_crossover, self.gain_crossover = (
             each and each.frequency for each in (self._gain, self._phase)
@@ -174,17 +178,16 @@ class Margins(LoopResult):
             yield from self._sample_check()
 
 
-@LocusProblem.solved_by
 class RootLocus(LoopResult):
     """`breakaways` are pairs (z, K) on the real axis, and `crossings` pairs (K, ω) on the unit circle.
 
     `expr` holds the points of the first and the gains of the second.
     """
 
-    def __init__(self, problem: LocusProblem) -> None:
-        super().__init__(problem, "a root locus")
+    def __init__(self, problem: LocusProblem, loop: OpenLoop) -> None:
+        super().__init__(problem, loop, "L" if K in problem.atoms else problem.system.name)
         self.breakaways = [(each.place, each.value) for each in self.loop.breakaways]
-        self._crossings = sorted(self.loop.phase_crossings, key=lambda each: _number(each.value))
+        self._crossings = sorted(self.loop.phase_crossings, key=lambda each: self._approximate(each.value))
         self.crossings = [(each.value, each.frequency) for each in self._crossings]
 
     def _value(self) -> Any:
@@ -232,7 +235,9 @@ class RootLocus(LoopResult):
         yield from hidden_mode_remarks(self.problem.system)
 
     def _own_steps(self) -> Iterable[Step]:
-        return *self._steps.shape(), self._steps.circle(), self._steps.phase_crossovers("Crossing the circle")
+        steps = self._steps
+        shape = [steps.ends(), *([] if self._has_parameters else [steps.real_axis()])]
+        return *shape, steps.breakaways(), steps.circle(), steps.phase_crossovers("Crossing the circle")
 
     def _own_check(self) -> Iterator[Block]:
         if points := [*(_number(z) for z, _ in self.breakaways), *map(_point, self._crossings)]:

@@ -45,13 +45,15 @@ def rounded(writer: Writer, value: Numeric) -> Math:
 
 def stated(writer: Writer, label: Math, value: sp.Expr) -> Math:
     """Exactly and in decimals; or only in decimals, where nobody would read the formula."""
+    if value.free_symbols:
+        return equals(label, value)
     if value.has(sp.Float, sp.acos) or length_of(value) > _LONGEST_EXACT:
         return relation(label, "≈", rounded(writer, numeric(value, DIGITS)))
     return with_decimal(label, value, writer.notation)
 
 
 def in_degrees(writer: Writer, label: Math, angle: sp.Expr) -> Math:
-    if angle.is_infinite:
+    if angle.is_infinite or angle.free_symbols:
         return equals(label, angle)
     degrees = angle * 180 / sp.pi
     number = degrees if degrees.is_Integer else rounded(writer, numeric(degrees, DIGITS))
@@ -131,10 +133,10 @@ class LoopSteps:
             ),
         )
 
-    def shape(self) -> Iterator[Step]:
+    def ends(self) -> Step:
         loop, writer, field = self.loop, self.writer, self.loop.field
         poles, zeros = field.factor(loop.A), field.factor(loop.B) if loop.B.degree else {}
-        yield step(
+        return step(
             "Poles and zeros",
             say(
                 "The closed-loop poles are the roots of {}, where {}.",
@@ -146,13 +148,16 @@ class LoopSteps:
             roots_sentence(writer, zeros, "zero") if zeros else None,
             *root_remarks(writer, poles | zeros, polar=False),
         )
-        is_turned = field.sign(loop.B.leading) < 0
+
+    def real_axis(self) -> Step:
+        loop = self.loop
+        is_turned = loop.field.sign(loop.B.leading) < 0
         edges = [*[sp.oo] * is_turned, *(self._plain(edge.expr) for edge in loop.edges), -sp.oo]
         stretches = [
             relation(relation(low, "<", Z), "<", high)
             for high, low in zip(edges[::2], edges[1::2], strict=False)
         ]
-        yield step(
+        return step(
             "The real axis and the asymptotes",
             say(
                 "A real point is on the locus if {} is positive there: {}.",
@@ -164,9 +169,12 @@ class LoopSteps:
             *self._asymptotes(is_turned),
             detail=True,
         )
+
+    def breakaways(self) -> Step:
+        loop, writer = self.loop, self.writer
         slopes = (writer.polynomial(each.derivative(), Z) for each in (loop.A, loop.B))
         products = [times(*pair) for pair in zip(slopes, (Group(self.B), Group(self.A)), strict=True)]
-        yield step(
+        return step(
             "Breakaway points",
             say("Branches meet where {} is stationary, and so at a root of", equals(K, minus(over(_A, _B)))),
             equals(plus(products[0], minus(products[1])), writer.polynomial(loop.stationary, Z)),

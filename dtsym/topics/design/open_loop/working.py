@@ -19,7 +19,7 @@ from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.precision import Numeric, horner, mp
 from dtsym.algebra.roots import Roots
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import UnsupportedError
 from dtsym.limits import require_within
 from dtsym.models.transfer_model import TransferModel
 from dtsym.topics.design.working import fraction_of
@@ -117,11 +117,8 @@ class OpenLoop:
     """On the circle, L = (`real` + i·sin ω·`imaginary`)/`size`, and |B|² is `top_size`."""
 
     def __init__(self, system: TransferModel, subject: str) -> None:
-        self.field = field = system.matrix.field
+        self.field = system.matrix.field
         self.B, self.A = fraction_of(system, subject)
-        if not all(map(field.is_number, (*self.B.coefficients, *self.A.coefficients))):
-            names = ", ".join(sorted(map(str, system.problem.parameters())))
-            raise InputError(f"{subject} needs numbers; give {names} a value with --set (subs)")
         require_within("order", self.A.degree, "the order of the loop")
         self.real, self.imaginary = self._on_circle(self.B, self.A)
         self.size, self.top_size = (self._on_circle(each, each)[0] for each in (self.A, self.B))

@@ -48,7 +48,9 @@ def _placed(system: StateModel, writer: Writer, wanted: Wanted, is_observer: boo
         raise InputError(f"a system of order {chains.size} needs that many poles, not {polynomial.degree}")
     if polynomial.degree == chains.rank:
         return FeedbackGain(chains, polynomial)
-    if polynomial % chains.fixed:
+    if polynomial % chains.fixed and not (
+        system.problem.presentation.inexact and _nearly_divides(field, chains.fixed, polynomial)
+    ):
         missed = chains.fixed // chains.fixed.gcd(polynomial)
         cause = "the output does not show" if is_observer else "the input does not reach"
         pronoun = "them" if missed.degree > 1 else "it"
@@ -57,6 +59,12 @@ def _placed(system: StateModel, writer: Writer, wanted: Wanted, is_observer: boo
             f"give only the {chains.rank} that can be placed, or keep the others among the poles"
         )
     return FeedbackGain(chains, polynomial // chains.fixed)
+
+
+def _nearly_divides(field: Field, factor: Polynomial, polynomial: Polynomial) -> bool:
+    """To the precision of a sampled plant. The gain is then right to that precision in either case."""
+    rest = (polynomial % factor).coefficients
+    return all(field.is_number(c) and abs(field.approximate(c)) < 1e-27 for c in rest)
 
 
 def _modes(writer: Writer, polynomial: Polynomial) -> str:

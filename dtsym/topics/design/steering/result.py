@@ -16,6 +16,7 @@ from dtsym.notation.nodes import Sample, equals, listing
 from dtsym.render import formula_text
 from dtsym.result.approximation import stem_plot
 from dtsym.result.formula import all_zero
+from dtsym.result.stand_ins import CoincidenceError
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.design.result import MatrixDesign
 from dtsym.topics.design.steering.problem import SteeringProblem
@@ -40,6 +41,9 @@ class Steering(MatrixDesign):
         field = Field(given)
         super().__init__(problem, problem.writer(field, sp.Dummy("k")), sp.Symbol("u"))
         a, b, x0, target = map(field.matrix, given)
+        is_rounded = getattr(problem.system.problem, "numbers", None) == "bounded"
+        if is_rounded and any(each.has(sp.exp, sp.cos, sp.sin) for each in given[2:]):
+            raise CoincidenceError("the target may agree with a state on the way")
         self.horizon, self._shorter = Horizon(field, a, b, x0, target, problem.count or 0), list[Horizon]()
         if problem.count is None:
             self._find_the_fewest_steps()

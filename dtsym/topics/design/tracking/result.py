@@ -11,7 +11,7 @@ from dtsym.algebra.elimination import simplest
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.models.system_model import Z
-from dtsym.notation.nodes import Math
+from dtsym.notation.nodes import Math, equals
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step, say
 from dtsym.topics.design.result import DesignResult, hidden_mode_remarks, stability_conditions
@@ -32,6 +32,15 @@ class LoopOffset(DesignResult):
         if (conditions := stability_conditions(self.writer, self.working.poles)) is None:
             raise InputError("the closed loop is not asymptotically stable, so its error has no steady state")
         self._stable_if, self.type = conditions, self.working.type
+
+    def error_constant(self, order: int) -> sp.Expr:
+        """K_p, K_v or K_a, for the order 0, 1 or 2."""
+        field, working = self.writer.field, self.working
+        if order != self.type:
+            return sp.oo if order < self.type else sp.S.Zero
+        return field.expr(
+            working.B(field.one) / working.rest(field.one) / field(self.problem.period) ** order
+        )
 
     def _formula(self) -> Math:
         error = self.working.error
@@ -57,7 +66,12 @@ class LoopOffset(DesignResult):
         return [*self._stable_if, *[sp.Gt(self.working.direction, 0, evaluate=False)] * is_open]
 
     def _remarks(self) -> Iterator[Block]:
-        yield say(f"Note: the loop is of type {self.type}.")
+        if self.type > 2:
+            yield say(f"Note: the loop is of type {self.type}.")
+        else:
+            value = self.writer.constant(self.writer.field(self.error_constant(self.type)))
+            constant = equals(sp.Symbol(f"K_{'pva'[self.type]}"), value)
+            yield say(f"Note: the loop is of type {self.type}, with {{}}.", constant)
         yield from hidden_mode_remarks(self.problem.system)
 
     def _own_steps(self) -> Iterable[Step]:

@@ -58,7 +58,10 @@ def _first_sample_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
         first = field.expr(transfer.top[transfer.poles.degree])
         limit = BigOperator("limit", call("H_0", Z), Z, sp.oo)
         sentence = say("The initial value theorem must give the first sample.")
-        return [sentence, equals(limit, times(problem.letter, call("y", problem.advance)), first)]
+        return [
+            sentence,
+            equals(limit, times(problem.letter, call(problem.response_name, problem.advance)), first),
+        ]
     start = equivalent.poles.field.expr(equivalent.top[equivalent.poles.degree - 1]) * problem.T
     if not all_zero([field.expr(transfer.top[transfer.poles.degree]) - start]):
         raise AssertionError("the discrete impulse response does not start as the plant's does")

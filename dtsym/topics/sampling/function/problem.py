@@ -8,11 +8,14 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError, UnsupportedError
+from dtsym.models.chains import concluded
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import Power, call, equals, times
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
 from dtsym.result import Presentation, Result
-from dtsym.steps import Block
+from dtsym.steps import Block, Step, say
+from dtsym.topics.continuous.problem import model_lines
+from dtsym.topics.continuous.transfer.problem import LaplaceTransferProblem
 from dtsym.topics.continuous.waveforms import s, t
 from dtsym.topics.sampling.period import k
 from dtsym.topics.sampling.problem import Discretisation, Method, read_settings, require_free_of
@@ -22,16 +25,32 @@ ONE_CHANNEL = "a function of s must have one input and one output; discretize a 
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionDiscretisation(Discretisation):
-    """`function` is the plant without its dead time."""
+    """`function` is the plant without its dead time. A plant given as matrices is its `source`."""
 
     function: sp.Expr
     name: str = "G"
+    source: LaplaceTransferProblem | None = None
 
     @property
     def discrete_name(self) -> str:
         return "H_d" if self.name == "H" else "H"
 
+    @property
+    def response_name(self) -> str:
+        """Of the plant's own response. A loop round the plant calls its output y."""
+        taken = {atom.name for atom in self.atoms} | {self.letter.name}
+        return next((name for name in ("f", "g", "w", "v") if name not in taken), "y_c")
+
+    def earlier_steps(self) -> tuple[Step, ...]:
+        if self.source is None:
+            return ()
+        function = self.source.presented(self.presentation).solve()
+        return concluded(function.steps, function.answer)
+
     def plant(self) -> tuple[Block, ...]:
+        if self.source is not None:
+            model, given = model_lines(self.source.matrices, self.delay)
+            return model, say("with"), given
         typed, lag = self.presentation.typed, 1 if self.delay == 0 else Power(sp.E, -self.delay * s)
         whole = typed.get(self.function * sp.exp(-self.delay * s))
         formula = times(self.presentation.as_typed(self.function), lag) if whole is None else whole

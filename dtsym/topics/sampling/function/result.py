@@ -10,7 +10,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.roots import Roots
 from dtsym.errors import UnsupportedError
 from dtsym.models.system_model import SystemModel, Z
-from dtsym.models.transfer_model import TransferModel
+from dtsym.models.transfer_model import Stated, TransferModel
 from dtsym.notation.nodes import Math, call, over
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
@@ -41,8 +41,14 @@ class DiscreteFunction(PulseTransferFunction):
     @cached_property
     def expr(self) -> Any:
         equivalent = self.equivalent
-        exact = equivalent.over_roots() / Z**equivalent.periods if equivalent.bounded else self.plain_expr
+        exact = equivalent.over_roots() * equivalent.lag if equivalent.bounded else self.plain_expr
         return self.in_user_symbols(exact)
+
+    def stated(self, by_columns: bool = False) -> list[Stated]:
+        """A plant that was given as matrices keeps its hidden modes in a realisation."""
+        if self.problem.source is None:
+            return super().stated(by_columns)
+        return [Stated([self.matrix.entries[0].top_over(self.matrix.modes)], self.matrix.modes.polynomial)]
 
     def largest_block(self, roots: Roots) -> tuple[int, sp.Expr]:
         """Poles that sampling merges keep their own Jordan blocks."""
@@ -66,7 +72,7 @@ class DiscreteFunction(PulseTransferFunction):
             function = problem.function.xreplace(
                 {s: (Z - 1) / (problem.rule_period * (weight * Z + 1 - weight))}
             )
-        return all_zero([formula * Z**equivalent.periods - function])
+        return all_zero([formula - function * equivalent.lag])
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return period_conditions(self.problem.T, self.plain_expr)
@@ -86,6 +92,7 @@ class SumOverPoles(TransferModel):
     """H(z) for poles with neither formulas nor numbers. It can be read, and analysed once it has numbers."""
 
     problem: FunctionDiscretisation
+    is_only_written = True
 
     def __init__(self, equivalent: Equivalent) -> None:
         problem, self.equivalent, self.variable = equivalent.problem, equivalent, Z
@@ -108,7 +115,7 @@ class SumOverPoles(TransferModel):
         return are_close(_at_points(formula.xreplace(values)), _at_points(special.plain_expr))
 
     def _formula(self) -> Math:
-        return self.equivalent.over_roots() / Z**self.equivalent.periods
+        return self.equivalent.over_roots() * self.equivalent.lag
 
     def _value(self) -> Any:
         return self.formula

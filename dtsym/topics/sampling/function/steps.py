@@ -79,6 +79,13 @@ def _instant(equivalent: Equivalent) -> Math:
 def _dead_time_step(equivalent: Equivalent) -> Step:
     problem, n, label = equivalent.problem, equivalent.periods, _label(equivalent)
     whole = equals(call(problem.discrete_name, Z), times(power(Z, -n), label))
+    if problem.share != 0:
+        factor = plus(times(problem.share, power(Z, 1 - n)), times(1 - problem.share, power(Z, -n)))
+        whole = equals(call(problem.discrete_name, Z), times(factor, label))
+        rest = say("So {}, where {} is the equivalent of", whole, label)
+        return step(
+            "The dead time", *problem.interpolation(), rest, equals(_plant(equivalent), problem.function)
+        )
     if problem.advance != 0:
         m = _advance(equivalent)
         return step(
@@ -124,10 +131,13 @@ def _principle_step(equivalent: Invariant, writer: Writer) -> Step:
     response = Transform("L", over(_plant(equivalent), power(s, order)), inverse=True)
     return step(
         "The principle",
-        say(reason, equals(call("y", t), response)),
+        say(reason, equals(call(equivalent.problem.response_name, t), response)),
         equals(
             _label(equivalent),
-            times(_input_factor(writer, order, T), Transform("Z", call("y", _instant(equivalent)))),
+            times(
+                _input_factor(writer, order, T),
+                Transform("Z", call(equivalent.problem.response_name, _instant(equivalent))),
+            ),
         ),
     )
 
@@ -143,7 +153,7 @@ def _response_step(equivalent: Invariant) -> Step:
         *root_remarks(writer, equivalent.poles.factors, polar=False),
         routine(*transform_pairs(writer, rows)),
         say("Inverting term by term gives"),
-        equals(call("y", t), writer.matrix(rows)),
+        equals(call(equivalent.problem.response_name, t), writer.matrix(rows)),
     )
 
 
@@ -162,7 +172,10 @@ def _sum_step(equivalent: Invariant, writer: Writer) -> Step:
 
 def _sampling_steps(equivalent: Invariant, writer: Writer) -> Iterator[Step]:
     period, T, order = equivalent.problem.T, equivalent.problem.letter, equivalent.order
-    samples, instant = call("y", _instant(equivalent)), equals(t, _instant(equivalent))
+    samples, instant = (
+        call(equivalent.problem.response_name, _instant(equivalent)),
+        equals(t, _instant(equivalent)),
+    )
     if period != T:
         instant = equals(t, _instant(equivalent), plus(k * period, equivalent.problem.advance))
     in_k, terms = writer.in_terms_of(k), list(_table_entries(equivalent, writer))

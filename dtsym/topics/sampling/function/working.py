@@ -11,6 +11,7 @@ from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.rational import Rational, lowest_terms, total
 from dtsym.algebra.rational_expression import RationalExpression
+from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import transform_terms
@@ -27,6 +28,7 @@ from dtsym.topics.sampling.working import (
     NEEDS_NUMBERS,
     ROOT,
     BoundedExponentials,
+    exact_constants,
     numbers_for,
     over_roots,
     root_sum,
@@ -49,11 +51,20 @@ class Equivalent:
     def __init__(self, problem: FunctionDiscretisation) -> None:
         self.problem, self.periods = problem, problem.periods_of_delay()
         expression = RationalExpression(problem.function, s, "the plant")
-        times = problem.T, problem.rule_period, problem.advance
+        times = (
+            problem.T,
+            problem.rule_period,
+            problem.advance,
+            problem.source.matrices.A if problem.source else (),
+        )
         field = Field(expression, times)
         self.top, self.poles = lowest_terms(*expression.factored(field))
         if not problem.is_by_rule and (surds := splitting_surds(self.poles)):
             field = Field(expression, times, surds)
+            self.top, self.poles = lowest_terms(*expression.factored(field))
+        if problem.numbers == "mixed":
+            mapped = self.poles * Poles.of(field, self.top) if problem.method == "matched" else self.poles
+            field = field.extended(exact_constants(problem, mapped))
             self.top, self.poles = lowest_terms(*expression.factored(field))
         self.time_writer = TimeWriter.of(problem, field, problem.letter.name).without_phases()
         self.field, self.has_formulas = field, True
@@ -65,6 +76,11 @@ class Equivalent:
         if is_bounded:
             self.bounded = BoundedExponentials(self.problem, self.field, roots.factors)
 
+    @property
+    def lag(self) -> sp.Expr:
+        """The factor that the dead time adds."""
+        return (1 + self.problem.share * (Z - 1)) / Z**self.periods
+
     def over_roots(self) -> sp.Expr:
         """H(z) without the dead time, exactly, for roots that have no formulas."""
         raise NotImplementedError
@@ -73,6 +89,8 @@ class Equivalent:
     def matrix(self) -> TransferMatrix:
         """H(z) with the dead time. Poles that sampling merges and cancels remain as hidden modes."""
         field, transfer = self.field, self.transfer
+        if (share := self.problem.share) != 0:
+            transfer *= Rational(field.polynomial([field(share), field(1 - share)]), Poles(field, {}))
         entry = replace(transfer, delay=transfer.delay + self.periods).cancelled()
         origin = field.root(field.zero)
         modes = self.product(self.factors) * Poles(field, {origin: self.periods})
@@ -179,13 +197,17 @@ class Matched(Equivalent):
         zeros_at_origin, poles_at_origin = (each.factors.get(origin, 0) for each in (self.zeros, self.poles))
         self.integrators = poles_at_origin - zeros_at_origin
         self.low_gain = old.expr(self.top[zeros_at_origin] / self.poles.polynomial[poles_at_origin])
-        self.choose_numbers(self.zeros * self.poles)
+        hidden = Poles(old, {})
+        if problem.source is not None:
+            hidden = Resolvent(old, old.matrix(problem.source.matrices.A)).poles.without(self.poles)
+        self.choose_numbers(self.zeros * self.poles * hidden)
         if not (self.has_formulas or self.bounded):
             raise UnsupportedError(NEEDS_NUMBERS.replace("further work", "matching them"))
-        above, below = self.images(self.zeros), self.images(self.poles)
-        self.field = field = Field(self.low_gain, problem.T, [factor for factor, _ in above + below])
-        self.factors = self.factored(below)
-        self.above, self.below = self.product(self.factored(above)), self.product(self.factors)
+        above, below, unseen = map(self.images, (self.zeros, self.poles, hidden))
+        constants = [factor for factor, _ in above + below + unseen]
+        self.field = field = Field(self.low_gain, problem.T, problem.share, constants)
+        self.factors = self.factored(below + unseen)
+        self.above, self.below = (self.product(self.factored(each)) for each in (above, below))
         one = field.root(field.one)
         at_one = tuple(each.factors.get(one, 0) for each in (self.above, self.below))
         if at_one != (zeros_at_origin, poles_at_origin):

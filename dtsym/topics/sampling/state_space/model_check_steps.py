@@ -29,7 +29,7 @@ def model_check(equivalent: ModelEquivalent) -> list[Block]:
         say("Each eigenvalue is the exponential of {} times one of the plant's, so their product must be", T),
         equals(call("det", G), growth, sp.exp(sp.expand_mul(period * plant.A.trace()))),
     ]
-    order = INVARIANTS[equivalent.problem.method]
+    order = INVARIANTS.get(equivalent.problem.method)
     if order and plant.B.cols and not state.has(sp.RootSum):
         sides = times(power(T, order - 1), power(A, order), H), times(power(plus(G, minus(I)), order), B)
         value = period ** (order - 1) * plant.A**order * input_matrix

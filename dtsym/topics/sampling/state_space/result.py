@@ -41,9 +41,13 @@ class DiscreteModel(StateModel):
         A, B, _, D = self.exact
         return self.in_user_symbols(A.row_join(B).col_join(self.exact.output.row_join(D)))
 
+    @property
+    def is_only_written(self) -> bool:
+        return not (self.equivalent.has_formulas or self.equivalent.bounded)
+
     @cached_property
     def matrices(self) -> Matrices:
-        if not (self.equivalent.has_formulas or self.equivalent.bounded):
+        if self.is_only_written:
             raise UnsupportedError(NEEDS_NUMBERS)
         return self.written
 

@@ -44,11 +44,10 @@ def model_steps(equivalent: ModelEquivalent, writer: Writer) -> Iterator[Step]:
         by_method = {"zoh": _zoh_steps, "foh": _foh_steps, "impulse": _impulse_steps}
         yield from by_method[problem.method](equivalent) if has_input else _free_steps(equivalent)
     if equivalent.periods and has_input:
-        yield from (
-            [_split_step(equivalent)]
-            if isinstance(equivalent, ExponentialEquivalent) and problem.advance != 0
-            else []
-        )
+        if problem.share != 0:
+            yield step("Part of a period", *problem.interpolation(), say("This takes the place of {}.", U))
+        elif isinstance(equivalent, ExponentialEquivalent) and problem.advance != 0:
+            yield _split_step(equivalent) if problem.method == "zoh" else _later_output_step(equivalent)
         yield _delay_step(equivalent.periods, problem.advance == 0)
 
 
@@ -302,6 +301,24 @@ def _split_step(equivalent: ExponentialEquivalent) -> Step:
         equals(X_NEXT, plus(times(G, X), times(H_1, first), times(H_0, second))),
         equals(H_0, rest, scalar_or_matrix(newer)),
         equals(H_1, plus(H, minus(H_0)), scalar_or_matrix(older)),
+    )
+
+
+def _later_output_step(equivalent: ExponentialEquivalent) -> Step:
+    n, theta = equivalent.periods, equivalent.time_writer.names.unused("theta", "delta")
+    signals = W, Sample("u", k - n), Sample("u", k - n + 1)
+    pairs = zip(equivalent.output_shares, signals, strict=True)
+    return step(
+        "Part of a period",
+        say(
+            f"The dead time is {n} period{'s' * (n > 1)} less {{}}. So {{}} takes the place of {{}}, "
+            "and the output is that of the plant after it has moved on for the time {}:",
+            equals(theta, equivalent.problem.advance),
+            signals[1],
+            U,
+            theta,
+        ),
+        equals(Sample("y", k), plus(*(times(scalar_or_matrix(m), x) for m, x in pairs if any(m)))),
     )
 
 

@@ -7,8 +7,9 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.models.state_matrices import Matrices
 from dtsym.result.formula import all_zero
@@ -17,7 +18,7 @@ from dtsym.topics.continuous.waveforms import Waveforms, derivative, integrator,
 from dtsym.topics.continuous.working import plant_resolvent, solves_state_equation
 from dtsym.topics.sampling.problem import INVARIANTS, WEIGHTS
 from dtsym.topics.sampling.state_space.problem import ModelDiscretisation
-from dtsym.topics.sampling.working import ROOT, BoundedExponentials, numbers_for, over_roots
+from dtsym.topics.sampling.working import ROOT, BoundedExponentials, exact_constants, numbers_for, over_roots
 
 
 class ModelEquivalent:
@@ -41,13 +42,25 @@ class ModelEquivalent:
         shift = sp.zeros(stored, size + H.cols).row_join(sp.eye(stored))
         top = sp.Matrix.hstack(G, *self.shares, sp.zeros(size, stored - H.cols))
         whole = sp.ImmutableMatrix(top.col_join(shift))
-        C = self.undelayed.output.row_join(D).row_join(sp.zeros(D.rows, stored - H.cols))
-        return Matrices(whole[:, : size + stored], whole[:, size + stored :], sp.ImmutableMatrix(C), D * 0)
+        lower = sp.ImmutableMatrix(sp.Matrix.hstack(*self.output_shares, sp.zeros(D.rows, stored - H.cols)))
+        width = size + stored
+        return Matrices(whole[:, :width], whole[:, width:], lower[:, :width], lower[:, width:])
 
     @property
     def shares(self) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
         """What multiplies u(k - n), and what multiplies the input after it."""
-        return self.undelayed.B, self.undelayed.B * 0
+        return self._split(self.undelayed.B)
+
+    @property
+    def output_shares(self) -> tuple[sp.ImmutableMatrix, ...]:
+        """What multiplies the state and those two inputs in the output."""
+        return self.undelayed.output, *self._split(self.undelayed.D)
+
+    def _split(self, matrix: sp.ImmutableMatrix) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
+        share = self.problem.share
+        return (
+            (matrix, matrix * 0) if share == 0 else (_tidied(matrix * (1 - share)), _tidied(matrix * share))
+        )
 
     @property
     def exact(self) -> "ModelEquivalent":
@@ -65,20 +78,12 @@ class ExponentialEquivalent(ModelEquivalent):
 
     def __init__(self, problem: ModelDiscretisation) -> None:
         super().__init__(problem)
-        if problem.method == "matched":
-            raise UnsupportedError(
-                "the method 'matched' maps poles and zeros, so give it plant.transfer_function()"
-            )
-        if problem.advance != 0 and problem.method != "zoh":
-            raise UnsupportedError(
-                f"for the method {problem.method!r} the dead time of a state space must be a whole number of "
-                "periods; use 'zoh', or give plant.transfer_function()"
-            )
         A, B, _, _ = problem.matrices
         self.resolvent = plant_resolvent(A, B)
         self.problem, self.has_formulas, is_bounded = numbers_for(problem, self.resolvent.poles)
         if is_bounded:
-            self.resolvent = plant_resolvent(A, B, problem.T, problem.advance)
+            exact = exact_constants(problem, self.resolvent.poles)
+            self.resolvent = plant_resolvent(A, B, problem.T, problem.advance, exact)
             self.bounded = BoundedExponentials(problem, self.resolvent.field, self.resolvent.poles.factors)
         writer = TimeWriter.of(problem, self.resolvent.field, "T", "G", "H", problem.letter.name)
         self.time_writer = writer.without_phases()
@@ -93,6 +98,10 @@ class ExponentialEquivalent(ModelEquivalent):
         other.undelayed = other._undelayed()
         return other
 
+    @property
+    def poles(self) -> Poles:
+        return self.resolvent.poles
+
     def values_at(self, rows: Waveforms, time: sp.Expr) -> sp.ImmutableMatrix:
         if self.has_formulas:
             return self.time_writer.values({sp.S.Zero: rows}).xreplace({t: time})
@@ -103,10 +112,23 @@ class ExponentialEquivalent(ModelEquivalent):
 
     @property
     def shares(self) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
-        if self.problem.advance == 0:
+        if self.problem.advance == 0 or self.problem.method != "zoh":
             return super().shares
         newer = self.values_at(self.integral(1), self.problem.advance)
         return _tidied(self.undelayed.B - newer), newer
+
+    @property
+    def output_shares(self) -> tuple[sp.ImmutableMatrix, ...]:
+        """The other holds allow for part of a period by reading the output so much later."""
+        plant, T, later = self.problem.matrices, self.problem.T, self.problem.advance
+        if later == 0 or self.problem.method == "zoh":
+            return super().output_shares
+        C = plant.output * self.values_at(self.integral(0), later)
+        if self.problem.method == "impulse":
+            return _tidied(C), _tidied(C * plant.B * T), plant.D
+        level, slope = (plant.output * self.values_at(self.integral(times), later) for times in (1, 2))
+        newer = (slope + plant.D * later) / T
+        return _tidied(C), _tidied(C * self.ramp_weight + level + plant.D - newer), _tidied(newer)
 
     def _driven_tops(self) -> list[list[Polynomial]]:
         return self.resolvent.adjugate_times(self.resolvent.field.matrix(self.problem.matrices.B))

@@ -1,0 +1,88 @@
+"""Margins and root loci with parameters, and the choice between those and the numerical ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from dtsym.algebra.precision import Numeric, mp
+from dtsym.errors import InputError
+from dtsym.notation.nodes import equals, listing
+from dtsym.steps import Block, Figure, say
+from dtsym.topics.design.open_loop.parametric_working import ParametricLoop, parameters_of
+from dtsym.topics.design.open_loop.problem import LocusProblem, MarginProblem
+from dtsym.topics.design.open_loop.result import LoopResult, Margins, RootLocus
+from dtsym.topics.design.open_loop.steps import rounded
+from dtsym.topics.design.open_loop.working import OpenLoop
+from dtsym.topics.design.result import hidden_mode_remarks, region_conditions
+from dtsym.topics.stability.region import Region
+
+
+class ParametricResult(LoopResult):
+    loop: ParametricLoop
+    _has_parameters = True
+
+    def _approximate(self, value: sp.Expr) -> Numeric:
+        return mp.mpf(self.loop.signs.value(value))
+
+    @cached_property
+    def _special(self) -> LoopResult:
+        """At the typical point, by the route for numbers."""
+        special: LoopResult = self.problem.with_values(self.loop.signs.point).solve()
+        return special
+
+    def is_answer(self, formula: Any) -> bool:
+        return self._special.is_answer(formula.xreplace(self.loop.signs.point))
+
+    def figure(self) -> Figure:
+        raise InputError("a plot needs a number for every parameter")
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        signs = self.loop.signs
+        positives = [*signs.point, *signs.essential()]
+        if len(signs.point) == 1 and all(each.is_polynomial() for each in positives):
+            return region_conditions(self.writer, Region(positives))
+        return [sp.Gt(each, 0, evaluate=False) for each in positives]
+
+    def _own_check(self) -> Iterator[Block]:
+        point = self.loop.signs.point
+        values = (v for v in sp.flatten(self.plain_expr) if v.is_finite)
+        if numbers := [rounded(self.writer, self._approximate(value)) for value in values]:
+            given = listing(*(equals(name, sp.Float(value, 3)) for name, value in point.items()))
+            yield say("With {} the formulas give {}.", given, listing(*numbers))
+            yield from self._special._own_check()
+
+
+class ParametricMargins(ParametricResult, Margins):
+    def __init__(self, problem: MarginProblem, loop: ParametricLoop) -> None:
+        super().__init__(problem, loop)
+        for other in loop.phase_crossings:
+            if self._gain is not None and other != self._gain:  # It must stay the nearest to instability.
+                loop.signs.of(other.value - self.gain)
+                if self._approximate((other.value - 1) * (self.gain - 1)) < 0:
+                    loop.signs.of(other.value * self.gain - 1)
+
+    def _remarks(self) -> Iterator[Block]:
+        yield say("Note: the phase margin is in radians, and frequencies are in radians per sample.")
+        yield from hidden_mode_remarks(self.problem.system)
+
+
+class ParametricLocus(ParametricResult, RootLocus):
+    pass
+
+
+@MarginProblem.solved_by
+def margins_of(problem: MarginProblem) -> Margins:
+    if parameters_of(problem.system):
+        return ParametricMargins(problem, ParametricLoop(problem.system, "a margin", is_closed=True))
+    return Margins(problem, OpenLoop(problem.system, "a margin"))
+
+
+@LocusProblem.solved_by
+def locus_of(problem: LocusProblem) -> RootLocus:
+    if parameters_of(system := problem.unit_system):
+        return ParametricLocus(problem, ParametricLoop(system, "a root locus", is_closed=False))
+    return RootLocus(problem, OpenLoop(system, "a root locus"))
