@@ -20,7 +20,8 @@ _PATTERNS = {
     r"(?=(?s:(?!\\begin).)*?\\end\s*\{array\}\s*\\right\.)",
     "unseen": r"[$\u200b-\u200f\u2060-\u2064\ufeff\u00ad]|\\[!()\[\]]|\{\}|\\(?:left|right)\."
     r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits|nonumber|notag|boxed)(?![A-Za-z])"
-    r"|(?:,\\quad \\text\{)?The sampling period is .*?(?=\n|,\\quad|$)",
+    r"|(?:,\\quad \\text\{)?(?:The sampling period is |Note: the \w+ is [FI]IR, (?![^\n]*<))"
+    r".*?(?=\n|,\\quad|$)",
     "phrase": r"(?:are|is)\s+the\s+(?:\w+\s+)?roots\s+of\b|for\s+(?:all|every|each)\b",
     "accented": rf"\\(?:{'|'.join(words.ACCENTS.values())})(?:\s*\{{\s*\\?[A-Za-z]+\s*\}}|\s+[A-Za-z])"
     rf"|[^\W\d_][{''.join(words.ACCENTS)}]",

@@ -129,7 +129,7 @@ def unpacked(function: str, /, **arguments: Any) -> tuple[Any, ...]:
 
 def _with_region(name: str, text: str) -> dict[str, str]:
     marks = outside_brackets(text, _BEFORE_REGION) if re.search(_REGION + "|ausal", text) else ()
-    for mark in islice(marks, 30):
+    for mark in islice(marks, 30 * ("Note: the " not in text)):
         formula, rest = text[: mark.start()], re.sub(_REGION_WORDS, " ", text[mark.start() :])
         region = re.sub(r"\{\s*\}", "", rest).strip(" \t\r\n,;:.")
         is_aside = is_bracketed(region)

@@ -36,6 +36,8 @@ from dtsym.topics.stability.reasons import REASONS
 from dtsym.topics.stability.result import Stability
 from dtsym.topics.stability.roots.judge import RootsJudge
 from dtsym.topics.stability.roots.result import RootList
+from dtsym.topics.stability.sided.judge import CAUSALITY, SidedJudge
+from dtsym.topics.stability.sided.result import SidedStability
 
 _ASYMPTOTIC, _MARGINAL, _UNSTABLE, _BIBO = (
     "asymptotically stable",
@@ -62,6 +64,8 @@ def judge_of(task: Task) -> Judge | None:
     match result := task.result:
         case Stability():
             return StabilityJudge(task)
+        case SidedStability():
+            return SidedJudge(task, result)
         case RootList():
             return RootsJudge(task, result.source.roots, result.problem.kind)
     return None
@@ -96,7 +100,7 @@ class StabilityJudge(Judge):
         return re.sub(r"(?i)(?<=stable) at(?= \S+ *=)", " for", text)
 
     def phrases(self) -> Iterable[Wording]:
-        return [_VERDICT, _FIGURES, *REASONS]
+        return [_VERDICT, _FIGURES, CAUSALITY, *REASONS]
 
     def object_claims(self, answer: Any) -> list[Claim]:
         if isinstance(answer, Stability):

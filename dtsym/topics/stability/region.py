@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -23,18 +23,20 @@ class Bound(NamedTuple):
     approximate: Numeric
 
 
-def possible_signs(expression: sp.Expr) -> set[int]:
+@lru_cache(maxsize=256)
+def possible_signs(expression: sp.Expr) -> frozenset[int]:
     """At least the signs that it takes for real parameters."""
     if not parameters(expression):
         field = Field(expression)
-        return {field.sign(field(expression))}
+        return frozenset({field.sign(field(expression))})
     if (cells := Cells.of([expression])) is not None:
-        return cells.signs
+        return frozenset(cells.signs)
     real = expression.xreplace({symbol: sp.Dummy(real=True) for symbol in parameters(expression)})
     answers = {-1: real.is_negative, 0: real.is_zero, 1: real.is_positive}
-    return {sign for sign, answer in answers.items() if answer is not False}
+    return frozenset(sign for sign, answer in answers.items() if answer is not False)
 
 
+@lru_cache(maxsize=256)
 def _essential(expression: sp.Expr) -> sp.Expr:
     """With the same sign everywhere, and no factor whose sign is fixed."""
     field = Field(expression)

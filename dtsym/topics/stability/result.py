@@ -26,6 +26,7 @@ from dtsym.topics.stability.problem import StabilityProblem
 from dtsym.topics.stability.region import Bound
 from dtsym.topics.stability.roots.pole_zero_maps import system_map
 from dtsym.topics.stability.sensitivity import is_from_floats, rounding_notes
+from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.stability.trials import at_values, outermost_place, trial_values
 from dtsym.topics.stability.verdict_words import conclusion, noun, reason
 from dtsym.topics.stability.working import StabilityVerdict, StabilityWorking, modes_of
@@ -133,6 +134,10 @@ class Stability(SystemResult):
             )
             opening = "This holds provided {}." if is_needed else "Note: the BIBO verdict assumes {}."
             provided.append(say(opening, listing(*self.conditions)))
+        if isinstance(self.system, TransferModel) and not self.system.matrix.is_proper:
+            provided.append(
+                say("Note: the system is not causal. Only its finite poles decide its stability.")
+            )
         inexact = filter(None, [self.problem.presentation.inexact])
         return *self._definitions(), *provided, *self._rounding_notes(), *self.system.readings(), *inexact
 
@@ -189,5 +194,9 @@ def _opens_with(block: Block, words: str) -> bool:
 
 
 @StabilityProblem.solved_by
-def decide_stability(problem: StabilityProblem) -> Stability:
+def decide_stability(problem: StabilityProblem) -> Any:
+    if (sidedness := left_sided(problem.system)) is not None:
+        from dtsym.topics.stability.sided.result import SidedStability
+
+        return SidedStability(problem, sidedness)
     return Stability(problem, problem.system)

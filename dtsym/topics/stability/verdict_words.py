@@ -62,7 +62,10 @@ def _remarks(working: StabilityWorking, writer: Writer) -> Iterator[Block]:
     elif working.verdict == "conditional" and working.on_circle:
         yield say(f"Some {word} always lies on or outside the unit circle.")
     elif not working.locations:
-        yield say("It is a constant gain, with no poles." if working.transfer else "There are no roots.")
+        if working.transfer is None or not working.transfer.is_proper:
+            yield say("There are no roots." if working.transfer is None else "It has no finite poles.")
+        else:
+            yield say("It is a constant gain, with no poles.")
 
 
 def _fault(working: StabilityWorking) -> str:

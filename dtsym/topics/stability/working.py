@@ -33,7 +33,6 @@ VerdictAt: TypeAlias = Callable[[sp.Symbol, sp.Expr], StabilityVerdict | None]
 def modes_of(system: StateModel | TransferModel) -> Poles:
     if isinstance(system, StateModel):
         return system.adjugate_formula.resolvent.poles
-    system.require_causal("stability to decide")
     return system.matrix.modes
 
 

@@ -1,21 +1,58 @@
 """What a signals course says of every transfer function: its region, and whether it is FIR or IIR."""
 
+import sympy as sp
+
+from dtsym.algebra.numerics import numeric_roots
+from dtsym.algebra.roots import Roots
 from dtsym.models.transfer_model import TransferModel
+from dtsym.notation.nodes import Math, Words, relation
 from dtsym.notation.quotients import is_in_delays
+from dtsym.notation.root_forms import Named
+from dtsym.notation.values import length_of
+from dtsym.result.definitions import decimal
 from dtsym.steps import Block, say
-from dtsym.topics.transforms.regions import radii_of, ring_between
+from dtsym.topics.stability.sided.working import left_sided
+from dtsym.topics.transforms.problem import Z
+from dtsym.topics.transforms.regions import Ring, radii_of, ring_between
+
+_HIGHEST_SOLVED = 12
+_LONGEST_RADIUS = 12
 
 
 def filter_notes(model: TransferModel) -> list[Block]:
-    """For one input and output, in the powers of 1/z that such a course uses."""
-    matrix, writer = model.matrix, model.writer
-    if not (matrix.is_single and is_in_delays(writer, model.variable) and model.variable.name == "z"):
-        return []
-    poles = [roots for roots in matrix.entries[0].poles.factors if not roots.is_zero]
-    lead = "Note: the filter is" if matrix.is_proper else "Note: the filter is not causal. It is"
-    if not poles:
-        return [say(f"{lead} FIR, so its region of convergence holds every finite z but perhaps 0.")]
-    if any(roots.degree > 2 for roots in poles):
-        return [say(f"{lead} IIR, and its region of convergence lies outside its largest pole.")]
-    ring = ring_between([radius for roots in poles for radius in radii_of(writer, roots)], ())
-    return [say(f"{lead} IIR, with the region of convergence {{}}.", (ring and ring.formula) or 0)]
+    matrix, sidedness = model.matrix, left_sided(model)
+    noun = "filter" if is_in_delays(model.writer, model.variable) else "system"
+    lead = f"Note: the {noun} is" + ("" if matrix.is_proper and not sidedness else " not causal. It is")
+    poles = [roots for roots in matrix.denominator.factors if not roots.is_zero]
+    if sidedness:
+        region = sidedness.region.formula if isinstance(sidedness.region, Ring) else None
+    elif poles:
+        region = _outside(model, poles)
+    else:
+        region = relation(sp.Abs(Z), ">", 0) if matrix.denominator.degree else Words("all z")
+    if region is None:
+        side = "inside its smallest" if sidedness else "outside its largest"
+        return [say(f"{lead} IIR, and its region of convergence lies {side} pole.")]
+    ending = ", to the figures shown." if _is_rounded(region) else "."
+    return [say(f"{lead} {'IIR' if poles else 'FIR'}, with the region of convergence {{}}{ending}", region)]
+
+
+def _is_rounded(region: Math) -> bool:
+    return any(isinstance(side, sp.Float) for side in getattr(region, "sides", ()))
+
+
+def _outside(model: TransferModel, poles: list[Roots]) -> Math | None:
+    """Exactly if that is short, and otherwise in decimals. None if the poles have neither form."""
+    writer, field = model.writer, model.matrix.field
+    is_numeric = all(field.is_number(c) for roots in poles for c in roots.polynomial.coefficients)
+    if is_numeric:
+        if sum(roots.degree for roots in poles if roots.degree > 1) > _HIGHEST_SOLVED:
+            return None
+        sizes = {roots: max(map(abs, numeric_roots(field, roots.polynomial))) for roots in poles}
+        poles = [max(poles, key=sizes.__getitem__)]
+    if all(roots.degree <= 2 and not isinstance(writer.form(roots), Named) for roots in poles):
+        ring = ring_between([radius for roots in poles for radius in radii_of(writer, roots)], ()) or Ring()
+        is_tidy = not writer.notation.decimals or all(radius.is_Rational for radius in ring.inner)
+        if not is_numeric or (is_tidy and length_of(ring.inner) <= _LONGEST_RADIUS):
+            return ring.formula
+    return relation(sp.Abs(Z), ">", decimal(sizes[poles[0]])) if is_numeric else None

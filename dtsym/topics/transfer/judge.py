@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
 from dtsym.checking.assertions import Wording
-from dtsym.checking.claims import fact
+from dtsym.checking.claims import Claim, fact
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, unevaluated
 from dtsym.checking.labels import name_of
@@ -19,11 +19,13 @@ from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.checking.wording import joined
 from dtsym.errors import InputError
 from dtsym.models.state_model import StateModel, read_state_model
+from dtsym.models.transfer_model import TransferModel
 from dtsym.parsing import Equation, Reader
 from dtsym.parsing.answers import Statement
 from dtsym.result import Result
 from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.equations.linear_forms import linear_form
+from dtsym.topics.stability.sided.judge import CAUSALITY
 from dtsym.topics.transfer.equation.result import DifferenceEquation
 from dtsym.topics.transfer.frequency.judge import FrequencyJudge
 from dtsym.topics.transfer.frequency.result import FrequencyList, FrequencyResponse
@@ -31,6 +33,9 @@ from dtsym.topics.transfer.from_equation.problem import read_equation
 from dtsym.topics.transfer.from_equation.result import EquationTransferFunction
 from dtsym.topics.transfer.gains.result import FactoredForm
 from dtsym.topics.transfer.result import transfer_of
+from dtsym.topics.transforms.forward.result import z_transform
+from dtsym.topics.transforms.inverse.result import inverse_z
+from dtsym.topics.transforms.judge import REGION, TransformJudge
 
 
 def judge_of(task: Task) -> Judge | None:
@@ -69,6 +74,26 @@ class FactoredJudge(FormulaJudge):
 
 
 class TransferJudge(FormulaJudge):
+    def phrases(self) -> Iterable[Wording]:
+        if not isinstance(self.task.result, TransferModel) or self.shape != (1, 1):
+            return super().phrases()
+        kind = (
+            r"(?:(?:(?:the|this) (?:system|filter)|it) is )?(?:an? )?(?P<letter>[FI])IR(?: filter| system)?"
+        )
+        region = Wording(REGION, TransferJudge._region_claim)
+        return [Wording(kind, TransferJudge._kind_claim), CAUSALITY, region, *super().phrases()]
+
+    def _kind_claim(self, letter: str) -> Claim:
+        assert isinstance(self.task.result, TransferModel)
+        is_finite = all(roots.is_zero for roots in self.task.result.matrix.denominator.factors)
+        return fact(f"{letter.upper()}IR", is_finite == (letter.upper() == "F"))
+
+    def _region_claim(self, **said: str | None) -> Claim:
+        """It is that of the transform of the impulse response."""
+        response = inverse_z(self.task.result)
+        judge = TransformJudge(self.task.about(z_transform(response, two_sided=True)))
+        return judge.region_claim(**said)
+
     def special_hints(self, given: Any) -> Iterator[str]:
         system = getattr(self.task.problem, "system", None)
         if isinstance(system, StateModel) and self.index == Z:

@@ -15,7 +15,6 @@ from dtsym.notation.names import A, B, C, D, I
 from dtsym.notation.nodes import (
     Group,
     Math,
-    Sample,
     call,
     entry_or_grid,
     equals,
@@ -62,9 +61,9 @@ def two_forms_check(system: TransferModel, writer: Writer, first: Math, second: 
 
 
 def equation_check(
-    system: TransferModel, writer: Writer, row: Stated, names: tuple[str, str], index: sp.Symbol, lag: int
+    system: TransferModel, writer: Writer, row: Stated, index: sp.Symbol, lag: int
 ) -> Iterator[Block]:
-    """A power goes through the system times H. `names` are of the output and the input that are tried."""
+    """A power goes through the system times H. The first output and input are tried."""
     field, point = writer.field, trial_point(system.matrix)
     at, entry = field(point), system.matrix.entries[0]
     gain = entry.top(at) / entry.poles.polynomial(at)
@@ -74,19 +73,24 @@ def equation_check(
         terms = (times(writer.constant(operator[n]), power(point, n - lag)) for n in shifts if operator[n])
         return times(Group(plus(*terms)), scale) if scale != 1 else plus(*terms)
 
-    output, wave = writer.constant(gain), power(point, index)
-    total = writer.constant(row.tops[0](at) / at**lag if lag > 0 else row.tops[0](at) * at**-lag)
+    # In decimals, a whole multiple of the power keeps fractions out of the check.
+    ratio = field.rational(gain) if writer.notation.decimals else None
+    size = 1 if ratio is None or 10**4 % ratio.q == 0 else int(ratio.q)
+    output, wave = writer.constant(gain * size), power(point, index)
+    total = writer.constant(
+        row.tops[0](at) * size / at**lag if lag > 0 else row.tops[0](at) * size * at**-lag
+    )
     others = "" if system.matrix.is_single else ", with any other inputs at zero,"
     yield say(
-        f"A power comes out multiplied by the transfer function. So {{}} for {{}}{others} and {{}} for {{}} "
+        f"The system multiplies {{}} by {{}}. So the input {{}}{others} and the output {{}} "
         "must satisfy the equation.",
         wave,
-        Sample(names[1], index),
+        call(system.name, point),
+        times(size, wave),
         times(output, wave),
-        Sample(names[0], index),
     )
     yield say("At {} the terms of the output and of the input do agree.", equals(index, 0))
-    yield listing(equals(side(row.bottom, output), total), equals(side(row.tops[0], 1), total))
+    yield listing(equals(side(row.bottom, output), total), equals(side(row.tops[0], size), total))
 
 
 def model_check(model: StateModel, system: TransferModel, writer: Writer) -> Iterator[Block]:

@@ -13,7 +13,18 @@ from sympy.core.function import AppliedUndef
 from dtsym.errors import InputError
 from dtsym.models import peers
 from dtsym.models.system_model import About, Period, Z, read_period
-from dtsym.notation.nodes import Factors, Grid, Math, Quotient, call, entry_or_grid, equals, listing, over
+from dtsym.notation.nodes import (
+    Factors,
+    Grid,
+    Math,
+    Quotient,
+    Words,
+    call,
+    entry_or_grid,
+    equals,
+    listing,
+    over,
+)
 from dtsym.notation.values import value_of
 from dtsym.parsing import Reader, unpacked
 from dtsym.result import FormulaResult, Presentation, Problem
@@ -25,6 +36,7 @@ from dtsym.topics.transfer.coefficient_lists import (
     lone_list_error,
     pair_in,
 )
+from dtsym.topics.transforms.regions import Region, Ring, checked, read_region
 
 # The middle of H(z) = Y(z)/U(z) = …
 _RATIO_OF_SIGNALS = re.compile(r"=\s*[A-Z]\w*\(z\)\s*/\s*[A-Z]\w*\(z\)\s*=")
@@ -45,6 +57,7 @@ class TransferProblem(Problem):
     is_named: bool = False
     dt: Period = True
     variable: sp.Symbol = Z
+    region: Region | None = None
 
     def variables(self) -> set[sp.Symbol]:
         return {self.variable}
@@ -52,7 +65,12 @@ class TransferProblem(Problem):
     def statement(self) -> tuple[Block, ...]:
         rows = zip(self.tops.tolist(), self.bottoms.tolist(), strict=True)
         formula = self.typed() or entry_or_grid(map(over, *pair) for pair in rows)
-        return say("A system has the transfer function"), equals(call(self.name, self.variable), formula)
+        return say("A system has the transfer function"), self.line(formula)
+
+    def line(self, formula: Math) -> Math:
+        """H(z) = the formula, with any region that was given."""
+        region = self.region.formula if isinstance(self.region, Ring) else self.region and Words(self.region)
+        return listing(equals(call(self.name, self.variable), formula), *filter(None, [region]))
 
     def typed(self) -> Math | None:
         """None unless it was given as text."""
@@ -75,8 +93,9 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
     """One list of constants is a matrix of gains only if `takes_list`, as beside a system with channels."""
     reader, given, readings = Reader(), tuple[sp.Basic, ...](), list[Sentence]()
     remarks: list[Sentence] = []
+    roc = None
     if den is None:
-        num, dt = unpacked("TransferFunction", num=num, dt=dt)
+        num, dt, roc = unpacked("TransferFunction", num=num, dt=dt, roc=None)
         num = _RATIO_OF_SIGNALS.sub("=", num) if isinstance(num, str) else num
     if den is None and peers.package_of(num):
         dt = peers.period_of(num, dt)
@@ -104,6 +123,7 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
     label = reader.label or ""
     is_named = den is None and label.replace("_", "").isalnum() and label not in "UXY"
     _require_function_of_z(sp.Tuple(*tops, *bottoms))
+    region = None if roc is None else read_region(reader, roc)
     period, presentation = read_period(reader, dt), Presentation.of(reader, *remarks)
     if den is None and not given and (pair := pair_in(num)) and pair.is_filter:
         presentation = replace(presentation, notation=presentation.notation.showing({"powers": "z^-1"}))
@@ -115,6 +135,7 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
         name=label if is_named else "H",
         is_named=is_named,
         dt=period,
+        region=checked(region) if isinstance(region, Ring) else region,
         presentation=presentation,
     )
 

@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.roots import Roots
+from dtsym.errors import UnsupportedError
 from dtsym.models.adjugate import require_transfer_function
 from dtsym.models.state_equations import relettered
 from dtsym.models.state_model import StateModel
@@ -20,13 +21,23 @@ from dtsym.notation.quotients import written_fraction
 from dtsym.notation.values import symbols_in
 from dtsym.result import FormulaResult
 from dtsym.steps import Block, Step, routine, say, step
+from dtsym.topics.stability.location import is_known_unstable
+from dtsym.topics.stability.sided.working import Sidedness, left_sided
 from dtsym.topics.transfer.filter_notes import filter_notes
 from dtsym.topics.transfer.problem import TransferOf, TransferProblem, read_transfer_function
 from dtsym.topics.transfer.working import transfer_matrix_of
 
 
+class SystemFunction(TransferModel):
+    """A transfer function that says whether it is FIR or IIR, and where it converges."""
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        return *super().notes, *filter_notes(self)
+
+
 @TransferProblem.solved_by
-class GivenTransferModel(TransferModel):
+class GivenTransferModel(SystemFunction):
     problem: TransferProblem
 
     def __init__(
@@ -46,6 +57,19 @@ class GivenTransferModel(TransferModel):
             stated=stated,
             letters=letters,
         )
+        self.sidedness = None if problem.region is None else Sidedness(self, problem.region)
+        self.two_sided_ring = problem.region  # for `inverse_z`
+
+    def require_causal(self, purpose: str) -> None:
+        if left_sided(self):
+            raise UnsupportedError(
+                f"{self.name}({self.variable}) has a pole beyond its region, so the system is not causal, "
+                f"and dtsym finds no {purpose} for it"
+            )
+        super().require_causal(purpose)
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return () if self.sidedness is None else self.sidedness.sides.conditions
 
     def is_answer(self, formula: Any) -> bool:
         return has_entries(
@@ -55,13 +79,9 @@ class GivenTransferModel(TransferModel):
     def readings(self) -> tuple[Block, ...]:
         return self.problem.readings
 
-    @cached_property
-    def notes(self) -> tuple[Block, ...]:
-        return *super().notes, *filter_notes(self)
-
     def origin(self) -> tuple[Block, ...]:
         typed = self.problem.typed()
-        return super().origin() if typed is None else (equals(self.label, typed),)
+        return super().origin() if typed is None else (self.problem.line(typed),)
 
     def _derivation(self) -> Iterable[Step]:
         if self.matrix.is_single and _adds_fractions(typed := self.problem.typed()):
@@ -114,7 +134,7 @@ def _is_fraction(term: Math) -> bool:
 
 
 @TransferOf.solved_by
-class ModelTransferFunction(TransferModel):
+class ModelTransferFunction(SystemFunction):
     problem: TransferOf
 
     def __init__(self, problem: TransferOf) -> None:
@@ -159,3 +179,9 @@ class TransferProperty(SystemResult, FormulaResult):
     def __init__(self, problem: About, label: Math) -> None:
         self.system: TransferModel = problem.system
         super().__init__(problem, problem.writer(self.system.matrix.field, self.system.variable), label)
+
+    @property
+    def _is_unstable(self) -> bool:
+        if (sidedness := left_sided(self.system)) is not None:
+            return sidedness.is_numeric and not sidedness.is_stable
+        return is_known_unstable(self.system.writer, self.system.matrix.denominator)

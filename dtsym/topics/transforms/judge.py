@@ -29,6 +29,8 @@ from dtsym.topics.transforms.every_region.judge import EveryRegionJudge
 from dtsym.topics.transforms.every_region.result import EveryRegion
 from dtsym.topics.transforms.forward.result import ZTransform
 from dtsym.topics.transforms.inverse.series_result import SeriesInverse
+from dtsym.topics.transforms.inverse.split_judge import SplitJudge
+from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.regions import Ring, modulus
 
 _NAMED = (
@@ -44,7 +46,7 @@ _BOUND = (
     rf"| for ).)*(?<![A-Za-z]{{2}})[zq](?![A-Za-z])){CLAUSE}"
 )
 _POINT = r"(?:(?:at |for )?(?:[zq] *= *)?(?:0|∞|the origin|infinity))"
-_REGION = (
+REGION = (
     rf"{_NAMED}(?:(?P<plane>{_PLANE})(?:,? *(?:except|but|excluding"
     rf"|≠) *(?P<holes>{_POINT}(?: and {_POINT})?))?"
     rf"|(?P<side>outside|inside) (?:of )?the (?:unit circle|circle "
@@ -62,6 +64,8 @@ def judge_of(task: Task) -> Judge | None:
             return DelayedJudge(task, result)
         case EveryRegion():
             return EveryRegionJudge(task, result)
+        case SplitInverse():
+            return SplitJudge(task, result)
         case SeriesInverse():
             return SequenceJudge(task, result.index, sp.S.Zero, result.start)
     return None
@@ -76,7 +80,7 @@ class TransformJudge(FormulaJudge):
         super().__init__(task, task.result.plain_expr, Z)
 
     def phrases(self) -> Iterable[Wording]:
-        return [Wording(_REGION, TransformJudge._region_claim), *super().phrases()]
+        return [Wording(REGION, TransformJudge.region_claim), *super().phrases()]
 
     def object_claims(self, answer: Any) -> list[Claim] | None:
         if not isinstance(answer, ZTransform) or (ring := answer._valued_ring) is None:
@@ -93,7 +97,7 @@ class TransformJudge(FormulaJudge):
             return verdict
         return replace(verdict, message=f"{verdict.message} The region of convergence is not given.")
 
-    def _region_claim(self, named: str | None, **said: str | None) -> Claim:
+    def region_claim(self, named: str | None, **said: str | None) -> Claim:
         if said["plane"]:
             return self._ring_claim(Ring((sp.S.Zero,) * bool(re.search("0|origin", said["holes"] or ""))))
         if said["side"]:

@@ -62,21 +62,22 @@ class Operand(Problem):
         return self.transform_label
 
     @property
-    def _made(self) -> Any:
+    def made(self) -> Any:
         """The earlier result; for a system, its model, which knows what it was made from."""
         return getattr(self.earlier, "model", self.earlier)
 
     def posed(self, task: str, *beside: Math) -> tuple[Block, ...]:
         """A question such as "find the z-transform of", about the operand as typed or from its origin."""
-        made = self._made
-        if made is None or (hasattr(made, "making_steps") and not isinstance(made.problem, Making)):
+        made = self.made
+        is_typed = hasattr(made, "making_steps") and not isinstance(made.problem, Making)
+        if made is None or (is_typed and not hasattr(made.problem, "equation")):
             value = self.source if made is None else made.formula
             return say(task[0].upper() + task[1:]), listing(equals(self.label, value), *beside)
         return *self.background(), say(f"Then {task} {{}}.", listing(self.label, *beside))
 
     def background(self) -> tuple[Block, ...]:
         """The question that an earlier result answers."""
-        if (made := self._made) is None:
+        if (made := self.made) is None:
             return ()
         as_typed = made.problem.presentation.posed
         if hasattr(made, "making_steps"):
@@ -87,7 +88,7 @@ class Operand(Problem):
         return *posed, *([] if is_named else [say("Write {} for {}.", self.label, made.label)])
 
     def earlier_steps(self) -> tuple[Step, ...]:
-        if (made := self._made) is None:
+        if (made := self.made) is None:
             return ()
         if hasattr(made, "making_steps"):
             return tuple(made.making_steps())
@@ -258,7 +259,7 @@ def read_function(reader: Reader, given: OperandLike, index: str | sp.Symbol | N
         value, label = given.plain_expr, getattr(given.label, "name", None)
         if not value.has(Z) and getattr(given.label, "arguments", None) != (Z,):
             raise InputError("F must be a function of z, such as a transform or a transfer function")
-        letter = letter or getattr(getattr(given.problem, "operand", None), "index", None)
+        letter = letter or getattr(getattr(given.problem, "operand", given.problem), "index", None)
     else:
         if isinstance(given, str) and _TWO_LISTS.fullmatch(given):
             raise InputError(

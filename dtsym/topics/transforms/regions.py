@@ -7,6 +7,7 @@ import sympy as sp
 
 from dtsym.algebra.circle import root_counts
 from dtsym.algebra.field import Field
+from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import mp
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import numeric, parameters
@@ -87,11 +88,13 @@ def radii_of(writer: Writer, roots: Roots) -> list[Radius]:
     form = writer.form(roots)
     if not isinstance(form, Named):
         return [Radius.of(modulus(base)) for base in dict.fromkeys(s.base.expr for s in form.shapes)]
-    sizes = form.family.approximations or [None] * roots.degree
-    return [
-        Radius(sp.Abs(member, evaluate=False), None if size is None else sp.Float(abs(size), 15))
-        for member, size in zip(form.family.members, sizes, strict=True)
-    ]
+    is_known = form.family.approximations is not None
+    found = numeric_roots(writer.field, roots.polynomial, _DIGITS) if is_known else [None] * roots.degree
+    with mp.workdps(_DIGITS):
+        return [
+            Radius(sp.Abs(member, evaluate=False), None if root is None else sp.Float(abs(root), _DIGITS))
+            for member, root in zip(form.family.members, found, strict=True)
+        ]
 
 
 def ring_between(inner: Iterable[Radius], outer: Iterable[Radius]) -> Ring | None:
@@ -162,19 +165,15 @@ def numbers_in(region: Region) -> list[sp.Expr]:
     return [radius for radius in radii if not parameters(radius)]
 
 
-class SplitFactorError(UnsupportedError):
-    """The region runs between roots of one irreducible factor."""
-
-    def __init__(self, message: str, roots: Roots) -> None:
-        super().__init__(message)
-        self.roots = roots
-
-
 class Sides:
-    """`left` holds the poles beyond the region, whose terms are left-sided."""
+    """`left` holds the poles beyond the region, whose terms are left-sided.
+
+    Where the region runs between the roots of one factor, `split` says how many lie within it.
+    """
 
     def __init__(self, writer: Writer, region: Region, poles: Iterable[Roots]) -> None:
         self._writer = writer
+        self.split: dict[Roots, int] = {}
         self.conditions: list[sp.Basic] = region.conditions if isinstance(region, Ring) else []
         self.left = {
             roots
@@ -191,11 +190,8 @@ class Sides:
             if degree in (within, beyond):
                 return beyond == degree
             if within + beyond == degree:
-                raise SplitFactorError(
-                    f"the region runs between the roots of {self._factor_text(roots)}, which has no simpler "
-                    "factors; only a quadratic can be split in that way",
-                    roots,
-                )
+                self.split[roots] = within
+                return False
             if not parameters(sp.Tuple(*ring.inner, *ring.outer)):
                 raise self._holds_pole(ring, roots)
         return self._is_assumed_beyond(ring, roots)

@@ -13,7 +13,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.root_forms import Named
 from dtsym.notation.writer import Writer
 from dtsym.topics.transforms.problem import Z, shown
-from dtsym.topics.transforms.regions import Ring, SplitFactorError, modulus, radii_of, ring_between
+from dtsym.topics.transforms.regions import Ring, modulus, radii_of, ring_between
 
 Place: TypeAlias = Literal["inside", "on", "outside", "astride"]
 _SIDES: tuple[Place, Place] = ("inside", "outside")
@@ -75,16 +75,18 @@ class StableSides:
     def __init__(self, writer: Writer, poles: Iterable[Roots]) -> None:
         places = Places(writer)
         found = {roots: places.of(roots) for roots in poles}
+        counts = {r: root_counts(writer.field, r.polynomial) for r in found if found[r] == "astride"}
         for roots, place in found.items():
-            factor = shown(writer.factors({roots: 1}, Z))
-            if place == "on":
+            if place == "on" or (place == "astride" and counts[roots][1]):
+                factor = shown(writer.factors({roots: 1}, Z))
                 raise InputError(f"no region is stable: the unit circle holds a pole, where {factor} = 0")
-            if place == "astride":
-                raise SplitFactorError(f"the unit circle runs between the roots of {factor}", roots)
+        self.split = {roots: inside for roots, (inside, _, _) in counts.items()}
         self.conditions = places.conditions
         self.left = {roots for roots, place in found.items() if place == "outside"}
         inner, outer = (
             [radius for roots, place in found.items() if place == side for radius in radii_of(writer, roots)]
             for side in _SIDES
         )
+        for radius in (radius for roots in self.split for radius in radii_of(writer, roots)):
+            (inner if sp.S(radius.size) < 1 else outer).append(radius)
         self.ring = ring_between(inner, outer) or Ring()

@@ -198,8 +198,7 @@ def test_repeated_poles_of_transfer_functions():
     assert StateSpace("[1 0; 0 1]", "[1; 1]", "[1 1]").transfer_function().stability().verdict == MARGINAL
     with pytest.raises(dtsym.UnsupportedError, match="how the system is built"):
         (TransferFunction("1/(z-1)") + "1/(z-1)").stability()
-    with pytest.raises(dtsym.InputError, match="not causal"):
-        TransferFunction("z + 1").stability()
+    assert TransferFunction("z + 1").stability().bibo and not TransferFunction("z^2/(z-2)").stability().bibo
 
 
 def test_each_mode_is_described():

@@ -32,7 +32,7 @@ def random_coefficients(seed):
 
 def test_the_adjugate_formula():
     model = StateSpace("[-0.5 1.5; -1 2]", "[2; 0]", "[1 1]", "2")
-    assert str(model.transfer_function()) == "H(z) = (2z^2 - z - 5)/(z^2 - 1.5z + 0.5)"
+    assert str(model.transfer_function()).splitlines()[0] == "H(z) = (2z^2 - z - 5)/(z^2 - 1.5z + 0.5)"
     assert str(model.equation()) == "y(k + 2) - 1.5y(k + 1) + 0.5y(k) = 2u(k + 2) - u(k + 1) - 5u(k)"
     assert "adj(zI - A)" in str(model.transfer_function().steps)
     assert same(TransferFunction.from_equation(model.equation().expr).expr, model.transfer_function().expr)

@@ -16,9 +16,6 @@ from dtsym.parsing import Equation, Reader
 from dtsym.parsing.clauses import clauses_of, tokens_of
 from dtsym.result import Presentation, Problem
 from dtsym.steps import Block, Sentence, say
-from dtsym.topics.equations.linear_forms import linear_form
-from dtsym.topics.equations.problem import index_in, terms_in
-from dtsym.topics.equations.shift_operators import operators_in
 
 # In order of preference. The last few are more often parameters, so they count only in a higher power.
 _VARIABLES = sp.symbols("z lambda q Z")
@@ -123,6 +120,10 @@ def _is_polynomial_in_delays(expression: sp.Expr, variable: sp.Symbol) -> bool:
 
 def read_free_equations(given: str) -> CharacteristicProblem | None:
     """None for one equation between an output and inputs, which has a transfer function."""
+    from dtsym.topics.equations.linear_forms import linear_form
+    from dtsym.topics.equations.problem import index_in, terms_in
+    from dtsym.topics.equations.shift_operators import operators_in
+
     reader = Reader()
     written = reader.equations(given, "system")
     index = index_in(written)

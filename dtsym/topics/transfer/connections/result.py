@@ -13,6 +13,7 @@ from dtsym.models.transfer_model import TransferModel
 from dtsym.notation.nodes import Math
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
+from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.transfer.connections.problem import (
     ConnectionKind,
     ConnectionProblem,
@@ -20,10 +21,11 @@ from dtsym.topics.transfer.connections.problem import (
     in_working_order,
 )
 from dtsym.topics.transfer.connections.working import ConnectionWorking
+from dtsym.topics.transfer.result import SystemFunction
 
 
 @ConnectionProblem.solved_by
-class Connection(TransferModel):
+class Connection(SystemFunction):
     """Its modes are those of both parts, moved by feedback, so whatever cancels is a hidden mode."""
 
     problem: ConnectionProblem
@@ -94,4 +96,6 @@ def _as_matrix(value: Any, size: int) -> Any:
 
 
 def connected(kind: ConnectionKind, first: TransferModel, second: TransferModel, sign: int) -> Connection:
+    for part in filter(left_sided, (first, second)):
+        part.require_causal("connection")
     return Connection(ConnectionProblem.of(kind, first, second, sign))

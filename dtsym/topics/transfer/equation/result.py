@@ -58,7 +58,5 @@ class DifferenceEquation(SystemResult):
     def _check(self) -> Iterable[Block]:
         from dtsym.topics.transfer.point_checks import equation_check
 
-        working, names = self.working, (self.outputs[0], self.inputs[0])
-        return equation_check(
-            self.transfer, self.writer, working.rows[0], names, self.index, working.delays[0]
-        )
+        working = self.working
+        return equation_check(self.transfer, self.writer, working.rows[0], self.index, working.delays[0])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 import sympy as sp
 
@@ -113,6 +114,11 @@ def polar_curves(working: FrequencyWorking, writer: Writer) -> tuple[Math, Math]
     real = wave_series(writer, omega, [c / scale for c in cosines], "cos")
     imaginary = wave_series(writer, omega, [c / scale for c in sines], "sin")
     magnitude = over(_modulus(writer, omega, working.top), _modulus(writer, omega, working.bottom))
+    above, below = (wave_coefficients(writer.field, side, side)[0] for side in (working.top, working.bottom))
+    ratio = (above[0] / below[0]).expr
+    pairs = zip_longest((c.expr for c in above), (c.expr for c in below), fillvalue=0)
+    if ratio.is_Rational and all(sp.expand(a - ratio * b) == 0 for a, b in pairs):  # an all-pass filter
+        magnitude = sp.sqrt(ratio)
     return magnitude, call("atan2", imaginary, real)
 
 

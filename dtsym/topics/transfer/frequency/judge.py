@@ -15,9 +15,10 @@ from dtsym.checking.labels import own_labels
 from dtsym.checking.parts import PartsJudge
 from dtsym.checking.plain_text import compact, revealed
 from dtsym.checking.provisos import relations_in
-from dtsym.checking.reading import Reading
+from dtsym.checking.reading import Formulas, Reading
 from dtsym.parsing.answers import Statement
 from dtsym.topics.stability.region import possible_signs
+from dtsym.topics.transfer.frequency.result import FrequencyCurve
 
 _VALUE = r"[FGHPTWY](?:_?[a-z0-9]{1,2})?(?:\((?:(?:e\^|exp).+|-?1|[ij]?(?:w|omega|Omega))\))?"
 _CASE = rf"({CLAUSE})(?: +if +|[ ,]+)((?=[^;\n]*[<>≤≥]){CLAUSE})"
@@ -40,7 +41,18 @@ class FrequencyJudge(PartsJudge):
 
     def phrases(self) -> Iterable[Wording]:
         pattern = rf"(?P<label>[^=;\n]+)= *(?=[^;\n]{{1,300}};)(?P<cases>{_CASE} *; *{_CASE})"
-        return [Wording(pattern, FrequencyJudge._phase_by_cases)]
+        name = r"(?:(?:the |its )?group delay|grd|(?:τ|tau)(?:_?g)?)(?: *\([^()]*\))?"
+        delay = rf"{name}(?: is| of| *[=:]) *(?P<value>{CLAUSE})"
+        return [Wording(pattern, FrequencyJudge._phase_by_cases), Wording(delay, FrequencyJudge._group_delay)]
+
+    def _group_delay(self, value: str) -> Claim:
+        if not isinstance(result := self.task.result, FrequencyCurve):
+            raise NotReadError(value, "a group delay goes with the response at every frequency")
+        plain = {theirs: ours for ours, theirs in self.task.problem.presentation.user_symbols.items()}
+        judge = FormulaJudge(self.task, result.group_delay.xreplace(plain), self._omega, "The group delay")
+        text = Formulas((("", re.sub(r" *samples?$", "", revealed(value))),), self.definitions)
+        reading = self._in_omega(self.read(text))
+        return Claim(f"group delay {judge.shown(reading)[0]}", lambda: judge.judged(text, reading), True)
 
     def _phase_by_cases(self, label: str, cases: str) -> Claim:
         """The phase is φ where g > 0, if H is g·exp(iφ)."""

@@ -55,4 +55,4 @@ class LinearPhase:
         cosine = sp.cos(sp.Symbol("omega"))
         terms = (self.field.expr(height) * sp.chebyshevt(reach, cosine) for height, reach in self.waves)
         signs = possible_signs(sp.Add(*terms)) - {0}
-        return signs.pop() if len(signs) == 1 else 0
+        return min(signs) if len(signs) == 1 else 0

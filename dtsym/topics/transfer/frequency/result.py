@@ -18,7 +18,6 @@ from dtsym.parsing import MatrixLike
 from dtsym.result.definitions import with_decimal
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Figure, Sentence, Step, say
-from dtsym.topics.stability.location import is_known_unstable
 from dtsym.topics.transfer.frequency.frequency_writing import (
     amplitude_and_delay,
     amplitude_series,
@@ -66,7 +65,7 @@ class FrequencyResponse(TransferProperty):
         raise NotImplementedError
 
     def _definitions(self) -> Iterable[Block]:
-        if is_known_unstable(self.system.writer, self.system.matrix.denominator):
+        if self._is_unstable:
             return [say("Note: the system is not stable, so this does not describe a steady state.")]
         return []
 

@@ -9,15 +9,17 @@ import sympy as sp
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.system_model import Z, read_period
 from dtsym.notation.nodes import Math, equals
+from dtsym.notation.values import at_index
 from dtsym.parsing import Equation, EquationsLike, ExpressionLike, Reader
 from dtsym.parsing.arguments import index_of
 from dtsym.result import Presentation
-from dtsym.steps import Block, say
+from dtsym.steps import Block, Sentence, say
 from dtsym.topics.equations.linear_forms import SHIFT, linear_form
 from dtsym.topics.equations.problem import EquationProblem, index_in, terms_in
 from dtsym.topics.equations.shift_operators import operators_in
 from dtsym.topics.transfer.problem import TransferProblem
 
+_Q = sp.Symbol("q")
 _LIKELY_GAINS = sp.symbols("E L B")  # as in y(k) = B u(k)
 
 
@@ -94,6 +96,9 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
     elif lag > 0:
         shown |= {"equations": "delays", "powers": "z^-1"}
     period, presentation = read_period(reader, dt), Presentation.of(reader, *shifts.remarks(output))
+    if _Q in shifts.meanings:
+        shown |= {"variable": "q"}
+        read, presentation = Equation(*sp.Tuple(*read).xreplace({_Q: Z})), _with_z_for_q(presentation)
     return EquationTransferProblem(
         tops=-sp.ImmutableMatrix([tops]),
         bottoms=sp.ImmutableMatrix([[bottom] * len(tops)]),
@@ -104,9 +109,16 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
         inputs=inputs,
         lag=lag,
         operator_form=read if shifts.meanings else None,
-        shift_letters=tuple(shifts.meanings),
+        shift_letters=tuple(Z if letter == _Q else letter for letter in shifts.meanings),
         presentation=replace(presentation, notation=presentation.notation.showing(shown)),
     )
+
+
+def _with_z_for_q(presentation: Presentation) -> Presentation:
+    """Formulas hold z, which the notation prints as q."""
+    typed = {value.xreplace({_Q: Z}): at_index(form, _Q, Z) for value, form in presentation.typed.items()}
+    remarks = tuple(Sentence(at_index(each.parts, _Q, Z)) for each in presentation.remarks)
+    return replace(presentation, typed=typed, remarks=remarks)
 
 
 def _with_indices(equation: Equation, reader: Reader) -> Equation:

@@ -26,8 +26,7 @@ class EquationTransferFunction(GivenTransferModel):
         from dtsym.topics.transfer.point_checks import equation_check
 
         problem, (row,) = self.problem, self.stated()
-        names = problem.output, problem.inputs[0]
-        return equation_check(self, self.writer, row, names, problem.index, problem.lag)
+        return equation_check(self, self.writer, row, problem.index, problem.lag)
 
     def _derivation(self) -> Iterator[Step]:
         (row,) = self.stated()

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dtsym.models.transfer_model import Stated
-from dtsym.notation.nodes import Math, entry_or_grid, equals, over, power
-from dtsym.notation.quotients import is_in_delays, written_fraction
+from dtsym.notation.nodes import Math, Sample, entry_or_grid, equals, over, plus, power, times
+from dtsym.notation.quotients import is_in_delays, spread, written_fraction
 from dtsym.notation.writer import Writer
 from dtsym.steps import Step, routine, say, step
 from dtsym.topics.transfer.equation_writing import shift_rule, transformed_equation
@@ -19,6 +19,24 @@ def quotient_steps(
 ) -> Iterator[Step]:
     z = problem.variable
     delay = row.bottom.degree if is_in_delays(writer, z) else 0
+    quotients = entry_or_grid([[written_fraction(writer, top, row.bottom, z) for top in row.tops]])
+    if writer.notation.letter(z.name) == "q":
+        left, *right = (
+            times(spread(writer, operator, z, delay), Sample(name, problem.index))
+            for operator, name in zip((row.bottom, *row.tops), (problem.output, *problem.inputs), strict=True)
+        )
+        yield step(
+            "The pulse-transfer operator",
+            routine(
+                say(
+                    "Collect the shifts of each sequence as a polynomial in {}.", power(z, -1) if delay else z
+                )
+            ),
+            equals(left, plus(*right)),
+            say("Divide by the polynomial of the output."),
+            equals(label, quotients),
+        )
+        return
     yield step(
         "The transform",
         routine(
@@ -30,7 +48,6 @@ def quotient_steps(
         else say("Transform both sides and collect terms."),
         transformed_equation(writer, row, problem.output, list(problem.inputs), z, delay),
     )
-    quotients = entry_or_grid([[written_fraction(writer, top, row.bottom, z) for top in row.tops]])
     ratios = [over(transform_of(problem.output, z), transform_of(name, z)) for name in problem.inputs]
     yield step(
         "The quotient",

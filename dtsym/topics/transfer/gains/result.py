@@ -13,7 +13,6 @@ from dtsym.notation.nodes import Math, call, entry_or_grid
 from dtsym.notation.quotients import written_fraction
 from dtsym.result.definitions import with_decimal
 from dtsym.steps import Block, Figure, Step, say
-from dtsym.topics.stability.location import is_known_unstable
 from dtsym.topics.stability.roots.pole_zero_maps import system_map
 from dtsym.topics.stability.sensitivity import rounding_notes
 from dtsym.topics.transfer.gains.problem import DcGainProblem, FactoringProblem
@@ -68,7 +67,7 @@ class DcGain(TransferProperty):
         return [with_decimal(self.label, self.plain_expr, self.writer.notation)]
 
     def _definitions(self) -> Iterable[Block]:
-        if is_known_unstable(self.writer, self.system.matrix.denominator):
+        if self._is_unstable:
             yield say("Note: the system is not stable, so its step response does not settle there.")
         is_as_typed = not isinstance(self.system.problem, Making)
         yield from rounding_notes(self.problem, self.system.matrix.denominator, "pole", is_as_typed)

@@ -28,6 +28,8 @@ from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.responses.working import input_sequences
 from dtsym.topics.transfer.response.problem import DrivenProblem
 from dtsym.topics.transfer.response.working import DrivenWorking, satisfies_equations
+from dtsym.topics.transforms.expansions import algebraic_terms
+from dtsym.topics.transforms.transform_writing import sided_formula
 
 _MOST_TERMS_CHECKED = 4
 
@@ -79,10 +81,21 @@ class TransferResponse(Driven):
             Sample(letter, k),
             rows,
             k,
-            start=working.start,
+            start=None if working.left else working.start,
             is_scalar=is_scalar,
             open_terms=self._sums(k),
         )
+
+    def closed_formula(self) -> Math:
+        working = self.working
+        return (
+            sided_formula(self.writer, working.right_sided, working.left)
+            if working.left
+            else super().closed_formula()
+        )
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return self.working.conditions
 
     def _sums(self, k: sp.Symbol) -> Iterator[OpenTerm]:
         """The modes of an impulse response give a convolution sum, and each of its impulses one more term."""
@@ -101,7 +114,9 @@ class TransferResponse(Driven):
     def is_solved_by(self, rows: Rows) -> bool:
         """Each output, padded with zeros before index 0, must satisfy its difference equation everywhere."""
         field = rows[0][0].field
-        started = [[entry.switched_on(self.working.start) for entry in row] for row in rows]
+        if self.start is None and not self.agrees_with(rows):
+            return False
+        started = [[e if self.start is None else e.switched_on(self.start) for e in row] for row in rows]
         inputs = input_sequences(self.working.signals, field)
         return satisfies_equations(self.working.system.matrix.over(field), started, inputs)
 
@@ -147,6 +162,13 @@ class TransferResponse(Driven):
         return all_zero(gaps.xreplace({term: sp.Dummy() for term in gaps.atoms(AppliedUndef)}))
 
     def _check(self) -> Iterable[Block]:
+        if self.working.left:
+            from dtsym.topics.transforms.division_check import division_check
+
+            assert isinstance(self.label, Sample)
+            return division_check(
+                self.writer, self.label.name, algebraic_terms(self.entries[0]), self.entries[0]
+            )
         if not self.working.unspecified:
             return super()._check()
         if not self._has_first_terms():

@@ -61,6 +61,8 @@ def transform_steps(
         )
     if closed_form is None:
         yield from _entry_steps(writer, entry_labels, [terms for row in outputs for terms in row], z)
+    elif working.left:
+        yield from inversion_steps(writer, outputs[0][0], name, closed_form, left=working.left)
     elif outputs[0][0]:
         yield from inversion_steps(
             writer,

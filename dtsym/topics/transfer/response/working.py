@@ -5,16 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import count, repeat
 
+import sympy as sp
+
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.rational import Rational, common_denominator, gathered
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
-from dtsym.algebra.transform import filtered
+from dtsym.algebra.transform import filtered, grouped_transform
+from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.transfer_matrix import TransferMatrix
 from dtsym.models.transfer_model import TransferModel
+from dtsym.notation.writer import Writer
 from dtsym.result.sequence_result import Rows
 from dtsym.topics.responses.working import input_sequences, read_signals
+from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.transfer.response.problem import DrivenProblem
+from dtsym.topics.transforms.expansions import inverted
+from dtsym.topics.transforms.regions import Region, Sides, numbers_in, radii_of, ring_between
 from dtsym.topics.transforms.support import first_index_of
 
 
@@ -24,9 +32,12 @@ class DrivenWorking:
     def __init__(self, problem: DrivenProblem, purpose: str) -> None:
         self.system: TransferModel = problem.system
         self.signals, self.unspecified = read_signals(problem.u, problem.index)
-        if self.unspecified or not self.system.matrix.is_single:
+        sidedness = left_sided(self.system)
+        if self.unspecified or not self.system.matrix.is_single or (sidedness and purpose == "steady state"):
             self.system.require_causal(purpose)
-        self.field = field = Field(self.system.matrix, self.signals)
+        self.field = field = Field(
+            self.system.matrix, self.signals, numbers_in(sidedness.region) if sidedness else ()
+        )
         self.matrix = self.system.matrix.over(field)
         self.inputs = input_sequences(self.signals, field)
         self.outputs = [
@@ -36,6 +47,31 @@ class DrivenWorking:
             ]
             for row in self.matrix.rows
         ]
+        self.left: set[Roots] = set()  # the poles beyond the system's region
+        self.conditions: list[sp.Basic] = []
+        if sidedness:
+            self._turn(problem.writer(field, problem.index), sidedness.region)
+
+    def _turn(self, writer: Writer, region: Region) -> None:
+        sides = Sides(
+            writer, region, (roots for roots in self.matrix.denominator.factors if not roots.is_zero)
+        )
+        if sides.split:
+            raise UnsupportedError(
+                "the region runs between the roots of one factor; find the output with inverse_z"
+            )
+        inner = [
+            radius for mode in self.inputs[0][0].eventual_modes for radius in radii_of(writer, mode.roots)
+        ]
+        if (
+            ring := ring_between(inner, [r for roots in sides.left for r in radii_of(writer, roots)])
+        ) is None:
+            raise InputError("there is no response: the input outgrows the left side of the impulse response")
+        self.left, self.conditions = sides.left, [*sides.conditions, *ring.conditions]
+        terms = self.output_transform(self.matrix.rows[0], [grouped_transform(self.inputs[0][0])])
+        self.right_sided = inverted(self.field, terms)
+        endless = [mode.with_onset(None) for mode in self.right_sided.modes if mode.roots in sides.left]
+        self.outputs = [[self.right_sided - Sequence(self.field, endless)]]
 
     @property
     def start(self) -> int:

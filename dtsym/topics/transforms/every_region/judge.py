@@ -9,14 +9,18 @@ import sympy as sp
 
 from dtsym.checking.assertions import CLAUSE, Assertions, Wording
 from dtsym.checking.claims import Claim, NotReadError, fact
+from dtsym.checking.equality import with_roots_as_numbers
 from dtsym.checking.judge import Judge
 from dtsym.checking.plain_text import revealed
 from dtsym.checking.provisos import relations_in
 from dtsym.checking.reading import Formulas
+from dtsym.checking.rounding import agree
 from dtsym.checking.sequences import SequenceJudge
 from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import Verdict
 from dtsym.topics.transforms.every_region.result import EveryRegion
+from dtsym.topics.transforms.inverse.split_judge import SplitJudge
+from dtsym.topics.transforms.inverse.split_result import SplitInverse
 
 _ADVICE = "give each sequence with its region, as in x(k) = 2^k step(k), |z| > 2"
 
@@ -30,7 +34,7 @@ class EveryRegionJudge(Judge):
 
     def phrases(self) -> Iterable[Wording]:
         region = rf"(?:(?=[^,;\n]*[<>]){CLAUSE}|all z)"
-        formula = r"(?:[^=,;<>\n]+=)?(?P<formula>(?:(?![<>=]| for | if )[^,;\n])+)"
+        formula = r"(?:[^=≈,;<>\n]+(?P<sign>[=≈]))?(?P<formula>(?:(?![<>=]| for | if )[^,;\n])+)"
         pattern = rf"{formula}(?: *, *| +(?=for |if ))(?:for |if )?(?P<region>{region})"
         return [Wording(pattern, EveryRegionJudge._claim)]
 
@@ -38,7 +42,7 @@ class EveryRegionJudge(Judge):
         if unread := [each.text for each in said.items if each.phrase is None or each.guard]:
             raise NotReadError(unread[0], _ADVICE)
         claims = [each.claim(self) for each in said.items]
-        places = {self._place(each.groups["region"]) for each in said.items}
+        places = {self._place(each.groups["region"]) for each in said.items if "region" in each.groups}
         if len(places) < len(self.result.rings) or (any(said.everywhere) and not self.task.conditions):
             return [*claims, fact("these are all the regions", None)]
         return claims
@@ -59,16 +63,27 @@ class EveryRegionJudge(Judge):
         for at, ring in enumerate(self.result.rings):
             own = [[radius for radius in side if radius != 0] for side in ring]
             if list(map(len, own)) == list(map(len, sides)) and all(
-                self.task.samples.is_zero(a - b) for a, b in zip(chain(*own), chain(*sides), strict=True)
+                self._is_radius(a, b) for a, b in zip(chain(*own), chain(*sides), strict=True)
             ):
                 return at
         raise NotReadError(region, "bound each region by the exact sizes of neighbouring poles")
 
-    def _claim(self, formula: str, region: str) -> Claim:
+    def _is_radius(self, own: sp.Expr, given: sp.Expr) -> bool:
+        """The radius only says which region is meant, so numbers may decide."""
+        if (size := self.result.sizes[own]) is None or not given.is_number:
+            return bool(own == given or self.task.samples.is_zero(self.result.writer.value(own) - given))
+        digits = self.task.digits or self.result.notation.digits or 25
+        return bool(agree(size, with_roots_as_numbers(given, 40).evalf(40), digits))
+
+    def _claim(self, formula: str, region: str, sign: str | None) -> Claim:
+        if sign == "≈" and not (self.task.digits or self.result.notation.digits):
+            raise NotReadError(formula, "the exact answer was asked for")
         return self._part_claim(self._place(region), Formulas((("", revealed(formula)),), self.definitions))
 
     def _part_claim(self, at: int, answer: object) -> Claim:
-        judge, ring = SequenceJudge.of(self.task.about(self.result.parts[at])), self.result.rings[at].formula
+        task, ring = self.task.about(part := self.result.parts[at]), self.result.rings[at].formula
+        task = replace(task, digits=task.digits or self.result.notation.digits)
+        judge: Judge = SplitJudge(task, part) if isinstance(part, SplitInverse) else SequenceJudge.of(task)
         reading, region = judge.read(answer), "all z" if ring is None else self.task.shown(ring)
 
         def verdict() -> Verdict:

@@ -15,6 +15,18 @@ from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.regions import Ring, radii_of
 
+_APART = 1 + sp.Rational(1, 10**28)  # Sizes that agree so far are those of one circle.
+
+
+def _rings_within(sizes: list[Any]) -> list[Ring]:
+    """A ring with rational edges inside each region, since the poles' own sizes are costly."""
+    edges = [sp.S.Zero, *map(sp.Rational, sizes), 4 * sp.Rational(sizes[-1])]
+    thirds = (
+        [((a * (3 - n) + b * n) / 3).limit_denominator(int(100 / (b - a)) + 1) for n in (1, 2)]
+        for a, b in pairwise(edges)
+    )
+    return [Ring((low,), (high,)) for low, high in thirds]
+
 
 class EveryRegion(Result):
     """`parts` holds the sequence for each of `rings`, from the origin out. `expr` is their column."""
@@ -28,15 +40,16 @@ class EveryRegion(Result):
         radii = list(dict.fromkeys(r for roots in working.poles for r in radii_of(working.writer, roots)))
         if any(r.size is None for r in radii) and len(radii) > 1:
             raise UnsupportedError("the order of the poles depends on the parameters; give them values")
-        if any(r.size is not None and r.written.free_symbols for r in radii):
-            raise UnsupportedError(
-                "the regions run between roots of a cubic or higher factor, which cannot be split"
-            )
-        sizes = {r.size and sp.Float(r.size, 30): r.written for r in sorted(radii, key=lambda r: r.size or 0)}
-        self.radii = list(sizes.values())
-        edges = [(), *((radius,) for radius in self.radii), ()]
-        self.rings = [Ring(*pair) for pair in pairwise(edges)]
-        self.parts: list[Any] = [replace(problem, given_region=ring).solve() for ring in self.rings]
+        ordered = sorted(radii, key=lambda radius: radius.size or 0)
+        circles = [r for at, r in enumerate(ordered) if not at or r.size > ordered[at - 1].size * _APART]
+        self.radii = [radius.written for radius in circles]
+        self.sizes = {radius.written: radius.size for radius in circles}
+        self.rings = [Ring(*pair) for pair in pairwise([(), *((radius,) for radius in self.radii), ()])]
+        is_exact = all(roots.degree <= 2 for roots in working.poles) and not working.writer.names.families
+        rings = (
+            self.rings if is_exact or ordered[0].size is None else _rings_within([r.size for r in circles])
+        )
+        self.parts: list[Any] = [replace(problem, given_region=ring).solve() for ring in rings]
         if any(entry.first_nonzero(1) is not None for entry in self.parts[0].entries):
             self.rings[0] = self.rings[0]._replace(inner=(sp.S.Zero,))
         self.index = problem.operand.index
@@ -58,7 +71,8 @@ class EveryRegion(Result):
         ]
 
     def _definitions(self) -> Iterable[Block]:
-        return dict.fromkeys(block for part in self.parts for block in part._definitions())
+        blocks = (block for part in self.parts for block in part._definitions())
+        return dict.fromkeys(blocks)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return [each for part in self.parts for each in part._assumed_nonzero()]

@@ -19,7 +19,7 @@ class InverseProblem(OperandProblem):
     def region(self) -> Region:
         region = self.given_region
         if region is None:
-            region = getattr(self.operand.earlier, "two_sided_ring", None)
+            region = getattr(self.operand.made, "two_sided_ring", None)
         if region is None:
             return "causal"
         return checked(region) if isinstance(region, Ring) else region

@@ -41,22 +41,27 @@ def _inverse(problem: InverseProblem) -> Result:
 
         return EveryRegion(problem)
     try:
-        return InverseTransform(problem)
+        working = InverseWorking(problem)
     except NotRationalError as refusal:
         if problem.region == "stable":
             raise
         from dtsym.topics.transforms.inverse.series_result import SeriesInverse
 
         return SeriesInverse(problem, refusal)
+    if working.sides.split:
+        from dtsym.topics.transforms.inverse.split_result import SplitInverse
+
+        return SplitInverse(problem, working)
+    return InverseTransform(problem, working)
 
 
 class InverseTransform(ZeroExtendedSequence):
     problem: InverseProblem
 
-    def __init__(self, problem: InverseProblem) -> None:
+    def __init__(self, problem: InverseProblem, working: InverseWorking | None = None) -> None:
         operand = problem.operand
         self.operands = (operand,)
-        self.working = working = InverseWorking(problem)
+        self.working = working = working or InverseWorking(problem)
         self.region, self.poles = working.region, working.poles
         super().__init__(
             problem,

@@ -9,7 +9,7 @@ from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.problem import Z
-from dtsym.topics.transforms.regions import Sides, SplitFactorError, numbers_in
+from dtsym.topics.transforms.regions import Sides, numbers_in
 from dtsym.topics.transforms.support import first_index_of
 from dtsym.topics.transforms.unit_circle import StableSides
 
@@ -33,19 +33,16 @@ class InverseWorking:
             # A pole that cancels between the terms leaves no lasting mode, and bounds no region.
             entries = [] if self.region == "causal" else [entry for row in self.right_sided for entry in row]
             self.poles = [mode.roots for entry in entries for mode in entry.eventual_modes]
-            try:
-                self.sides: Sides | StableSides = (
-                    StableSides(self.writer, self.poles)
-                    if self.region == "stable"
-                    else Sides(self.writer, self.region, self.poles)
-                )
+            self.sides: Sides | StableSides = (
+                StableSides(self.writer, self.poles)
+                if self.region == "stable"
+                else Sides(self.writer, self.region, self.poles)
+            )
+            quadratics = (roots.polynomial for roots in self.sides.split if roots.degree == 2)
+            surds = [sp.sqrt(field.expr(each[1] * each[1] - each[0] * 4)) for each in quadratics]
+            if all(surd in field.constants for surd in surds):
                 break
-            except SplitFactorError as split:
-                quadratic = split.roots.polynomial
-                surd = sp.sqrt(field.expr(quadratic[1] * quadratic[1] - quadratic[0] * 4))
-                if quadratic.degree > 2 or surd in field.constants:
-                    raise
-                field = field.extended(surd)
+            field = field.extended(surds)
         self.is_causal = self.region == "causal" and first_index_of(self.right_sided) == 0
         self.rows = [[self._turned(entry) for entry in row] for row in self.right_sided]
 

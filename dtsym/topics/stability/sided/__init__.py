@@ -1,0 +1,1 @@
+"""Systems whose region of convergence does not lie outside every pole."""
