@@ -245,9 +245,10 @@ class FormulaClaims:
             if not judge.takes_constants and (other := self._verdict(golden)):
                 return replace(other, message=f"{other.message} φ is read as the golden ratio.")
         is_rounded = any(sides[0][1] for quantity in self.quantities for sides in quantity.sides)
-        if verdict or task.digits or not is_rounded:
+        digits = task.result.notation.digits
+        if verdict or task.digits or not (is_rounded or (digits and judge.takes_equations)):
             return verdict
-        digits, missed = task.result.notation.digits, judge.misses(self.answer, self.reading, None)
+        missed = judge.misses(self.answer, self.reading, None)
         if missed and digits:  # A whole number such as 42667 may have been rounded too.
             missed = judge.misses(self.answer, self.reading, digits)
         if missed is None and verdict.status == "incorrect" and judge.is_close(self.reading, SHOWN_DIGITS):

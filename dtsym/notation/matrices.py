@@ -59,6 +59,9 @@ def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | Non
         return grid([writer.sequence(entry, None) for entry in row] for row in rows)
     seen = [[entry.seen_from(start) for entry in row] for row in rows]
     by_mode = mode_sum(writer, seen)
+    if sum(bool(entry.breaks) for row in seen for entry in row) > 1:
+        writer = writer.in_terms_of(writer.index)
+        writer.keeps_delays = True  # so that the entries agree
     factors = {mode.roots for row in seen for entry in row for mode in entry.modes}
     is_rounded = writer.notation.rounded_forms
     terms = sum(mode.roots.degree if is_rounded else 1 for row in seen for e in row for mode in e.modes)

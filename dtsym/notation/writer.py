@@ -63,6 +63,7 @@ class Writer:
         self.field = field
         self.index = index
         self.phase = phase
+        self.keeps_delays = False  # whether a delayed power always counts time from its own step
         self.names = Names([*taken, notation.unit, *(symbol.name for symbol in index.free_symbols)])
         self.notation = replace(notation, hatted=self.names.hatted) if self.names.hatted else notation
         self._forms: dict[Roots, RootForm] = {}
@@ -174,7 +175,7 @@ class Writer:
         for mode in modes:
             if mode.roots.is_one and sum(map(bool, mode.amplitude.coefficients)) > 1:
                 fixed.append(mode.with_onset(None))
-            elif abs(mode.origin) > LONGEST_RETIMING or mode.roots.degree > 2:
+            elif self.keeps_delays or abs(mode.origin) > LONGEST_RETIMING or mode.roots.degree > 2:
                 fixed.append(mode)
             else:
                 movable.append(mode)
@@ -222,6 +223,11 @@ class Writer:
             shift = self.absorbed(base, shape)[1]
             term = polynomial_term([c / base**shift for c in amplitude], variable, self.notation)
             factor = term.factor
+        elif not (shift or time.is_Add or factor.powers) and base.expr.is_Integer and base.number > 1:
+            # 2^(k + 2) for 4·2^k, as there is 2^(k + 1) for 2·2^k.
+            count, is_exact = sp.integer_log(abs(factor.number.p), base.number.p)
+            if is_exact and factor.number.q == 1 and term.polynomial == 1 and base.number != 10:
+                factor, shift = factor / base**count, count
         basis = self.envelope(shape, time + shift)
         if shape.family is None:
             return [Term(factor, term.polynomial, basis)]

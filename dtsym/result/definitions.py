@@ -48,6 +48,12 @@ def with_decimal(left: Math, value: sp.Expr, notation: Notation, digits: int = U
         notation.rounded_forms
         or any(map(parameters, entries))
         or all(_is_evident(entry, notation) for entry in entries)
+        or (
+            value.is_Matrix
+            and not notation.decimals
+            and not notation.digits
+            and all(map(_is_simple, entries))
+        )
     ):
         return exact
     rounded = [entry if _is_evident(entry, notation) else _rounded(entry, digits) for entry in entries]
@@ -55,6 +61,10 @@ def with_decimal(left: Math, value: sp.Expr, notation: Notation, digits: int = U
     shown = in_rows(rounded, width) if value.is_Matrix else rounded[0]
     is_exact = all(_is_evident(entry, notation) or _significant_digits(entry) <= digits for entry in entries)
     return relation(exact, "=" if is_exact else "≈", shown)
+
+
+def _is_simple(value: sp.Expr) -> bool:
+    return bool(value.is_Rational and value.q < 100 and abs(value) < 100)
 
 
 def _significant_digits(value: sp.Expr) -> float:

@@ -81,8 +81,6 @@ def shown_matrix(
         switch = Sample("step", writer.index - (start or 0))
         return ShownForm(times(plain.formula, switch), []) if is_stepped else plain
     wants_cases = writer.notation.step == "cases"
-    if not wants_cases and writer.notation.step != "step":
-        return plain
     # Without a switched mode, only the first few terms are special, and impulses say that briefly.
     is_switched = any(mode.onset is not None for entry in entries for mode in entry.modes)
     if not (wants_cases or is_switched) or writer.names.families:

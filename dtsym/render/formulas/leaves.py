@@ -248,7 +248,7 @@ class Leaves:
             )
         if isinstance(expr, sp.DiracDelta):
             name = "delta" + "'" * int(sum(expr.args[1:]))
-            return Call(name, (self.tree(expr.args[0]),))
+            return Call(name, (self.argument(expr.args[0]),))
         return applied("Gamma" if isinstance(expr, sp.gamma) else name, tuple(map(self.argument, expr.args)))
 
     def step(self, switch: sp.Expr) -> Math:
@@ -264,11 +264,9 @@ class Leaves:
 
     def argument(self, expr: sp.Basic) -> Math:
         """An angle such as πk/4 is never rounded."""
-        return (
-            self._exact(expr)
-            if expr.has(sp.pi) and not expr.atoms(sp.Function, sp.Pow, sp.Float)
-            else self.tree(expr)
-        )
+        is_angle = expr.has(sp.pi) and not expr.atoms(sp.Function, sp.Float)
+        is_angle = is_angle and all(each.base.is_Symbol for each in expr.atoms(sp.Pow))
+        return self._exact(expr) if is_angle else self.tree(expr)
 
     def _structure(self, expr: sp.Basic) -> Math:
         if isinstance(expr, sp.core.relational.Relational):

@@ -106,6 +106,8 @@ class _Preparer:
                 return self.leaves.step(value_of(index))
             case Sample(name, index):
                 return Sample(name, self.exact(index))
+            case Call("delta", (place,)) if self.notation.digits and value_of(place).has(sp.pi):
+                return applied("delta", (self.exact(place),))
             case Call(name, arguments):
                 return applied(name, tuple(map(self.argument, arguments)))
             case BigOperator():

@@ -1,7 +1,7 @@
 """The steps from z(zI - A)⁻¹ to A^k: determinant and adjugate, matrix partial fractions, the table."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -60,7 +60,7 @@ def power_steps_by_z(problem: PowerProblem, working: Powers, writer: Writer) -> 
     bottom = writer.factors(resolvent.poles.factors, z)
     whole = times(over(z, bottom), polynomial_matrix(writer, resolvent.adjugate))
     yield adjugate_step(resolvent, writer, say("So the transform is"), equals(function, whole))
-    expansion = MatrixExpansion(writer, resolvent.adjugate, resolvent.poles, working.rows)
+    expansion = MatrixExpansion(writer, resolvent.adjugate, resolvent.poles, working.rows, set())
     quotient = over(call("adj", pencil), bottom)
     yield from expansion.steps(function, quotient, Power(A, k), written_power(writer, working.rows))
 
@@ -114,9 +114,15 @@ class _MatrixFraction:
 
 
 class MatrixExpansion:
-    """Inverts z·tops/poles, a matrix of transforms, to the sequences `rows`."""
+    """Inverts z·tops/poles, a matrix of transforms, to the sequences `rows`.
 
-    def __init__(self, writer: Writer, tops: list[list[Polynomial]], poles: Poles, rows: Rows) -> None:
+    `cited` gathers the rows of the table that the derivation has shown, so that none is shown twice.
+    """
+
+    def __init__(
+        self, writer: Writer, tops: list[list[Polynomial]], poles: Poles, rows: Rows, cited: set[object]
+    ) -> None:
+        self.cited = cited
         self.writer, self.tops, self.poles, self.rows = writer, tops, poles, rows
         self.k, self.z = writer.index, transform_variable(writer)
         self.is_scalar = len(rows) == len(rows[0]) == 1
@@ -165,8 +171,13 @@ class MatrixExpansion:
         is_covered = [f.roots.degree == 1 and f.order == self.poles.factors[f.roots] for f in forms]
         hints = []
         if any(is_covered) and len(forms) > 1:
-            which = "each numerator" if all(is_covered) else "the highest power of a linear factor"
-            hints.append(say(f"For {which}, cover up its factor and put in the root."))
+            is_repeated = any(form.roots.degree == 1 and form.order > 1 for form in forms)
+            which = "the highest power of a linear factor" if is_repeated else "a linear factor"
+            hints.append(
+                say("For each numerator, cover up its factor and put in the root.")
+                if all(is_covered)
+                else say(f"For {which}, cover it up and put in the root.")
+            )
         if not all(is_covered) and len(forms) > 1:
             which = "The other numerators" if any(is_covered) else "The numerators"
             hints.append(say(f"{which} follow from multiplying through and comparing the powers of {{}}.", z))
@@ -191,7 +202,10 @@ class MatrixExpansion:
         """`whole` is the name of the transform, if that was not expanded."""
         writer, z = self.writer, self.z
         pairs = Pairs(writer, self.k, z)
-        yield routine(pairs.table_for([each.form for each in self.fractions]))
+        table = pairs.table_for([each.form for each in self.fractions])
+        if new := tuple(row for row in table.rows if row not in self.cited):
+            yield routine(replace(table, rows=new))
+        self.cited.update(new)
         outline: list[Math] = []
         for each in self.fractions:
             roots, order = each.form.roots, each.form.order

@@ -6,7 +6,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import convolved
 from dtsym.notation.names import A, J
@@ -42,6 +42,22 @@ def convolution_sum(problem: ResponseProblem, writer: Writer, matrix: Math, *aft
     )
 
 
+def _summed(kernel: Sequence, driving: Sequence) -> Sequence:
+    """Σ kernel(k - 1 - j)·driving(j). Where the input switches the sum is empty, so it switches there too."""
+    total = convolved(kernel, driving).shifted(-1)
+    if not any(driving.breaks):
+        return total
+    modes = (mode.with_onset(mode.origin - 1) if mode.origin > 1 else mode for mode in total.modes)
+    earlier = Sequence(total.field, modes, total.impulses.items())
+    return earlier if (earlier - total).is_zero(0) else total
+
+
+def _for_rule(kernels: list[Mode], driving: Sequence) -> list[Mode]:
+    """The modes that the geometric rule must cover; none, if only polynomials are summed."""
+    modes = [*kernels, *driving.modes] if kernels and driving.modes else []
+    return [] if all(mode.roots.is_one for mode in modes) else modes
+
+
 def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer) -> list[Block]:
     """Each mode of A^k·B summed against the input, where there is one input and a few real modes."""
     k, j, field = problem.index, sum_counter(writer), writer.field
@@ -57,9 +73,9 @@ def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer)
             kernel = Sequence.geometric(field, roots.root, field.one, *[field.zero] * degree).switched_on(0)
             mode_at = writer.function(writer.basis(roots, [degree])[0], k - 1 - j)
             total = BigOperator("sum", times(mode_at, problem.u[0].xreplace({k: j})), j, problem.k0, k - 1)
-            sums.append(equals(total, writer.sequence(convolved(kernel, driving).shifted(-1))))
+            sums.append(equals(total, writer.sequence(_summed(kernel, driving))))
             kernels += kernel.modes
-    rule = convolution_rule(writer, [*kernels, *driving.modes] if driving.modes else [], j)
+    rule = convolution_rule(writer, _for_rule(kernels, driving), j)
     return [*rule, say("The modes of the weights give the sums"), *sums]
 
 
@@ -107,14 +123,11 @@ class ModalSums:
     ) -> None:
         self.problem, self.decomposition, self.writer, self.signal = problem, decomposition, writer, signal
         k, self.entries = problem.index, list(kernels)
-        self.totals = {
-            entry: writer.sequence(convolved(kernel, driving).shifted(-1))
-            for entry, kernel in kernels.items()
-        }
+        self.totals = {entry: writer.sequence(_summed(kernel, driving)) for entry, kernel in kernels.items()}
         self.is_constant = not signal.has(k) or (signal == sp.Heaviside(k, 1) and problem.k0 == 0)
         own = [mode for kernel in kernels.values() for mode in kernel.modes]
         self.summed_modes = own if self.is_constant else []
-        self.modes = [*own, *driving.modes] if own and driving.modes else []
+        self.modes = _for_rule(own, driving)
 
     def lines(self, name: Math) -> Iterator[Block]:
         problem, writer = self.problem, self.decomposition.writer

@@ -46,7 +46,10 @@ def response_steps_by_z(
     problem: ResponseProblem, working: Trajectory, writer: Writer, answer: Math
 ) -> Iterator[Step]:
     """They reach the state, or for an impulse or step response the output. `answer` is its formula."""
-    return _TransformSteps(problem, working, in_positive_powers(writer)).steps(answer)
+    writer = in_positive_powers(writer).in_terms_of(writer.index)
+    if writer.notation.step == "u":  # That is the input here, so the table states its range instead.
+        writer.notation = replace(writer.notation, range="stated")
+    return _TransformSteps(problem, working, writer).steps(answer)
 
 
 class _TransformSteps:
@@ -59,6 +62,7 @@ class _TransformSteps:
         self.label, self.function = Sample(letter, problem.index), call(letter.upper(), self.z)
         self.start = 0 if problem.starts_at_rest else times(self.z, Sample("x", problem.k0))
         self.inputs = self._inputs_by_delay()
+        self.cited: set[object] = set()
 
     def _inputs_by_delay(self) -> dict[int, _Transforms]:
         """U(z) as a sum of z^-delay times a rational matrix. The initial state joins the delay 0."""
@@ -187,7 +191,7 @@ class _TransformSteps:
             return
         tops = [[entry.top_over(poles) for entry in row] for row in divided]
         sequences = [[poles.sequence(top, None) for top in row] for row in tops]
-        expansion = MatrixExpansion(writer, tops, poles, sequences)
+        expansion = MatrixExpansion(writer, tops, poles, sequences, self.cited)
         top, bottom = polynomial_matrix(writer, tops), writer.factors(poles.factors, self.z)
         if answer is None:
             answer = (

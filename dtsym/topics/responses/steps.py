@@ -260,10 +260,12 @@ def _forced_steps(
         _through_modes(decomposition, name, _in_modal_basis(decomposition, gain))
         for name, gain in zip(names, gains.values(), strict=True)
     ]
+    is_modal = len(names) == 1 == problem.B.cols and not decomposition.is_identity
+    in_letters = [times(T, names[0], power(T, -1), B)] if is_modal else []
     yield step(
         "The forced response",
         say("Putting this back into the sum and multiplying out,"),
-        equals(total, plus(*products), sequence_matrix(writer, working.forced)),
+        equals(total, *in_letters, plus(*products), sequence_matrix(writer, working.forced)),
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.tower import parameters
-from dtsym.notation.nodes import Math, equals, listing, minus, plus, times
+from dtsym.notation.nodes import Factors, Math, Power, equals, listing, minus, plus, times
 from dtsym.parsing import MatrixLike
 from dtsym.result import FormulaResult, Problem
 from dtsym.steps import Block, Step, say
@@ -65,7 +65,7 @@ class LeastSquares(FormulaResult):
             yield say(
                 f"Note: {hedge}{{}} has no exact solution. This is the best fit, with the residual {{}}.",
                 equals(times(A, x), b),
-                equals(plus(b, minus(times(A, x))), written_matrix(self.fit.error, self.writer)),
+                equals(plus(b, minus(times(A, x))), self._residual_in_line()),
             )
         if self.fit.null_vectors:
             yield say(
@@ -73,6 +73,15 @@ class LeastSquares(FormulaResult):
                 listing(*self.fit.null_vectors),
                 x,
             )
+
+    def _residual_in_line(self) -> Math:
+        """A column would break the sentence apart."""
+        error = self.fit.error
+        if error.shape[1] > 1 or self.fit.is_complex:
+            return written_matrix(error, self.writer)
+        row = written_matrix(error.transpose(), self.writer)
+        *scale, entries = row.parts if isinstance(row, Factors) else (row,)
+        return times(*scale, Power(entries, sp.Symbol("T")))
 
     def _letters(self) -> tuple[Math, Math, Math]:
         """What the parts of Ax = b are called."""

@@ -86,7 +86,7 @@ def _rank_step(fit: LeastSquaresFit, A: Math) -> Step:
     )
     return step(
         "The rank",
-        routine(say("The rank counts the non-zero rows of the reduced row echelon form of {},", A), echelon),
+        routine(say("Row reduction takes {} to", A), echelon, say("The rank counts its non-zero rows.")),
         say(f"Here {{}}, which is {verdict}", equals(call("rank", A), rank)),
     )
 
