@@ -85,10 +85,12 @@ class Notation:
         return replace(self, exchanged=tuple(pairs), **changes)
 
     def showing(self, choices: Mapping[str, Any]) -> Self:
-        """With what more of the problem shows. The first place to show a choice decides it."""
-        return self._with(
-            {name: each for name, each in choices.items() if name not in self.settled}, settle=True
-        )
+        """With what more of the problem shows. The first place to show a choice decides it.
+
+        The word "step" is no course's sign, so it decides nothing.
+        """
+        news = {name: each for name, each in choices.items() if name not in self.settled and each != name}
+        return self._with(news, settle=True)
 
     def joined(self, other: "Notation") -> Self:
         """With the habits of a further argument."""

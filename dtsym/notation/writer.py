@@ -361,6 +361,8 @@ class Writer:
         decay = sp.exp(rate * time) if exponentials else 1
         if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
             return times(power(rest.expr.base, rest.expr.exp * time), decay)
+        if rest.number == 1 and list(rest.powers.values()) == [-1] and not rest.expr.is_number:
+            return times(power(next(iter(rest.powers)), -time), decay)
         is_rate = rest.expr.is_Add and not rest.expr.is_number and rest.expr.as_coeff_Add()[0] == 1
         return times(
             power(rest.expr if is_rate else written(rest, self.notation), time), decay

@@ -1,6 +1,7 @@
 """What a formula assumes about its parameters, read from what it divides by."""
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import permutations
 
 import sympy as sp
 
@@ -44,6 +45,16 @@ def without_implied(inequalities: list[sp.Basic], exclusions: list[sp.Ne]) -> li
         for exclusion in exclusions
         if not any(_fails_at(each, {exclusion.lhs: exclusion.rhs}) for each in inequalities)
     ]
+
+
+def chained(conditions: list[sp.Basic]) -> list[sp.Basic]:
+    """With 0 < K < 1 in place of K > 0 and K < 1."""
+    bounds = [each for each in conditions if isinstance(each, sp.Gt | sp.Ge | sp.Lt | sp.Le)]
+    for low, high in permutations(bounds, 2):
+        if low.gts == high.lts and low.gts.is_Symbol and low.lts.is_number and high.gts.is_number:
+            both = sp.And(low, high, evaluate=False)
+            return chained([both if each is low else each for each in conditions if each is not high])
+    return conditions
 
 
 def _fails_at(inequality: sp.Basic, point: dict[sp.Expr, sp.Expr]) -> bool:
@@ -95,8 +106,23 @@ def _cannot_vanish(factor: sp.Expr) -> bool:
             return bool(polynomial.count_roots() == 0)
         if polynomial.degree() == 2 and polynomial.discriminant().evalf(30).is_negative:
             return True
+    if is_bounded and len(symbols) == 1 and 1 < len(waves) <= 12 and _has_no_zero_in_cosine(factor, *symbols):
+        return True
     real = factor.xreplace({symbol: sp.Dummy(real=True) for symbol in symbols})
     return len(waves) <= 12 and real.is_zero is False
+
+
+def _has_no_zero_in_cosine(factor: sp.Expr, angle: sp.Symbol) -> bool:
+    """For c₀ + c₁cos ω + c₂cos 2ω + …, which is a polynomial in cos ω."""
+    x = sp.Dummy()
+    multiples = {wave: wave.args[0] / angle for wave in factor.atoms(sp.cos)}
+    if not all(n.is_Integer and n <= 24 for n in multiples.values()):
+        return False
+    total = factor.xreplace({wave: sp.chebyshevt_poly(abs(n), x) for wave, n in multiples.items()})
+    if total.free_symbols != {x} or not total.is_polynomial(x):
+        return False
+    polynomial = sp.Poly(total, x)
+    return bool((polynomial.domain.is_QQ or polynomial.domain.is_ZZ) and not polynomial.count_roots(-1, 1))
 
 
 def _is_wave(part: sp.Expr) -> bool:

@@ -59,7 +59,7 @@ def test_the_working_reaches_the_formula_behind_one_period():
 
 def test_a_course_with_no_sign_for_the_step_is_told_what_it_means():
     result = dtsym.solve("a_n = 2a_(n-1) + delta(n-3)", "a_0 = 1")
-    assert page(result, "maths").count("We write step(n) for 1 if n ≥ 0") == 1
+    assert page(result, "maths").count("A condition in square brackets stands for 1") == 1
 
 
 def test_a_frequency_response_is_checked_by_its_squared_magnitude():

@@ -61,7 +61,7 @@ def test_shapes_must_fit():
 
 
 def test_only_an_inexact_fit_gives_its_residual_beside_the_answer():
-    assert "no exact solution" in str(fit := dtsym.least_squares("[1; 1]", "[1; 3]")) and "[-1; 1]" in str(
+    assert "no exact solution" in str(fit := dtsym.least_squares("[1; 1]", "[1; 3]")) and "[-1, 1]^T" in str(
         fit
     )
     assert "orthogonal" in fit.render(detail="brief")
