@@ -111,15 +111,19 @@ def _waves(writer: Writer, entry: Sequence) -> list[Term]:
 
 def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
     """One term for each mode and impulse: a scalar function times a matrix of polynomials."""
-    entries, terms = [entry for row in rows for entry in row], []
+    entries, terms = [entry for row in rows for entry in row], list[Math]()
     modes = [mode for entry in entries for mode in entry.modes]
     onsets: list[Onset] = [None, *sorted({mode.onset for mode in modes if mode.onset is not None})]
     for onset in onsets:
+        own = []
         for roots in writer.ordered(dict.fromkeys(mode.roots for mode in modes if mode.onset == onset)):
             for shape in writer.form(roots).shapes:
                 amplitudes = [[_amplitude(entry, roots, onset, shape) for entry in row] for row in rows]
                 if any(c for row in amplitudes for amplitude in row for c in amplitude):
-                    terms.append(_mode_term(writer, shape, onset, amplitudes))
+                    own.append(_mode_term(writer, shape, onset, amplitudes))
+        switch = 1 if onset is None else Sample("step", writer.index - onset)
+        is_shared = onset is not None and terms and len(own) > 1
+        terms += [times(plus(*own), switch)] if is_shared else [times(term, switch) for term in own]
     places = sorted({at for entry in entries for at in entry.impulses})
     return terms + [_impulse_term(writer, rows, at) for at in places]
 
@@ -140,8 +144,7 @@ def _mode_term(writer: Writer, shape: Shape, onset: Onset, amplitudes: list[list
         for row in amplitudes
     )
     factor, shift = writer.absorbed(common, shape)
-    switch = 1 if onset is None else Sample("step", time)
-    basis = times(writer.envelope(shape, time + shift), writer.wave(shape, time), switch)
+    basis = times(writer.envelope(shape, time + shift), writer.wave(shape, time))
     term = _in_front(factor, basis, matrix, notation)
     return term if shape.family is None else summed_over(shape.family, term)
 

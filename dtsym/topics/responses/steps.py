@@ -88,7 +88,7 @@ def _summed_step(problem: ResponseProblem, working: Trajectory, writer: Writer) 
     if problem.kind == "impulse response":
         way = [say("The impulse keeps only the term {}, which delays the weights by one step:", equals(j, 0))]
     elif sums := sums_of_modes(problem, working, writer):
-        way = [routine(*sums), say("Combining the sums of the modes gives")]
+        way = [routine(*sums), say("Summed mode by mode, the forced response is")]
     return step(
         "The forced response",
         routine(say("The weights in the sum are"), equals(times(Power(A, k), B), weights)),
