@@ -82,8 +82,9 @@ def _rounded(value: sp.Expr, digits: int) -> Math:
 
 def _is_evident(value: sp.Expr, notation: Notation) -> bool:
     is_short = value.is_Rational and abs(value.p) < 10**15
+    is_written_out = is_short and (value.q % 5 == 0 or value.q <= 512)  # 1/1024 is printed as a fraction
     is_decimal = is_short and (
-        10**4 % value.q == 0 or (value.q % 5 == 0 and _significant_digits(value) <= _EVIDENT_DIGITS)
+        10**4 % value.q == 0 or (is_written_out and _significant_digits(value) <= _EVIDENT_DIGITS)
     )
     return not value.is_finite or bool(is_short and (value.q == 1 or (notation.decimals and is_decimal)))
 

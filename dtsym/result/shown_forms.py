@@ -1,17 +1,19 @@
 """Which of the equal forms of a closed-form sequence stands as the answer."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import sympy as sp
 
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.arrangement import arranged
 from dtsym.notation.combs import comb
-from dtsym.notation.nodes import Choice, Math, Sample, times
+from dtsym.notation.nodes import Choice, Grid, Math, Sample, times
 from dtsym.notation.piecewise import by_cases, length_by_cases, one_period, segments_of, through_window
 from dtsym.notation.values import length_of
 from dtsym.notation.writer import Writer
+
+_LONGEST_ROW = 70
 
 
 class ShownForm(NamedTuple):
@@ -85,9 +87,12 @@ def shown_matrix(
     is_switched = any(mode.onset is not None for entry in entries for mode in entry.modes)
     if not (wants_cases or is_switched) or writer.names.families:
         return plain
-    if not (segments := segments_of(entries, start)):
+    segments = segments_of(entries, start)
+    if sum(not segment.is_zero for segment in segments) < (1 if wants_cases else 2):
         return plain
     cases = by_cases(writer, segments, index, is_zero_before=False, width=len(rows[0]))
+    if any(length_of(row) > _LONGEST_ROW for value, _ in cases.branches for row in cast(Grid, value).rows):
+        return plain  # A case cannot be broken over lines.
     stepped = plain.formula.forms[0] if isinstance(plain.formula, Choice) else plain.formula
     is_shorter = length_by_cases(cases) < length_of((stepped, *plain.asides))
     return ShownForm(cases, [], _reason(writer)) if wants_cases or is_shorter else plain

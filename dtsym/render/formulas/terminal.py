@@ -16,7 +16,8 @@ from dtsym.render.formulas.text import TextPrinter
 _BLOCK = re.compile("\0([0-9]+)\0")  # stands in a line for something several rows tall
 _BREAKS = re.compile(r"(?= (?:[-+=≈≠<≤>≥⇒→↔]|~=|=>|<=|>=|!=) )|(?<=[,;] )(?! )|(?<=,  )")
 # A denominator, an exponent and an argument are the worst places for a break.
-_BRACKETS = re.compile(r"[/^a-zδΦΨ]?[(\[{]|[)\]}]")
+_BRACKETS = re.compile(r"[/^a-zδ]?[(\[{]|[)\]}]")
+_SHORT_BRACKET = re.compile(r"\([^()\0]{1,12}\)")  # never broken
 _INDENT = 4
 
 
@@ -73,9 +74,7 @@ def _depths(pieces: list[str]) -> list[float]:
     for piece in pieces:
         level = sum(brackets)
         is_term, is_link = piece[:3] in (" + ", " - "), piece[:3] in (" = ", " ≈ ", " ~=")
-        depths.append(
-            (later_link if in_chain else 7.9) if is_link and not level else 2 * level + 1.5 * is_term
-        )
+        depths.append((later_link if in_chain else 8) if is_link and not level else 2 * level + 1.5 * is_term)
         in_chain = (in_chain or is_link) and not (piece.endswith(",  ") and not level)
         for mark in _BRACKETS.findall(piece):
             if mark in ")]}":
@@ -90,7 +89,8 @@ def _wrapped(node: Math, notation: Notation, room: int) -> list[str]:
     line = printer.line(node)
     if printer.width(line) <= room:
         return printer.rows(line)
-    pieces = [piece for piece in _BREAKS.split(line) if piece]
+    glued = _SHORT_BRACKET.sub(lambda match: match[0].replace(" ", "\1"), line)
+    pieces = [piece.replace("\1", " ") for piece in _BREAKS.split(glued) if piece]
     depths = _depths(pieces)
     indent = 0 if isinstance(node, Listing) and not is_aside(node.parts[-1]) else _INDENT
     starts = line_starts([*map(printer.width, pieces)], depths, room, room - indent)
@@ -130,7 +130,12 @@ class _BlockPrinter(TextPrinter):
         return super().call(node)
 
     def cases(self, node: Cases) -> str:
-        rows = aligned([self.flat.branch(*branch) for branch in node.branches], "   ", right=False)
+        cells: list[tuple[str, str]] = []
+        for value, condition in node.branches:
+            text, when = self.flat.branch(value, condition)
+            lines = self.rows(self.grid(value)) if isinstance(value, Grid) else [text]
+            cells += [(line, when * (at == (len(lines) - 1) // 2)) for at, line in enumerate(lines)]
+        rows = aligned(cells, "   ", right=False)
         mark = self.block(rows, "{{{" if self.notation.ascii else "⎧⎪⎩", "   ")
         if mark:
             middle = (len(rows) - 1) // 2

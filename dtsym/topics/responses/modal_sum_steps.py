@@ -67,7 +67,7 @@ def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer)
     is_simple = all(roots.degree == 1 for roots in degrees) and sum(degrees.values()) <= _MOST_SUMS
     if len(problem.u) > 1 or not degrees or not is_simple:
         return []
-    driving, sums, kernels = working.inputs[0][0], [], []
+    driving, sums, kernels = working.inputs[0][0], list[Math](), list[Mode]()
     for roots in writer.ordered(degrees):
         for degree in range(degrees[roots]):
             kernel = Sequence.geometric(field, roots.root, field.one, *[field.zero] * degree).switched_on(0)

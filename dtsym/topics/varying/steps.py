@@ -98,8 +98,8 @@ def response_steps(solution: VaryingSolution, writer: Writer) -> Iterator[Step]:
 
 def _is_whole_answer(solution: VaryingSolution, last: Solved) -> bool:
     """Whether the steps of `last` already end with the answer."""
-    first, *others = _side_by_side(list(last.working), last.recurrence) or [None]
-    is_one_block = isinstance(first, Constant | Rotation) and not others and first.formula == last.formulas[0]
+    blocks = _side_by_side(list(last.working), last.recurrence)
+    is_one_block = any(isinstance(e, Constant | Rotation) and e.formula == last.formulas[0] for e in blocks)
     is_whole = (
         solution.model.A.rows == 1 or is_one_block or any(isinstance(e, NewBasis) for e in last.working)
     )
