@@ -47,7 +47,11 @@ def _number(result, side, values):
             return matrix.det() if matrix is not None and matrix.is_Matrix else None
         if isinstance(side, Transform) and isinstance(result, ZTransform) and not result.problem.two_sided:
             return _series(result, result.writer.value(side.inside), values)
-        value = result.plain_expr if side == result.label else result.writer.value(side)
+        value = (
+            result.plain_expr
+            if side == result.label and not hasattr(result, "rings")
+            else result.writer.value(side)
+        )
     except (TypeError, ValueError, UnsupportedError):
         return None
     if (

@@ -145,9 +145,10 @@ class Signal:
             raise self._outside(wave)
         frequency, phase = parts
         # Left unevaluated, the cosine tells the field which angle the user wrote.
-        cosine, *values = self._needs(
-            sp.cos(frequency, evaluate=False), wave.func(phase), wave.func(frequency + phase)
-        )
+        # The second term is left as an addition formula: the field would not relate sin 16ω to sin 15ω.
+        slope = sp.cos(phase) if isinstance(wave, sp.sin) else -sp.sin(phase)
+        second = wave.func(phase) * sp.cos(frequency) + slope * sp.sin(frequency)
+        cosine, *values = self._needs(sp.cos(frequency, evaluate=False), wave.func(phase), second)
 
         def build(field: Field) -> Sequence:
             poles = Poles.of(field, field.polynomial([field.one, field(cosine) * -2, field.one]))

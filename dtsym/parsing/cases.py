@@ -17,10 +17,12 @@ _SHIFTED = rf"{_INDEX}(?: [-+] [0-9]+)?"
 _REMAINDER = re.compile(
     rf"(?:mod \( {_SHIFTED} , [0-9]+ \)|(?:{_INDEX}|\( {_SHIFTED} \)) mod [0-9]+) = [0-9]+"
 )
-_MIRRORED = {"=": "=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
+_FREQUENCY = re.compile(r"(?:\||abs[(\[])?(?:omega|Omega|w|theta)[|)\]]?")
+_MIRRORED = {"=": "=", "!=": "!=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 # A is the index and B the bound. The first of each pair is shorter, but needs both to be whole numbers.
 _BOUNDS = {
     "=": ("impulse(A - B)",) * 2,
+    "!=": ("(1 - impulse(A - B))",) * 2,
     ">=": ("step(A - B)",) * 2,
     "<=": ("step(B - A)",) * 2,
     ">": ("step(A - B - 1)", "(1 - step(B - A))"),
@@ -109,19 +111,24 @@ def _indicator(condition: list[Token]) -> list[Token]:
         raise refusal
     factors = _filled("* 1", first)
     for (index, bound), sign in zip(pairwise(sides), (each.text for each in signs), strict=True):
-        if not _is_index(index):
+        if not _is_index(index) and (_is_index(bound) or not _is_frequency(index)):
             index, bound, sign = bound, index, _MIRRORED.get(sign, "")
-        if not (_is_index(index) and bound and sign in _BOUNDS):
+        if not ((_is_index(index) or _is_frequency(index)) and bound and sign in _BOUNDS):
             raise refusal
         if (sign[0], _text(bound)) in (("<", "oo"), (">", "-oo")):
             continue
-        is_whole = index[0].text != "t" and _text(bound).lstrip("-").isdigit()
+        is_whole = _is_index(index) and index[0].text != "t" and _text(bound).lstrip("-").isdigit()
         factors += _filled(f"* {_BOUNDS[sign][not is_whole]}", first, index, bound)
     return factors
 
 
 def _is_index(side: list[Token]) -> bool:
     return len(side) == 1 and side[0].text in words.INDEX_LETTERS and not side[0].subscript
+
+
+def _is_frequency(side: list[Token]) -> bool:
+    """ω or |ω|, for a spectrum."""
+    return bool(_FREQUENCY.fullmatch(_text(side))) and not any(token.subscript for token in side)
 
 
 def _filled(template: str, place: Token, *parts: list[Token]) -> list[Token]:

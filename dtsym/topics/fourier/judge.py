@@ -1,23 +1,25 @@
 """Spectra with their impulses, and the N values of a discrete Fourier transform."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 import sympy as sp
 
-from dtsym.checking.assertions import Wording
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, is_unevaluated, unevaluated
 from dtsym.checking.reading import Reading
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
-from dtsym.parsing.answers import Statement
+from dtsym.topics.fourier.dft.problem import without_twiddles
 from dtsym.topics.fourier.dft.result import Dft
-from dtsym.topics.fourier.dft.working import term_of
 from dtsym.topics.fourier.dtft.result import Spectrum
+from dtsym.topics.fourier.ideal.judge import BandJudge, SincJudge
+from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
 from dtsym.topics.fourier.spectra import FREQUENCIES, principal, separated_impulses, with_dirac
+from dtsym.topics.transforms.circular.judge import ValuesJudge, differs, is_label, without_range
+from dtsym.topics.transforms.support import term_or_limit
 
 _AT_MOST = r" *(?:<=?|≤) *"
 
@@ -26,8 +28,16 @@ def judge_of(task: Task) -> Judge | None:
     match result := task.result:
         case Spectrum():
             return SpectrumJudge(task, result)
+        case SincSpectrum():
+            return BandJudge(task, result)
+        case SincSequence():
+            return SincJudge(task, result)
         case Dft():
-            return BinsJudge(task, result) if result.working.has_values else AnyLengthJudge(task, result)
+            return (
+                BinsJudge(task, result.terms, result.index)
+                if result.working.has_values
+                else AnyLengthJudge(task, result)
+            )
     return None
 
 
@@ -95,16 +105,7 @@ class SpectrumJudge(FormulaJudge):
         return None
 
 
-class BinsJudge(FormulaJudge):
-    """A list, single values or a formula, compared at each of the N indices."""
-
-    def __init__(self, task: Task, result: Dft) -> None:
-        self.result, self.k = result, result.index
-        super().__init__(task, sp.ImmutableMatrix(result.terms), result.index)
-
-    def phrases(self) -> Iterable[Wording]:
-        return ()
-
+class BinsJudge(ValuesJudge):
     def hints(self, reading: Reading) -> Iterator[str]:
         if (given := self.given(reading)) is not None:
             yield from self.special_hints(given)
@@ -114,44 +115,8 @@ class BinsJudge(FormulaJudge):
             }
             yield from (hint for scale, hint in scales.items() if all(self.matches(given / scale)))
 
-    def prepared(self, text: str) -> str:
-        return _without_range(text, self.result)
-
-    def _place(self, label: str) -> int | None:
-        name = re.escape(getattr(self.result.label, "name", "X"))
-        found = re.fullmatch(rf"{name}(?:[(\[]([0-9]+)[)\]]|_?([0-9]+))", label)
-        return int(found[1] or found[2]) if found else None
-
-    def is_name(self, label: str) -> bool:
-        return self._place(label) is not None or _is_label(label, self.result)
-
-    def repeats(self, label: str) -> bool:
-        return self._place(label) is not None
-
-    def shape_of(self, label: str) -> tuple[int, int] | None:
-        return (1, 1) if self.repeats(label) else self.shape
-
-    def read(self, answer: Any) -> Reading:
-        reading, size = super().read(answer), self.shape[0]
-        places = [self._place(label) for label, _ in reading.statements]
-        if None not in places and sorted(places) == list(range(size)):  # type: ignore[type-var]
-            values = [reading.statements[places.index(at)].value for at in range(size)]
-        elif places == [None] and not (formula := reading.statements[0].value).is_Matrix:
-            values = [term_of(formula, self.k, at) for at in range(size)]
-        else:
-            return reading
-        is_flat = not any(value.is_Matrix for value in values)
-        return reading.only(Statement("", sp.ImmutableMatrix([values]))) if is_flat else reading
-
-    def verdict(self, reading: Reading) -> Verdict:
-        if any(self.repeats(label) for label, _ in reading.statements):
-            return Verdict("undecided", f"Give each value once, from index 0 to {self.shape[0] - 1}.", FORM)
-        if reading.matrix().has(sp.nan, sp.zoo):
-            return Verdict("undecided", "The formula has no value at some index; give that as a case.", FORM)
-        return super().verdict(reading)
-
-    def witness(self, given: sp.Expr, expected: sp.Expr, entry: tuple[int, int]) -> Verdict:
-        return _differs(self.task, f"{self.task.shown(self.k)} = {entry[0]}", entry[0], given, expected)
+    def _plain(self, reading: Reading) -> Reading:
+        return reading.mapped(lambda value: without_twiddles(value, self.task.parameters))
 
     def special_hints(self, given: Any) -> Iterator[str]:
         if all(self.matches(sp.ImmutableMatrix([given[0], *given[:0:-1]]))):
@@ -166,10 +131,13 @@ class AnyLengthJudge(FormulaJudge):
         super().__init__(task, result.plain_expr, result.index)
 
     def prepared(self, text: str) -> str:
-        return _without_range(text, self.result)
+        return without_range(text, self.result.problem.length)
 
     def is_name(self, label: str) -> bool:
-        return _is_label(label, self.result)
+        return is_label(label, self.task)
+
+    def read(self, answer: Any) -> Reading:
+        return super().read(answer).mapped(lambda value: without_twiddles(value, self.task.parameters))
 
     def verdict(self, reading: Reading) -> Verdict:
         if is_unevaluated(matrix := reading.matrix()):
@@ -179,14 +147,14 @@ class AnyLengthJudge(FormulaJudge):
         given, true, k, task = matrix[0, 0], self.expected[0], self.k, self.task
         for values in islice(self.result.whole_values(), 3):
             for at in range(int(self.result.problem.length.xreplace(values))):
-                theirs, ours = (term_of(each.subs(values), k, at) for each in (given, true))
+                theirs, ours = (term_or_limit(each.subs(values), k, at) for each in (given, true))
                 if theirs.has(sp.nan, sp.zoo):
                     return Verdict(
                         "undecided", "The formula has no value at some index; give that as a case.", FORM
                     )
                 if task.samples.is_nonzero(theirs - ours):
                     place = ", ".join(f"{task.shown(a)} = {b}" for a, b in (*values.items(), (k, at)))
-                    return _differs(task, place, at, theirs, ours)
+                    return differs(task, place, at, theirs, ours)
         places = _special_indices(given, k) | _special_indices(true, k)
         if all(self.is_zero(_in_case(given, k, at) - _in_case(true, k, at)) for at in (k, *places)):
             return Verdict("correct", "It equals the exact answer.")
@@ -197,27 +165,6 @@ class AnyLengthJudge(FormulaJudge):
 
     def termwise_gaps(self, reading: Reading) -> None:
         return None
-
-
-def _differs(task: Task, place: str, at: int, given: sp.Expr, expected: sp.Expr) -> Verdict:
-    message = f"At {place} it {task.contrast(given, expected, given - expected)}."
-    return Verdict("incorrect", message, first_difference=at, expected=expected, given=given)
-
-
-def _is_label(label: str, result: Dft) -> bool:
-    return bool(
-        re.fullmatch(rf"{re.escape(getattr(result.label, 'name', 'X'))}(?:[(\[][kmn][)\]]|_[kmn])?", label)
-    )
-
-
-def _without_range(text: str, result: Dft) -> str:
-    """Less a closing statement of the range on which the transform is defined anyway."""
-    N = result.problem.length
-    last, end = (re.escape(str(each)).replace(r"\ ", " *") for each in (N - 1, N))
-    whole = (
-        rf"0 *(?:<=|≤) *[kmn] *(?:(?:<=|≤) *{last}|< *{end})|[kmn] *= *0, *(?:1, *)?(?:…|\.\.\.),? *{last}"
-    )
-    return re.sub(rf"(?m),? +(?:for +)?(?:{whole}) *$", "", text)
 
 
 def _tests(formula: sp.Expr, k: sp.Symbol) -> dict[sp.Basic, sp.Expr]:
@@ -242,4 +189,4 @@ def _in_case(formula: sp.Expr, k: sp.Symbol, at: sp.Expr) -> sp.Expr:
         else sp.S((place == at) == isinstance(each, sp.Eq))
         for each, place in _tests(formula, k).items()
     }
-    return formula.xreplace(outcomes).xreplace({k: at})
+    return term_or_limit(formula.xreplace(outcomes), k, at)

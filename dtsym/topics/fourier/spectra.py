@@ -1,6 +1,7 @@
 """Between a function of the frequency and a function of z, with its impulses set apart."""
 
 from dataclasses import fields
+from math import pi
 from typing import Any
 
 import sympy as sp
@@ -8,10 +9,13 @@ import sympy as sp
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
-from dtsym.notation.nodes import Math, Node, Power, call, power
+from dtsym.notation.nodes import Math, Node, Power, Relation, call, power
+from dtsym.notation.significant_digits import to_digits
+from dtsym.render import FrequencyPlot
 from dtsym.topics.transforms.problem import Z, capital, shown
 
 FREQUENCIES = sp.symbols("omega Omega w theta")
+_PLOTTED_POINTS = 400  # even, so that ω = 0 is not among them
 
 
 def turn(angle: sp.Expr) -> Math:
@@ -21,6 +25,11 @@ def turn(angle: sp.Expr) -> Math:
 
 def spectrum_label(name: str, omega: sp.Expr) -> Math:
     return call(capital(name), Power(sp.E, sp.I * omega))
+
+
+def one_period_of(omega: sp.Symbol) -> Math:
+    """It is never rounded."""
+    return to_digits(Relation((-sp.pi, omega, sp.pi), ("<", "≤")), None)
 
 
 def on_circle(formula: Any, omega: sp.Expr) -> Any:
@@ -33,6 +42,21 @@ def on_circle(formula: Any, omega: sp.Expr) -> Any:
     if isinstance(formula, tuple):
         return tuple(on_circle(part, omega) for part in formula)
     return formula.xreplace({Z: sp.exp(sp.I * omega)}) if isinstance(formula, sp.Basic) else formula
+
+
+def is_sinc(formula: sp.Expr, n: sp.Symbol) -> bool:
+    """Whether it divides a wave by a line in the index."""
+    lines = (power.base for power in formula.atoms(sp.Pow) if power.exp.is_negative and power.base.has(n))
+    has_wave = formula.has(sp.sin, sp.cos, sp.exp) or any(p.base == -1 for p in formula.atoms(sp.Pow))
+    return any(each.has(n) for each in formula.atoms(sp.sinc)) or (
+        has_wave and any(linear_parts(line, n) for line in lines)
+    )
+
+
+def spectrum_plot(spectrum: sp.Expr, omega: sp.Symbol, name: str) -> FrequencyPlot:
+    frequencies = tuple(pi * (2 * n + 1 - _PLOTTED_POINTS) / _PLOTTED_POINTS for n in range(_PLOTTED_POINTS))
+    values = (complex(spectrum.xreplace({omega: sp.Float(w)})) for w in frequencies)
+    return FrequencyPlot(frequencies, tuple(values), capital(name))
 
 
 def principal(angle: sp.Expr) -> sp.Expr:
@@ -75,20 +99,31 @@ def waves_of(areas: dict[sp.Expr, sp.Expr], n: sp.Symbol) -> sp.Expr:
     return sp.Add(*terms)
 
 
+class NotPeriodicError(UnsupportedError):
+    """The formula is no function of exp(iω), though it may still give one period of a spectrum."""
+
+
 def in_z(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
-    """The function of z that is the spectrum on the unit circle."""
+    """The function of z that is the spectrum on the unit circle. A delay that is a letter gives z^-N."""
     half = sp.Dummy()  # exp(iω/2), as in sin(5ω/2)/sin(ω/2)
-    refusal = UnsupportedError(
-        f"the spectrum must be a ratio of polynomials in {shown(turn(omega))}, with impulses perhaps, "
-        f"and {shown(spectrum)} is not"
+    letters: dict[sp.Expr, sp.Dummy] = {}  # exp(iNω/2), for each N
+    refusal = NotPeriodicError(
+        f"the spectrum must be a ratio of polynomials in {shown(turn(omega))} with impulses perhaps, "
+        f"or be made of bands, and {shown(spectrum)} is not"
     )
 
     def exponential(exponent: sp.Expr) -> sp.Expr:
         slope, offset = linear_parts(exponent, omega) or (sp.S.One, sp.S.Zero)
-        if not (halves := 2 * slope / sp.I).is_Integer:
-            raise refusal
-        require_within("delay", abs(halves) // 2, "the delay")
-        return sp.exp(offset) * (half**halves if halves % 2 else Z ** (halves / 2))
+        factors = [sp.exp(offset)]
+        for unit, halves in sp.expand(2 * slope / sp.I).as_coefficients_dict().items():
+            if not halves.is_Integer or not (unit == 1 or unit.is_Symbol):
+                raise refusal
+            require_within("delay" if unit == 1 else "degree", abs(halves) // 2, "the delay")
+            if unit == 1:
+                factors.append(half**halves if halves % 2 else Z ** (halves / 2))
+            else:
+                factors.append(letters.setdefault(unit, sp.Dummy()) ** halves)
+        return sp.Mul(*factors)
 
     waves = {}
     for wave in (each for each in spectrum.atoms(sp.exp, sp.cos, sp.sin) if each.has(omega)):
@@ -98,17 +133,22 @@ def in_z(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
             ahead, behind = exponential(sp.I * wave.args[0]), exponential(-sp.I * wave.args[0])
             waves[wave] = (ahead + behind) / 2 if isinstance(wave, sp.cos) else (ahead - behind) / (2 * sp.I)
     function = spectrum.xreplace(waves)
-    if function.has(omega) or not function.is_rational_function(Z, half):
+    if function.has(omega) or not function.is_rational_function(Z, half, *letters.values()):
         raise refusal
-    if not function.has(half):
+    if not (function.has(half) or letters):
         return function
     for each in function.atoms(sp.Pow):
         require_within(
             "degree", abs(each.exp) // 2 if each.has(half, Z) else 0, "a multiple of the frequency"
         )
-    top, bottom = (
-        side.xreplace({half: sp.sqrt(Z)}) for side in sp.fraction(sp.cancel(function.xreplace({Z: half**2})))
+    top, bottom = sp.fraction(sp.cancel(function.xreplace({Z: half**2})))
+    bottom, delay = (
+        sp.factor_terms(bottom).as_independent(*letters.values(), as_Add=False)
+        if letters
+        else (bottom, sp.S.One)
     )
-    if not (top.is_polynomial(Z) and bottom.is_polynomial(Z)):
-        raise InputError(f"a spectrum has the period 2π, and {shown(spectrum)} has not")
-    return top / bottom
+    top, bottom = (side.xreplace({half: sp.sqrt(Z)}) for side in (top, bottom))
+    if not (top.is_polynomial(Z) and bottom.is_polynomial(Z)) or delay.has(sp.Add):
+        raise refusal
+    powers = {dummy: Z ** (letter / 2) for letter, dummy in letters.items()}
+    return sp.Add(*((term / delay).xreplace(powers) for term in sp.Add.make_args(top))) / bottom

@@ -110,6 +110,11 @@ def _table(table: JuryTable, cells: list[list[Math]], z: sp.Symbol) -> Table:
 
 def _comparison(writer: Writer, row: JuryRow) -> Math:
     first, last = row.entries[0], row.entries[-1]
+    last = (
+        -last
+        if writer.field.expr(last).could_extract_minus_sign() and not writer.field.is_number(last)
+        else last
+    )
     return relation(call("abs", _spread_out(writer, last)), "<", _spread_out(writer, first))
 
 

@@ -83,6 +83,8 @@ def _rows(writer: Writer, location: Location, size: int) -> Iterator[ModeRow]:
             root, modulus = relation(shape.root, "≈", decimal(value)), decimal(abs(value))
         else:
             root, modulus = _exact_root(writer, shape), _exact_modulus(location, shape)
+        if value is not None and writer.notation.decimals and not sp.S(writer.value(modulus)).is_Rational:
+            modulus = decimal(abs(value))
         yield ModeRow(
             root, 1 if place == "on" else modulus, contribution, _behaviour(place, size, shape, value)
         )

@@ -222,10 +222,11 @@ def _range_step(problem: Problem, working: StabilityWorking, writer: Writer) -> 
     content: list[Block]
     if region.variable is None:
         content = [
-            routine(say("Leave out what always holds, and factors of fixed sign.")),
-            say("The conditions are"),
-            inequalities(working, writer),
+            say("Every condition must hold."),
+            routine(say("Leave out what always does, and factors of fixed sign.")),
         ]
+        if not working.has_stable_region:  # Otherwise they are the answer.
+            content += [say("The conditions are"), inequalities(working, writer)]
     else:
         content = [routine(say("Solve each condition for {}.", region.variable), *_solved(working, writer))]
     if region.is_empty:

@@ -33,10 +33,11 @@ _HIGHEST_DOUBLED = 10
 
 
 def trial_point(*matrices: TransferMatrix) -> int:
-    """A small number that is no mode of any of them. High powers of it must stay small too."""
+    """A small number that is no mode or zero of any of them. High powers of it must stay small too."""
     order = max(max(m.modes.degree, *(entry.top.degree for entry in m.entries)) for m in matrices)
     points = chain([-1, 1] if order > _HIGHEST_DOUBLED else [], count(2))
-    return next(point for point in points if all(m.modes.polynomial(m.field(point)) for m in matrices))
+    avoided = [(m.field, p) for m in matrices for p in (m.modes.polynomial, m.entries[0].top) if p]
+    return next(point for point in points if all(p(field(point)) for field, p in avoided))
 
 
 def value_at(writer: Writer, matrix: TransferMatrix, point: int) -> Math:

@@ -185,10 +185,11 @@ class _Inversion:
             for line in self._mode_lines(modes[roots], [f for f in fractions if f.roots is roots], part.whole)
         ]
         formula = self._formula(sequence)
+        table = self._table(label, fractions)
         is_single = len(fractions) == 1 and fractions[0].roots.degree == 1
         yield step(
             "Invert by the table",
-            *self._table(label, fractions),
+            *([routine(*table)] if any(roots.degree > 1 for roots in modes) else table),
             *([routine(*lines[is_single:])] if all(roots.degree == 1 for roots in modes) else lines),
             say("With {},", equals(self.pairs.p, writer.constant(fractions[0].roots.root)))
             if is_single and not fractions[0].roots.is_one

@@ -23,15 +23,20 @@ from dtsym.checking.verdict import EXACT, FORM, Verdict
 from dtsym.checking.wording import counted
 from dtsym.errors import InputError
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.transforms.circular.judge import ValuesJudge
+from dtsym.topics.transforms.circular.result import CircularConvolution
 from dtsym.topics.transforms.delayed.judge import DelayedJudge
-from dtsym.topics.transforms.delayed.result import DelayedSequence, DelayedTransform
+from dtsym.topics.transforms.delayed.parts_result import DelayedEnergy, DelayedSequence
+from dtsym.topics.transforms.delayed.result import DelayedTransform
 from dtsym.topics.transforms.every_region.judge import EveryRegionJudge
 from dtsym.topics.transforms.every_region.result import EveryRegion
 from dtsym.topics.transforms.forward.result import ZTransform
 from dtsym.topics.transforms.inverse.series_result import SeriesInverse
 from dtsym.topics.transforms.inverse.split_judge import SplitJudge
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
-from dtsym.topics.transforms.regions import Ring, modulus
+from dtsym.topics.transforms.measures.judge import MeasureJudge
+from dtsym.topics.transforms.measures.result import SequenceMeasure
+from dtsym.topics.transforms.regions import Ring, as_printed, modulus
 
 _NAMED = (
     r"(?P<named>(?:the |its )?(?:ROC|region of convergence|converg"
@@ -62,6 +67,10 @@ def judge_of(task: Task) -> Judge | None:
             return TransformJudge(task)
         case DelayedSequence():
             return DelayedJudge(task, result)
+        case SequenceMeasure() | DelayedEnergy():
+            return MeasureJudge(task, result.problem.operation)
+        case CircularConvolution():
+            return ValuesJudge(task, list(map(result.writer.field.expr, result.lists[2])), result.index)
         case EveryRegion():
             return EveryRegionJudge(task, result)
         case SplitInverse():
@@ -113,6 +122,8 @@ class TransformJudge(FormulaJudge):
                     holes += [right] * (right is not sp.oo)
                     continue
                 is_outer, radius = _radius(chain, *((left, right) if sign in "<≤" else (right, left)))
+                _ = self.result._valued_ring  # It matches the named roots.
+                radius = as_printed(radius, self.result.writer)
                 if sign == "=" or radius.free_symbols - self.task.parameters - self.known_roots:
                     raise NotReadError(chain, "write the region as in |z| > 1/2 or 1/2 < |z| < 2")
                 if radius is not sp.oo and not (radius == 0 and sign in "≤≥" and not is_outer):

@@ -14,7 +14,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
-from dtsym.algebra.windows import window
+from dtsym.algebra.windows import linear_parts, window
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.chains import Making, question_about
 from dtsym.notation.choices import Notation
@@ -30,6 +30,16 @@ from dtsym.symbolic.arithmetic import as_matrix
 Z = sp.Symbol("z")
 OperandLike: TypeAlias = "MatrixLike | Result"
 _TWO_LISTS = re.compile(r"[\s(]*(\w+\s*=\s*)?\[[^][;z]*]\s*(,|/|and)?\s*(\w+\s*=\s*)?\[[^][;z]*][\s)]*")
+
+
+def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
+    switches = [*formula.atoms(sp.Heaviside, sp.KroneckerDelta, sp.Rel), *corners(formula, k)]
+    return any(each.has(k) and each.free_symbols != {k} for each in switches)
+
+
+def corners(formula: sp.Expr, k: sp.Symbol) -> list[sp.Abs]:
+    """Its moduli such as |k - N|."""
+    return [each for each in formula.atoms(sp.Abs) if (linear_parts(each.args[0], k) or [0])[0] in (1, -1)]
 
 
 def capital(name: str) -> str:
@@ -138,6 +148,11 @@ class SequenceOperand(Operand):
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}
         return [[entry.xreplace(renamed) * switch for entry in row] for row in as_matrix(self.value).tolist()]
+
+    @property
+    def has_symbolic_delay(self) -> bool:
+        """Whether it is one sequence that switches at an index with a letter in it."""
+        return self.is_scalar and self.solved is None and has_symbolic_delay(self.formulas[0][0], self.index)
 
     @cached_property
     def _signals(self) -> list[list[Signal]]:

@@ -97,6 +97,30 @@ def radii_of(writer: Writer, roots: Roots) -> list[Radius]:
         ]
 
 
+def match_named_roots(writer: Writer) -> None:
+    """Give each named root the CRootOf that has its printed value, for a formula that tells them apart.
+
+    SymPy numbers several complex pairs in the order of its isolating boxes, which is slow to find.
+    """
+    for family in writer.names.families:
+        points = [complex(root) for root in family.approximations or ()]
+        if family.formulas is None and family.values and sum(point.imag > 0 for point in points) > 1:
+            known = {root: complex(root.eval_approx(15)) for root in family.values.values()}
+            for member, point in zip(family.members, points, strict=True):
+                family.values[member] = min(
+                    (abs(at - point), root.index, root) for root, at in known.items()
+                )[2]
+
+
+def as_printed(value: Any, writer: Writer) -> Any:
+    """A value read from text, where the m-th named root was taken for SymPy's m-th."""
+    for family in writer.names.families:
+        own = [root for root in family.values.values() if isinstance(root, sp.CRootOf)]
+        same = (root for root in value.atoms(sp.CRootOf) if root in own)
+        value = value.xreplace({root: own[root.index] for root in same})
+    return value
+
+
 def ring_between(inner: Iterable[Radius], outer: Iterable[Radius]) -> Ring | None:
     """The ring with only the radii that can matter, or None if it is empty."""
     low, high = _deciding(inner, max), _deciding(outer, min)

@@ -1,5 +1,7 @@
 """The indices at which a right-sided sequence has its terms."""
 
+import sympy as sp
+
 from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Sequence
 from dtsym.result.sequence_result import Rows
@@ -30,6 +32,28 @@ def finite_terms(sequence: Sequence, most: int) -> dict[int, Element]:
     terms = {n: sequence.at(n) for n in indices}
     last = max((n for n in indices if terms[n]), default=indices.start - 1)
     return {n: term for n, term in terms.items() if n <= last}
+
+
+def term_of(formula: sp.Expr, index: sp.Symbol, at: sp.Expr) -> sp.Expr:
+    """A step that is off hides whatever it multiplies."""
+    return _switched(formula, index, at).subs(index, at)
+
+
+def term_or_limit(formula: sp.Expr, index: sp.Symbol, at: sp.Expr) -> sp.Expr:
+    """As a course reads sin(k)/k at 0."""
+    if not (term := term_of(formula, index, at)).has(sp.nan, sp.zoo):
+        return term
+    plain, gap = _switched(formula, index, at), sp.Dummy()
+    try:
+        limit = sp.limit(plain.subs(index, at + gap), gap, 0)
+    except (NotImplementedError, ValueError, TypeError):
+        return term
+    return term if limit.has(sp.oo, -sp.oo, sp.Limit, sp.AccumBounds) else limit
+
+
+def _switched(formula: sp.Expr, index: sp.Symbol, at: sp.Expr) -> sp.Expr:
+    switches = formula.atoms(sp.Heaviside, sp.KroneckerDelta, sp.Rel)
+    return formula.xreplace({each: each.xreplace({index: sp.S(at)}) for each in switches})
 
 
 def sum_of_terms(finite: Sequence) -> Element:

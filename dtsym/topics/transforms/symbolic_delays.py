@@ -16,7 +16,7 @@ from dtsym.limits import require_within
 from dtsym.notation.nodes import Factors, Math, Quotient, listing, over, plus, times
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
-from dtsym.topics.transforms.problem import shown
+from dtsym.topics.transforms.problem import corners, shown
 
 
 class SwitchAt(NamedTuple):
@@ -24,11 +24,6 @@ class SwitchAt(NamedTuple):
 
     edge: sp.Expr
     is_impulse: bool = False
-
-
-def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
-    switches = formula.atoms(sp.Heaviside, sp.KroneckerDelta, sp.Rel)
-    return any(each.has(k) and each.free_symbols != {k} for each in switches)
 
 
 class Delays:
@@ -41,6 +36,9 @@ class Delays:
         self.k = k
         self._gaps: dict[sp.Expr, sp.Expr] = {}
         self._edges: list[sp.Expr] = []
+        for corner in corners(formula, k):
+            on = step(inside := corner.args[0] * corner.args[0].coeff(k))
+            formula = formula.xreplace({corner: inside}) * on + formula.xreplace({corner: -inside}) * (1 - on)
         self.terms = self._split(without_cases(formula, k, -1))
 
     @property

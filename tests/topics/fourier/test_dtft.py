@@ -97,7 +97,7 @@ def test_verdicts(answer, status):
         (dtft, "2^n u[n]", "grows"),
         (dtft, "0.5^n", "multiply it by u"),
         (dtft, "n", "derivatives"),
-        (inverse_dtft, "e^(-j omega/2)", "period"),
+        (inverse_dtft, "1/(2 - e^(-j omega/2))", "ratio of polynomials"),
         (inverse_dtft, "z/(z - 1)", "frequency"),
     ],
 )

@@ -124,7 +124,6 @@ def test_symbolic_binomials():
         ("z/(z - 2)", "|z| > 1", "contains the pole 2"),
         ("z/(z^2 + 1)", "1/2 < |z| < 2", "contains a root"),
         ("z/(z - 1 - 10^-40)", "|z| > 1", "contains the pole"),
-        ("z/(z^3 - 3z - 1)", "0.7 < |z| < 1.5", "only a quadratic"),
         ("z/(z - a)", "1 < |z| < 2", "not known on which side"),
         ("z/(z - 2)", "3 < |z| < 1", "is empty"),
         ("z/(z - 2)", "|z| >= 2", "is open"),

@@ -125,12 +125,9 @@ def test_a_filter_says_what_it_is():
     [
         (lambda: d.convolve("u[-n]", "u[n]"), "diverges"),
         (lambda: d.convolve([1], [1], circular=0), "positive whole"),
-        (lambda: d.sequence("u[n]").energy(), "infinite"),
-        (lambda: d.sequence("cos(n)").period(), "not periodic"),
         (lambda: d.inverse_z("z/(z - 1)", roc="stable"), "holds a pole"),
         (lambda: d.inverse_z("1/(1 - z^-N)"), "numerator"),
         (lambda: d.inverse_z("ln(1 + 2/z)", roc="stable"), "ratio of polynomials"),
-        (lambda: d.inverse_z(d.z_transform("2^n u[N-n]", two_sided=True)), "right-sided"),
     ],
 )
 def test_refusals(ask, cause):

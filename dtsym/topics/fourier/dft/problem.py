@@ -1,5 +1,7 @@
 """N terms or N bins to transform."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +12,7 @@ from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, equals
 from dtsym.parsing import Reader
 from dtsym.result import Result
-from dtsym.steps import Block
+from dtsym.steps import Block, say
 from dtsym.topics.transforms.problem import (
     OperandLike,
     OperandProblem,
@@ -76,6 +78,10 @@ def read_dft_problem(given: OperandLike, N: Any, is_inverse: bool) -> DftProblem
         length = sp.Integer(len(given.tolist()))
     else:
         raise InputError(f'{name} is a formula, so it needs a length, as in -N 8 (N=8) or -N N (N="N")')
+    remarks = []
+    if operand.earlier is None and (plain := without_twiddles(operand.source)) != operand.source:
+        operand, size = replace(operand, source=plain), sp.Symbol("N")
+        remarks.append(say("Here {}.", equals(sp.Symbol("W_N"), sp.exp(-2 * sp.pi * sp.I / size))))
     if operand.earlier is None and not operand.is_list and length.is_number:
         operand = replace(operand, source=operand.source.subs(sp.Symbol("N"), length))
     taken = {*operand.value.free_symbols, *length.free_symbols}
@@ -84,10 +90,20 @@ def read_dft_problem(given: OperandLike, N: Any, is_inverse: bool) -> DftProblem
     if length.has(operand.index) or length.has(sp.I):
         raise InputError(f"N must be a positive whole number or a letter of its own, not {shown(length)}")
     index = _free("nkml" if is_inverse else "kmlr", {*taken, operand.index})
-    presentation = presentation_of(reader, given)
+    presentation = presentation_of(reader, given).including(Reader(), *remarks)
     return DftProblem(
         operand=operand, length=length, index=index, is_inverse=is_inverse, presentation=presentation
     )
+
+
+def without_twiddles(value: Any, parameters: Collection[sp.Symbol] = ()) -> Any:
+    """With exp(-2πi/N) for W_N, and the like for W_8."""
+    for symbol in value.free_symbols.difference(parameters):
+        if found := re.fullmatch(r"W_?([1-9][0-9]*|N)", symbol.name):
+            angle = -2 * sp.pi * sp.I / (int(found[1]) if found[1].isdigit() else sp.Symbol("N"))
+            powers = {p: sp.exp(angle * p.exp) for p in value.atoms(sp.Pow) if p.base == symbol}
+            value = value.xreplace({symbol: sp.exp(angle), **powers})
+    return value
 
 
 def _free(letters: str, taken: set[sp.Symbol]) -> sp.Symbol:

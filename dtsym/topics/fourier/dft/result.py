@@ -18,8 +18,9 @@ from dtsym.result import Result
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.fourier.dft.problem import DftProblem, read_dft_problem
 from dtsym.topics.fourier.dft.steps import dft_check, dft_steps
-from dtsym.topics.fourier.dft.working import DftWorking, term_of
+from dtsym.topics.fourier.dft.working import DftWorking
 from dtsym.topics.transforms.problem import OperandLike
+from dtsym.topics.transforms.support import term_of
 
 _LONGEST_ROW = 8
 _DIGITS = 40

@@ -87,7 +87,8 @@ def _geometric_steps(problem: DftProblem, working: DftWorking, answer: Math) -> 
             routine(say(reason, equals(power(Group(working.kernel(sp.S.One)), N), 1), problem.index)),
             *(line for each in sums for line in _sum_lines(problem, working, each, q)),
         )
-    yield step("Put the parts together", equals(problem.label, answer))
+    halving = say("Taking out half of each angle leaves a quotient of sines.") if working.in_sines else None
+    yield step("Put the parts together", halving, equals(problem.label, answer))
 
 
 def _sum_lines(problem: DftProblem, working: DftWorking, each: GeometricSum, q: sp.Symbol) -> Iterator[Block]:
@@ -109,7 +110,14 @@ def dft_check(problem: DftProblem, working: DftWorking, values: list[Math]) -> I
     scale = 1 if problem.is_inverse else over(1, N)
     first = at_index(problem.operand.label, problem.operand.index, sp.S.Zero)
     shown = (
-        [times(scale, plus(*(Group(v) if isinstance(v, sp.Add) else v for v in values)))] if N <= 6 else []
+        [
+            over(
+                plus(*(Group(v) if isinstance(v, sp.Add) else v for v in values)),
+                1 if problem.is_inverse else N,
+            )
+        ]
+        if N <= 6
+        else []
     )
     yield say(f"The {'sum' if problem.is_inverse else 'mean'} of the values must be {{}}, and it is.", first)
     yield equals(times(scale, BigOperator("sum", problem.label, k, 0, N - 1)), *shown, working.given[0])

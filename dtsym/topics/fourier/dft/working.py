@@ -7,11 +7,13 @@ import sympy as sp
 from dtsym.algebra.assembly import impulse
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError, NoClosedFormError
-from dtsym.notation.nodes import Cases, Math, Sample, Words, equals, over, plus, times
+from dtsym.notation.nodes import Cases, Math, Sample, Words, call, equals, over, plus, times
 from dtsym.topics.fourier.dft.geometric_bins import GeometricBins, GeometricSum, Q
 from dtsym.topics.fourier.dft.phasors import Phasors, phasors_of, transformed
 from dtsym.topics.fourier.dft.problem import DftProblem
-from dtsym.topics.transforms.symbolic_delays import has_symbolic_delay
+from dtsym.topics.fourier.spectra import turn
+from dtsym.topics.transforms.problem import has_symbolic_delay
+from dtsym.topics.transforms.support import term_of
 
 
 class DftWorking:
@@ -89,6 +91,23 @@ class DftWorking:
         powers = {p: each.base**p.exp * self.kernel(p.exp) for p in each.general.atoms(sp.Pow) if p.base == Q}
         return sp.Mul(*(f.xreplace({**powers, Q: each.base * self.kernel(sp.S.One)}) for f in factors))
 
+    @property
+    def in_sines(self) -> Math | None:
+        """A pulse has a quotient of sines, times the delay to its centre."""
+        assert self.bins is not None
+        if self.bins.impulses or len(self.bins.sums) != 1 or (each := self.bins.sums[0]).base != 1:
+            return None
+        if len(each.terms) != 2 or any(degree for _, degree, _ in each.terms):
+            return None
+        (height, _, first), (fall, _, end) = sorted(
+            each.terms, key=lambda term: _lateness((term[2], term[0]))
+        )
+        if height + fall != 0 or end == self._problem.length:
+            return None
+        half = sp.pi * self._problem.index / self._problem.length
+        quotient = over(call("sin", (end - first) * half), call("sin", half))
+        return times(height / self.divisor, turn(half * (first + end - 1) * self.sign), quotient)
+
     @cached_property
     def closed_form(self) -> Math:
         assert self.bins is not None
@@ -116,7 +135,7 @@ class DftWorking:
                 for (place, v), g in zip(special, general, strict=True)
             )
             cases.append((sp.Add(spread.xreplace({k: at}), *parts), equals(k, at)))
-        otherwise = plus(spread, *map(_as_quotient, general))
+        otherwise = self.in_sines or plus(spread, *map(_as_quotient, general))
         return Cases((*cases, (otherwise, Words("otherwise")))) if cases else otherwise
 
     @cached_property
@@ -126,13 +145,6 @@ class DftWorking:
             return value(form)
         *special, (otherwise, _) = form.branches
         return sp.Piecewise(*((value(v), value(c)) for v, c in special), (value(otherwise), True))
-
-
-def term_of(formula: sp.Expr, index: sp.Symbol, at: int) -> sp.Expr:
-    """A step that is off hides whatever it multiplies."""
-    point = {index: sp.Integer(at)}
-    switches = {each: each.xreplace(point) for each in formula.atoms(sp.Heaviside, sp.KroneckerDelta)}
-    return formula.xreplace(switches).subs(point)
 
 
 def _as_impulses(terms: list[sp.Expr], index: sp.Symbol) -> sp.Expr:

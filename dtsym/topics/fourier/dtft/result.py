@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from math import pi
 from typing import Any
 
 import sympy as sp
@@ -12,31 +11,46 @@ from dtsym.algebra.rational_expression import RationalExpression
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.errors import DtsymError, InputError
-from dtsym.notation.nodes import Math, Relation, equals, listing, plus
-from dtsym.render import FrequencyPlot
-from dtsym.result import FormulaResult
+from dtsym.notation.nodes import Math, equals, listing, plus
+from dtsym.notation.significant_digits import to_digits
+from dtsym.result import FormulaResult, Result
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.fourier.dtft import spectrum_writing as forms
 from dtsym.topics.fourier.dtft.problem import SpectrumProblem, read_spectrum_problem
 from dtsym.topics.fourier.dtft.steps import spectrum_check, spectrum_steps
 from dtsym.topics.fourier.dtft.working import SpectrumWorking
-from dtsym.topics.fourier.spectra import in_z, separated_impulses, spectrum_label, waves_of
+from dtsym.topics.fourier.spectra import (
+    in_z,
+    is_sinc,
+    one_period_of,
+    separated_impulses,
+    spectrum_label,
+    spectrum_plot,
+    waves_of,
+)
 from dtsym.topics.transforms.expansions import inverted
-from dtsym.topics.transforms.problem import OperandLike, Z, capital
+from dtsym.topics.transforms.problem import OperandLike, Z
 from dtsym.topics.transforms.symbolic_delays import whole_values
 
-_PLOTTED_POINTS = 400  # even, so that ω = 0 is not among them
 
-
-def dtft(x: OperandLike, *, index: str | sp.Symbol | None = None) -> "Spectrum":
+def dtft(x: OperandLike, *, index: str | sp.Symbol | None = None) -> Any:
     """The discrete-time Fourier transform of a formula, a finite list or an earlier result.
 
     A formula holds at every index. The answer is a function of `omega`, with impulses for lasting waves.
     """
-    return Spectrum(read_spectrum_problem(x, index))
+    return _spectrum(read_spectrum_problem(x, index))
 
 
 @SpectrumProblem.solved_by
+def _spectrum(problem: SpectrumProblem) -> Result:
+    operand = problem.operand
+    if operand.solved is None and is_sinc(operand.formulas[0][0], operand.index):
+        from dtsym.topics.fourier.ideal.result import SincSpectrum
+
+        return SincSpectrum(problem)
+    return Spectrum(problem)
+
+
 class Spectrum(FormulaResult):
     problem: SpectrumProblem
 
@@ -62,8 +76,8 @@ class Spectrum(FormulaResult):
     @cached_property
     def notes(self) -> tuple[Block, ...]:
         working, omega = self.working, self.problem.omega
-        period = Relation((-sp.pi, omega, sp.pi), ("<", "≤"))
-        repeats = [say("Note: this is the period {}; the impulses repeat every {}.", period, 2 * sp.pi)]
+        period, turn = one_period_of(omega), to_digits(2 * sp.pi, None)
+        repeats = [say("Note: this is the period {}; the impulses repeat every {}.", period, turn)]
         whole = [] if working.delays is None else working.delays.notes()
         if (pulse := working.pulse) is not None and pulse.is_long:
             whole.append(
@@ -108,11 +122,7 @@ class Spectrum(FormulaResult):
     def figure(self) -> Figure:
         if self.problem.parameters() or self.working.areas:
             raise InputError("a plot needs a spectrum with no impulses, and a number for every parameter")
-        frequencies = tuple(
-            pi * (2 * n + 1 - _PLOTTED_POINTS) / _PLOTTED_POINTS for n in range(_PLOTTED_POINTS)
-        )
-        values = (complex(self.plain_expr.xreplace({self.problem.omega: sp.Float(w)})) for w in frequencies)
-        return FrequencyPlot(frequencies, tuple(values), capital(self.problem.operand.name))
+        return spectrum_plot(self.plain_expr, self.problem.omega, self.problem.operand.name)
 
     def _derivation(self) -> Iterable[Step]:
         return spectrum_steps(self.problem, self.working, self._in_exponentials, self.formula)

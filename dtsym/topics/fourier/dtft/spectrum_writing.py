@@ -9,9 +9,10 @@ from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.rational import Rational, total
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.coefficients import Term, added, collected, written
-from dtsym.notation.nodes import Math, call, times
+from dtsym.notation.nodes import Math, call, over, plus, times
 from dtsym.notation.quotients import under_one_bar
 from dtsym.notation.writer import Writer
+from dtsym.result.formula import all_zero
 from dtsym.topics.fourier.dtft.working import Pulse
 from dtsym.topics.fourier.spectra import on_circle, turn
 from dtsym.topics.transforms.expansions import algebraic_terms
@@ -45,12 +46,31 @@ def exponential_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math
 
 def impulse_form(writer: Writer, areas: dict[sp.Expr, sp.Expr], omega: sp.Expr) -> Math:
     order = sorted(areas, key=lambda at: (abs(at) if at.is_number else 4, at.could_extract_minus_sign()))
-    terms = (Term(Product.of(areas[at]), 1, sp.DiracDelta(omega - at, evaluate=False)) for at in order)
+    terms = (_impulse(areas[at], sp.DiracDelta(omega - at, evaluate=False)) for at in order)
     return added(terms, writer.notation, positive_first=False)
 
 
+def _impulse(area: sp.Expr, impulse: sp.Expr) -> Term:
+    """An area with a plain phase, as of cos(ωn + π/4), shows that phase."""
+    if area.is_number and area.has(sp.I) and all(parts := area.as_real_imag()):
+        twelfths = float(sp.atan2(*(part.evalf(30) for part in parts[::-1])) * 12 / sp.pi)
+        angle = sp.pi * round(twelfths) / 12
+        if abs(twelfths - round(twelfths)) < 1e-12:
+            size = sp.expand(parts[0] * sp.cos(angle) + parts[1] * sp.sin(angle))
+            if all_zero([size * sp.exp(sp.I * angle) - area]):
+                return Term(Product.of(size), 1, times(turn(angle), impulse))
+    return Term(Product.of(area), 1, impulse)
+
+
+def _half_angle(length: sp.Expr, omega: sp.Expr) -> Math:
+    if not length.is_Add:
+        return length * omega / 2
+    number, letters = length.as_coeff_Add()
+    return over(times(plus(letters, number), omega), 2)
+
+
 def pulse_form(writer: Writer, pulse: Pulse, omega: sp.Expr) -> Math:
-    top = Term(Product.of(pulse.height), 1, call("sin", pulse.length * omega / 2))
+    top = Term(Product.of(pulse.height), 1, call("sin", _half_angle(pulse.length, omega)))
     centre = sp.factor(pulse.first + (pulse.length - 1) / 2)
     return times(under_one_bar(writer, top, call("sin", omega / 2)), turn(sp.Mul(-1, omega, centre)))
 

@@ -14,7 +14,7 @@ from dtsym.topics.fourier.dtft.problem import SpectrumProblem
 from dtsym.topics.fourier.spectra import principal
 from dtsym.topics.transforms.both_sides import left_tail, right_tail
 from dtsym.topics.transforms.delayed.working import DelayedFormula
-from dtsym.topics.transforms.symbolic_delays import Delays, has_symbolic_delay
+from dtsym.topics.transforms.symbolic_delays import Delays
 from dtsym.topics.transforms.unit_circle import Place, Places
 
 
@@ -35,7 +35,7 @@ class SpectrumWorking:
     def __init__(self, problem: SpectrumProblem) -> None:
         operand, k = problem.operand, problem.operand.index
         self.delays: Delays | None = None
-        if operand.solved is None and has_symbolic_delay(operand.formulas[0][0], k):
+        if operand.has_symbolic_delay:
             given = DelayedFormula(operand.formulas[0][0], k)
             self.field = field = Field(given)
             self.delays, self.parts, (first, last) = given.delays, given.parts(field), given.tails(field)

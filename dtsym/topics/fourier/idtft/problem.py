@@ -1,5 +1,6 @@
 """A spectrum to invert."""
 
+import re
 from dataclasses import dataclass
 
 import sympy as sp
@@ -43,6 +44,9 @@ def read_synthesis_problem(X: OperandLike, index: str | sp.Symbol | None) -> Syn
             raise InputError("X must be a function of the frequency, such as a result of dtft")
         letter = letter or getattr(getattr(X.problem, "operand", None), "index", None)
     else:
+        if isinstance(X, str) and "{" not in X and re.search(r"\b(?:for|if)\b.*[<>≤≥].*[,;\n]", X):
+            name, sign, cases = X.partition("=") if re.match(r"\s*[A-Z][^<>=,;]*=", X) else ("", "", X)
+            X = f"{name}{sign}{{{cases}}}"
         value, label = reader.expression(X, "X", indices=FREQUENCIES), reader.label
         omega = next((each for each in FREQUENCIES if value.has(each)), FREQUENCIES[0])
     others = {symbol.name for symbol in value.free_symbols}

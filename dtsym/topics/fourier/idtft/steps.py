@@ -65,6 +65,18 @@ def synthesis_steps(problem: SynthesisProblem, working: SynthesisWorking, answer
         )
 
 
+def z_step(problem: SynthesisProblem, function: Math) -> Step:
+    operand = problem.operand
+    return step(
+        "Write it in z",
+        say(
+            "With {}, the spectrum is a z-transform whose region holds the unit circle.",
+            equals(Z, turn(operand.omega)),
+        ),
+        equals(operand.transform_label, function),
+    )
+
+
 def _side_lines(working: SynthesisWorking) -> Iterator[Block]:
     writer = working.writer
     yield from root_remarks(writer, dict.fromkeys(working.poles, 1), polar=False)

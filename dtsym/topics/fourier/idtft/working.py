@@ -13,6 +13,10 @@ from dtsym.topics.transforms.problem import Z, shown
 from dtsym.topics.transforms.unit_circle import Places, lasting_roots, parting_surds
 
 
+class AstrideError(UnsupportedError):
+    """The unit circle runs between the roots of a cubic or higher factor."""
+
+
 class SynthesisWorking:
     """`entry` is `sided` plus `waves`. In `sided` only the poles outside the circle face left.
 
@@ -38,7 +42,7 @@ class SynthesisWorking:
         for mode in lasting.modes:
             place, factor = self.poles[mode.roots], self.writer.factors({mode.roots: 1}, Z)
             if place == "astride":
-                raise UnsupportedError(f"the unit circle runs between the roots of {shown(factor)}")
+                raise AstrideError(f"the unit circle runs between the roots of {shown(factor)}")
             if place == "on" and mode.amplitude.degree:
                 raise UnsupportedError(f"X has a repeated pole on the unit circle, where {shown(factor)} = 0")
         self.left = {roots for roots, place in self.poles.items() if place == "outside"}

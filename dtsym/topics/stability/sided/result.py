@@ -8,6 +8,8 @@ import sympy as sp
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import mp
 from dtsym.models.system_model import SystemResult
+from dtsym.notation.nodes import call, equals
+from dtsym.notation.quotients import expanded_and_factored
 from dtsym.result.definitions import decimal
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Figure, Step, Table, routine, say, step
@@ -52,8 +54,11 @@ class SidedStability(SystemResult):
 
     def _derivation(self) -> Iterator[Step]:
         poles = {roots: self.working.poles.factors[roots] for roots in self.working.within}
+        z = self.problem.system.variable
         yield step(
             "The poles",
+            say("They are the roots of the denominator, which in positive powers is"),
+            equals(call("p", z), *expanded_and_factored(self.writer, self.working.poles, z)),
             roots_sentence(self.writer, poles, "pole"),
             *root_remarks(self.writer, poles, polar=False),
             say("A pole beyond the region gives a left-sided term, so the system is not causal."),

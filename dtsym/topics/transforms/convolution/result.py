@@ -19,7 +19,6 @@ from dtsym.topics.transforms.convolution.working import ConvolutionWorking
 from dtsym.topics.transforms.expansions import is_transform_of
 from dtsym.topics.transforms.operators.result import RightSidedSequence
 from dtsym.topics.transforms.problem import OperandLike
-from dtsym.topics.transforms.symbolic_delays import has_symbolic_delay
 
 if TYPE_CHECKING:
     from dtsym.topics.transforms.convolution.steps import ConvolutionSteps
@@ -49,8 +48,8 @@ def convolve(
 @ConvolutionProblem.solved_by
 def _convolution(problem: ConvolutionProblem) -> Result:
     operands = problem.first, problem.second
-    if any(each.solved is None and has_symbolic_delay(each.formulas[0][0], each.index) for each in operands):
-        from dtsym.topics.transforms.delayed.result import DelayedConvolution
+    if any(each.has_symbolic_delay for each in operands):
+        from dtsym.topics.transforms.delayed.parts_result import DelayedConvolution
 
         return DelayedConvolution(problem)
     if problem.circular:

@@ -28,6 +28,8 @@ class ConvolutionSteps:
     ) -> None:
         self.problem, self.working, self.writer, self.name = problem, working, writer, name
         self.k, self.names = problem.first.index, [problem.first.name, problem.second.name]
+        if working.is_exchanged:
+            self.names.reverse()
         self.label = Sample(name, self.k)
 
     def steps(self, answer: Math, shown: Math) -> Iterator[Step]:
@@ -38,7 +40,11 @@ class ConvolutionSteps:
         yield step(
             "Definition",
             routine(
-                say("The convolution is the sum"),
+                say(
+                    "Convolution commutes, so we flip the simpler sequence."
+                    if working.is_exchanged
+                    else "The convolution is the sum"
+                ),
                 equals(self.label, BigOperator("sum", product, j, -sp.oo, sp.oo)),
             ),
             say("Each sequence is zero before it starts, so the sum has finite limits."),

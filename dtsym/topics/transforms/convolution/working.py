@@ -25,6 +25,13 @@ class ConvolutionWorking:
         self.field = field = Field(operands)
         given = [each.rows(field)[0][0] for each in operands]
         self.factors = f, g = [each.right_sided(x) for each, x in zip(operands, given, strict=True)]
+        # A flipped power has its ratio upside down, so a factor of constants or ramps is flipped instead.
+        is_flat = [all(mode.roots.is_one for mode in each.modes) for each in (f, g)]
+        self.is_exchanged = (
+            is_flat == [True, False] and not (f.impulses or g.impulses) and problem.method == "sum"
+        )
+        if self.is_exchanged:
+            self.factors = f, g = [g, f]
         self.made_causal = [each for each, x in zip(operands, given, strict=True) if not x.has_start]
         sizes = [len(each.modes) + len(each.impulses) for each in self.factors]
         require_within("iterations", sizes[0] * sizes[1] / 10, "a tenth of the number of products")

@@ -12,7 +12,7 @@ from dtsym.checking.reading import Reading
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import Verdict
 from dtsym.errors import DtsymError
-from dtsym.topics.transforms.delayed.result import DelayedSequence
+from dtsym.topics.transforms.delayed.parts_result import DelayedSequence
 from dtsym.topics.transforms.delayed.working import DelayedFormula
 
 
@@ -30,7 +30,10 @@ class DelayedJudge(FormulaJudge):
             return self.wrong_shape(reading)
         task, k, given, true = self.task, self.k, matrix[0, 0], self.expected[0]
         values = next(self.result.whole_values())
-        for n in range(max(reading.start or 0, 0), 3 * max(values.values())):
+        reach, plain = 3 * max(values.values()), true.subs(values)
+        # An answer for a causal sequence may take its start for granted.
+        is_causal = all(plain.subs(k, n) == 0 for n in range(-reach, 0))
+        for n in sorted(range(0 if is_causal else -reach, reach), key=abs):
             theirs, ours = (each.subs(values).subs(k, n) for each in (given, true))
             if not theirs.has(sp.nan, sp.zoo) and task.samples.is_nonzero(theirs - ours):
                 place = ", ".join(f"{task.shown(a)} = {b}" for a, b in (*values.items(), (k, n)))

@@ -21,6 +21,7 @@ from dtsym.checking.verdict import Verdict
 from dtsym.topics.transforms.every_region.result import EveryRegion
 from dtsym.topics.transforms.inverse.split_judge import SplitJudge
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
+from dtsym.topics.transforms.regions import as_printed, match_named_roots
 
 _ADVICE = "give each sequence with its region, as in x(k) = 2^k step(k), |z| > 2"
 
@@ -31,6 +32,7 @@ class EveryRegionJudge(Judge):
     def __init__(self, task: Task, result: EveryRegion) -> None:
         super().__init__(task)
         self.result, self.index = result, result.index
+        match_named_roots(result.writer)
 
     def phrases(self) -> Iterable[Wording]:
         region = rf"(?:(?=[^,;\n]*[<>]){CLAUSE}|all z)"
@@ -73,7 +75,9 @@ class EveryRegionJudge(Judge):
         if (size := self.result.sizes[own]) is None or not given.is_number:
             return bool(own == given or self.task.samples.is_zero(self.result.writer.value(own) - given))
         digits = self.task.digits or self.result.notation.digits or 25
-        return bool(agree(size, with_roots_as_numbers(given, 40).evalf(40), digits))
+        return bool(
+            agree(size, with_roots_as_numbers(as_printed(given, self.result.writer), 40).evalf(40), digits)
+        )
 
     def _claim(self, formula: str, region: str, sign: str | None) -> Claim:
         if sign == "≈" and not (self.task.digits or self.result.notation.digits):

@@ -19,9 +19,8 @@ from dtsym.topics.transforms.forward.problem import TransformProblem, read_trans
 from dtsym.topics.transforms.forward.table_transforms import written_transform
 from dtsym.topics.transforms.forward.working import ForwardWorking, SplitSequence
 from dtsym.topics.transforms.problem import OperandLike, Z
-from dtsym.topics.transforms.regions import Ring
+from dtsym.topics.transforms.regions import Ring, match_named_roots
 from dtsym.topics.transforms.result import backward_bases
-from dtsym.topics.transforms.symbolic_delays import has_symbolic_delay
 
 
 def z_transform(f: OperandLike, *, two_sided: bool = False, index: str | sp.Symbol | None = None) -> Any:
@@ -34,12 +33,7 @@ def z_transform(f: OperandLike, *, two_sided: bool = False, index: str | sp.Symb
 
 @TransformProblem.solved_by
 def _transform(problem: TransformProblem) -> Result:
-    operand = problem.operand
-    if (
-        operand.is_scalar
-        and operand.solved is None
-        and has_symbolic_delay(operand.formulas[0][0], operand.index)
-    ):
+    if problem.operand.has_symbolic_delay:
         from dtsym.topics.transforms.delayed.result import DelayedTransform
 
         return DelayedTransform(problem)
@@ -72,7 +66,10 @@ class ZTransform(FormulaResult):
             is_named = isinstance(radius, sp.Abs) and radius.args[0].is_Symbol
             return sp.Abs(self.writer.value(radius.args[0]), evaluate=False) if is_named else radius
 
-        return None if self.ring is None else Ring(*(tuple(map(value, side)) for side in self.ring))
+        if self.ring is None:
+            return None
+        match_named_roots(self.writer)
+        return Ring(*(tuple(map(value, side)) for side in self.ring))
 
     @property
     def two_sided_ring(self) -> Ring | None:

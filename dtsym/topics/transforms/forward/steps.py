@@ -168,11 +168,15 @@ def _mode_formula(writer: Writer, mode: Mode, two_sided: bool) -> Math:
         time = writer.index - mode.origin
         coefficients = [writer.field.product(each) for each in mode.amplitude.coefficients]
         common = common_factor(coefficients)
-        amplitude = added(
-            polynomial_terms([c / common for c in coefficients], Group(time)), writer.notation, False
-        )
         envelope = writer.envelope(writer.form(mode.roots).shapes[0], time)
-        return written(Term(common, 1, times(amplitude, envelope, switch)), writer.notation)
+        terms = polynomial_terms([c / common for c in coefficients], Group(time))
+        if envelope != 1:
+            terms = [Term(each.factor, each.polynomial, envelope) for each in terms]
+            return written(
+                Term(common, 1, times(added(terms, writer.notation, False), switch)), writer.notation
+            )
+        apart = (Term(each.factor * common, each.polynomial, switch) for each in terms)
+        return added(apart, writer.notation, False)
     timed = without_phase(writer).in_terms_of(writer.index - mode.origin)
     return times(timed.as_it_stands(Sequence(writer.field, [Mode(mode.roots, mode.amplitude)])), switch)
 

@@ -33,7 +33,7 @@ def inverse_z(F: OperandLike, roc: Any = None, *, index: str | sp.Symbol | None 
 @InverseProblem.solved_by
 def _inverse(problem: InverseProblem) -> Result:
     if has_symbolic_power(problem.operand.value):
-        from dtsym.topics.transforms.delayed.result import DelayedInverse
+        from dtsym.topics.transforms.delayed.parts_result import DelayedInverse
 
         return DelayedInverse(problem)
     if problem.region == "all":

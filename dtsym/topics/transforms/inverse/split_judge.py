@@ -1,14 +1,17 @@
 """A sequence in roots that are named one by one."""
 
+from typing import Any
+
 import sympy as sp
 
 from dtsym.algebra.precision import mp
 from dtsym.checking.formulas import FormulaJudge
-from dtsym.checking.reading import Reading
+from dtsym.checking.reading import Formulas, Reading
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import Verdict
 from dtsym.result.definitions import decimal
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
+from dtsym.topics.transforms.regions import as_printed
 
 _REACH = 6
 
@@ -19,6 +22,11 @@ class SplitJudge(FormulaJudge):
     def __init__(self, task: Task, result: SplitInverse) -> None:
         self.result = result
         super().__init__(task, result.plain_expr, result.index)
+
+    def read(self, answer: Any) -> Reading:
+        reading = super().read(answer)
+        is_text = isinstance(answer, Formulas)
+        return reading.mapped(lambda value: as_printed(value, self.result.writer)) if is_text else reading
 
     def _miss(self, reading: Reading, digits: int) -> Verdict | None:
         result, given = self.result, reading.matrix()[0, 0]

@@ -28,6 +28,7 @@ from dtsym.steps import Block, Step, say, step
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.inversion_steps import inversion_steps
+from dtsym.topics.transforms.regions import match_named_roots
 from dtsym.topics.transforms.transform_writing import sided_formula
 from dtsym.topics.transforms.unit_circle import StableSides
 
@@ -78,6 +79,11 @@ class SplitInverse(Result):
         turned = {*sides.left, *sides.split}
         left = Sequence(field, [mode for mode in whole.modes if mode.roots in turned])
         return plus(self._inner.as_it_stands(kept), sided_formula(self._outer, left, turned))
+
+    def _value(self) -> Any:
+        formula = self.formula
+        match_named_roots(self.writer)
+        return self.writer.value(formula)
 
     def at(self, n: Any) -> Any:
         place = Reader().expression(n, "the index")

@@ -11,74 +11,86 @@ from dtsym.algebra.rational import total
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
 from dtsym.limits import require_within
+from dtsym.models.system_model import as_note
 from dtsym.notation.nodes import Math, Sample, equals, relation
+from dtsym.notation.piecewise import by_cases, segments_of, through_window
 from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
 from dtsym.result import FormulaResult, Problem, Result
 from dtsym.result.formula import all_zero
 from dtsym.result.sequence_result import Rows
+from dtsym.result.shown_forms import ShownForm
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.both_sides import with_one_cut
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.measures import steps as explained
-from dtsym.topics.transforms.measures.problem import Measure, MeasureProblem
-from dtsym.topics.transforms.measures.working import EnergyWorking, PeriodWorking, copies_for, rearranged
-from dtsym.topics.transforms.operators.problem import SequenceProblem
+from dtsym.topics.transforms.measures.working import (
+    EnergyWorking,
+    PeriodWorking,
+    copies_for,
+    moved,
+    rearranged,
+)
+from dtsym.topics.transforms.operators.problem import Operation, OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.problem import SequenceOperand
 from dtsym.topics.transforms.result import ZeroExtendedSequence
+from dtsym.topics.transforms.support import finite_terms
 
 _CHECKED_REACH = 3
+_MOST_IMPULSES = 12
 
 
-class SingleSequence(ZeroExtendedSequence):
-    """One sequence, which is known at every index and written from `start` on."""
+class Operable(Result):
+    """One sequence that is known at every index. A subclass gives `operated`."""
 
     made_causal: tuple[
         SequenceOperand, ...
     ] = ()  # formulas with no step, whose start at 0 decides the answer
 
-    def __init__(
-        self, problem: Problem, writer: Writer, name: str, entry: Sequence, start: int | None = None
-    ) -> None:
-        entry = with_one_cut(entry) if start is None else entry
-        self.name, self.entry, k = name, entry, writer.index
-        super().__init__(problem, writer, Sample(name, k), [[entry]], k, start=start, is_scalar=True)
+    def operated(self, problem: OperatorProblem) -> Result:
+        raise NotImplementedError
 
-    def reversed(self) -> "Rearranged":
+    def reversed(self) -> Any:
         """k ↦ x(-k)."""
-        return Rearranged(self._asking("reversal"), self)
+        return self._asked("reversal")
 
-    def even_part(self) -> "Rearranged":
+    def even_part(self) -> Any:
         """k ↦ (x(k) + x(-k))/2."""
-        return Rearranged(self._asking("even part"), self)
+        return self._asked("even part")
 
-    def odd_part(self) -> "Rearranged":
+    def odd_part(self) -> Any:
         """k ↦ (x(k) - x(-k))/2."""
-        return Rearranged(self._asking("odd part"), self)
+        return self._asked("odd part")
 
-    def energy(self) -> "Energy":
-        """The sum of |x(k)|² over every index."""
-        return Energy(self._asking("energy"), self)
+    def energy(self) -> Any:
+        """The sum of |x(k)|² over every index, which may be infinite."""
+        return self._asked("energy")
 
-    def period(self) -> "FundamentalPeriod":
-        """The least N > 0 for which x(k + N) = x(k)."""
-        return FundamentalPeriod(self._asking("period"), self)
+    def period(self) -> Any:
+        """The least N > 0 for which x(k + N) = x(k); infinite if there is none."""
+        return self._asked("period")
 
-    def shift(self, n: Any) -> "SingleSequence":
+    def shift(self, n: Any) -> Any:
         """k ↦ x(k + n): an advance if n is positive, and a delay if it is negative."""
-        return Rearranged(self._asking("shift", whole_shift(n)), self)
+        places = Reader().expression(n, "the shift")
+        if not places.is_Integer:
+            raise InputError(f"the shift must be a whole number, not {n}")
+        require_within("delay", abs(places), "the shift")
+        return self._asked("shift", int(places))
 
-    def difference(self) -> "SingleSequence":
+    def difference(self) -> Any:
         """k ↦ x(k) - x(k - 1)."""
-        return Rearranged(self._asking("backward difference"), self)
+        return self._asked("backward difference")
 
-    def running_sum(self) -> "SingleSequence":
-        """Refused here; a sequence with a first index has one."""
-        raise InputError("a running sum needs a first index; for a two-sided one, convolve with a step")
+    def running_sum(self) -> Any:
+        """k ↦ the sum of the terms up to and including x(k)."""
+        return self._asked("running sum")
 
-    def _asking(self, measure: Measure, places: int = 0) -> MeasureProblem:
-        presentation = self.problem.presentation
-        return MeasureProblem(whole=self.problem, measure=measure, places=places, presentation=presentation)
+    def _asked(self, operation: Operation, places: int = 0) -> Result:
+        whole = self.problem
+        return self.operated(
+            OperatorProblem(whole=whole, operation=operation, places=places, presentation=whole.presentation)
+        )
 
     @property
     def assumed_causal(self) -> tuple[SequenceOperand, ...]:
@@ -90,18 +102,42 @@ class SingleSequence(ZeroExtendedSequence):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        return *super().notes, *_causal_notes(self.made_causal, self.index)
+        return *super().notes, *causal_notes(self.made_causal, self.writer.index)
 
 
-def whole_shift(n: Any) -> int:
-    places = Reader().expression(n, "the shift")
-    if not places.is_Integer:
-        raise InputError(f"the shift must be a whole number, not {n}")
-    require_within("delay", abs(places), "the shift")
-    return int(places)
+class SingleSequence(Operable, ZeroExtendedSequence):
+    """It is written from `start` on."""
+
+    def __init__(
+        self, problem: Problem, writer: Writer, name: str, entry: Sequence, start: int | None = None
+    ) -> None:
+        entry = (
+            with_one_cut(entry) if start is None and (entry.eventual_modes or not entry.has_start) else entry
+        )
+        self.name, self.entry, k = name, entry, writer.index
+        super().__init__(problem, writer, Sample(name, k), [[entry]], k, start=start, is_scalar=True)
+
+    def operated(self, problem: OperatorProblem) -> Result:
+        if problem.operation in ("energy", "period"):
+            return (Energy if problem.operation == "energy" else FundamentalPeriod)(problem, self)
+        return Rearranged(problem, self)
+
+    @cached_property
+    def shown(self) -> ShownForm:
+        """With no first index to state, a finite sequence is its impulses, a window or cases."""
+        x, writer = self.entry, self.writer
+        if self.start is not None or not x.modes or not x.has_start or x.eventual_modes:
+            return super().shown
+        terms = Sequence(x.field, (), finite_terms(x, _MOST_IMPULSES).items())
+        segments = segments_of([x], None)
+        if (window := through_window(writer, segments)) is not None and writer.notation.step != "cases":
+            return ShownForm(window, [])
+        if terms.impulses and (not segments or len(terms.impulses) <= len(segments)):
+            return ShownForm(writer.as_it_stands(terms), [])
+        return ShownForm(by_cases(writer, segments, self.index, False), []) if segments else super().shown
 
 
-def _causal_notes(operands: tuple[SequenceOperand, ...], k: sp.Symbol) -> list[Block]:
+def causal_notes(operands: tuple[SequenceOperand, ...], k: sp.Symbol) -> list[Block]:
     subject = "{} has no step, so it is" if len(operands) == 1 else "{} and {} have no step, so they are"
     labels = (each.label for each in operands)
     return [say(f"Note: {subject} taken as zero for {{}}.", *labels, relation(k, "<", 0))] if operands else []
@@ -137,16 +173,19 @@ class TwoSidedSequence(SingleSequence):
         return say("The sequence as it was given has these terms, and the closed form agrees."), table
 
 
-class Rearranged(SingleSequence):
-    problem: MeasureProblem
+def name_after(problem: OperatorProblem, given: str, writer: Writer) -> str:
+    stem = given.partition("_")[0]
+    name = {"even part": f"{stem}_e", "odd part": f"{stem}_o"}.get(problem.operation)
+    return str(writer.names.unused(*(each for each in (name, "y", "w", "v") if each and each != given)))
 
-    def __init__(self, problem: MeasureProblem, given: SingleSequence) -> None:
+
+class Rearranged(SingleSequence):
+    problem: OperatorProblem
+
+    def __init__(self, problem: OperatorProblem, given: SingleSequence) -> None:
         self.given, self.operands, self.made_causal = given, given.operands, given.assumed_causal
-        stem = given.name.partition("_")[0]
-        name = {"even part": f"{stem}_e", "odd part": f"{stem}_o"}.get(problem.measure)
-        choices = (each for each in (name, "y", "w", "v") if each and each != given.name)
-        entry = rearranged(problem, given.entry)
-        super().__init__(problem, given.writer, given.writer.names.unused(*choices).name, entry)
+        name = name_after(problem, given.name, given.writer)
+        super().__init__(problem, given.writer, name, rearranged(problem, given.entry))
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self.given._other_conditions()
@@ -167,7 +206,11 @@ class Rearranged(SingleSequence):
         given = self.given
         yield from given.steps_so_far()
         yield explained.rearranging_step(
-            self.problem, self.writer, given.name, given.entry, (self.label, self.formula)
+            self.problem,
+            self.writer,
+            given.name,
+            lambda way, n: self.writer.sequence(moved(given.entry, way, n), None),
+            equals(self.label, self.formula),
         )
 
     def _check(self) -> Iterable[Block]:
@@ -180,9 +223,11 @@ class Rearranged(SingleSequence):
 class SequenceMeasure(FormulaResult):
     """A number that follows from one sequence."""
 
-    problem: MeasureProblem
+    problem: OperatorProblem
 
-    def __init__(self, problem: MeasureProblem, given: SingleSequence, writer: Writer, *letters: str) -> None:
+    def __init__(
+        self, problem: OperatorProblem, given: SingleSequence, writer: Writer, *letters: str
+    ) -> None:
         self.given = given
         super().__init__(problem, writer, writer.names.unused(*letters))
 
@@ -191,22 +236,30 @@ class SequenceMeasure(FormulaResult):
 
 
 class Energy(SequenceMeasure):
-    def __init__(self, problem: MeasureProblem, given: SingleSequence) -> None:
+    def __init__(self, problem: OperatorProblem, given: SingleSequence) -> None:
         self.working = EnergyWorking(given.entry, given.writer)
         super().__init__(problem, given, self.working.writer, "E", "W")
 
     def _formula(self) -> Math:
-        return self.writer.constant(self.working.total)
+        return sp.oo if self.working.lasting else self.writer.constant(self.working.total)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return dict.fromkeys([*self.given._other_conditions(), *self.working.places.conditions])
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        return *super().notes, *_causal_notes(self.given.assumed_causal, self.given.index)
+        causal, power = (
+            self.given.assumed_causal,
+            self.working.power(from_zero=bool(self.given.assumed_causal)),
+        )
+        opening = "Note: from index 0 on," if causal else "Note:"
+        remarks = [say(f"{opening} the average power is {{}}.", self.writer.constant(power))] if power else []
+        return *super().notes, *remarks, *causal_notes(causal, self.given.index)
 
     def is_answer(self, formula: Any) -> bool:
         """It is the value at z = 1 of the two-sided transform of the squares."""
+        if self.working.lasting:
+            return formula is sp.oo
         whole = total(self.writer.field, algebraic_terms(self.working.squares)).reduced()
         one = self.writer.field.one
         return all_zero([formula - self.writer.field.expr(whole.top(one) / whole.poles.polynomial(one))])
@@ -215,19 +268,31 @@ class Energy(SequenceMeasure):
         return *self.given.steps_so_far(), *explained.energy_steps(self.working, self.given.label, self.label)
 
     def _check(self) -> Iterable[Block]:
-        return explained.energy_check(self.working)
+        return explained.energy_check(self.working, self.given.label)
 
 
 class FundamentalPeriod(SequenceMeasure):
-    def __init__(self, problem: MeasureProblem, given: SingleSequence) -> None:
-        self.working = PeriodWorking(given.entry, given.writer)
+    def __init__(self, problem: OperatorProblem, given: SingleSequence) -> None:
+        is_begun = bool(given.assumed_causal) or any(each.earlier is not None for each in given.operands)
+        self.working = PeriodWorking(
+            given.entry, given.writer, from_zero=is_begun and given.start is not None
+        )
         super().__init__(problem, given, given.writer, "N", "P")
 
     def _formula(self) -> Math:
-        return self.working.period
+        return sp.oo if self.working.obstacle else self.working.period
+
+    def _answer(self) -> Iterable[Block]:
+        if (obstacle := self.working.obstacle) is None:
+            return super()._answer()
+        return say("The sequence is not periodic."), as_note(
+            explained.obstacle_sentence(obstacle, self.writer)
+        )
 
     def is_answer(self, formula: Any) -> bool:
         """A shift by it changes nothing, and a shift by any divisor does."""
+        if self.working.obstacle:
+            return formula is sp.oo
 
         def repeats(size: int) -> bool:
             return (self.working.waves.shifted(size) - self.working.waves).is_zero(0)
@@ -236,15 +301,13 @@ class FundamentalPeriod(SequenceMeasure):
         return bool(is_period) and not any(repeats(int(formula) // p) for p in sp.primefactors(formula))
 
     def _derivation(self) -> Iterable[Step]:
-        return *self.given.steps_so_far(), *explained.period_steps(self.working, self.label)
+        return *self.given.steps_so_far(), *explained.period_steps(self.working, self.writer, self.label)
 
     def _check(self) -> Iterable[Block]:
-        return explained.period_check(self.working, self.writer, self.given.name)
+        return explained.period_check(self.working, self.writer, self.given.name, self.given.entry)
 
 
-@MeasureProblem.solved_by
-def _measured_afresh(problem: MeasureProblem) -> Result:
-    given = problem.whole.presented(problem.presentation).solve()
-    if problem.measure in ("energy", "period"):
-        return (Energy if problem.measure == "energy" else FundamentalPeriod)(problem, given)
-    return Rearranged(problem, given)
+@OperatorProblem.solved_by
+def _operated_afresh(problem: OperatorProblem) -> Result:
+    given: Operable = problem.whole.presented(problem.presentation).solve()
+    return given.operated(problem)

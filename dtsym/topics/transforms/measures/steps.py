@@ -1,30 +1,42 @@
 """The steps to a reversal, an even or odd part, an energy and a period, and their checks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 
 from dtsym.algebra.product import Product
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.coefficients import Term, added
-from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, plus, power, times
+from dtsym.notation.nodes import (
+    BigOperator,
+    Math,
+    Relation,
+    Sample,
+    call,
+    equals,
+    plus,
+    power,
+    relation,
+    times,
+)
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, Table, routine, say, step
-from dtsym.topics.transforms.both_sides import mirrored, sum_over_all, with_one_cut
-from dtsym.topics.transforms.measures.problem import MeasureProblem
-from dtsym.topics.transforms.measures.working import EnergyWorking, PeriodWorking, copies_for
+from dtsym.topics.transforms.both_sides import sum_over_all, with_one_cut
+from dtsym.topics.transforms.measures.working import EnergyWorking, Obstacle, PeriodWorking, copies_for
+from dtsym.topics.transforms.operators.problem import OperatorProblem
 
 _REACH = 2
 _LONGEST_LISTED = 12
 
 
 def rearranging_step(
-    problem: MeasureProblem, writer: Writer, name: str, x: Sequence, line: tuple[Math, Math]
+    problem: OperatorProblem, writer: Writer, name: str, moved: Callable[[int, int], Math], answer: Math
 ) -> Step:
-    """`line` holds the label and the formula of the answer."""
+    """`moved` writes x(direction·k + shift)."""
+    assert isinstance(answer, Relation)
     k, copies = writer.index, copies_for(problem)
-    moved = (
-        equals(Sample(name, way * k + n), writer.sequence(x.shifted(n) if way > 0 else mirrored(x), None))
+    lines = (
+        equals(Sample(name, way * k + n), moved(way, n))
         for _, way, n in copies
         if (way, n) != (1, 0) and len(copies) > 1
     )
@@ -33,9 +45,9 @@ def rearranging_step(
     )
     _, way, n = copies[-1]
     return step(
-        problem.measure.capitalize(),
-        routine(say("Replace {} by {} throughout, in the steps and impulses too.", k, way * k + n), *moved),
-        equals(line[0], outline, line[1]),
+        problem.operation.capitalize(),
+        routine(say("Replace {} by {} throughout, in the steps and impulses too.", k, way * k + n), *lines),
+        equals(answer.sides[0], outline, answer.sides[1]),
     )
 
 
@@ -55,6 +67,13 @@ def energy_steps(working: EnergyWorking, given: Math, label: Math) -> Iterator[S
         routine(say("The energy is the sum of the squared sizes of the terms.")),
         equals(square, writer.sequence(with_one_cut(squares), None)),
     )
+    if working.lasting:
+        end = relation(k, "→", sp.oo if working.lasting[0][1] else -sp.oo)
+        yield step(
+            "Add them",
+            say("The term {} does not die away as {}, so the sum diverges.", working.first_lasting, end),
+        )
+        return
     right = squares.switched_on(breaks[0])
     forms: list[Math] = []
     if squares.has_start and not squares.eventual_modes and breaks[-1] - breaks[0] <= _LONGEST_LISTED:
@@ -67,9 +86,15 @@ def energy_steps(working: EnergyWorking, given: Math, label: Math) -> Iterator[S
     yield step("Add them", reason, equals(label, total, *forms, writer.constant(working.total)))
 
 
-def energy_check(working: EnergyWorking) -> Iterator[Block]:
+def energy_check(working: EnergyWorking, given: Math) -> Iterator[Block]:
     writer, squares = working.writer, working.squares
     first = min(squares.breaks, default=0)
+    if working.lasting:
+        way = 1 if working.lasting[0][1] else -1
+        yield say("Further out, the squares still do not tend to zero.")
+        edge = max(squares.breaks, default=0) if way > 0 else first
+        yield terms_table(writer, [(power(call("abs", given), 2), squares)], edge + way * 2 * _REACH)
+        return
     kept = range(first - _REACH, first + _REACH + 1)
     rest = sum_over_all(squares - Sequence(squares.field, (), [(n, squares.at(n)) for n in kept]))
     yield say(
@@ -81,25 +106,42 @@ def energy_check(working: EnergyWorking) -> Iterator[Block]:
     )
 
 
-def period_steps(working: PeriodWorking, label: Math) -> Iterator[Step]:
-    turns = [sp.Rational(turn) for turn in working.turns] or [sp.S.Zero]
-    lines = (equals(2 * sp.pi * turn, times(2, sp.pi, turn)) for turn in turns if turn)
+def obstacle_sentence(obstacle: Obstacle, writer: Writer) -> Block:
+    if obstacle.cause == "switch":
+        return say("Its formula changes at a step or an impulse, and that happens only once.")
+    if obstacle.cause == "size":
+        return say("The term {} grows or dies away.", writer.as_it_stands(obstacle.term))
+    return say("The frequency {} is not a rational multiple of {}.", obstacle.frequency, 2 * sp.pi)
+
+
+def period_steps(working: PeriodWorking, writer: Writer, label: Math) -> Iterator[Step]:
+    if working.obstacle:
+        rule = (
+            "A periodic sequence is a sum of lasting waves, whose frequencies are rational multiples of {}."
+        )
+        yield step(
+            "Look for a period", routine(say(rule, 2 * sp.pi)), obstacle_sentence(working.obstacle, writer)
+        )
+        return
+    turns = [sp.Rational(turn) for turn in working.turns if turn]
+    rule = "Write each frequency as {} times a fraction in lowest terms. The denominator is its period."
     yield step(
         "The period of each wave",
-        routine(
-            say(
-                "A frequency of {} times a fraction in lowest terms has its denominator as its period.",
-                2 * sp.pi,
-            )
-        ),
-        *lines,
-        say("The whole repeats after the least common multiple of these periods."),
+        routine(say("As a sum of waves the sequence is {}.", writer.sequence(working.waves, None))),
+        say(rule, 2 * sp.pi) if turns else say("A constant repeats at every step."),
+        *(equals(2 * sp.pi * turn, times(2, sp.pi, turn)) for turn in turns),
+        say("The whole repeats after the least common multiple of these periods.") if turns[1:] else None,
         equals(label, *[call("lcm", *(turn.q for turn in turns))] * (len(turns) > 1), working.period),
     )
 
 
-def period_check(working: PeriodWorking, writer: Writer, name: str) -> Iterator[Block]:
-    x, size = working.waves, working.period
+def period_check(working: PeriodWorking, writer: Writer, name: str, x: Sequence) -> Iterator[Block]:
+    if working.obstacle:
+        yield say("The closed form that was examined has these terms.")
+        yield terms_table(writer, [(Sample(name, writer.index), x)], min(x.breaks, default=0))
+        return
     yield say("The terms come round again.")
     for n in range(_REACH):
-        yield equals(Sample(name, n + size), writer.constant(x.at(n + size)), Sample(name, n))
+        yield equals(
+            Sample(name, n + working.period), writer.constant(x.at(n + working.period)), Sample(name, n)
+        )

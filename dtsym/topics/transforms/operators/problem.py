@@ -16,7 +16,9 @@ from dtsym.topics.transforms.problem import (
     read_scalar,
 )
 
-Operation = Literal["shift", "difference", "running sum"]
+Operation = Literal[
+    "shift", "backward difference", "running sum", "reversal", "even part", "odd part", "energy", "period"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,9 +43,9 @@ class OperatorProblem(Problem):
         is_first = isinstance(self.whole, SequenceProblem) and self.whole.operand.earlier is None
         task = {
             "shift": f"{'advance' if self.places > 0 else 'delay'} it by {abs(self.places)}",
-            "difference": "find its backward difference",
-            "running sum": "find its running sum",
-        }[self.operation]
+            "reversal": "reverse it",
+            "period": "find its fundamental period",
+        }.get(self.operation, f"find its {self.operation}")
         return *self.whole.statement(), say(f"{'and' if is_first else 'Then'} {task}.")
 
 

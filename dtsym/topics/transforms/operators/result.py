@@ -10,13 +10,12 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Cases, equals, grid, listing
 from dtsym.notation.writer import Writer
-from dtsym.result import Problem
+from dtsym.result import Problem, Result
 from dtsym.result.formula import all_zero
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, Table, say
-from dtsym.topics.transforms.measures.result import SingleSequence, TwoSidedSequence, whole_shift
+from dtsym.topics.transforms.measures.result import SingleSequence, TwoSidedSequence
 from dtsym.topics.transforms.operators.problem import (
-    Operation,
     OperatorProblem,
     SequenceProblem,
     read_sequence_problem,
@@ -38,7 +37,11 @@ def sequence(f: OperandLike, *, index: str | sp.Symbol | None = None, two_sided:
 
 
 @SequenceProblem.solved_by
-def _sequence(problem: SequenceProblem) -> SingleSequence:
+def _sequence(problem: SequenceProblem) -> Result:
+    if problem.operand.has_symbolic_delay:
+        from dtsym.topics.transforms.delayed.parts_result import DelayedGiven
+
+        return DelayedGiven(problem)
     is_two_sided = problem.two_sided or problem.operand.is_left_sided()
     return TwoSidedSequence(problem) if is_two_sided else GivenSequence(problem)
 
@@ -51,17 +54,9 @@ class RightSidedSequence(SingleSequence):
     def __init__(self, problem: Problem, writer: Writer, name: str, entry: Sequence) -> None:
         super().__init__(problem, writer, name, entry, first_index_of([[entry]]))
 
-    def shift(self, n: Any) -> "RightSidedSequence":
-        """k ↦ x(k + n): an advance if n is positive, and a delay if it is negative."""
-        return self._operated("shift", whole_shift(n))
-
-    def difference(self) -> "RightSidedSequence":
-        """k ↦ x(k) - x(k - 1)."""
-        return self._operated("difference")
-
-    def running_sum(self) -> "RightSidedSequence":
-        """k ↦ the sum of the terms up to and including x(k)."""
-        return self._operated("running sum")
+    def operated(self, problem: OperatorProblem) -> Result:
+        is_begun = problem.operation in ("shift", "backward difference", "running sum")
+        return OperatedSequence(problem, self) if is_begun else super().operated(problem)
 
     def tolist(self) -> list[sp.Expr]:
         """The terms of a finite sequence, from the first index of its range to the last that is not zero."""
@@ -71,12 +66,6 @@ class RightSidedSequence(SingleSequence):
         while len(terms) > 1 and not terms[-1]:
             terms.pop()
         return [self.in_user_symbols(self.writer.field.expr(term)) for term in terms]
-
-    def _operated(self, operation: Operation, places: int = 0) -> "RightSidedSequence":
-        problem = OperatorProblem(
-            whole=self.problem, operation=operation, places=places, presentation=self.problem.presentation
-        )
-        return OperatedSequence(problem, self)
 
     def _answer(self) -> Iterable[Block]:
         is_long = len(span_of(self.entry)) > _LONGEST_LIST or bool(self.entry.eventual_modes)
@@ -157,8 +146,3 @@ class OperatedSequence(RightSidedSequence):
         from dtsym.topics.transforms.operators.steps import operator_check
 
         return operator_check(self.problem, self.working, self.writer, self.given.label, self.label)
-
-
-@OperatorProblem.solved_by
-def _operated_afresh(problem: OperatorProblem) -> OperatedSequence:
-    return OperatedSequence(problem, problem.whole.presented(problem.presentation).solve())

@@ -11,7 +11,6 @@ from dtsym.topics.transforms.support import first_index_of, first_term
 from dtsym.topics.transforms.transform_writing import counter_for
 
 _CHECKED_TERMS = 5
-_TITLES = {"shift": "Shift", "difference": "Backward difference", "running sum": "Running sum"}
 
 
 def closed_form_step(label: Math, start: int, *forms: Math) -> Step:
@@ -54,7 +53,7 @@ def operator_step(
             "Replace {} by {}. The sequence stays zero before its first term.", k, k + problem.places
         )
         forms = [Sample(given_name, k + problem.places), writer.as_it_stands(y)]
-    elif problem.operation == "difference":
+    elif problem.operation == "backward difference":
         reason = say("From each term subtract the one before it, which is zero before the sequence starts.")
         forms = [
             plus(Sample(given_name, k), minus(Sample(given_name, k - 1))),
@@ -69,7 +68,7 @@ def operator_step(
         forms = [BigOperator("sum", Sample(given_name, j), j, first_index_of([[x]]), k)]
     first, ramp_shift = first_index_of([[y]]), working.ramp_shift()
     return step(
-        _TITLES[problem.operation],
+        problem.operation.capitalize(),
         routine(reason),
         listing(equals(label, *forms, writer.sequence(y, first)), relation(k, "≥", first)),
         None if ramp_shift is None else say("This is {}.", Sample("ramp", k + ramp_shift)),

@@ -6,8 +6,8 @@ from dtsym.topics.transforms.support import first_index_of
 
 _INVERSES: dict[Operation, Operation] = {
     "shift": "shift",
-    "difference": "running sum",
-    "running sum": "difference",
+    "backward difference": "running sum",
+    "running sum": "backward difference",
 }
 
 
@@ -36,6 +36,6 @@ def undone(problem: OperatorProblem, y: Sequence) -> Sequence:
 def _operated(x: Sequence, operation: Operation, places: int) -> Sequence:
     if operation == "shift":
         return x.shifted(places)
-    if operation == "difference":
+    if operation == "backward difference":
         return x - x.shifted(-1)
     return x.antidifference().shifted(1)

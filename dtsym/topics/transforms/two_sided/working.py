@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import sympy as sp
+
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
@@ -10,7 +12,8 @@ from dtsym.algebra.rational import total
 from dtsym.algebra.sequence import Sequence, particular_mode
 from dtsym.algebra.transform import convolved, transform_terms
 from dtsym.errors import InputError
-from dtsym.topics.transforms.both_sides import left_tail, mirrored, sum_over_all, with_one_cut
+from dtsym.notation.writer import Writer
+from dtsym.topics.transforms.both_sides import left_tail, mirrored, right_tail, sum_over_all, with_one_cut
 from dtsym.topics.transforms.convolution.problem import ConvolutionProblem
 from dtsym.topics.transforms.regions import radii_of, ring_between
 
@@ -40,17 +43,9 @@ class TwoSidedWorking:
         self.factors = f, g = [
             x if whole else x.switched_on(0) for x, whole in zip(given, is_whole, strict=True)
         ]
-        self.conditions = []
-        for right, left, (one, other) in ((f, g, operands), (g, f, operands[::-1])):
-            inner = [radius for mode in right.eventual_modes for radius in radii_of(writer, mode.roots)]
-            outer = [radius for mode in left_tail(left).modes for radius in radii_of(writer, mode.roots)]
-            if (ring := ring_between(inner, outer)) is None:
-                raise InputError(
-                    f"the convolution sum diverges: the right side of {one.name} times the left side of "
-                    f"{other.name} does not die away"
-                )
-            self.conditions += ring.conditions
-        self.pairs = [(a, b, with_one_cut(_of_sides(a, b))) for a in _sides(f) for b in _sides(g)]
+        tails = [(left_tail(x), right_tail(x)) for x in self.factors]
+        self.conditions = convergence_conditions(writer, [each.name for each in operands], tails)
+        self.pairs = convolved_sides(f, g)
         self.entry = with_one_cut(Sequence.sum(field, (each for _, _, each in self.pairs)))
 
     def products(self, n: int) -> Sequence:
@@ -59,6 +54,29 @@ class TwoSidedWorking:
 
     def direct_sum(self, n: int) -> Element:
         return sum_over_all(self.products(n))
+
+
+def convergence_conditions(
+    writer: Writer, names: list[str], tails: list[tuple[Sequence, Sequence]]
+) -> list[sp.Basic]:
+    """`tails` holds the left and the right one of each factor. Raises if the sum diverges."""
+    conditions = []
+    for one, other in ((0, 1), (1, 0)):
+        inner, outer = (
+            [radius for mode in tail.modes for radius in radii_of(writer, mode.roots)]
+            for tail in (tails[one][1], tails[other][0])
+        )
+        if (ring := ring_between(inner, outer)) is None:
+            raise InputError(
+                f"the convolution sum diverges: the right side of {names[one]} times the left side of "
+                f"{names[other]} does not die away"
+            )
+        conditions += ring.conditions
+    return conditions
+
+
+def convolved_sides(f: Sequence, g: Sequence) -> list[tuple[Side, Side, Sequence]]:
+    return [(a, b, with_one_cut(_of_sides(a, b))) for a in _sides(f) for b in _sides(g)]
 
 
 def _sides(sequence: Sequence) -> list[Side]:

@@ -1,0 +1,1 @@
+"""Ideal filters: spectra that are given band by band, and their sinc sequences."""
