@@ -107,6 +107,8 @@ def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateL
         yield say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
     if found.forcing == 0:
         is_still = a == 1 or found.value == 0
+        if a.has(k) and len(sides) > 1 and found.value not in (0, 1):
+            yield routine(say("The coefficients multiply to"), equals(*sides))
         yield say("So it keeps that value:" if is_still else "Each step multiplies by the coefficient, so")
         yield product_line(found, row, k, letters)
         return
