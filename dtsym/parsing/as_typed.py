@@ -23,6 +23,7 @@ from dtsym.notation.nodes import (
     relation,
 )
 from dtsym.parsing.brackets import lay_out
+from dtsym.parsing.drawn_letters import folded, stand_ins
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.grammar import Tree, parse
 from dtsym.parsing.habits import Habits
@@ -39,7 +40,8 @@ def noted(evaluator: Evaluator, tree: Tree, value: Value) -> Value:
     """Remembers how `value` was typed, unless there is only one way to write it."""
     entries = value.flat() if isinstance(value, sp.MatrixBase) else [value]
     if len(tree.first.source.text) <= _LONGEST_TEXT and not all(entry.is_Atom for entry in entries):
-        evaluator.habits.typed.setdefault(value, _Retyper(evaluator).whole(tree, value))
+        typed = _Retyper(evaluator).whole(tree, value)
+        evaluator.habits.typed.setdefault(value, folded(typed) if stand_ins() else typed)
     return value
 
 

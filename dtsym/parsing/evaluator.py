@@ -9,6 +9,7 @@ from dtsym.limits import require_shape, require_within
 from dtsym.parsing import functions
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.brackets import DECIMAL_COMMA
+from dtsym.parsing.drawn_letters import stand_ins
 from dtsym.parsing.grammar import Tree
 from dtsym.parsing.habits import Habits
 from dtsym.parsing.juxtaposition import base_of, gather
@@ -72,6 +73,10 @@ class Evaluator:
             return sp.Symbol(name)
         if name in self.definitions:
             return self._defined(tree.first)
+        if stand_in := stand_ins().get(name):
+            stand_in.is_used = True
+            self.habits.decimals += stand_in.decimals
+            return stand_in.value
         if name in _CONSTANTS and name not in self.context.indices and name not in self.context.parameters:
             if name in ("i", "j"):
                 self.habits.show("unit", name)

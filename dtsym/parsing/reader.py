@@ -17,6 +17,7 @@ from dtsym.parsing import whole_text as text
 from dtsym.parsing.answers import Answer, Statement, read_answer, read_statements
 from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, equations_of, tokens_of
+from dtsym.parsing.drawn_letters import stand_ins
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.files import split_table
 from dtsym.parsing.functions import step
@@ -62,7 +63,7 @@ class Reader:
         self.sequence_names: list[str] = []
         self._habits = Habits()
         self._names = NameRoles()
-        self._names.parameters = self._spelled(parameters)
+        self._names.parameters = self._spelled([*parameters, *stand_ins()])
 
     @property
     def notation(self) -> Notation:

@@ -1,6 +1,7 @@
 """Several problems under one title: a question sheet, an answer key or full solutions."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 from dtsym.steps import Block, Figure, Solution
@@ -16,7 +17,7 @@ class Markup:
 
 @dataclass(frozen=True)
 class Section:
-    """One problem. `error` says why there is no solution. `markup` stands in for all but the title."""
+    """A problem or a part. `error` says why it has no solution. `markup` replaces all but the heading."""
 
     title: str = ""
     statement: tuple[Block, ...] = ()
@@ -24,6 +25,9 @@ class Section:
     error: str | None = None
     figures: tuple[Figure, ...] = ()
     markup: Markup | None = None
+    parts: tuple["Section", ...] = ()
+    letter: str = ""
+    points: int | Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -31,3 +35,7 @@ class Document:
     title: str
     sections: tuple[Section, ...]
     show: Literal["questions", "answers", "solutions"] = "solutions"
+    course: str = ""
+    author: str = ""
+    date: str = ""
+    variant: str = ""

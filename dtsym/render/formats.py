@@ -7,7 +7,8 @@ from typing import Any
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
 from dtsym.render.document import Document, Markup, Section
-from dtsym.render.pages.outline import Detail, elements, outline, section_elements, step_elements
+from dtsym.render.pages.outline import Detail, elements, step_elements
+from dtsym.render.pages.sections import outline, section_elements
 from dtsym.render.pages.text_page import write_text
 from dtsym.render.pictures.export import Attachments
 from dtsym.render.saving import PathLike, write_atomically
@@ -123,7 +124,7 @@ def typeset_ahead(section: Section, show: str, format: str, detail: Detail) -> S
         return section
     typesetter = _typesetter(format, None)
     parts = tuple(typesetter.write(content))
-    return Section(section.title, markup=Markup(parts, frozenset(typesetter.packages)))
+    return Section(section.title, markup=Markup(parts, frozenset(typesetter.packages)), points=section.points)
 
 
 def answer_markdown(solution: Solution) -> str:

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from dtsym.app.sheets.sheet_file import read_sheet
-from dtsym.app.sheets.solving import solved
+from dtsym.app.sheets.solving import Writing, solved
 from dtsym.render import save
 
 FOLDER = Path(__file__).parents[2] / "worked_examples"
@@ -13,7 +13,7 @@ SHEETS = sorted(FOLDER.glob("*.toml"))
 
 @cache
 def document_of(sheet):
-    document, failures = solved(read_sheet(sheet), processes=1)
+    document, failures = solved(read_sheet(sheet), writing=Writing(processes=1))
     assert not failures, failures
     return document
 

@@ -80,7 +80,7 @@ def test_the_loan():
 
 
 def test_the_second_order_smoother():
-    assert result(5, "free").at(3) == sp.Matrix([3, 0])
+    assert result(5, "free").state.at(3) == sp.Matrix([3, 0])
     assert result(5, "convolution").at(1) == read("x_1(0)/2 + x_2(0) + u(0)")
     assert sp.diag(Q(1, 2), 0) == result(5, "modal").A
     assert result(5, "stability").verdict == "asymptotically stable"

@@ -102,7 +102,7 @@ def _without_input(system: Any) -> Any:
     from dtsym.topics.transfer.coefficient_lists import pair_in
     from dtsym.topics.transfer.result import read_beside_polynomials
 
-    if system is None or _called(system) or pair_in(system):
+    if system is None or isinstance(system, DiscreteSystem) or _called(system) or pair_in(system):
         return None
     is_equation = isinstance(system, str) and _is_equation(system)
     problem = read_free_equations(system) if is_equation else read_polynomial(system)

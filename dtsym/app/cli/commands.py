@@ -12,7 +12,7 @@ import typer
 
 from dtsym.app.catalogue import TOPICS
 from dtsym.app.catalogue.request import REQUEST
-from dtsym.app.cli import documents, problems
+from dtsym.app.cli import documents, exercise_command, problems
 from dtsym.app.cli.console import INTERRUPTED, show
 from dtsym.app.cli.options import CHECKING, OUTPUT
 from dtsym.errors import InputError
@@ -54,13 +54,19 @@ def _commands() -> dict[str, _Command]:
         for topic in TOPICS
         for kind in topic.kinds
     }
+    others = (
+        ("run", "Solve a sheet of problems into one document.", documents.RUN, documents.run),
+        ("mark", "Check a table of answers against a sheet.", documents.MARK, documents.mark),
+        (
+            "exercise",
+            "Write a sheet of fresh exercises with tidy numbers.",
+            exercise_command.EXERCISE,
+            exercise_command.exercise,
+        ),
+    )
     return solving | {
-        "run": _Command(
-            "Sheets", "Solve a sheet of problems into one document.", {None: documents.RUN}, documents.run
-        ),
-        "mark": _Command(
-            "Sheets", "Check a table of answers against a sheet.", {None: documents.MARK}, documents.mark
-        ),
+        name: _Command("Sheets", summary, {None: arguments}, action)
+        for name, summary, arguments, action in others
     }
 
 

@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from enum import IntEnum
 
-from dtsym.app.sheets.sheet_file import Sheet, SheetProblem
+from dtsym.app.sheets.entries import Sheet, SheetEntry
 from dtsym.errors import InputError
 
 _TITLE_ROWS = 10
@@ -42,9 +42,10 @@ class Columns:
     """Either `problems` has a column for each problem, or `roles` has those of "problem" and "answer"."""
 
     row: int
-    problems: Mapping[int, SheetProblem] = field(default_factory=dict)
+    problems: Mapping[int, SheetEntry] = field(default_factory=dict)
     roles: Mapping[str, int] = field(default_factory=dict)
     dropped: frozenset[int] = frozenset()  # not copied, since they may hold the right answers
+    variant: int | None = None  # the column that the marker said holds the IDs
 
     @property
     def answers(self) -> set[int]:
@@ -56,33 +57,57 @@ def key_of(cell: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", cell).casefold()))
 
 
-def problem_named(cell: str, sheet: Sheet) -> tuple[Match, SheetProblem] | None:
+def problem_named(cell: str, sheet: Sheet) -> tuple[Match, SheetEntry] | None:
     """The one problem that a heading names best."""
     found = set(_matches(key_of(cell), sheet))
     if not found:
         return None
     best = max(found)[0]
-    named = {number for match, number in found if match == best}
+    named = {place for match, place in found if match == best}
     if len(named) > 1:
-        named &= {number for match, number in found if match < best}
-    return (best, sheet.entries[named.pop() - 1]) if len(named) == 1 else None
+        named &= {place for match, place in found if match < best}
+    return (best, sheet.entries[named.pop()]) if len(named) == 1 else None
 
 
 def _matches(key: str, sheet: Sheet) -> Iterator[tuple[Match, int]]:
-    if (numbered := _NUMBERED.fullmatch(key)) and 1 <= int(numbered[3]) <= len(sheet.entries):
-        response, question, number, rest = numbered.groups()
-        match = Match.NUMBER if question or response or rest else Match.BARE_NUMBER
-        yield Match.RESPONSE if response and not rest else match, int(number)
-    for entry in sheet.entries:
-        for label in filter(None, map(key_of, (entry.name, entry.title, entry.statement))):
+    """Each with the entry's place in the sheet."""
+    pairs = [(problem, entry) for problem in sheet.problems for entry in problem.entries]
+    for place, (problem, entry) in enumerate(pairs):
+        if match := _match_by_number(key, entry, place, len(sheet.problems)):
+            yield match, place
+        wholes = filter(None, (problem.name, problem.title)) if entry.letter else ()
+        joint = [f"{whole} {part}" for whole in wholes for part in (entry.letter, entry.name) if part]
+        for label in filter(None, map(key_of, (entry.name, entry.title, entry.statement, *joint))):
             if key == label:
-                yield Match.WHOLE, entry.number
+                yield Match.WHOLE, place
             elif f" {label} " in f" {key} " and len(label) > 2:
-                yield Match.PART, entry.number
-            elif re.findall(r"\d+", key) == re.findall(r"\d+", label) and get_close_matches(
-                key, [label], 1, 0.8
-            ):
-                yield Match.SPELLING, entry.number
+                yield Match.PART, place
+            elif label not in map(key_of, joint) and _is_misspelt(key, label):
+                yield Match.SPELLING, place
+
+
+def _is_misspelt(key: str, label: str) -> bool:
+    return re.findall(r"\d+", key) == re.findall(r"\d+", label) and bool(
+        get_close_matches(key, [label], 1, 0.8)
+    )
+
+
+def _match_by_number(key: str, entry: SheetEntry, place: int, problems: int) -> Match | None:
+    if entry.letter and problems == 1 and key.removeprefix("part ") == entry.letter:
+        return Match.NUMBER
+    numbered = _NUMBERED.fullmatch(re.sub(r"(?<=\d)(?=[a-z]\b)", " ", key) if entry.letter else key)
+    if not numbered:
+        return None
+    response, question, number, rest = numbered.groups()
+    if response == "response" and not question and not rest:  # Moodle counts each part as a question.
+        return Match.RESPONSE if int(number) == place + 1 else None
+    if int(number) != entry.number or (
+        entry.letter and not re.match(rf"(?:part )?{entry.letter}\b", rest or "")
+    ):
+        return None
+    if response and not rest:
+        return Match.RESPONSE
+    return Match.NUMBER if question or response or rest else Match.BARE_NUMBER
 
 
 def columns_of(rows: Sequence[Sequence[str]], sheet: Sheet, told: Sequence[str], path: str) -> Columns:
@@ -95,7 +120,10 @@ def columns_of(rows: Sequence[Sequence[str]], sheet: Sheet, told: Sequence[str],
         if width > widest and settings.keys() <= set(map(key_of, row)):
             columns = _read_heading(at, row, sheet, settings, path)
             if columns.answers:
-                return columns
+                told_ids = (
+                    place for place, cell in enumerate(row) if settings.get(key_of(cell)) == "variant"
+                )
+                return replace(columns, variant=next(told_ids, None))
         widest = max(widest, width)
     if settings:
         raise InputError(
@@ -107,7 +135,7 @@ def columns_of(rows: Sequence[Sequence[str]], sheet: Sheet, told: Sequence[str],
     )
 
 
-def _setting(text: str, sheet: Sheet) -> tuple[str, SheetProblem | str]:
+def _setting(text: str, sheet: Sheet) -> tuple[str, SheetEntry | str]:
     """A heading, and its problem; or its role; or "" to leave it out."""
     heading, equals, target = text.rpartition("=")
     if not equals or not key_of(heading):
@@ -115,13 +143,13 @@ def _setting(text: str, sheet: Sheet) -> tuple[str, SheetProblem | str]:
     named = problem_named(target, sheet)
     if named and named[0] not in (Match.SPELLING, Match.PART):
         return key_of(heading), named[1]
-    if key_of(target) not in ("", *_ROLES):
+    if key_of(target) not in ("", "variant", *_ROLES):
         raise InputError(f"--column {text!r}: the sheet has no problem {target.strip()!r}")
     return key_of(heading), key_of(target)
 
 
 def _read_heading(
-    at: int, row: Sequence[str], sheet: Sheet, settings: Mapping[str, SheetProblem | str], path: str
+    at: int, row: Sequence[str], sheet: Sheet, settings: Mapping[str, SheetEntry | str], path: str
 ) -> Columns:
     keys = list(map(key_of, row))
     dropped = {place for place, cell in enumerate(row) if _MARKERS_OWN.fullmatch(cell)}
@@ -138,7 +166,7 @@ def _read_heading(
     found = {
         place: (Match.TOLD, told)
         for place, key in enumerate(keys)
-        if isinstance(told := settings.get(key), SheetProblem)
+        if isinstance(told := settings.get(key), SheetEntry)
     }
     if all(roles.values()) and not found:
         chosen = {role: _only(places, row, f"the {role}", path) for role, places in roles.items()}

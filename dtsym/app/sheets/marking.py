@@ -1,19 +1,23 @@
 """Checks each submitted answer, and lays the verdicts out as a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from dtsym.app.sheets.asked_values import verdict_on
+from dtsym.app.sheets.entries import EntryKey, Points, Sheet, SheetEntry
+from dtsym.app.sheets.follow_through import follows
 from dtsym.app.sheets.pool import outcomes
-from dtsym.app.sheets.sheet_file import SheetProblem
 from dtsym.app.sheets.submissions import Answers
 from dtsym.app.sheets.table_files import Rows
+from dtsym.checking.wording import joined
 from dtsym.errors import DtsymError, InputError
 from dtsym.result import Result
 
 _COLUMNS = ("problem", "answer", "status", "first_difference", "left_out", "hint", "message", "read_as")
 
-_solved: dict[int, tuple[SheetProblem, Result]] = {}
+_MOST_KEPT = 200
+
+_solved: dict[EntryKey, tuple[SheetEntry, Result]] = {}
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Manner:
     digits: int | None = None
     reveal: bool = True
     processes: int | None = None
+    follow_through: bool = False  # An answer that follows from the student's own slip earns its points.
 
 
 @dataclass(frozen=True)
@@ -35,12 +40,21 @@ class Mark:
     hint: str = ""
     left_out: str = ""  # the indices that a correct answer does not cover
     read_as: str = ""
+    follows_from: str = ""  # the earlier parts whose wrong answers lead rightly to this wrong one
+
+    @property
+    def is_right(self) -> bool:
+        return self.status == "correct" and not self.left_out
+
+    def points(self, entry: SheetEntry | None, manner: Manner) -> Points:
+        is_earned = self.is_right or bool(self.follows_from and manner.follow_through)
+        return entry.worth if entry and is_earned else 0
 
 
 def marked(answers: Answers, manner: Manner) -> list[Mark]:
     """A mark for each submission. An answer that several students gave is checked once."""
     jobs = {
-        (s.entry.number, s.readings): (s.entry, s.readings)
+        (s.entry.key, s.readings): (s.entry, s.readings)
         for s in answers.submissions
         if s.entry and s.readings and not s.fault
     }
@@ -53,19 +67,50 @@ def marked(answers: Answers, manner: Manner) -> list[Mark]:
         if submission.entry is None or submission.fault:
             marks.append(Mark("error", submission.fault or "", typed))
             continue
-        outcome = found.get((submission.entry.number, submission.readings), Mark("blank"))
+        outcome = found.get((submission.entry.key, submission.readings), Mark("blank"))
         marks.append(_failure(outcome, typed) if isinstance(outcome, DtsymError) else outcome)
+    return _followed_through(answers, marks, manner)
+
+
+def _followed_through(answers: Answers, marks: list[Mark], manner: Manner) -> list[Mark]:
+    jobs = {}
+    for _, own in answers.students():
+        wrong = {label: marks[at].answer for label, at in own.items() if marks[at].status == "incorrect"}
+        for label, answer in wrong.items():
+            entry = answers.submissions[own[label]].entry
+            sources = entry.sources.values() if entry else ()
+            if entry and (
+                slips := {each.letter: wrong[each.label] for each in sources if each.label in wrong}
+            ):
+                jobs[own[label]] = entry, answer, slips
+    found = outcomes(
+        partial(_follows, manner), list(jobs.values()), manner.seconds, manner.processes, "Following"
+    )
+    marks = list(marks)
+    for (at, (*_, slips)), outcome in zip(jobs.items(), found, strict=True):
+        if outcome is True:
+            parts = joined(f"({letter})" for letter in sorted(slips))
+            message = f"{marks[at].message} It follows rightly from the answer that was given to {parts}."
+            marks[at] = replace(marks[at], message=message, hint="", follows_from=parts)
     return marks
 
 
-def solution_of(entry: SheetProblem) -> Result:
+def _follows(manner: Manner, job: tuple[SheetEntry, str, dict[str, str]]) -> bool:
+    entry, answer, slips = job
+    results = {each.letter: solution_of(each) for each in (entry, *entry.sources.values())}
+    return follows(entry, answer, slips, results, digits=manner.digits or entry.request.digits, seconds=0)
+
+
+def solution_of(entry: SheetEntry) -> Result:
     """Each process solves a problem once."""
-    if entry.number not in _solved or _solved[entry.number][0] != entry:
-        _solved[entry.number] = entry, entry.solve()
-    return _solved[entry.number][1]
+    if entry.key not in _solved or _solved[entry.key][0] != entry:
+        if len(_solved) >= _MOST_KEPT:
+            del _solved[next(iter(_solved))]
+        _solved[entry.key] = entry, entry.solve()
+    return _solved[entry.key][1]
 
 
-def _best_mark(manner: Manner, job: tuple[SheetProblem, tuple[str, ...]]) -> Mark:
+def _best_mark(manner: Manner, job: tuple[SheetEntry, tuple[str, ...]]) -> Mark:
     """That of a reading that is right, if there is one; and otherwise that of the likeliest."""
     entry, (likeliest, *others) = job
     try:
@@ -77,7 +122,7 @@ def _best_mark(manner: Manner, job: tuple[SheetProblem, tuple[str, ...]]) -> Mar
     return next((each for each in later if each.status == "correct"), mark)
 
 
-def _mark(manner: Manner, entry: SheetProblem, result: Result, answer: str) -> Mark:
+def _mark(manner: Manner, entry: SheetEntry, result: Result, answer: str) -> Mark:
     digits = manner.digits or entry.request.digits
     try:
         verdict = verdict_on(
@@ -96,9 +141,11 @@ def _failure(error: DtsymError, answer: str) -> Mark:
     return Mark(status, str(error).partition("\n")[0], answer)
 
 
-def verdict_table(answers: Answers, marks: list[Mark]) -> Rows:
+def verdict_table(sheet: Sheet, answers: Answers, marks: list[Mark], manner: Manner) -> Rows:
+    is_pointed = sheet.has_points or any(problem.has_parts for problem in sheet.problems)
     rows = [
         (*given.student, given.problem, *(getattr(mark, name) for name in _COLUMNS[1:]))
+        + (mark.points(given.entry, manner), mark.follows_from) * is_pointed
         for given, mark in zip(answers.submissions, marks, strict=True)
     ]
-    return [(*answers.student_columns, *_COLUMNS), *rows]
+    return [(*answers.student_columns, *_COLUMNS, *("points", "follows_from") * is_pointed), *rows]

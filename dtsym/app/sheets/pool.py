@@ -4,10 +4,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
 from dataclasses import asdict
-from multiprocessing import active_children
 from typing import TypeVar
 
 from dtsym.errors import DtsymError, InputError, UnsupportedError, unexpected
@@ -30,7 +27,7 @@ def outcomes(
     processes = min(processes or cores, len(jobs), _MOST_PROCESSES)
     if processes <= 1:
         finished: Iterator[tuple[int, Outcome | DtsymError]] = (
-            (at, _attempt(work, job, seconds)) for at, job in enumerate(jobs)
+            (at, attempt(work, job, seconds)) for at, job in enumerate(jobs)
         )
     else:
         finished = _in_processes(work, dict(enumerate(jobs)), seconds, processes)
@@ -38,7 +35,7 @@ def outcomes(
     return [found[at] for at in range(len(jobs))]
 
 
-def _attempt(work: Callable[[Job], Outcome], job: Job, seconds: float) -> Outcome | DtsymError:
+def attempt(work: Callable[[Job], Outcome], job: Job, seconds: float) -> Outcome | DtsymError:
     try:
         return within(seconds, lambda: work(job))
     except DtsymError as error:
@@ -58,10 +55,15 @@ def _start_worker(limits: dict[str, int]) -> None:
 def _in_processes(
     work: Callable[[Job], Outcome], pending: dict[int, Job], seconds: float, processes: int
 ) -> Iterator[tuple[int, Outcome | DtsymError]]:
+    # A browser has none of these, and needs none.
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from concurrent.futures.process import BrokenProcessPool
+    from multiprocessing import active_children
+
     pool = ProcessPoolExecutor(processes, initializer=_start_worker, initargs=(asdict(LIMITS),))
     lost, strangers = dict(pending), set(active_children())
     try:
-        futures = {pool.submit(_attempt, work, job, seconds): at for at, job in pending.items()}
+        futures = {pool.submit(attempt, work, job, seconds): at for at, job in pending.items()}
         for future in as_completed(futures):
             if not isinstance(error := future.exception(), BrokenProcessPool):
                 del lost[futures[future]]

@@ -1,168 +1,120 @@
 """Reads a sheet file. A fault in one problem is kept with that problem, so the others still run."""
 
+import datetime
 import re
 import tomllib
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 from decimal import Decimal
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from dtsym.app.catalogue import KINDS, matrix_files, solved
-from dtsym.app.catalogue.request import REQUEST, Request
+from dtsym.app.sheets.entries import Sheet, SheetEntry, SheetProblem
+from dtsym.app.sheets.entry_keys import LABELS, entry_of, spelled, unknown_key
+from dtsym.app.sheets.inheritance import entries_of_parts
+from dtsym.app.sheets.variation import read_variation
 from dtsym.errors import InputError
 from dtsym.notation.choices import COURSES, Notation
 from dtsym.parsing import read_text
-from dtsym.result import Result
-from dtsym.topics.catalogue_entry import Argument
 
-FORMAT = 1
+FORMAT = 2
 
-_OWN = (
-    Argument("kind", "", required=True),
-    Argument("name", ""),
-    Argument("title", ""),
-    Argument("statement", ""),
-    Argument("plot", "", "flag"),
-)
-_PLAIN_TEXT = ("kind", "name", "title", "statement", "first", "method", "part", "form", "notation")
-
-
-@dataclass(frozen=True)
-class SheetProblem:
-    """One problem. `fault` says why it cannot be solved as written."""
-
-    number: int
-    name: str = ""
-    title: str = ""
-    statement: str = ""
-    kind: str = ""
-    values: Mapping[str, Any] = field(default_factory=dict)
-    request: Request = field(default_factory=Request)
-    plot: bool = False
-    folder: Path = Path()
-    fault: str | None = None
-
-    @property
-    def description(self) -> str:
-        called = self.name or self.title
-        return f"problem {self.number}" + (f" ({called})" if called else "")
-
-    def solve(self) -> Result:
-        if self.fault is not None:
-            raise InputError(self.fault)
-        return self.request.applied_to(solved(KINDS[self.kind], self.values, self.folder))
-
-
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    entries: tuple[SheetProblem, ...]
-
-    @property
-    def matrix_files(self) -> list[str]:
-        sound = (entry for entry in self.entries if entry.fault is None)
-        return [
-            path
-            for each in sound
-            for path in matrix_files(KINDS[each.kind], each.values, each.folder).values()
-        ]
+_HEADING = ("title", "course", "author", "date")
+_SINCE_FORMAT_2 = ("course", "author", "date", "points", "vary", "require")
 
 
 def read_sheet(path: str | Path, notation: str | None = None) -> Sheet:
-    """`notation` stands in place of the sheet's own."""
-    text = read_text(path, "file_length").replace("\u00a0", " ")  # as when it is copied from a web page
+    return sheet_of(read_text(path, "file_length"), str(path), Path(path).parent, notation)
+
+
+def sheet_of(text: str, name: str, folder: Path = Path(), notation: str | None = None) -> Sheet:
+    """`name` is for messages. `notation` stands in place of the sheet's own."""
+    content = _content(text.replace("\u00a0", " "), name)  # as when it is copied from a web page
+    if fault := unknown_key(content, ("format", *_HEADING, "notation", "problem")):
+        raise InputError(f"{name}: {fault}")
+    version, written = _format(content, name), content.get("problem")
+    if not written or not isinstance(written, list) or not all(isinstance(each, dict) for each in written):
+        raise InputError(f"{name} has no problems; start each one with the line [[problem]]")
+    if fault := _too_new(content, version):
+        raise InputError(f"{name}: {fault}")
+    heading = {key: _heading_text(content.get(key, ""), key, name) for key in _HEADING}
+    if (notation := notation or content.get("notation")) is not None:
+        Notation().asked(notation)  # A fault here is the sheet's, and not each problem's.
+    problems = tuple(
+        _problem(number, _with_notation(spelled(keys), notation), folder, version)
+        for number, keys in enumerate(written, 1)
+    )
+    _require_distinct([problem.name for problem in problems], f"{name}: two problems")
+    for problem in problems:
+        _require_distinct([each.name for each in problem.entries], f"{name}: two parts of a problem")
+    return Sheet(problems=problems, **heading)
+
+
+def _content(text: str, name: str) -> dict[str, Any]:
     try:
-        content = tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(text, parse_float=Decimal)
     except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
         advice = "; put LaTeX between single quotes" if "escape" in str(error) or "\\" in str(error) else ""
         advice = "; write straight quotes, not curly ones" if re.search(r"=\s*[“”‘’„]", text) else advice
-        raise InputError(f"{path} is not valid TOML: {error}{advice}") from None
-    if fault := _unknown_key(content, ("format", "title", "notation", "problem")):
-        raise InputError(f"{path}: {fault}")
+        raise InputError(f"{name} is not valid TOML: {error}{advice}") from None
+
+
+def _format(content: dict[str, Any], name: str) -> int:
     version = content.get("format")
-    if version != FORMAT or isinstance(version, bool):
-        newer = isinstance(version, int) and version > FORMAT
-        advice = (
-            f"is in format {version}, which needs a later dtsym"
-            if newer
-            else f"must start with the line format = {FORMAT}"
-        )
-        raise InputError(f"{path} {advice}")
-    problems, title = content.get("problem"), content.get("title", "")
-    if not problems or not isinstance(problems, list) or not all(isinstance(each, dict) for each in problems):
-        raise InputError(f"{path} has no problems; start each one with the line [[problem]]")
-    if not isinstance(title, str):
-        raise InputError(f"{path}: title must be text in quotes")
-    if (notation := notation or content.get("notation")) is not None:
-        Notation().asked(notation)  # A fault here is the sheet's, and not each problem's.
-        problems = [_with_notation(keys, notation) for keys in problems]
-    entries = tuple(_entry(number, keys, Path(path).parent) for number, keys in enumerate(problems, 1))
-    names = [entry.name.casefold() for entry in entries if entry.name]
-    if len(set(names)) < len(names):
-        raise InputError(
-            f"{path}: two problems have the name {next(n for n in names if names.count(n) > 1)!r}"
-        )
-    return Sheet(title, entries)
+    if type(version) is int and version > FORMAT:
+        raise InputError(f"{name} is in format {version}, which needs a later dtsym")
+    if version not in (1, FORMAT) or isinstance(version, bool):
+        raise InputError(f"{name} must start with the line format = {FORMAT}")
+    return int(version)
 
 
-def _with_notation(keys: dict[str, Any], shared: str) -> dict[str, Any]:
-    """A problem's own course replaces the sheet's notation, and its single choices add to it."""
-    own = keys.get("notation", shared)
-    is_addition = isinstance(own, str) and not any(course in own for course in COURSES)
-    return keys | {"notation": f"{shared}, {own}" if is_addition else own}
+def _too_new(keys: dict[str, Any], version: int) -> str | None:
+    found = [key for key in keys if key in _SINCE_FORMAT_2 or (key == "part" and isinstance(keys[key], list))]
+    return f"the key {found[0]} needs the line format = 2" if found and version == 1 else None
 
 
-def _entry(number: int, written: dict[str, Any], folder: Path) -> SheetProblem:
-    keys = {key.replace("-", "_"): value for key, value in written.items()}
-    labels: dict[str, Any] = {key: str(keys.get(key, "")) for key in ("name", "title", "statement", "kind")}
-    if fault := _fault(keys):
-        return SheetProblem(number, **labels, fault=fault)
-    asked = {each.name: keys[each.name] for each in REQUEST if each.name in keys}
-    asked |= {key: [asked[key]] for key in ("at", "set") if not isinstance(asked.get(key, []), list | dict)}
-    values = {each.name: keys[each.name] for each in KINDS[keys["kind"]].arguments if each.name in keys}
-    return SheetProblem(
-        number, **labels, values=values, request=Request(**asked), plot=keys.get("plot", False), folder=folder
-    )
+def _heading_text(value: Any, key: str, name: str) -> str:
+    if not isinstance(value, str) and not (key == "date" and isinstance(value, datetime.date)):
+        raise InputError(f"{name}: {key} must be text in quotes")
+    return str(value)
 
 
-def _fault(keys: dict[str, Any]) -> str | None:
-    kind = keys.get("kind")
-    if kind is None:
-        return _unknown_key(set(get_close_matches("kind", keys, 1)), ["kind"]) or "the key kind is missing"
-    if not isinstance(kind, str) or kind not in KINDS:
-        return f"there is no kind {kind!r}{_suggestion(str(kind), KINDS)}"
-    arguments = {each.name: each for each in (*_OWN, *REQUEST, *KINDS[kind].arguments)}
-    if fault := _unknown_key(keys, arguments):
-        return fault
-    for name, argument in arguments.items():
-        if name not in keys and argument.required:
-            return f"a problem of kind {kind} needs the key {name}"
-        if name in keys and (wanted := _wanted_instead(argument, keys[name])):
-            return f"{name} must be {wanted}, not {keys[name]!r}"
-    return None
+def _require_distinct(names: list[str], subject: str) -> None:
+    folded = [name.casefold() for name in names if name]
+    if len(set(folded)) < len(folded):
+        raise InputError(f"{subject} have the name {next(n for n in folded if folded.count(n) > 1)!r}")
 
 
-def _wanted_instead(argument: Argument, value: Any) -> str | None:
-    if argument.form == "flag":
-        return None if isinstance(value, bool) else "true or false"
-    if argument.form == "whole":
-        return None if type(value) is int else "a whole number"
-    if argument.name in _PLAIN_TEXT and not (argument.name == "name" and type(value) is int):
-        return None if isinstance(value, str) else "text in quotes"
-    if value == "-":
-        return "typed out or in a file, since a sheet cannot read standard input"
-    tables = (dict,) if argument.name in ("set", "initial", "input") else ()
-    return None if type(value) in (str, int, Decimal, list, *tables) else "text, a number or a list"
+def _with_notation(keys: dict[str, Any], shared: Any) -> dict[str, Any]:
+    """A course replaces the notation of the sheet or problem above, and single choices add to it."""
+    if (own := keys.get("notation", shared)) is not None:
+        is_addition = isinstance(own, str) and own != shared and not any(each in own for each in COURSES)
+        keys = keys | {"notation": f"{shared}, {own}" if is_addition and shared else own}
+    if isinstance(parts := keys.get("part"), list):
+        own_notation = (isinstance(part, dict) and "notation" in part for part in parts)
+        pairs = zip(parts, own_notation, strict=True)
+        keys = keys | {"part": [_with_notation(part, own) if has else part for part, has in pairs]}
+    return keys
 
 
-def _unknown_key(keys: Collection[str], known: Collection[str]) -> str | None:
-    unknown = next((key for key in keys if key not in known), None)
-    return None if unknown is None else f"unknown key {unknown!r}{_suggestion(unknown, known)}"
-
-
-def _suggestion(word: str, known: Collection[str]) -> str:
-    folded = {each.casefold(): each for each in known}
-    close = get_close_matches(word.casefold(), folded, 1)
-    return f"; did you mean {folded[close[0]]!r}?" if close else f"; the choices are {', '.join(known)}"
+def _problem(number: int, written: dict[str, Any], folder: Path, version: int) -> SheetProblem:
+    labels: dict[str, Any] = {key: str(written.get(key, "")) for key in LABELS}
+    keys = {key: value for key, value in written.items() if key not in ("vary", "require")}
+    is_varied = len(keys) < len(written)
+    try:
+        if fault := _too_new(written, version):
+            raise InputError(fault)
+        if "from" in keys:
+            raise InputError("from belongs to a part, below a line [[problem.part]]")
+        if isinstance(keys.get("part"), list):
+            entries = entries_of_parts(keys, keys.pop("part"), folder, number, is_varied)
+        elif isinstance(keys.get("part"), dict):
+            raise InputError("start each part with the line [[problem.part]], in double brackets")
+        else:
+            entries = (entry_of(keys, folder, number, is_varied=is_varied),)
+    except InputError as error:
+        return SheetProblem(number, **labels, entries=(SheetEntry(number, **labels, fault=str(error)),))
+    problem = SheetProblem(number, **labels, entries=entries)
+    try:
+        variation = read_variation(written.get("vary"), written.get("require", [])) if is_varied else None
+    except InputError as error:
+        return problem.failing(str(error))
+    return SheetProblem(number, **labels, entries=entries, variation=variation)

@@ -1,6 +1,7 @@
 """A problem's statement: plain text, with formulas between dollar signs read by our own parser."""
 
 import re
+from typing import Any
 
 from dtsym.errors import InputError
 from dtsym.notation.nodes import SIGNS, Math, equals, listing, relation
@@ -33,18 +34,26 @@ def statement_blocks(text: str) -> tuple[Block, ...]:
     return tuple(blocks)
 
 
+def displays_formula(statement: tuple[Block, ...]) -> bool:
+    return not all(isinstance(block, Sentence) for block in statement)
+
+
 def _formula(text: str) -> Math:
     name, reader = f"the formula ${text.strip()}$ in the statement", Reader()
+
+    def typed(value: Any) -> Math:
+        return reader.typed.get(value, value)
+
     if re.search(r"[<>≤≥≠]|!=|\\[lgn]eq?\b", text):
         sides, signs = reader.relation(text, name)
-        chain: Math = sides[0]
+        chain = typed(sides[0])
         for sign, side in zip(signs, sides[1:], strict=True):
-            chain = relation(chain, SIGNS[sign], side)
+            chain = relation(chain, SIGNS[sign], typed(side))
         return chain
     if "=" not in text:
-        return reader.value(text, name, sequences=["u"])
+        return typed(reader.value(text, name, sequences=["u"]))
     try:
-        return listing(*(equals(*each) for each in reader.equations(text, name)))
+        return listing(*(equals(*map(typed, each)) for each in reader.equations(text, name)))
     except InputError:
         left, _, right = text.partition("=")  # A = [1 2; 3 4]
-        return equals(Reader().value(left, name), reader.value(right, name))
+        return equals(Reader().value(left, name), typed(reader.value(right, name)))

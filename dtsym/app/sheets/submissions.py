@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import product
 
+from dtsym.app.sheets.class_list import id_column
+from dtsym.app.sheets.entries import Sheet, SheetEntry
 from dtsym.app.sheets.headings import Columns, Match, columns_of, problem_named
-from dtsym.app.sheets.sheet_file import Sheet, SheetProblem
 from dtsym.app.sheets.table_files import read_class_table
+from dtsym.app.sheets.variants import Variants
+from dtsym.app.sheets.variation import variant_key
 from dtsym.checking.wording import counted
 from dtsym.errors import InputError
 from dtsym.parsing.spreadsheets import DATE
 
 _NO_ANSWER = ("", "-", "–", "—")
 _DIGIT_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_IDENTITY = re.compile(r"(?i)name|student|mail|user|matri|\bid\b")
 _MOST_DOUBTFUL_COMMAS = 4
 _LONGEST_HEADING = 40
 
@@ -26,7 +31,7 @@ class Submission:
     line: int
     problem: str
     readings: tuple[str, ...]  # the likeliest first; there are several where a comma may be a decimal mark
-    entry: SheetProblem | None
+    entry: SheetEntry | None
     fault: str | None = None
 
 
@@ -37,6 +42,22 @@ class Answers:
     delimiter: str
     has_row_for_each_student: bool
     account: list[str]  # how the table was read
+    variant_column: int | None = None  # of the student's columns, the one that seems to hold the IDs
+
+    @property
+    def name_columns(self) -> Sequence[int]:
+        columns = self.student_columns
+        named = [at for at, each in enumerate(columns) if _IDENTITY.search(each) or at == self.variant_column]
+        return named or range(len(columns))
+
+    def students(self) -> list[tuple[tuple[str, ...], dict[str, int]]]:
+        """Each one's name, and where their answer to each entry is. Of two, the later row counts."""
+        places, found = self.name_columns, dict[tuple[int, tuple[str, ...]], dict[str, int]]()
+        for at, given in enumerate(self.submissions):
+            line = given.line if self.has_row_for_each_student else 0
+            own = found.setdefault((line, tuple(given.student[place] for place in places)), {})
+            own |= {given.entry.label: at} if given.entry else {}
+        return [(name, own) for (_, name), own in found.items()]
 
 
 def read_answers(path: str, sheet: Sheet, told: Sequence[str] = ()) -> Answers:
@@ -64,12 +85,42 @@ def read_answers(path: str, sheet: Sheet, told: Sequence[str] = ()) -> Answers:
         f"{path}: {counted(len(rows), 'row')} read, below the heading on line {table.lines[columns.row]}."
     )
     account = [opening, *notes, *_mapping(head, columns, others, sheet, submissions)]
-    return Answers(tuple(head[at] for at in others), submissions, table.delimiter, not columns.roles, account)
+    headings = tuple(head[at] for at in others)
+    ids = others.index(columns.variant) if columns.variant in others else id_column(headings)
+    return Answers(
+        headings, submissions, table.delimiter, not columns.roles, account, ids if sheet.is_varied else None
+    )
+
+
+def in_variants(answers: Answers, drawing: Variants, everyone: str | None, listed: Sequence[str]) -> Answers:
+    """With each row's own numbers, or those of `everyone`. No ID is valid but the `listed`, if any."""
+    place, known = answers.variant_column, set(map(variant_key, listed))
+    if everyone is None and place is None:
+        raise InputError(
+            "the sheet has variants, so the table needs a column of IDs; head it id, or say --column "
+            '"Heading=variant", or give one ID for all with --variant'
+        )
+    entries_of = cache(lambda name: {entry.label: entry for entry in drawing.variant(name).entries})
+
+    def own(given: Submission) -> Submission:
+        name = given.student[place or 0] if everyone is None else everyone
+        if given.entry is None or given.fault:
+            return given
+        if not name.strip() or (known and variant_key(name) not in known):
+            fault = f"the list of variants has no ID {name!r}" if name.strip() else "the row has no ID"
+            return replace(given, fault=fault)
+        return replace(given, entry=entries_of(name)[given.entry.label])
+
+    source = (
+        f'  "{answers.student_columns[place or 0]}": the ID' if everyone is None else f"  {everyone}: the ID"
+    )
+    account = [*answers.account, f"{source} of each row's variant"]
+    return replace(answers, submissions=list(map(own, answers.submissions)), account=account)
 
 
 def _answers_in(
     row: list[str], head: list[str], columns: Columns, sheet: Sheet
-) -> Iterator[tuple[str, SheetProblem | None, str]]:
+) -> Iterator[tuple[str, SheetEntry | None, str]]:
     """Each problem as the table calls it, the sheet's problem, and the answer."""
     yield from ((head[at], entry, row[at]) for at, entry in columns.problems.items())
     if columns.roles:
@@ -78,7 +129,7 @@ def _answers_in(
         yield problem, named[1] if named and named[0] > Match.SPELLING else None, row[columns.roles["answer"]]
 
 
-def _fault(problem: str, entry: SheetProblem | None, cell: str) -> str | None:
+def _fault(problem: str, entry: SheetEntry | None, cell: str) -> str | None:
     if DATE.fullmatch(cell):
         return "this is a date; a spreadsheet makes one of 1/2 unless the cell is formatted as text"
     return None if entry else f"the sheet has no problem {problem!r}"
@@ -99,8 +150,8 @@ def _mapping(
         yield f"  Not marked, and copied: {named(others)}"
     if columns.dropped:
         yield f"  Left out: {named(sorted(columns.dropped))}"
-    answered = {each.entry.number for each in submissions if each.entry}
-    if missing := [entry.description for entry in sheet.entries if entry.number not in answered]:
+    answered = {each.entry.label for each in submissions if each.entry}
+    if missing := [entry.description for entry in sheet.entries if entry.label not in answered]:
         yield f"  Not in the table: {', '.join(missing)}"
 
 

@@ -1,65 +1,68 @@
 """What a marker wants to know of a class: each student's score, and the commonest wrong answers."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
 from dtsym.app.checker.entry_points import same_answer
+from dtsym.app.sheets.entries import EntryKey, Points, SheetEntry, total
 from dtsym.app.sheets.marking import Manner, Mark, solution_of
 from dtsym.app.sheets.pool import outcomes
-from dtsym.app.sheets.sheet_file import Sheet, SheetProblem
 from dtsym.app.sheets.submissions import Answers
 from dtsym.app.sheets.table_files import Rows
 from dtsym.errors import DtsymError
 
-_IDENTITY = re.compile(r"(?i)name|student|mail|user|matri|\bid\b")
 _MOST_SHOWN = 3
 _SECONDS_TO_COMPARE = 5
 
 
-def score_table(answers: Answers, marks: list[Mark]) -> Rows:
-    """A row for each student. Where one answered a problem twice, the later row counts."""
-    columns = answers.student_columns
-    places = [at for at, heading in enumerate(columns) if _IDENTITY.search(heading)] or range(len(columns))
-    students: dict[tuple[int, tuple[str, ...]], dict[int, Mark]] = {}
-    for given, mark in zip(answers.submissions, marks, strict=True):
-        line = given.line if answers.has_row_for_each_student else 0
-        own = students.setdefault((line, tuple(given.student[at] for at in places)), {})
-        own |= {given.entry.number: mark} if given.entry else {}
-    total = len({number for own in students.values() for number in own})
-    rows: list[tuple[str | int, ...]] = [
-        (*name, sum(map(_is_right, own.values())), total, sum(map(_needs_a_look, own.values())))
-        for (_, name), own in students.items()
+def score_table(answers: Answers, marks: list[Mark], manner: Manner) -> Rows:
+    """A row for each student."""
+    entries = {given.entry.label: given.entry for given in answers.submissions if given.entry}
+    out_of = total(entry.worth for entry in entries.values())
+    rows: list[tuple[str | Points, ...]] = [
+        (
+            *name,
+            total(marks[at].points(entries[label], manner) for label, at in own.items()),
+            out_of,
+            sum(_needs_a_look(marks[at], manner) for at in own.values()),
+        )
+        for name, own in answers.students()
     ]
-    return [(*(columns[at] for at in places), "score", "out_of", "to_review"), *rows]
+    return [
+        (*(answers.student_columns[at] for at in answers.name_columns), "score", "out_of", "to_review"),
+        *rows,
+    ]
 
 
-def _is_right(mark: Mark) -> bool:
-    return mark.status == "correct" and not mark.left_out
+def _needs_a_look(mark: Mark, manner: Manner) -> bool:
+    if mark.follows_from:
+        return not manner.follow_through
+    return mark.status in ("undecided", "error") or (mark.status == "correct" and not mark.is_right)
 
 
-def _needs_a_look(mark: Mark) -> bool:
-    return mark.status in ("undecided", "error") or (mark.status == "correct" and not _is_right(mark))
-
-
-def wrong_answer_table(sheet: Sheet, answers: Answers, marks: list[Mark], manner: Manner) -> Rows:
+def wrong_answer_table(answers: Answers, marks: list[Mark], manner: Manner) -> Rows:
     """For each problem its wrong answers, the commonest first. Those that are provably equal count as one."""
-    wrong: dict[int, Counter[Mark]] = {}
+    wrong: dict[EntryKey, tuple[SheetEntry, Counter[Mark]]] = {}
     for given, mark in zip(answers.submissions, marks, strict=True):
-        if given.entry and mark.status == "incorrect":
-            wrong.setdefault(given.entry.number, Counter())[mark] += 1
-    jobs = [(sheet.entries[number - 1], wrong[number]) for number in sorted(wrong)]
-    groups = outcomes(_grouped, jobs, 0, manner.processes, "Grouping")
+        if given.entry and mark.status == "incorrect" and not mark.follows_from:
+            wrong.setdefault(given.entry.key, (given.entry, Counter()))[1][mark] += 1
+    jobs = {key: job for key, job in wrong.items() if len(job[1]) > 1}
+    groups = outcomes(_grouped, list(jobs.values()), 0, manner.processes, "Grouping")
+    merged = {key: each for key, each in zip(jobs, groups, strict=True) if not isinstance(each, DtsymError)}
+    found = [
+        (entry, count, mark)
+        for key, (entry, as_typed) in wrong.items()
+        for mark, count in merged.get(key, as_typed).most_common()
+    ]
     rows = [
-        (entry.description, count, mark.answer, mark.hint)
-        for (entry, as_typed), grouped in zip(jobs, groups, strict=True)
-        for mark, count in (as_typed if isinstance(grouped, DtsymError) else grouped).most_common()
+        (entry.description, count, mark.answer + f"  (for {entry.numbers})" * bool(entry.draw), mark.hint)
+        for entry, count, mark in sorted(found, key=lambda each: (each[0].number, each[0].letter, -each[1]))
     ]
     return [("problem", "count", "answer", "hint"), *rows]
 
 
-def _grouped(job: tuple[SheetProblem, Counter[Mark]]) -> Counter[Mark]:
+def _grouped(job: tuple[SheetEntry, Counter[Mark]]) -> Counter[Mark]:
     entry, counts = job
     is_plain = bool(entry.request.at) or entry.request.first is not None
     is_same = partial(same_answer, solution_of(entry), plain=is_plain, seconds=_SECONDS_TO_COMPARE)
@@ -73,13 +76,18 @@ def _grouped(job: tuple[SheetProblem, Counter[Mark]]) -> Counter[Mark]:
 
 
 def summary_lines(marks: list[Mark], scores: Rows, wrong: Rows) -> Iterator[str]:
-    counts = Counter(f"{mark.status}{' only on a stated range' * bool(mark.left_out)}" for mark in marks)
+    counts = Counter(
+        mark.status
+        + " only on a stated range" * bool(mark.left_out)
+        + " but following from an earlier answer" * bool(mark.follows_from)
+        for mark in marks
+    )
     yield ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
     yield "\nScores"
     names = [" ".join(map(str, row[:-3])).strip() or "(no name)" for row in scores[1:]]
-    for name, (*_, score, total, doubtful) in zip(names, scores[1:], strict=True):
+    for name, (*_, score, out_of, doubtful) in zip(names, scores[1:], strict=True):
         review = f", {doubtful} to review" if doubtful else ""
-        yield f"  {name:{max(map(len, names))}}  {score}/{total}{review}"
+        yield f"  {name:{max(map(len, names))}}  {score}/{out_of}{review}"
     for problem in dict.fromkeys(row[0] for row in wrong[1:]):
         yield f"\nCommonest wrong answers to {problem}"
         for _, count, answer, hint in [row for row in wrong[1:] if row[0] == problem][:_MOST_SHOWN]:

@@ -15,7 +15,8 @@ from dtsym.parsing import CellTable, read_table
 from dtsym.parsing.files import CodePageError, read_bytes, text_of
 from dtsym.render import write_atomically
 
-Rows: TypeAlias = Sequence[Sequence[str | int]]
+Cell: TypeAlias = str | int | Decimal
+Rows: TypeAlias = Sequence[Sequence[Cell]]
 
 _WORKBOOK = b"PK\x03\x04"
 _UNPACKED_PER_CHARACTER = 10
@@ -83,9 +84,9 @@ def csv_text(rows: Rows, delimiter: str) -> str:
     return text.getvalue()
 
 
-def _as_text(cell: str | int) -> str | int:
+def _as_text(cell: Cell) -> Cell:
     """A spreadsheet would run a cell that starts with one of these signs."""
-    if isinstance(cell, int) or cell.removeprefix("-").isdecimal():
+    if not isinstance(cell, str) or cell.removeprefix("-").isdecimal():
         return cell
     return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@＝＋－＠")) else cell
 
@@ -124,5 +125,5 @@ def _workbook(tables: Mapping[str, Rows]) -> bytes:
     return content.getvalue()
 
 
-def _width(column: Iterable[str | int]) -> int:
+def _width(column: Iterable[Cell]) -> int:
     return min(max(len(str(cell)) for cell in column) + 2, _WIDEST_COLUMN)

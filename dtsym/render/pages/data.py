@@ -9,7 +9,8 @@ from dtsym.notation.nodes import Math
 from dtsym.render.document import Document, Section
 from dtsym.render.formulas.characters import latex_prose
 from dtsym.render.formulas.latex import formula_latex
-from dtsym.render.pages.outline import Detail, kept, shown
+from dtsym.render.pages.outline import Detail, kept
+from dtsym.render.pages.sections import notation_of, shown
 from dtsym.render.pages.text_page import block_line
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table
 
@@ -21,20 +22,24 @@ def write_json(subject: Solution | Document, detail: Detail, extra: Mapping[str,
         content = _solution(subject, detail)
     else:
         sections = [_section(shown(section, subject.show), detail) for section in subject.sections]
-        content = {"title": subject.title, "show": subject.show, "sections": sections}
+        heading = {name: getattr(subject, name) for name in ("title", "course", "author", "date", "variant")}
+        content = {**heading, "show": subject.show, "sections": sections}
     own = {"version": _VERSION, **content}
     # `own` comes twice, so that its keys are first and cannot be overwritten.
     return json.dumps({**own, **extra, **own}, indent=2) + "\n"
 
 
 def _section(section: Section, detail: Detail) -> dict[str, Any]:
-    notation = section.solution.notation if section.solution else Notation()
+    notation = notation_of(section)
     return {
         "title": section.title,
         "statement": _blocks(section.statement, notation, detail),
         "solution": section.solution and _solution(section.solution, detail),
         "error": section.error,
         "figures": _blocks(section.figures, notation, detail),
+        "letter": section.letter,
+        "points": None if section.points is None else json.loads(str(section.points)),
+        "parts": [_section(part, detail) for part in section.parts],
     }
 
 

@@ -18,7 +18,9 @@ body { max-width: 44em; margin: 2.5em auto; padding: 0 1em; color: #111; backgro
   overflow-wrap: anywhere; font: 18px/1.45 "Latin Modern Roman", Cambria, "STIX Two Text", Georgia, serif; }
 h1 { font-size: 1.7em; font-weight: normal; text-align: center; }
 h2 { font-size: 1.2em; margin: 1.8em 0 0.5em; }
+h3 { font-size: 1.05em; margin: 1.4em 0 0.4em; }
 p { margin: 0.5em 0; }
+p.byline { text-align: center; }
 p.labelled { margin-top: 1.1em; }
 p.labelled > :first-child { margin-right: 0.3em; }
 math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; }
@@ -67,7 +69,9 @@ class HtmlWriter(Typesetter):
         return mathml(tex, displayed=False)
 
     def heading(self, heading: Heading) -> str:
-        tag = "h1" if heading.is_title else "h2"
+        if heading.rank == "byline":
+            return f'<p class="byline">{"<br>".join(map(self.prose, heading.text.splitlines()))}</p>'
+        tag = {"title": "h1", "problem": "h2", "part": "h3"}[heading.rank]
         return f"<{tag}>{self.prose(heading.text)}</{tag}>"
 
     def paragraph(self, label: Label | None, markup: str) -> str:

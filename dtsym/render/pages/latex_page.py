@@ -84,10 +84,14 @@ class LatexWriter(Typesetter):
         return f"${tex or '{}'}$"
 
     def heading(self, heading: Heading) -> str:
+        if heading.rank == "byline":
+            lines = "\\par\n".join(map(self.prose, heading.text.splitlines()))
+            return f"{{\\centering\n{lines}\\par}}"
         text = self.prose(heading.text)
-        if heading.is_title and self.standalone:
+        if heading.rank == "title" and self.standalone:
             return f"\\begin{{center}}\n\\LARGE {text}\n\\end{{center}}"
-        return rf"\section*{{{text}}}" if heading.is_title else rf"\subsection*{{{text}}}"
+        command = {"title": "section", "problem": "subsection", "part": "subsubsection"}[heading.rank]
+        return rf"\{command}*{{{text}}}"
 
     def paragraph(self, label: Label | None, markup: str) -> str:
         if label is None:

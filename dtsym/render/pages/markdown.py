@@ -41,7 +41,10 @@ class MarkdownWriter(Typesetter):
         return f"${_portable(rows_by_name) or '{}'}$"
 
     def heading(self, heading: Heading) -> str:
-        return f"{'#' if heading.is_title else '##'} {self.prose(heading.text)}"
+        if heading.rank == "byline":
+            return self.paragraph(None, self.prose(" · ".join(heading.text.splitlines())))
+        marks = {"title": "#", "problem": "##", "part": "###"}[heading.rank]
+        return f"{marks} {self.prose(heading.text)}"
 
     def paragraph(self, label: Label | None, markup: str) -> str:
         if label is None:

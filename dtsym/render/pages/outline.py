@@ -1,13 +1,13 @@
 """What is shown, in what order and under which labels. The same for every format."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count, groupby
 from typing import Literal, TypeAlias
 
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Listing, Math, Relation, listing
-from dtsym.render.document import Document, Markup, Section
+from dtsym.render.document import Markup
 from dtsym.render.formulas.atoms import is_aside
 from dtsym.render.formulas.text import formula_text
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table
@@ -18,7 +18,7 @@ Detail: TypeAlias = Literal["full", "brief"]
 @dataclass(frozen=True)
 class Heading:
     text: str
-    is_title: bool = False
+    rank: Literal["title", "byline", "problem", "part"] = "problem"
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Label:
 
     text: str
     minor: bool = False
+    is_stopped: bool = True  # It ends in a full stop.
 
 
 @dataclass(frozen=True)
@@ -39,75 +40,29 @@ class Formula:
 Element: TypeAlias = Heading | Label | Sentence | Formula | Table | Figure | Notation | Markup
 
 
-def outline(subject: Solution | Document, detail: Detail) -> list[Element]:
-    if isinstance(subject, Solution):
-        label = [Label("Problem")] if subject.steps and subject.problem else []
-        return [
-            subject.notation,
-            *label,
-            *elements(subject.problem),
-            *_working(subject, detail),
-            *subject.figures,
-        ]
-    found: list[Element] = [_style(subject.sections[0])] if subject.sections else []
-    found += [Heading(subject.title, is_title=True)] if subject.title else []
-    for number, section in enumerate(subject.sections, 1):
-        found += [
-            _style(section),
-            Heading(f"Problem {number}" + (f". {section.title}" if section.title else "")),
-        ]
-        found += [section.markup] if section.markup else section_elements(section, subject.show, detail)
-    return found
+def solution_elements(solution: Solution, detail: Detail) -> list[Element]:
+    label = [Label("Problem")] if solution.steps and solution.problem else []
+    return [
+        solution.notation,
+        *label,
+        *elements(solution.problem),
+        *working_elements(solution, detail),
+        *solution.figures,
+    ]
 
 
-def _style(section: Section) -> Notation:
-    return section.solution.notation if section.solution else Notation()
-
-
-def shown(section: Section, show: str) -> Section:
-    """The part of a section that belongs on a question sheet, an answer key or in full solutions."""
-    solution = section.solution
-    if solution and not all(isinstance(block, Sentence) for block in section.statement):
-        # A statement that displays a formula poses the problem itself.
-        section = replace(section, solution=(solution := replace(solution, problem=())))
-    if show == "questions":
-        asked = solution and Solution(solution.problem, (), notation=solution.notation)
-        return replace(section, solution=asked, figures=())
-    if show == "answers":
-        return replace(
-            section, statement=(), solution=solution and replace(solution, problem=(), steps=(), check=())
-        )
-    return section
-
-
-def section_elements(whole: Section, show: str, detail: Detail) -> Iterator[Element]:
-    """Everything below a problem's heading."""
-    section = shown(whole, show)
-    solution = section.solution
-    yield _style(section)
-    statement = list(elements(section.statement))
-    yield from statement[:-1]
-    yield from _in_paragraphs([*statement[-1:], *elements(solution.problem if solution else ())])
-    if solution:
-        yield from _working(solution, detail, labelled=bool(section.statement), as_prose=True)
-        yield from solution.figures
-    if section.error is not None:
-        yield from (Label("Not solved"), Sentence((section.error,)))
-    yield from section.figures
-
-
-def _working(
+def working_elements(
     solution: Solution, detail: Detail, labelled: bool = False, as_prose: bool = False
 ) -> Iterator[Element]:
     working = list(_numbered(solution.steps, detail))
     answer = list(elements(solution.answer, boxed=True))
     lead = _take_conclusion(working, answer, solution.notation)
-    yield from _in_paragraphs(working)
+    yield from in_paragraphs(working)
     if solution.answer and (labelled or solution.problem or solution.steps):
         yield Label("Answer")
     closing = [*answer, *elements(solution.notes)]
     yield from lead
-    yield from _in_paragraphs(_as_prose(closing)) if as_prose or solution.steps else closing
+    yield from in_paragraphs(_as_prose(closing)) if as_prose or solution.steps else closing
     if solution.steps and solution.check:
         yield Label("Check")
         yield from elements(solution.check)
@@ -131,7 +86,7 @@ def _take_conclusion(working: list[Element], answer: list[Element], notation: No
     assert isinstance(last, Relation)
     if len(last.sides) > 2:
         working[-1] = Formula(listing(Relation(last.sides[:-1], last.signs[:-1]), *asides))
-        return []
+        return _take_conclusion(working, answer, notation)
     before = working[-2]
     if isinstance(before, Formula | Table) or (isinstance(before, Sentence) and _ends_with(before, ".")):
         del working[-1]
@@ -191,7 +146,7 @@ def kept(blocks: Iterable[Block], detail: Detail) -> Iterator[Block]:
 
 
 def step_elements(steps: Iterable[Step], detail: Detail) -> list[Element]:
-    return _in_paragraphs(_numbered(steps, detail))
+    return in_paragraphs(_numbered(steps, detail))
 
 
 def _numbered(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
@@ -201,7 +156,7 @@ def _numbered(steps: Iterable[Step], detail: Detail) -> Iterator[Element]:
         yield from elements(step.content, detail, prefix=f"{number}.")
 
 
-def _in_paragraphs(parts: Iterable[Element]) -> list[Element]:
+def in_paragraphs(parts: Iterable[Element]) -> list[Element]:
     """Sentences run on, except one that opens a case, such as "For λ = 2:"."""
     joined: list[Element] = []
     for part in parts:

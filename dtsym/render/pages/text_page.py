@@ -51,6 +51,8 @@ def write_text(elements: Iterable[Element], width: int) -> str:
             notation = element
             continue
         assert not isinstance(element, Markup), "text is never typeset ahead"
+        if isinstance(previous, Label) and not previous.is_stopped and isinstance(element, Sentence):
+            element = Sentence((lines.pop(), " ", *element.parts))  # A part's letter runs into its question.
         new = _lines(element, notation, width)
         follows_label = isinstance(previous, Label) and not isinstance(element, Label | Heading)
         run_on = isinstance(element, Sentence) and (follows_label or isinstance(previous, Sentence))
@@ -63,9 +65,12 @@ def _lines(
     element: Heading | Label | Sentence | Formula | Table | Figure, notation: Notation, width: int
 ) -> list[str]:
     match element:
-        case Heading(text, is_title):
+        case Heading(text, "byline"):
+            return [line for each in text.splitlines() for line in _wrapped(cell_text(each, notation), width)]
+        case Heading(text, rank):
             lines = _wrapped(cell_text(text, notation), width)
-            return [*lines, ("=" if is_title else "-") * max(map(columns_of, lines), default=0)]
+            rule = {"title": "=", "problem": "-", "part": "~"}[rank]
+            return [*lines, rule * max(map(columns_of, lines), default=0)]
         case Label(text):
             return _wrapped(cell_text(text, notation), width)
         case Formula(math):

@@ -93,7 +93,9 @@ class Typesetter(ABC):
 
     def label_text(self, label: Label) -> str:
         text = label.text.strip()
-        return self.prose(text if text.endswith((".", "?", ":", "!")) else f"{text}.")
+        return self.prose(
+            f"{text}." if label.is_stopped and not text.endswith((".", "?", ":", "!")) else text
+        )
 
     def _split(self, elements: Iterable[Element]) -> Iterator[Element | list[str]]:
         """Sentences become runs of markup, with any formula too large for a line of prose taken out."""

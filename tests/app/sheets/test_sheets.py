@@ -9,7 +9,7 @@ import pytest
 
 from dtsym.app.sheets.pool import outcomes
 from dtsym.app.sheets.sheet_file import read_sheet
-from dtsym.app.sheets.solving import solved
+from dtsym.app.sheets.solving import Writing, solved
 from dtsym.errors import TimeLimitError, UnsupportedError
 from dtsym.render import render
 
@@ -75,8 +75,8 @@ def test_one_bad_problem_is_named_and_the_others_are_kept(command, keys, status,
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (SHEET.replace("format = 1", "format = 2"), "later dtsym"),
-        (SHEET.replace("format = 1", ""), "format = 1"),
+        (SHEET.replace("format = 1", "format = 3"), "later dtsym"),
+        (SHEET.replace("format = 1", ""), "format = 2"),
         (SHEET.replace("[[problem]]", "[[problems]]"), "did you mean 'problem'?"),
         (SHEET + 'name = "Doubling"', "two problems"),
         (SHEET + 'title = "\\alpha"', "single quotes"),
@@ -120,5 +120,5 @@ def test_a_job_that_never_ends_runs_out_of_time_alone():
 @pytest.mark.parametrize("format", ["latex", "tex", "markdown", "html"])
 def test_typesetting_in_the_workers_gives_the_same_document(command, format):
     sheet = sheet_with('[[problem]]\nkind = "diagram"\nsystem = "1/(z-2)"\n')
-    document, _ = solved(read_sheet(sheet), processes=1)
+    document, _ = solved(read_sheet(sheet), writing=Writing(processes=1))
     assert command("run", sheet, "--format", format)[1] == render(document, format)

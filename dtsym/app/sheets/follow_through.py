@@ -1,0 +1,78 @@
+"""Whether a wrong answer follows rightly from the student's own wrong answer to an earlier part."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from dtsym.app.checker.entry_points import check_value, same_answer
+from dtsym.app.checker.given_formulas import given_formulas
+from dtsym.app.sheets.asked_values import verdict_on
+from dtsym.app.sheets.earlier_answers import answer_line, handed_on, with_answer
+from dtsym.app.sheets.entries import SheetEntry
+from dtsym.checking.labels import name_of
+from dtsym.checking.reading import Reading
+from dtsym.errors import UnsupportedError
+from dtsym.notation.choices import Notation
+from dtsym.notation.nodes import Listing, Relation
+from dtsym.render import formula_text
+from dtsym.result import Result
+from dtsym.topics.responses.result import Response
+
+
+def follows(
+    entry: SheetEntry, answer: str, slips: Mapping[str, str], results: Mapping[str, Result], **manner: Any
+) -> bool:
+    """`slips` has the student's wrong answers by letter, and `results` the true ones."""
+    values, origins = entry.values, []
+    for name, source in entry.handed.items():
+        origins.append(true := results[source.letter])
+        given = slips.get(source.letter)
+        own = handed_on(true, source.request, name) if given is None else _argument(true, source, name, given)
+        values = with_answer(values, name, own)
+    if slips.keys() & {source.letter for source in entry.handed.values()}:
+        return bool(verdict_on(entry.solved_with(values, *origins), entry.request, answer, **manner))
+    ((letter, given),) = slips.items()
+    return _follows_from_power(entry, results[entry.letter], answer, results[letter], given, manner)
+
+
+def _reading(result: Result, answer: str, value: Any = None) -> Reading:
+    if not (reading := given_formulas(result, answer, value)) or not reading.statements:
+        raise UnsupportedError("the earlier answer holds no formula")
+    return reading
+
+
+def _argument(true: Result, source: SheetEntry, name: str, answer: str) -> Any:
+    line = answer_line(true, source.request, name)
+    reading = _reading(true, answer, None if isinstance(line, Relation | Listing) else line)
+    if name == "system" and reading.named("A") is not None:
+        unchanged: Any = true  # A student may leave out C and D where the part does not change them.
+        given = {letter: reading.named(letter) for letter in "ABCD"}
+        matrices = {each: getattr(unchanged, each) if given[each] is None else given[each] for each in given}
+        return {letter: matrix for letter, matrix in matrices.items() if len(matrix)}
+    states = [each for each in reading.statements if name_of(each.label).rstrip("0123456789") == "x"]
+    others = [each for each in reading.statements if each not in states]
+    chosen = reading.only(*((states or others) if name in ("x0", "target") else (others or states))).matrix()
+    return chosen[0, 0] if chosen.shape == (1, 1) else chosen
+
+
+def _follows_from_power(
+    entry: SheetEntry, true: Result, answer: str, power: Any, given_power: str, manner: dict[str, Any]
+) -> bool:
+    """The response as Φ(k)x(0) + Σ Φ(k - 1 - j)B u(j), with the student's own Φ."""
+    from dtsym.topics.sums.result import summation
+
+    if not isinstance(true, Response) or entry.values.keys() & {"k0", "part"} or entry.request.first:
+        return False
+    problem, k, j = true.problem, true.index, sp.Dummy("j")
+    transition = _reading(power, given_power).matrix().xreplace({power.index: k})
+    terms = transition.xreplace({k: k - 1 - j}) * problem.B * problem.u.xreplace({k: j})
+    state = transition * problem.x0 + terms.applyfunc(
+        lambda term: summation(term, j, 0, k - 1).expr if term else 0
+    )
+    response = state if problem.C is None else problem.C * state + problem.D * problem.u
+    if len(entry.request.at) == 1:
+        value = response.xreplace({k: sp.Integer(entry.request.at[0])})
+        return bool(check_value(true, value[0, 0] if value.shape == (1, 1) else value, answer, **manner))
+    expected = formula_text(response[0, 0] if response.shape == (1, 1) else response, Notation())
+    return not entry.request.at and same_answer(true, expected, answer, seconds=manner["seconds"])
