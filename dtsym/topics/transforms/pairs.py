@@ -15,7 +15,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode
 from dtsym.algebra.transform import mode_transform
 from dtsym.notation.coefficients import Term, added
-from dtsym.notation.nodes import Math, Sample, call, minus, over, plus, power, relation, times
+from dtsym.notation.nodes import Math, Sample, Words, call, minus, over, plus, power, relation, times
 from dtsym.notation.quotients import delay_factors, is_in_delays, numerator_term, under_one_bar
 from dtsym.notation.root_forms import ComplexPair
 from dtsym.notation.values import symbols_in
@@ -87,10 +87,11 @@ class Pairs:
 
     def sided_table(self, pairs: Iterable[tuple[Pair, bool | None]]) -> Table:
         """Each pair comes with whether it faces left, or None for an impulse."""
-        rows = []
+        rows: list[tuple[Math, Math, Math]] = []
         for (sequence, transform), is_left in pairs:
             if is_left is None:
-                rows.append((sequence, transform, relation(sp.Abs(self.z), ">", 0)))
+                plane = Words("all z") if transform == 1 else relation(sp.Abs(self.z), ">", 0)
+                rows.append((sequence, transform, plane))
                 continue
             letters, switch = set(symbols_in(transform)), Sample("step", -self.k - 1 if is_left else self.k)
             radius = sp.Abs(self.p) if self.p in letters else self.r if self.r in letters else 1

@@ -6,7 +6,7 @@ import sympy as sp
 
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.sequence import Sequence
-from dtsym.notation.coefficients import Term, added
+from dtsym.notation.coefficients import Term, added, collected, written
 from dtsym.notation.nodes import (
     BigOperator,
     Math,
@@ -47,11 +47,12 @@ def spectrum_steps(
         reason = say("Only finitely many terms are not zero. Each is a coefficient of {}.", turn(-omega * n))
         yield step("Write out the sum", reason, equals(label, plain))
     else:
+        lines = [line for delay, part in parts.items() for line in _term_lines(working, part, delay, omega)]
         yield step(
             "Transform term by term",
             routine(say("We use these pairs."), _pairs(working, n, omega)),
-            *(line for delay, part in parts.items() for line in _term_lines(working, part, delay, omega)),
-            say("The transform is linear, so"),
+            *lines,
+            say("The transform is linear, so") if len(lines) > 1 else None,
             equals(label, plain),
         )
     if answer != plain:
@@ -126,7 +127,12 @@ def _term_lines(
             left = [mode for mode in piece.modes if mode.onset is None]
             areas = working.areas_of(Sequence(field, [*left, *(m.with_onset(None) for m in piece.modes)]))
             spectrum = plus(exponential_form(writer, piece, omega), impulse_form(writer, areas, omega))
-            yield relation(writer.sequence(piece, None), "↔", times(spectrum, turn(-delay * omega)))
+            typed = writer.sequence(piece, None)
+            if len(piece.modes) == 1 and (mode := piece.modes[0]).origin:  # as the delay rule needs it
+                body = written(collected(writer.mode_terms([mode]), writer.notation, True), writer.notation)
+                timed = times(body, Sample("step", writer.index - mode.origin))
+                typed = typed if writer.value(timed) == writer.value(typed) else equals(typed, timed)
+            yield relation(typed, "↔", times(spectrum, turn(-delay * omega)))
 
 
 def spectrum_check(problem: SpectrumProblem, working: SpectrumWorking) -> Iterator[Block]:

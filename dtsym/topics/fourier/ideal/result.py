@@ -17,7 +17,7 @@ from dtsym.result.approximation import stem_plot
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.fourier.dtft.problem import SpectrumProblem
 from dtsym.topics.fourier.ideal.band_writing import WrittenGroup, by_bands, written_group
-from dtsym.topics.fourier.ideal.bands import Trial, bands_of, size_at
+from dtsym.topics.fourier.ideal.bands import Trial, bands_of, has_bands, size_at
 from dtsym.topics.fourier.ideal.steps import area_check, integration_steps, table_steps
 from dtsym.topics.fourier.ideal.wave_terms import wave_terms
 from dtsym.topics.fourier.ideal.working import BandWorking, SincGroup, SincWorking, integrated
@@ -178,7 +178,9 @@ class SincSequence(IdealPair):
             if each.limit is not None
         )
         period = one_period_of(self.omega)
-        return *super().notes, *limits, say("Note: the spectrum is taken as given on the period {}.", period)
+        is_cut = has_bands(self.problem.operand.value, self.omega)
+        reading = [] if is_cut else [say("Note: the spectrum is taken as given on the period {}.", period)]
+        return *super().notes, *limits, *reading
 
     def at(self, n: Any) -> Any:
         place = Reader(self.problem.parameters()).expression(n, "the index")

@@ -22,6 +22,7 @@ from dtsym.notation.nodes import (
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, Table, routine, say, step
 from dtsym.topics.fourier.ideal.bands import Band
+from dtsym.topics.fourier.ideal.wave_terms import tidied
 from dtsym.topics.fourier.ideal.working import SincGroup
 from dtsym.topics.fourier.spectra import spectrum_label, turn
 
@@ -36,6 +37,16 @@ def _over_bands(bands: list[Band], omega: sp.Symbol, n: sp.Expr) -> Math:
     )
     parts = (BigOperator("integral", body, omega, band.low, band.high) for band, body in bodies if body != 0)
     return times(over(1, 2 * sp.pi), plus(*parts))
+
+
+def _at_edges(bands: list[Band], omega: sp.Symbol, n: sp.Symbol, centre: sp.Expr) -> Math:
+    """For bands of constant height."""
+    time = n - centre
+    rises = (
+        times(tidied(value * sp.exp(sp.I * omega * centre)), plus(turn(high * time), minus(turn(low * time))))
+        for low, high, value in bands
+    )
+    return over(plus(*rises), times(2, sp.pi, sp.I, time))
 
 
 def integration_steps(
@@ -61,6 +72,9 @@ def integration_steps(
         "Integrate",
         say("An antiderivative of {} is {}.", turn(omega * time), primitive),
         say("A power of {} is integrated by parts.", omega) if is_by_parts else None,
+        equals(label, _at_edges(bands, omega, n, groups[0].centre))
+        if len(groups) == 1 and not is_by_parts
+        else None,
         say("At opposite edges the exponentials pair off into a sine or a cosine, by Euler's formula."),
         say(
             "The sine of a multiple of {} is zero, so the term at {} is found by itself.",

@@ -28,7 +28,7 @@ class SidedStability(SystemResult):
         self.working, self.bibo = working, working.is_stable
         self.verdict = "stable" if self.bibo else "unstable"
         self.reason = (
-            f"Its region of convergence {'holds' if self.bibo else 'does not hold'} the unit circle."
+            f"The ring between the nearest poles {'holds' if self.bibo else 'does not hold'} the unit circle."
         )
 
     def _value(self) -> Any:
@@ -71,14 +71,21 @@ class SidedStability(SystemResult):
                     "which is when the transform converges on the unit circle."
                 )
             ),
-            say(f"The region reaches as far as the nearest poles. {self.reason}"),
+            say(self.reason),
         )
 
     def _check(self) -> Iterator[Block]:
-        rows = (
-            (decimal(pole), decimal(abs(pole)), "right" if is_right else "left", "yes" if dies else "no")
-            for pole, is_right, dies in self._terms()
-        )
+        field = self.working.field
+        exact = {
+            complex(field.approximate(r.root)): field.expr(r.root)
+            for r in self.working.within
+            if r.degree == 1
+        }
+        rows = []
+        for pole, is_right, dies in self._terms():
+            value = next((each for near, each in exact.items() if abs(near - pole) < 1e-13), None)
+            sizes = (decimal(pole), decimal(abs(pole))) if value is None else (value, abs(value))
+            rows.append((*sizes, "right" if is_right else "left", "yes" if dies else "no"))
         yield say(
             "A right-sided term dies away if its pole is inside the circle, and a left-sided one if outside."
         )

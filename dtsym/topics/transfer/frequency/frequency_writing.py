@@ -11,13 +11,15 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
 from dtsym.notation.coefficients import Term, added, written
-from dtsym.notation.nodes import Cases, Math, call, over, plus, power, relation, times
+from dtsym.notation.nodes import Alias, Cases, Math, call, over, plus, power, relation, times
 from dtsym.notation.quotients import is_in_delays, under_one_bar
 from dtsym.notation.writer import Writer
+from dtsym.topics.stability.region import possible_signs
 from dtsym.topics.transfer.frequency.linear_phase import LinearPhase
 from dtsym.topics.transfer.frequency.working import FrequencyWorking, wave_coefficients
 
 _MOST_EQUAL_TAPS_LISTED = 5
+_HIGHEST_SIGNED = 7
 
 
 def polar_labels(label: Math) -> tuple[Math, Math]:
@@ -86,9 +88,11 @@ def linear_polar_curves(fir: LinearPhase, writer: Writer, omega: sp.Expr) -> tup
     return call("abs", size), Cases(((ahead, relation(size, "≥", 0)), (behind, relation(size, "<", 0))))
 
 
-def wave_series(writer: Writer, omega: sp.Expr, coefficients: list[Product], wave: str) -> Math:
+def wave_series(
+    writer: Writer, omega: sp.Expr, coefficients: list[Product], wave: str, positive_first: bool = False
+) -> Math:
     terms = (Term(c, 1, call(wave, m * omega) if m else 1) for m, c in enumerate(coefficients))
-    return added(terms, writer.notation, positive_first=False)
+    return added(terms, writer.notation, positive_first=positive_first)
 
 
 def squared_modulus(writer: Writer, omega: sp.Expr, polynomial: Polynomial) -> Math:
@@ -120,6 +124,26 @@ def polar_curves(working: FrequencyWorking, writer: Writer) -> tuple[Math, Math]
     if ratio.is_Rational and all(sp.expand(a - ratio * b) == 0 for a, b in pairs):  # an all-pass filter
         magnitude = sp.sqrt(ratio)
     return magnitude, call("atan2", imaginary, real)
+
+
+def arctangent(working: FrequencyWorking, writer: Writer) -> Math | None:
+    """The phase as a plain arctangent, where the real part is positive at every frequency."""
+    cosines, sines = wave_coefficients(writer.field, working.top, working.bottom)
+    heights = [each.expr for each in cosines]
+    if not any(sines) or len(heights) > _HIGHEST_SIGNED or not all(each.is_Rational for each in heights):
+        return None
+    cosine = sp.cos(sp.Symbol("omega"))
+    if possible_signs(sp.Add(*(c * sp.chebyshevt(m, cosine) for m, c in enumerate(heights)))) != {1}:
+        return None
+    scale = Product(common_factor([*cosines, *sines]).number)
+    if writer.notation.decimals:
+        is_short = all(10**6 % (each / cosines[0]).number.q == 0 for each in (*cosines, *sines))
+        scale = cosines[0] if is_short else Product()
+    sign = -1 if next(each for each in sines if each).number < 0 else 1
+    above = wave_series(writer, working.omega, [c / scale * Product(sp.S(sign)) for c in sines], "sin")
+    below = wave_series(writer, working.omega, [c / scale for c in cosines], "cos")
+    quotient = over(above, below)
+    return times(sign, Alias(call("atan", quotient), sp.atan(writer.value(quotient))))
 
 
 def complex_number(writer: Writer, real: Element, imaginary: Element) -> Math:

@@ -34,6 +34,10 @@ def group_delay(working: FrequencyWorking, writer: Writer, omega: sp.Expr) -> Ma
         ]
         for side, weight in ((above, 1), (below, 2))
     )
+    if writer.notation.decimals and common.degree == common.lowest_power:
+        # The denominator is then the familiar squared modulus, such as 1.25 - cos ω.
+        square = sum((c * c for c in product.monic().coefficients), field.zero)
+        return _quotient(writer, omega, tops, bottoms, bottoms[0] / field.product(square))
     return _quotient(writer, omega, tops, bottoms)
 
 
@@ -47,8 +51,12 @@ def _uncancelled(writer: Writer, omega: sp.Expr, slope: Polynomial, product: Pol
     return _quotient(writer, omega, tops, bottoms)
 
 
-def _quotient(writer: Writer, omega: sp.Expr, tops: list[Product], bottoms: list[Product]) -> Math:
-    scale = common_factor([*tops, *bottoms]) if any(bottoms[1:]) else bottoms[0]
+def _quotient(
+    writer: Writer, omega: sp.Expr, tops: list[Product], bottoms: list[Product], scale: Product | None = None
+) -> Math:
+    scale = (scale or common_factor([*tops, *bottoms])) if any(bottoms[1:]) else bottoms[0]
     lead = (bottoms[0] / scale).expr
     scale = -scale if lead.subs(dict.fromkeys(lead.free_symbols, sp.S.Half)).is_negative else scale
-    return over(*(wave_series(writer, omega, [c / scale for c in side], "cos") for side in (tops, bottoms)))
+    return over(
+        *(wave_series(writer, omega, [c / scale for c in side], "cos", True) for side in (tops, bottoms))
+    )

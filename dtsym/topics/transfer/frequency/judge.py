@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from dtsym.algebra.field import Field
 from dtsym.checking.assertions import CLAUSE, Wording
 from dtsym.checking.claims import Claim, NotReadError, fact
 from dtsym.checking.equality import is_provably_zero
@@ -146,8 +147,27 @@ def _is_same_size(given: Any, true: Any) -> bool:
     )
 
 
+def _points_along(angle: sp.Expr, response: sp.Expr) -> bool:
+    """For a sum of arctangents and multiples of the frequency."""
+    rest = response
+    for term in sp.Add.make_args(sp.expand_mul(angle, deep=False)):
+        count, part = term.as_coeff_Mul()
+        if isinstance(part, sp.atan | sp.atan2) and count.is_Integer:
+            rest /= ((*part.args, 1)[1] + sp.I * part.args[0]) ** count
+        elif term.is_polynomial():
+            rest /= sp.exp(sp.I * term)
+        else:
+            return False
+    field = Field(rest, mirror := rest.xreplace({sp.I: -sp.I}))
+    if angle.has(sp.I) or field(rest) != field(mirror) or (size := field.expr(field(rest))).has(sp.I):
+        return False
+    return -1 not in possible_signs(size)
+
+
 def _is_phase(given: sp.Expr, response: sp.Expr, magnitude: sp.Expr) -> bool:
-    """For a linear phase, which no arctangent can be proved to equal."""
+    """Two forms of an angle cannot be compared, but the response must point the way of the one given."""
+    if given.free_symbols and given.has(sp.atan, sp.atan2):
+        return _points_along(given, response)
     if not given.free_symbols or not given.is_polynomial() or given.has(sp.I):
         return False
     amplitude = magnitude.replace(sp.Abs, lambda inside: inside)

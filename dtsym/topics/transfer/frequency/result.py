@@ -21,6 +21,7 @@ from dtsym.steps import Block, Figure, Sentence, Step, say
 from dtsym.topics.transfer.frequency.frequency_writing import (
     amplitude_and_delay,
     amplitude_series,
+    arctangent,
     complex_number,
     linear_polar_curves,
     on_unit_circle,
@@ -131,7 +132,9 @@ class FrequencyCurve(FrequencyResponse):
     @cached_property
     def _shown_polar(self) -> tuple[Math, Math]:
         fir = self.working.linear_phase
-        return self._polar if fir is None else linear_polar_curves(fir, self.writer, self.problem.omega)
+        if fir is not None:
+            return linear_polar_curves(fir, self.writer, self.problem.omega)
+        return self._polar[0], arctangent(self.working, self.writer) or self._polar[1]
 
     def _derivation(self) -> Iterator[Step]:
         if fir := self.working.linear_phase:

@@ -25,7 +25,8 @@ from dtsym.result import Result
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.both_sides import left_tail, right_tail
 from dtsym.topics.transforms.convolution.problem import ConvolutionProblem
-from dtsym.topics.transforms.delayed.result import WithDelays, written_parts
+from dtsym.topics.transforms.delayed.result import WithDelays
+from dtsym.topics.transforms.delayed.steps import convolution_steps, written_parts
 from dtsym.topics.transforms.delayed.working import (
     DelayedFormula,
     Parts,
@@ -242,25 +243,8 @@ class DelayedConvolution(DelayedSequence):
         super().__init__(problem, writer, Sample(name, k), parts, [each.delays for each in given])
 
     def _derivation(self) -> Iterator[Step]:
-        operands, writer = (self.problem.first, self.problem.second), self.writer
-        splits = (
-            equals(each.label, written_parts(writer, parts))
-            for each, parts in zip(operands, self.factors, strict=True)
-        )
-        yield step("Split the sequences by their delays", *splits)
-        sums = (
-            say(
-                "The convolution of {} and {} is {}.", *(writer.sequence(each, None) for each in (x, y, part))
-            )
-            for x, y, _, part in self.pairs
-        )
-        yield step(
-            "Convolve the parts",
-            routine(say("Convolution is linear and delays add, so we convolve the undelayed parts.")),
-            *dict.fromkeys(sums),
-        )
-        yield step(
-            "Put the parts together", say("With the delays put back,"), equals(self.label, self.formula)
+        return convolution_steps(
+            self.problem, self.writer, self.factors, self.pairs, self.label, self.formula
         )
 
 

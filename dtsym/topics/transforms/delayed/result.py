@@ -10,11 +10,11 @@ from dtsym.algebra.assembly import step as unit_step
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
-from dtsym.notation.nodes import Math, Sample, equals, listing, plus, power, relation, times
+from dtsym.notation.nodes import Math, equals, listing, power, relation
 from dtsym.notation.writer import Writer
 from dtsym.result import Problem, Result
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.transforms.both_sides import right_tail
+from dtsym.topics.transforms.delayed.steps import written_parts
 from dtsym.topics.transforms.delayed.working import DelayedFormula, Parts
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.forward.problem import TransformProblem
@@ -27,19 +27,6 @@ from dtsym.topics.transforms.symbolic_delays import (
     whole_values,
 )
 from dtsym.topics.transforms.transform_writing import written_sum
-
-
-def written_parts(writer: Writer, parts: Parts) -> Math:
-    return plus(*(_written_part(writer.in_terms_of(writer.index - d), x) for d, x in parts.items()))
-
-
-def _written_part(writer: Writer, part: Sequence) -> Math:
-    """With a^n for a^N·a^(n - N)."""
-    if part.has_start and len(part.modes) == 1 and not part.impulses:
-        body = writer.value(writer.as_it_stands(right_tail(part)))
-        if sp.count_ops(joined := sp.powsimp(body, combine="exp")) < sp.count_ops(body) - 1:
-            return times(joined, Sample("step", writer.index - part.breaks[0]))
-    return writer.as_it_stands(part, two_sided=True)
 
 
 class WithDelays(Result):

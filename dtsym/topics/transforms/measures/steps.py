@@ -1,12 +1,13 @@
 """The steps to a reversal, an even or odd part, an energy and a period, and their checks."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import sympy as sp
 
 from dtsym.algebra.product import Product
 from dtsym.algebra.sequence import Sequence
-from dtsym.notation.coefficients import Term, added
+from dtsym.notation.coefficients import Term, added, collected, written
 from dtsym.notation.nodes import (
     BigOperator,
     Math,
@@ -20,8 +21,9 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.writer import Writer
+from dtsym.result.definitions import decimal
 from dtsym.steps import Block, Step, Table, routine, say, step
-from dtsym.topics.transforms.both_sides import sum_over_all, with_one_cut
+from dtsym.topics.transforms.both_sides import left_tail, sum_over_all, with_one_cut
 from dtsym.topics.transforms.measures.working import EnergyWorking, Obstacle, PeriodWorking, copies_for
 from dtsym.topics.transforms.operators.problem import OperatorProblem
 
@@ -74,16 +76,36 @@ def energy_steps(working: EnergyWorking, given: Math, label: Math) -> Iterator[S
             say("The term {} does not die away as {}, so the sum diverges.", working.first_lasting, end),
         )
         return
-    right = squares.switched_on(breaks[0])
     forms: list[Math] = []
     if squares.has_start and not squares.eventual_modes and breaks[-1] - breaks[0] <= _LONGEST_LISTED:
         reason = say("There are finitely many.")
         forms = [plus(*(writer.constant(squares.at(n)) for n in range(breaks[0], breaks[-1] + 1)))]
     else:
-        reason = say("They make a geometric series on each side that has terms.")
-        forms = [plus(*(writer.constant(sum_over_all(side)) for side in (squares - right, right)))]
+        reason = say("Sum each range by the rules for geometric series.")
+        forms = _by_ranges(writer, with_one_cut(squares))
     total = BigOperator("sum", square, k, -sp.oo, sp.oo)
     yield step("Add them", reason, equals(label, total, *forms, writer.constant(working.total)))
+
+
+def _by_ranges(writer: Writer, squares: Sequence) -> list[Math]:
+    """The sum over each stretch that has one formula, and then the value of each."""
+    k, field = writer.index, squares.field
+    edges = sorted({*squares.breaks, *(at + 1 for at in squares.impulses)})
+    sums, values = list[Math](), list[Math]()
+    for first, end in pairwise([None, *edges, None]):
+        piece = squares if first is None else squares.switched_on(first)
+        piece -= Sequence(field) if end is None else squares.switched_on(end)
+        if not piece.is_zero():
+            values.append(writer.constant(sum_over_all(piece)))
+            modes = left_tail(squares) if first is None else Sequence(field, squares.modes_at(first))
+            body = written(
+                collected(writer.mode_terms(modes.modes, retimed=True), writer.notation), writer.notation
+            )
+            total = BigOperator(
+                "sum", body, k, -sp.oo if first is None else first, sp.oo if end is None else end - 1
+            )
+            sums.append(values[-1] if first is not None and end == first + 1 else total)
+    return [plus(*sums), plus(*values)]
 
 
 def energy_check(working: EnergyWorking, given: Math) -> Iterator[Block]:
@@ -95,6 +117,18 @@ def energy_check(working: EnergyWorking, given: Math) -> Iterator[Block]:
         edge = max(squares.breaks, default=0) if way > 0 else first
         yield terms_table(writer, [(power(call("abs", given), 2), squares)], edge + way * 2 * _REACH)
         return
+    if not squares.has_start or squares.eventual_modes:
+        last, field = max(squares.breaks, default=0), squares.field
+        if field.is_number(working.total) and last - first <= _LONGEST_LISTED:
+            yield say(
+                "Added one by one, the squares rise towards {}.", decimal(field.approximate(working.total), 6)
+            )
+            for reach in (3, 10, 40):
+                ends = first - reach * (not squares.has_start), last + reach * bool(squares.eventual_modes)
+                part = sum(map(squares.at, range(ends[0], ends[1] + 1)), field.zero)
+                added_up = BigOperator("sum", power(call("abs", given), 2), writer.index, *ends)
+                yield relation(added_up, "≈", decimal(field.approximate(part), 6))
+            return
     kept = range(first - _REACH, first + _REACH + 1)
     rest = sum_over_all(squares - Sequence(squares.field, (), [(n, squares.at(n)) for n in kept]))
     yield say(
