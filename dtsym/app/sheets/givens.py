@@ -155,8 +155,11 @@ def _terms(part: Any) -> Iterator[Any]:
 
 def _name(item: Math, lead: str) -> tuple[Any, ...]:
     if _is_equation(item):
-        return () if _NOUN.search(lead) else ("the equation" if lead == "Solve" else "the system",)
-    return (item.sides[0],) if isinstance(item, Relation) else ("the above",)
+        noun = "the equation" if lead == "Solve" else "the system"
+        return () if _NOUN.search(lead) else (noun + "," * (lead == "Given"),)
+    if isinstance(item, Relation):
+        return (item.sides[0], *"," * (lead == "Given"))
+    return ("the above" if lead.endswith((" of", "Evaluate")) else "as above",)
 
 
 def _cited(item: Math, earlier: Earlier, notation: Notation) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ from dtsym.app.sheets.entries import Sheet, SheetEntry, SheetProblem, total
 from dtsym.app.sheets.givens import givens, shared_by
 from dtsym.app.sheets.pool import attempt, outcomes
 from dtsym.app.sheets.questions import further_asks, needs_wording, part_question, posed
-from dtsym.app.sheets.statements import displays_formula, statement_blocks
+from dtsym.app.sheets.statements import continued, displays_formula, statement_blocks
 from dtsym.app.sheets.variation import drawn_numbers
 from dtsym.errors import DtsymError, InputError
 from dtsym.parsing.arguments import one_of
@@ -112,7 +112,7 @@ def _section(problem: SheetProblem, shows: Sequence[str], writing: Writing) -> t
         failures.append((f"problem {problem.number}", error))
     stated, parts = _as_parts(problem, sections, results)
     points = total(entry.worth for entry in problem.entries) if is_pointed else None
-    statement = statement if displays_formula(statement) else (*statement, *stated)
+    statement = statement if displays_formula(statement) else continued(statement, stated)
     return Section(problem.title, statement, parts=parts, points=points), failures
 
 
@@ -145,7 +145,11 @@ def _as_parts(
         for entry, section in pairs
         if (solution := section.solution)
     }
-    shared, citations, parts = shared_by([*questions.values()]), Citations(), []
+    # A question that holds an earlier answer must add nothing to the givens.
+    plain = [
+        questions[each.letter] for each in problem.entries if each.letter in questions and not each.handed
+    ]
+    shared, citations, parts = shared_by(plain), Citations(), []
     for entry, section in pairs:
         if section.solution is not None:
             question = part_question(entry, questions[entry.letter], shared, results)
@@ -155,7 +159,7 @@ def _as_parts(
             if not needs_wording(entry, question):
                 section = replace(section, solution=replace(worked, problem=()))
         parts.append(section)
-    return givens([*questions.values()], shared), tuple(parts)
+    return givens(plain, shared), tuple(parts)
 
 
 def _plain(statement: str) -> tuple[Block, ...]:

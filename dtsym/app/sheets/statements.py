@@ -38,6 +38,13 @@ def displays_formula(statement: tuple[Block, ...]) -> bool:
     return not all(isinstance(block, Sentence) for block in statement)
 
 
+def continued(statement: tuple[Block, ...], more: tuple[Block, ...]) -> tuple[Block, ...]:
+    """In the same paragraph."""
+    if statement and more and isinstance(statement[-1], Sentence) and isinstance(more[0], Sentence):
+        return *statement[:-1], Sentence((*statement[-1].parts, " ", *more[0].parts)), *more[1:]
+    return *statement, *more
+
+
 def _formula(text: str) -> Math:
     name, reader = f"the formula ${text.strip()}$ in the statement", Reader()
 

@@ -69,7 +69,7 @@ def section_elements(whole: Section, show: str, detail: Detail) -> Iterator[Elem
     yield notation_of(section)
     if section.letter:
         name = f"({section.letter}) {section.title}".strip() + _worth(section)
-        yield Heading(name, "part") if show == "solutions" else Label(name, is_stopped=False)
+        yield Heading(f"Part {name}", "part") if show == "solutions" else Label(name, is_stopped=False)
     statement = list(elements(section.statement))
     yield from statement[:-1]
     yield from in_paragraphs([*statement[-1:], *elements(solution.problem if solution else ())])
