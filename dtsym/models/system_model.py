@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias
@@ -12,10 +12,12 @@ import sympy as sp
 from dtsym.errors import InputError
 from dtsym.models.chains import Making, concluded, question_about
 from dtsym.notation.nodes import Math
+from dtsym.notation.significant_digits import USUAL_DIGITS
 from dtsym.notation.writer import Writer
 from dtsym.parsing import ExpressionLike, Reader
 from dtsym.result import Presentation, Problem, Result
 from dtsym.result.conditions import divisors
+from dtsym.result.shown import Blocks, Shown, rounded_to
 from dtsym.steps import Block, Sentence, Step, say
 
 Period: TypeAlias = "sp.Expr | Literal[True]"
@@ -122,10 +124,23 @@ class About(Making, Problem):
         return tuple(self.system.making_steps())
 
 
+class ShownAbout(Shown[Any]):
+    """The working on a system that is shown in decimals stays in them, even if the answer is a plain 1."""
+
+    def working(self, blocks_of: Callable[[Any], Iterable[Blocks]]) -> tuple[Blocks, ...]:
+        if self._exact.problem.system._shown._is_led_by_decimals and not self._notation.digits:
+            return rounded_to(blocks_of(self._twin), USUAL_DIGITS)
+        return super().working(blocks_of)
+
+
 class SystemResult(Result):
     """An answer about one system, which takes over what that assumes and how it was read."""
 
     problem: Any
+
+    @cached_property
+    def _shown(self) -> Shown[Self]:
+        return ShownAbout(self, self.problem.presentation.notation, self._solved_in)
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:

@@ -12,12 +12,14 @@ import dtsym.render as rendering
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, Node, Sample, Words, equals, listing
+from dtsym.notation.significant_digits import SPARE_DIGITS
 from dtsym.notation.values import symbols_in
 from dtsym.notation.writer import Writer
-from dtsym.result.conditions import divisors, nonzero_conditions, without_implied
+from dtsym.result.conditions import chained, divisors, nonzero_conditions, without_implied
 from dtsym.result.definitions import definitions
 from dtsym.result.problem import Problem
 from dtsym.result.shown import Shown
+from dtsym.result.stand_ins import in_floats
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table, say
 
 Detail: TypeAlias = Literal["full", "brief"]
@@ -84,6 +86,11 @@ class Result:
     @cached_property
     def expr(self) -> Any:
         """The answer as a plain SymPy expression or matrix."""
+        presentation = self.problem.presentation
+        if presentation.inexact and self.plain_expr.has(sp.RootSum):  # Its polynomial is only a stand-in.
+            digits = max(SPARE_DIGITS, presentation.notation.digits or 0)
+            twin = self._solved_in(replace(presentation.notation, digits=digits, rounded_forms=True))
+            return self.in_user_symbols(twin._value())
         return self.in_user_symbols(self.plain_expr)
 
     @cached_property
@@ -159,6 +166,8 @@ class Result:
         """Whether `expr` satisfies the problem, tested by a route other than the solver's."""
         if self._unrounded is not self:
             return self._unrounded.verify()
+        if self.problem.presentation.inexact and self.expr.has(sp.Float):
+            return self.is_answer(self.plain_expr)
         plain = {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
         return self.is_answer(self.expr.xreplace(plain) if plain else self.expr)
 
@@ -250,7 +259,7 @@ class Result:
     @cached_property
     def notes(self) -> tuple[Block, ...]:
         stated = self._stated_conditions()
-        provided = [say("provided {}", listing(*stated))] if stated else []
+        provided = [say("provided {}", listing(*chained(stated)))] if stated else []
         return (*self._definitions(), *provided, *filter(None, [self.problem.presentation.inexact]))
 
     def __str__(self) -> str:
@@ -291,8 +300,9 @@ class Result:
         return twin
 
     def in_user_symbols(self, value: Any) -> Any:
-        symbols = self.problem.presentation.user_symbols
-        return value.xreplace(symbols) if symbols else value
+        presentation = self.problem.presentation
+        value = in_floats(value, presentation.notation.digits) if presentation.inexact else value
+        return value.xreplace(presentation.user_symbols) if presentation.user_symbols else value
 
     def _definitions(self) -> Iterable[Block]:
         shown = tuple(part for block in self.answer for part in getattr(block, "parts", [block]))

@@ -43,12 +43,17 @@ def in_floats(value: Any, digits: int | None) -> Any:
     """Whatever holds a stand-in is given in Floats. What rounding has not touched stays exact."""
     if isinstance(value, sp.MatrixBase):
         return value.applyfunc(lambda entry: in_floats(entry, digits))
-    if not isinstance(value, sp.Expr) or not any(
+    if not isinstance(value, sp.Expr) or value.has(sp.RootSum):
+        return value
+    if not any(
         number.is_Float or max(abs(number.p), number.q) > _LONGEST_EXACT
         for number in value.atoms(sp.Rational, sp.Float)
     ):
         return value
-    return sp.Add(*map(_monic, sp.Add.make_args(value))).evalf(max(SPARE_DIGITS, digits or 0))
+    digits = max(SPARE_DIGITS, digits or 0)
+    value = value.xreplace({each: each.evalf(digits) for each in value.atoms(sp.atan2) if each.is_number})
+    value = sp.Add(*map(_monic, sp.Add.make_args(value))).evalf(digits)
+    return value.xreplace({number: sp.Float(number, digits) for number in value.atoms(sp.Float)})
 
 
 def _monic(term: sp.Expr) -> sp.Expr:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from dtsym.errors import InputError
@@ -11,7 +12,7 @@ from dtsym.models.transfer_model import TransferModel
 from dtsym.parsing import MatrixLike
 from dtsym.parsing.arguments import one_of
 from dtsym.systems.conversions import state_model, transfer_model
-from dtsym.systems.number_choice import carefully, tractable
+from dtsym.systems.number_choice import carefully, resampled, tractable
 from dtsym.systems.system import unwrapped
 
 if TYPE_CHECKING:
@@ -66,7 +67,8 @@ class TransferDesign(LoopAnalysis):
         from dtsym.topics.design.controller.problem import read_controller
         from dtsym.topics.design.controller.result import Controller
 
-        return Controller(read_controller(tractable(self.model), poles, observer, integral))
+        plant = resampled(tractable(self.model), lambda sampling: replace(sampling, avoided="T"))
+        return Controller(read_controller(plant, poles, observer, integral))
 
 
 class StateDesign(LoopAnalysis):

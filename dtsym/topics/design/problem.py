@@ -16,7 +16,7 @@ from dtsym.notation.nodes import Math, equals, listing, plus, power, times
 from dtsym.parsing import Reader
 from dtsym.steps import Sentence, say
 
-S = sp.Symbol("s")
+S, ZETA, NATURAL = sp.symbols("s zeta omega_n")
 
 _BOTH_SIGNS = r"\s*(?:±|\+/?-|\\pm(?![A-Za-z]))\s*"
 _PLAIN_NUMBER = r"[-+]?[0-9.][-+±0-9./eij]*(?<![-+±/])"
@@ -30,6 +30,12 @@ _FORMS = 'give values of z, one polynomial in z or s, "s = -1 ± 2i", "zeta = 0.
 
 @dataclass(frozen=True, kw_only=True)
 class DesignProblem(About):
+    def variables(self) -> set[sp.Symbol]:
+        fields = vars(self).values()
+        return super().variables() | {
+            S for each in fields if isinstance(each, Wanted) and each.in_s is not None
+        }
+
     @classmethod
     def posed(cls, system: SystemModel, reader: Reader, **fields: Any) -> Self:
         """`reader` has read the further arguments."""
@@ -50,6 +56,8 @@ class Wanted(NamedTuple):
     poles: tuple[sp.Expr, ...] = ()
     coefficients: tuple[sp.Expr, ...] = ()
     period: sp.Expr | None = None  # if the poles are values of s
+    damping: tuple[sp.Expr, ...] = ()  # ζ and ωₙ, if they gave the first two
+    in_s: sp.Expr | None = None  # the polynomial, if it gave them all
 
     @property
     def degree(self) -> int:
@@ -79,6 +87,12 @@ class Wanted(NamedTuple):
             return say(f"{opening} at the roots of {{}}", plus(*terms))
         if not self.poles:
             return say(f"{opening} all at {{}}", equals(Z, 0))
+        if self.in_s is not None:
+            return say(f"{opening} that correspond to the roots of {{}}", self.in_s)
+        if self.damping:
+            pair = listing(*map(equals, (ZETA, NATURAL), self.damping))
+            rest = [listing(equals(S, self.poles[2]), *self.poles[3:])] if self.poles[2:] else []
+            return say(f"{opening} that correspond to {{}}{' and {}' * len(rest)}", pair, *rest)
         first, *others = self.poles
         places = listing(equals(Z if self.period is None else S, first), *others)
         if self.period is None:
@@ -124,7 +138,7 @@ def read_poles(reader: Reader, given: Any, name: str, period: Period) -> Wanted:
     zeta, natural = (named[role] for role in _ROLES)
     swing = sp.sqrt(zeta**2 - 1) if (zeta - 1).is_positive else sp.I * sp.sqrt(1 - zeta**2)
     pair = [sp.expand(natural * (sign * swing - zeta)) for sign in (1, -1)]
-    return _wanted([*pair, *poles], name, period, is_in_s=True)
+    return _wanted([*pair, *poles], name, period, is_in_s=True)._replace(damping=(zeta, natural))
 
 
 def _with_multiplicity(text: str) -> tuple[str, int]:
@@ -159,7 +173,9 @@ def _wanted(entries: list[sp.Expr], name: str, period: Period, is_in_s: bool) ->
         return Wanted(tuple(entries))
     if period is True:
         raise InputError(f"{name} in s need the sampling period; sample the plant, or give the system its dt")
-    return Wanted(tuple(_roots_in_s(first, name) if letters else entries), period=period)
+    if letters:
+        return Wanted(tuple(_roots_in_s(first, name)), period=period, in_s=first)
+    return Wanted(tuple(entries), period=period)
 
 
 def _roots_in_s(polynomial: sp.Expr, name: str) -> list[sp.Expr]:

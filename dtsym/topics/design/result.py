@@ -13,11 +13,9 @@ from dtsym.algebra.poles import Poles
 from dtsym.models.state_equations import relettered
 from dtsym.models.system_model import SystemResult
 from dtsym.models.transfer_model import TransferModel
-from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.nodes import Math
 from dtsym.notation.writer import Writer
 from dtsym.result import FormulaResult
-from dtsym.result.definitions import with_decimal
 from dtsym.steps import Block, Step, say
 from dtsym.topics.design.steps import written_matrix
 from dtsym.topics.stability.location import locate
@@ -60,13 +58,6 @@ class MatrixDesign(DesignResult):
 
     def _value(self) -> Any:
         return self.writer.field.matrix_expr(self.matrix)
-
-    def _answer(self) -> Iterable[Block]:
-        """Whoever typed decimals wants them beside 500/11 too. Longer fractions get them in any case."""
-        value, notation = self.plain_expr, self.writer.notation
-        if notation.decimals and all(entry.is_Rational and entry.q < 100 for entry in value):
-            return [with_decimal(self.label, scalar_or_matrix(value), notation)]
-        return super()._answer()
 
 
 def stability_conditions(writer: Writer, poles: Poles) -> list[sp.Basic] | None:

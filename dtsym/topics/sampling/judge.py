@@ -1,9 +1,11 @@
 """Samples, interpolated signals and discrete models."""
 
+import re
 from typing import Any
 
 import sympy as sp
 
+from dtsym.checking.claims import NotReadError
 from dtsym.checking.judge import Judge
 from dtsym.checking.model_answers import MatricesJudge
 from dtsym.checking.reading import NAME, Reading
@@ -14,9 +16,10 @@ from dtsym.parsing.answers import Statement
 from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.continuous.judge import TimeJudge
 from dtsym.topics.sampling.interpolation.result import Interpolation
-from dtsym.topics.sampling.mapped.result import MappedPoles
+from dtsym.topics.sampling.mapped.result import MappedPoles, MappedStability
 from dtsym.topics.sampling.samples.result import Samples
 from dtsym.topics.sampling.state_space.result import DiscreteModel
+from dtsym.topics.stability.judge import StabilityJudge
 from dtsym.topics.stability.roots.judge import RootsJudge
 
 
@@ -30,7 +33,20 @@ def judge_of(task: Task) -> Judge | None:
             return MatricesJudge(task, "AB", "GHCD")
         case MappedPoles():
             return ExponentsJudge(task, result)
+        case MappedStability():
+            return EveryPeriodJudge(task)
     return None
+
+
+class EveryPeriodJudge(StabilityJudge):
+    """A period is positive, so to say so leaves nothing out."""
+
+    def prepared(self, text: str) -> str:
+        period = re.escape(str(self.task.problem.system.period))  # type: ignore[attr-defined]
+        rest = re.sub(rf" (?:for|if) (?:all |every |any )?(?:periods?\b|{period} *> *0(?![0-9./]))", "", text)
+        if re.search("[<>≤≥]", rest):
+            raise NotReadError(text, "give the verdict alone, or for every positive period")
+        return super().prepared(rest)
 
 
 class ExponentsJudge(RootsJudge):
@@ -39,6 +55,9 @@ class ExponentsJudge(RootsJudge):
     def __init__(self, task: Task, result: MappedPoles) -> None:
         super().__init__(task, result.exponents, "pole")
         self.result, self.noun = result, "continuous pole"
+
+    def is_sampled(self, reading: Reading) -> bool:
+        return False
 
     def read(self, answer: Any) -> Reading:
         reading, T = super().read(answer), self.result.problem.system.period

@@ -53,6 +53,8 @@ class Discretisation(Making, Problem):
     # "mixed" ones are exact for the poles of linear and quadratic factors, and bounded for the rest.
     numbers: Literal["exact", "costly", "bounded", "mixed"] = "exact"
 
+    avoided: str = ""  # a letter that later work needs
+
     def variables(self) -> set[sp.Symbol]:
         return {s, t, k, Z}
 
@@ -61,7 +63,8 @@ class Discretisation(Making, Problem):
         """What formulas call the period."""
         if self.T.is_Symbol:
             return self.T
-        return next(letter for letter in sp.symbols("T h T_s T_0") if letter not in self.atoms)
+        taken = {self.avoided, *(atom.name for atom in self.atoms)}
+        return sp.Symbol(next(name for name in ("T", "h", "T_s", "T_0") if name not in taken))
 
     @property
     def is_by_rule(self) -> bool:
@@ -77,10 +80,8 @@ class Discretisation(Making, Problem):
         raise NotImplementedError
 
     def statement(self) -> tuple[Block, ...]:
-        question = (
-            f"Discretise by {METHOD_NAMES[self.method]}, with the period {{}}{self._warping}, the plant"
-        )
-        return say(question, *self._settings), *self.plant()
+        how = f"by {METHOD_NAMES[self.method]} with the period {{}}{self._warping}"
+        return say(f"Find the discrete equivalent, {how}, of the plant", *self._settings), *self.plant()
 
     def origin(self) -> tuple[Block, ...]:
         how = "sampled through" if self.method in ("zoh", "foh") else "discretised by"

@@ -106,7 +106,6 @@ def test_the_bode_plot_is_logarithmic_and_the_locus_follows_its_circle():
         (lambda: d.TransferFunction("z/(z - 2)").place(0), "must delay"),
         (lambda: d.TransferFunction("(z - 1)/z^2").place(0, integral=True), "zero at z = 1"),
         (lambda: d.TransferFunction("3/(z - 1)").steady_state_error(), "not asymptotically stable"),
-        (lambda: d.TransferFunction("K/(z - 1)").margins(), "give K a value"),
     ],
 )
 def test_refusals_name_the_cause(ask, cause):

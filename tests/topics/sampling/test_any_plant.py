@@ -101,7 +101,7 @@ def test_a_symbolic_period_gives_sums_over_the_roots():
     )
     for system in (general, discretize(COMPANION, "T")):
         with pytest.raises(UnsupportedError, match="needs numbers"):
-            system.poles()
+            system.zeros()
 
 
 @pytest.mark.parametrize("method", ["zoh", "foh", "impulse"])
@@ -184,3 +184,88 @@ def test_an_exact_pole_is_not_called_wrong_for_the_rounding():
     poles = discretize("1/((s + 1)(s^3 + 2s^2 + 3s + 1))", "0.1").poles()
     assert check(poles, "e^(-0.1), 0.9579, 0.9166 + 0.1205i, 0.9166 - 0.1205i").status != "incorrect"
     assert check(poles, "e^(-0.2), 0.9579, 0.9166 + 0.1205i, 0.9166 - 0.1205i").status == "incorrect"
+
+
+@pytest.mark.parametrize("method", ["foh", "impulse", "tustin", "euler", "matched"])
+@pytest.mark.parametrize("delay", ["0.2", "0.7"])
+def test_every_method_delays_a_model_as_it_does_its_function(method, delay):
+    plant = ContinuousStateSpace("[0 1; 0 -1]", "[0; 1]", "[1 0]", 0 if method == "impulse" else 2)
+    model, function = (discretize(p, "0.5", method, delay=delay) for p in (plant, plant.transfer_function()))
+    assert model.to_control()(POINT) == pytest.approx(value(function))
+    assert all(each.verify() and "dead time" in each.render() for each in (model, function))
+
+
+def test_a_rule_interpolates_the_delayed_input():
+    result = discretize("e^(-0.7s)/(s + 1)", "0.5", "tustin")
+    undelayed = control.sample_system(control.tf(1, [1, 1]), 0.5, "tustin")(POINT)
+    assert value(result) == pytest.approx(undelayed * (0.6 / POINT + 0.4 / POINT**2))
+    assert "interpolated" in str(result)
+
+
+def test_matching_a_model_keeps_its_hidden_modes():
+    result = discretize(ContinuousStateSpace("[1 0; 0 -2]", "[0; 1]", "[1 1]"), "0.5", "matched")
+    expected = control.sample_system(control.tf(1, [1, 2]), 0.5, "matched")
+    assert result.to_control()(POINT) == pytest.approx(expected(POINT))
+    assert (result.stability().verdict, result.stability().bibo) == ("unstable", True)
+
+
+@pytest.mark.parametrize(
+    ("den", "verdict"),
+    [
+        ([1, 2, 3, 1], "asymptotically stable"),
+        ([1, 2, 3, 1, 0], "marginally stable"),
+        ([1, 1, 1, 3], "unstable"),
+    ],
+)
+def test_poles_and_stability_need_no_period(den, verdict):
+    system = discretize(([1], den), "h")
+    stability, poles = system.stability(), system.poles()
+    assert stability.verdict == stability.subs(h="0.3").verdict == verdict
+    assert check(stability, f"{verdict} for h > 0")
+    assert "Re(s)" in stability.render()
+    found = [complex(pole.subs("h", 0.3).n(10)) for pole in poles]
+    assert np.allclose(np.poly(found), np.poly(np.exp(0.3 * np.roots(den))))
+
+
+def test_poles_in_the_period_are_judged_by_their_exponents():
+    poles, pair = discretize(CUBIC, "h").poles(), "e^((-0.785 + 1.31i)h), e^((-0.785 - 1.31i)h)"
+    assert check(poles, f"e^(-0.430h), {pair}", digits=3)
+    assert check(poles, f"e^(-0.530h), {pair}", digits=3).status == "incorrect"
+
+
+def test_a_rounded_pole_is_cancelled_by_its_exact_self():
+    plant = discretize("1/((s - 1)(s^3 + 2s^2 + 3s + 1))", "0.5")
+    assert plant.series("(z - exp(0.5))/z").stability().bibo
+
+
+def test_an_input_at_a_rounded_pole_resonates():
+    response = discretize("1/((s + 1)(s^3 + 2s^2 + 3s + 1))", "0.5").response("exp(-0.5k)")
+    peer = control.sample_system(control.tf(1, np.polymul([1, 1], [1, 2, 3, 1])), 0.5)
+    expected = control.forced_response(peer, U=np.exp(-0.5 * np.arange(9))).outputs[8]
+    assert float(response.at(8)) == pytest.approx(expected)
+    assert "10^" not in str(response)
+
+
+def test_a_fixed_mode_may_be_kept_by_its_exact_value():
+    A = sp.diag(sp.Matrix([[0, 1, 0], [0, 0, 1], [-1, -3, -2]]), -1)
+    system = discretize(ContinuousStateSpace(A, "[0; 0; 1; 0]"), "0.1")
+    gain, peer = floats(system.place("s = -2, -3, -4, -1").expr), system.to_control()
+    assert np.allclose(np.poly(peer.A - peer.B @ gain), np.poly(np.exp([-0.1, -0.2, -0.3, -0.4])))
+
+
+def test_inexact_values_are_floats_and_read_back():
+    loop = discretize(CUBIC, "0.5").feedback()
+    response = loop.step_response()
+    assert response.at(3).is_Float
+    assert float(response.expr.subs("k", 3)) == pytest.approx(float(response.at(3)))
+    assert loop.dc_gain().expr == sp.S.Half
+    assert len(str(loop.expr)) < 300
+    gain = discretize(COMPANION, "0.1").place("deadbeat")
+    assert check(gain, str(gain))
+
+
+def test_a_loop_round_a_sampled_plant_is_worked_in_decimals():
+    error = discretize("1/(s(s + 1))", 1).steady_state_error("ramp")
+    assert "0.3679" in str(error.steps)
+    assert "e^(-1)" not in str(error.steps)
+    assert "e^(-1)" in str(error.styled(decimals=False).steps)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import sympy as sp
@@ -16,6 +17,7 @@ from dtsym.topics.design.controller.problem import PLANT_BOTTOM, PLANT_TOP, Cont
 from dtsym.topics.design.controller.working import Diophantine
 from dtsym.topics.design.steps import wanted_lines
 
+_PERIODS = "h", "T_s"
 _LEFT_SIDE = plus(times(PLANT_BOTTOM, R), times(PLANT_TOP, S))
 
 
@@ -25,13 +27,13 @@ def controller_steps(problem: ControllerProblem, working: Diophantine, writer: W
     def written(polynomial: Polynomial) -> Math:
         return writer.polynomial(polynomial, Z)
 
-    lines: list[Block] = list(wanted_lines(writer, problem.wanted, target, closed))
+    lines: list[Block] = list(wanted_lines(writer, problem.wanted, target, closed, _PERIODS))
     if problem.observer.degree:
         own, observer = call("A_c", Z), call("A_o", Z)
         rest = closed // working.chosen
         lines = [
-            *wanted_lines(writer, problem.wanted, own, working.chosen),
-            *wanted_lines(writer, problem.observer, observer, rest),
+            *wanted_lines(writer, problem.wanted, own, working.chosen, _PERIODS),
+            *wanted_lines(writer, problem.observer, observer, rest, _PERIODS),
             equals(target, times(own, observer), written(closed)),
         ]
     count = len(working.columns) - working.free.degree
@@ -53,8 +55,8 @@ def controller_steps(problem: ControllerProblem, working: Diophantine, writer: W
         ),
         *lines,
     )
-    rs = [sp.Symbol(f"{_stem(writer, 'r', 'f')}_{n + 1}") for n in range(working.free.degree)]
-    ss = [sp.Symbol(f"{_stem(writer, 's', 'g')}_{n}") for n in range(count)]
+    rs = [sp.Symbol(f"{_stem(problem, 'r', 'f')}_{n + 1}") for n in range(working.free.degree)]
+    ss = [sp.Symbol(f"{_stem(problem, 's', 'g')}_{n}") for n in range(count)]
     unknowns = [*rs, *ss]
 
     def pattern(coefficients: list[Math]) -> Math:
@@ -79,7 +81,7 @@ def controller_steps(problem: ControllerProblem, working: Diophantine, writer: W
         ),
         listing(*map(equals, unknowns, map(writer.constant, working.values))),
     )
-    gain = sp.Symbol(f"{_stem(writer, 't', 'w')}_0")
+    gain = sp.Symbol(f"{_stem(problem, 't', 'w')}_0")
     cancels = ", which cancels the observer poles," * bool(problem.observer.degree)
     bottom = times(call("B", 1), call("A_o", 1) if problem.observer.degree else 1)
     yield step(
@@ -98,8 +100,8 @@ def controller_steps(problem: ControllerProblem, working: Diophantine, writer: W
     )
 
 
-def _stem(writer: Writer, *letters: str) -> str:
-    return str(writer.names.numbered(2, *letters)[0].name.partition("_")[0])
+def _stem(problem: ControllerProblem, usual: str, other: str) -> str:
+    return other if any(re.fullmatch(rf"{usual}_?\d+", atom.name) for atom in problem.atoms) else usual
 
 
 def controller_check(working: Diophantine, writer: Writer) -> Iterator[Block]:

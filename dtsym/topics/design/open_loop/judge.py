@@ -8,8 +8,10 @@ import sympy as sp
 
 from dtsym.checking.assertions import Assertions, Wording
 from dtsym.checking.claims import HOLDS, Claim, NotReadError, fact
+from dtsym.checking.closeness import are_close
 from dtsym.checking.judge import Judge
 from dtsym.checking.plain_text import compact, revealed
+from dtsym.checking.provisos import is_restated
 from dtsym.checking.rounding import agree, is_rounding, significant_digits
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
@@ -65,9 +67,9 @@ class LandmarkJudge(Judge):
         return [Claim(str(given), lambda: verdict, True)]
 
     def worded_claims(self, said: Assertions) -> list[Claim]:
-        if said.everywhere or any(
-            each.guard or each.is_otherwise or each.is_alternative for each in said.items
-        ):
+        guards = [guard for guard in (*said.everywhere, *(each.guard for each in said.items)) if guard]
+        is_own = all(len(guard) == 1 and all(is_restated(self, c) for c in guard[0]) for guard in guards)
+        if not is_own or any(each.is_otherwise or each.is_alternative for each in said.items):
             raise NotReadError(
                 said.items[0].text if said.items else "if", "give each value by name, with no condition"
             )
@@ -124,8 +126,14 @@ class LandmarkJudge(Judge):
         """Another unit, or a rounded coefficient, would make it differ without being wrong."""
         if re.search(rf"(?i)dB|rad/s|^ *{INFINITE} *$", text) or (given := self.value_of(text)).is_Matrix:
             return None
+        is_angle = true.has(sp.acos)
+        if isinstance(true, sp.acos) and isinstance(given, sp.acos):
+            (true,), (given,) = true.args, given.args
         found = self.task.samples.is_zero(true - given)
-        is_doubtful = "." in text or not given.free_symbols <= self.task.parameters or true.has(sp.acos)
+        if not found and "." in text and self.task.digits and given.free_symbols == true.free_symbols:
+            points = self.task.samples.points(sp.Tuple(*true.free_symbols))
+            return (self.task.is_beside_exact and are_close(true, given, points, self.task.digits)) or None
+        is_doubtful = "." in text or not given.free_symbols <= self.task.parameters or is_angle
         return found or (None if is_doubtful else found)
 
     def _matches(self, true: sp.Expr | None, text: str, noun: str) -> bool | None:

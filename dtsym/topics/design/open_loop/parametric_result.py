@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import sympy as sp
 
+from dtsym.algebra.field import Field
 from dtsym.algebra.precision import Numeric, mp
 from dtsym.errors import InputError
-from dtsym.notation.nodes import equals, listing
-from dtsym.steps import Block, Figure, say
+from dtsym.notation.nodes import Words, call, equals, listing
+from dtsym.notation.values import symbols_in
+from dtsym.steps import Block, Figure, Sentence, say
 from dtsym.topics.design.open_loop.parametric_working import ParametricLoop, parameters_of
 from dtsym.topics.design.open_loop.problem import LocusProblem, MarginProblem
 from dtsym.topics.design.open_loop.result import LoopResult, Margins, RootLocus
+from dtsym.topics.design.open_loop.signs import is_positive
 from dtsym.topics.design.open_loop.steps import rounded
 from dtsym.topics.design.open_loop.working import OpenLoop
-from dtsym.topics.design.result import hidden_mode_remarks, region_conditions
+from dtsym.topics.design.result import region_conditions
 from dtsym.topics.stability.region import Region
 
 
@@ -40,12 +43,18 @@ class ParametricResult(LoopResult):
     def figure(self) -> Figure:
         raise InputError("a plot needs a number for every parameter")
 
-    def _other_conditions(self) -> Iterable[sp.Basic]:
+    def _conditions_of(self, values: list[Any]) -> list[sp.Basic]:
+        """The signs that were chosen keep every divisor from zero."""
         signs = self.loop.signs
-        positives = [*signs.point, *signs.essential()]
+        for divisor in self._assumed_nonzero():
+            if divisor.free_symbols <= signs.point.keys():
+                signs.of(divisor)
+        positives = signs.essential()
         if len(signs.point) == 1 and all(each.is_polynomial() for each in positives):
-            return region_conditions(self.writer, Region(positives))
-        return [sp.Gt(each, 0, evaluate=False) for each in positives]
+            found = region_conditions(self.writer, Region([*signs.point, *positives]))
+        else:
+            found = [_as_bound(each) for each in positives]
+        return [c.func(*map(self.in_user_symbols, c.args), evaluate=False) for c in found]
 
     def _own_check(self) -> Iterator[Block]:
         point = self.loop.signs.point
@@ -65,13 +74,35 @@ class ParametricMargins(ParametricResult, Margins):
                 if self._approximate((other.value - 1) * (self.gain - 1)) < 0:
                     loop.signs.of(other.value * self.gain - 1)
 
-    def _remarks(self) -> Iterator[Block]:
-        yield say("Note: the phase margin is in radians, and frequencies are in radians per sample.")
-        yield from hidden_mode_remarks(self.problem.system)
+    def _answer(self) -> Iterator[Block]:
+        gain, phase = super()._answer()
+        yield gain
+        if (formulas := self._steps.crossover_formulas()) is None:
+            yield phase
+            return
+        (cosine, margin), x = formulas, sp.Symbol("x")
+        is_surd = x in symbols_in(margin)
+        frequency = equals(sp.Symbol("omega_gc"), call("acos", x if is_surd else cosine))
+        yield listing(equals(Words("phase margin"), margin), frequency)
+        yield from [say("where {}", equals(x, cosine))] * is_surd
+
+    def _sentences(self) -> Iterator[Sentence]:
+        yield say("The phase margin is in radians, and frequencies are in radians per sample.")
 
 
 class ParametricLocus(ParametricResult, RootLocus):
     pass
+
+
+def _as_bound(positive: sp.Expr) -> sp.Basic:
+    """K < 1 + a, for 1 + a - K > 0."""
+    for symbol in sorted(positive.free_symbols, key=str):
+        slope = positive.diff(symbol)
+        for sign, kind in ((1, sp.Gt), (-1, sp.Lt)):
+            if not slope.has(symbol) and is_positive(sign * slope):
+                field = Field(bound := -positive.xreplace({symbol: 0}) / slope)
+                return kind(symbol, field.expr(field(bound)), evaluate=False)
+    return sp.Gt(positive, 0, evaluate=False)
 
 
 @MarginProblem.solved_by

@@ -30,9 +30,11 @@ class ParametricLoop(OpenLoop):
 
     def __init__(self, system: TransferModel, subject: str, is_closed: bool) -> None:
         super().__init__(system, subject)
-        symbols = sorted(parameters_of(system), key=str)
+        symbols, self.is_closed = sorted(parameters_of(system), key=str), is_closed
         self._advice = f"give {', '.join(map(str, symbols))} a value with --set (subs)"
         constants = sp.Tuple(*system.matrix)
+        if sp.Symbol("x") in symbols:
+            raise InputError(f"{subject} uses x for cos ω; call the parameter something else")
         if self.A.degree > 2 or len(symbols) > _MOST_PARAMETERS or constants.has(sp.cos, sp.sin, sp.tan):
             raise UnsupportedError(
                 f"{subject} has a formula only up to order 2, with at most {_MOST_PARAMETERS} parameters "
@@ -124,7 +126,8 @@ class ParametricLoop(OpenLoop):
         found = [Crossing(self._ratio(-A % f, B % f, z), z) for z in self._roots(f)]
         if len(found) == 1:
             return found if self.signs.of(found[0].value) > 0 else []
-        self._sign(resultant(A, f) * resultant(B, f))  # Neither gain can then change its sign.
+        for each in (A, B):  # A gain can change its sign only where the point meets a pole or a zero.
+            self._sign(resultant(each, f))
         return [each for each in found if self.signs.value(each.value) > 0]
 
 

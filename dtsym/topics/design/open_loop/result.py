@@ -13,13 +13,13 @@ from dtsym.algebra.circle import root_counts
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.precision import Numeric, mp, polynomial_roots
 from dtsym.algebra.tower import numeric
-from dtsym.models.system_model import Z
-from dtsym.notation.nodes import Math, Words, listing, minus, over
+from dtsym.models.system_model import Z, as_note
+from dtsym.notation.nodes import Math, Words, call, equals, listing, minus, over, times
 from dtsym.notation.significant_digits import USUAL_DIGITS
 from dtsym.render.pictures.loop_figures import BodePlot, LocusPlot
 from dtsym.result import Steps
 from dtsym.result.shown import rounded_to
-from dtsym.steps import Block, Figure, Step, say
+from dtsym.steps import Block, Figure, Sentence, Step, say
 from dtsym.topics.design.open_loop.problem import K, LocusProblem, MarginProblem
 from dtsym.topics.design.open_loop.steps import LoopSteps, in_degrees, rounded, stated
 from dtsym.topics.design.open_loop.working import DIGITS, Crossing, OpenLoop, numbers_of
@@ -61,6 +61,16 @@ class LoopResult(DesignResult):
 
     def _formula(self) -> Math:
         return self.plain_expr
+
+    def _remarks(self) -> Iterator[Block]:
+        """They make one note."""
+        parts = [part for sentence in self._sentences() for part in (" ", *sentence.parts)]
+        if parts:
+            yield as_note(Sentence(tuple(parts[1:])))
+        yield from hidden_mode_remarks(self.problem.system)
+
+    def _sentences(self) -> Iterator[Sentence]:
+        raise NotImplementedError
 
     def _closed_poles(self, gain: Numeric) -> list[Numeric]:
         """In plain numbers, which owe nothing to the polynomials in cos ω."""
@@ -134,31 +144,24 @@ class Margins(LoopResult):
             tuple(frequencies), tuple(values), name, True, phase_crossover=first, gain_crossover=second
         )
 
-    def _remarks(self) -> Iterator[Block]:
+    def _sentences(self) -> Iterator[Sentence]:
         loop, writer, period = self.loop, self.writer, self.problem.system.period
         if self._gain is not None:
-            yield say("Note: the gain margin is {} dB.", rounded(writer, 20 * mp.log10(_number(self.gain))))
+            yield say("The gain margin is {} dB.", rounded(writer, 20 * mp.log10(_number(self.gain))))
         if known := [each for each in (self.phase_crossover, self.gain_crossover) if each is not None]:
             if period is True or period == 1 or not period.is_number:
-                yield say("Note: frequencies are in radians per sample.")
+                yield say("Frequencies are in radians per sample.")
             else:
                 rates = listing(*(rounded(writer, _number(each / period)) for each in known))
-                yield say(
-                    "Note: frequencies are in radians per sample; in radians per unit of time, {}.", rates
-                )
+                yield say("Frequencies are in radians per sample; in radians per unit of time, {}.", rates)
         if others := [each.value for each in loop.phase_crossings if each != self._gain]:
             gains = listing(*(stated(writer, K, each) for each in others))
-            yield say("Note: a closed-loop pole is also on the circle for the gain {}.", gains)
+            yield say("A closed-loop pole is also on the circle for the gain {}.", gains)
         if len(loop.gain_crossings) > 1:
-            yield say(
-                "Note: the gain is 1 at several frequencies, and this phase margin is the smallest in size."
-            )
+            yield say("The gain is 1 at several frequencies, and this phase margin is the smallest in size.")
         closed = loop.A + loop.B
         if closed.degree < loop.A.degree or root_counts(loop.field, closed)[0] < closed.degree:
-            yield say(
-                "Note: the closed loop is not asymptotically stable, so these are no margins of safety."
-            )
-        yield from hidden_mode_remarks(self.problem.system)
+            yield say("The closed loop is not asymptotically stable, so these are no margins of safety.")
 
     def _own_steps(self) -> Iterable[Step]:
         return (
@@ -226,17 +229,17 @@ class RootLocus(LoopResult):
         marks += [(complex(_point(each)), float(_number(each.value))) for each in self._crossings]
         return LocusPlot(ends.poles, ends.zeros, top=top, bottom=bottom, marks=tuple(marks))
 
-    def _remarks(self) -> Iterator[Block]:
+    def _sentences(self) -> Iterator[Sentence]:
         z_b, K_b, K_c, omega_c = sp.symbols("z_b K_b K_c omega_c")
         if self.breakaways:
-            yield say("Note: branches meet on the real axis at {}, for the gain {}.", z_b, K_b)
+            yield say("Branches meet on the real axis at {}, for the gain {}.", z_b, K_b)
         if self.crossings:
-            yield say("Note: for the gain {} a pole is on the unit circle, at the angle {}.", K_c, omega_c)
-        yield from hidden_mode_remarks(self.problem.system)
+            yield say("For the gain {} a pole is on the unit circle, at the angle {}.", K_c, omega_c)
 
     def _own_steps(self) -> Iterable[Step]:
-        steps = self._steps
-        shape = [steps.ends(), *([] if self._has_parameters else [steps.real_axis()])]
+        steps, label = self._steps, self.problem.system.label
+        unit = say("Write {}.", equals(label, times(K, call("L", Z)))) if K in self.problem.atoms else None
+        shape = [steps.ends(unit), *([] if self._has_parameters else [steps.real_axis()])]
         return *shape, steps.breakaways(), steps.circle(), steps.phase_crossovers("Crossing the circle")
 
     def _own_check(self) -> Iterator[Block]:

@@ -13,7 +13,7 @@ class SignChoices:
     """Whatever is derived with `of` holds wherever every one of `assumed` is positive."""
 
     def __init__(self, point: dict[sp.Symbol, sp.Expr]) -> None:
-        self.point, self.assumed = point, list[sp.Expr]()
+        self.point, self.assumed = point, list[sp.Expr](point)
 
     def value(self, quantity: sp.Expr) -> float:
         return float(quantity.xreplace(self.point).evalf(20))
@@ -32,10 +32,14 @@ class SignChoices:
         return sign
 
     def essential(self) -> list[sp.Expr]:
-        """Without any that is larger than another."""
+        """The parameters come first. Any that exceeds another is left out."""
         kept = list(self.assumed)
         for each in self.assumed:
-            if any(other != each and is_positive(each - other) for other in kept):
+            others = (other for other in kept if other != each)
+            if any(
+                is_positive(each - other) and ((each - other).is_number or each not in self.point)
+                for other in others
+            ):
                 kept.remove(each)
         return kept
 

@@ -12,6 +12,7 @@ from dtsym.models.system_model import Z
 from dtsym.notation.nodes import (
     Group,
     Math,
+    Relation,
     Words,
     call,
     equals,
@@ -30,13 +31,14 @@ from dtsym.render import formula_text
 from dtsym.result.definitions import decimal, with_decimal
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Sentence, Step, routine, say, step
+from dtsym.topics.design.open_loop.parametric_working import ParametricLoop
 from dtsym.topics.design.open_loop.problem import K
 from dtsym.topics.design.open_loop.working import DIGITS, Crossing, OpenLoop
 
 OMEGA, _X = sp.symbols("omega x")
 
 _A, _B = call("A", Z), call("B", Z)
-_LONGEST_EXACT = 24
+_LONGEST_EXACT, _LONGEST_AMONG_DECIMALS = 24, 4
 
 
 def rounded(writer: Writer, value: Numeric) -> Math:
@@ -47,9 +49,12 @@ def stated(writer: Writer, label: Math, value: sp.Expr) -> Math:
     """Exactly and in decimals; or only in decimals, where nobody would read the formula."""
     if value.free_symbols:
         return equals(label, value)
-    if value.has(sp.Float, sp.acos) or length_of(value) > _LONGEST_EXACT:
-        return relation(label, "≈", rounded(writer, numeric(value, DIGITS)))
-    return with_decimal(label, value, writer.notation)
+    is_long = length_of(value) > (_LONGEST_AMONG_DECIMALS if writer.notation.decimals else _LONGEST_EXACT)
+    line = with_decimal(label, value, writer.notation)
+    if value == sp.pi or (isinstance(line, Relation) and set(line.signs) == {"="}):
+        return equals(label, value)
+    is_rounded = is_long or value.has(sp.Float, sp.acos)
+    return relation(label, "≈", rounded(writer, numeric(value, DIGITS))) if is_rounded else line
 
 
 def in_degrees(writer: Writer, label: Math, angle: sp.Expr) -> Math:
@@ -66,14 +71,17 @@ class LoopSteps:
     def __init__(self, loop: OpenLoop, writer: Writer, name: str) -> None:
         self.loop, self.writer, self.name = loop, writer, name
         self.on_circle = call(name, power(sp.E, times(sp.I, OMEGA)))
+        self.gain = (
+            writer.names.unused("K", "g") if isinstance(loop, ParametricLoop) and loop.is_closed else K
+        )
         self.A, self.B = (writer.polynomial(each, Z) for each in (loop.A, loop.B))
 
     def circle(self) -> Step:
         loop, writer = self.loop, self.writer
-        real, imaginary, size = (
-            writer.polynomial(each, _X) for each in (loop.real, loop.imaginary, loop.size)
-        )
-        sine = times(sp.I, call("sin", OMEGA), Group(imaginary))
+        real, size = (writer.polynomial(each, _X) for each in (loop.real, loop.size))
+        sign = -1 if loop.field.product(loop.imaginary.leading).number < 0 else 1
+        imaginary = writer.polynomial(loop.imaginary.scaled(loop.field(sign)), _X)
+        sine = times(sign, sp.I, imaginary, call("sin", OMEGA))
         return step(
             "On the unit circle",
             routine(
@@ -107,11 +115,14 @@ class LoopSteps:
             routine(*ends),
             say(
                 "Where it is negative, the gain {} puts a closed-loop pole on the circle:",
-                equals(K, minus(over(1, self.on_circle))),
+                equals(self.gain, minus(over(1, self.on_circle))),
             )
             if loop.phase_crossings
             else say("It is never negative, so no positive gain puts a closed-loop pole on the circle."),
-            *(listing(*self._place(each), stated(writer, K, each.value)) for each in loop.phase_crossings),
+            *(
+                listing(*self._place(each), stated(writer, self.gain, each.value))
+                for each in loop.phase_crossings
+            ),
         )
 
     def _place(self, crossing: Crossing) -> tuple[Math, Math]:
@@ -120,6 +131,12 @@ class LoopSteps:
     def gain_crossovers(self) -> Step:
         loop, writer = self.loop, self.writer
         margin = plus(Words("180°"), call("arg", self.on_circle))
+        lines = [
+            listing(*self._place(each), in_degrees(writer, margin, each.value))
+            for each in loop.gain_crossings
+        ]
+        if formulas := self.crossover_formulas():
+            lines = [equals(_X, formulas[0]), equals(plus(sp.pi, call("arg", self.on_circle)), formulas[1])]
         return step(
             "The gain crossover",
             say("The gain is 1 where the numerator and the denominator have the same squared magnitude:"),
@@ -127,17 +144,34 @@ class LoopSteps:
             say("The phase margin is the lag that would bring the loop to {} there.", -1)
             if loop.gain_crossings
             else say("No cosine satisfies this."),
-            *(
-                listing(*self._place(each), in_degrees(writer, margin, each.value))
-                for each in loop.gain_crossings
-            ),
+            *lines,
         )
 
-    def ends(self) -> Step:
+    def crossover_formulas(self) -> tuple[Math, Math] | None:
+        """With parameters: x at the gain crossover, and the phase margin, in terms of x if that is a surd."""
+        loop, writer = self.loop, self.writer
+        if not isinstance(loop, ParametricLoop) or not loop.gain_crossings:
+            return None
+        (crossing,), excess = loop.gain_crossings, (loop.top_size - loop.size).monic()
+        cosine: Math = writer.constant(-excess[0])
+        if excess.degree == 1:
+            inside = writer.constant(-loop.real(-excess[0]) / loop.size(-excess[0]))
+        else:
+            centre = -excess[1] / 2
+            sign = 1 if loop.signs.value(crossing.place - loop.field.expr(centre)) > 0 else -1
+            spread = centre * centre - excess[0]
+            reach: Math = crossing.place - loop.field.expr(centre)
+            reach = call("sqrt", writer.constant(spread)) if writer.notation.rounded_forms else sign * reach
+            cosine = plus(writer.constant(centre), times(sign, reach))
+            inside = over(*(writer.polynomial(each, _X) for each in (-loop.real, loop.top_size)))
+        return cosine, times(1 if loop.signs.value(crossing.value) > 0 else -1, call("acos", inside))
+
+    def ends(self, opening: Block | None) -> Step:
         loop, writer, field = self.loop, self.writer, self.loop.field
         poles, zeros = field.factor(loop.A), field.factor(loop.B) if loop.B.degree else {}
         return step(
             "Poles and zeros",
+            opening,
             say(
                 "The closed-loop poles are the roots of {}, where {}.",
                 plus(_A, times(K, _B)),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
+import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.notation.matrices import matrix_product, product_matrix
@@ -73,11 +74,17 @@ def rank_check(kind: RankKind, span: Span, writer: Writer) -> Iterator[Block]:
         matrix = span.matrix.extract(span.pivots, span.minor[0]).to_dense()
         inverse = matrix.inv().to_dense()
         is_numeric = all(map(field.is_number, matrix.to_list_flat()))
+        if is_scaled := not is_numeric and span.size > 1:  # The adjugate needs no division.
+            inverse = inverse.mul(span.minor[1])
         is_whole = span.size <= _LARGEST_INVERTED - (not is_numeric)
         factors, names = [matrix, inverse if is_whole else inverse[:, -1:]], []
         line = "column" if kind == "controllable" else "row"
         subject = "The matrix" if span.matrix.is_square else f"The matrix of those {line}s"
-        yield say(f"{subject} has an inverse" + (":" if is_whole else f", whose last {line} checks:"))
+        if is_scaled:
+            part = "its adjugate" if is_whole else f"the last {line} of its adjugate"
+            yield say(f"{subject} and {part} must multiply to give the determinant:")
+        else:
+            yield say(f"{subject} has an inverse" + (":" if is_whole else f", whose last {line} checks:"))
     shown = [
         oriented(field, kind, each)
         if each is matrix and max(each.shape) > 1
@@ -106,12 +113,26 @@ def _full_rank(kind: RankKind, span: Span, writer: Writer) -> Iterator[Block]:
         minor = oriented(span.field, kind, span.matrix.extract(span.pivots, columns))
         lines = "Columns" if kind == "controllable" else "Rows"
         yield say(f"{lines} {{}} are independent, so the rank is full.", listing(*(n + 1 for n in columns)))
-    determinant = equals(call("det", minor), writer.constant(value))
+    determinant = equals(call("det", minor), _written_determinant(span.field.expr(value), writer))
     if zeros := nonzero_conditions([span.field.expr(value)]):
         yield determinant
         yield say("This is not zero as long as {}.", listing(*zeros))
     else:
         yield relation(determinant, "≠", 0)
+
+
+def _written_determinant(value: sp.Expr, writer: Writer) -> Math:
+    """Among decimals, 0.1(a - 1.8)(a - 1.5) shows its zeros, and 0.01(5a - 9)(2a - 3) does not."""
+    plain, symbols = writer.constant(writer.field(value)), list(value.free_symbols)
+    if not (writer.notation.decimals and len(symbols) == 1 and value.is_polynomial(*symbols)):
+        return plain
+    whole = sp.Poly(value, *symbols)
+    if not all(c.is_Rational for c in whole.coeffs()):
+        return plain
+    factors = [(factor.monic(), count) for factor, count in whole.factor_list()[1]]
+    if whole.degree() == 1 or any(10**6 % c.q for factor, _ in factors for c in factor.coeffs()):
+        return whole.as_expr()
+    return times(whole.LC(), *(power(factor.as_expr(), count) for factor, count in factors))
 
 
 def span_line(kind: RankKind, span: Span) -> Math:

@@ -49,7 +49,8 @@ def interpolation_steps(problem: InterpolationProblem, writer: Writer) -> Iterat
             [over(sp.sin(sp.pi * x), sp.pi * x), call("sinc", sp.pi * x)],
         ),
     }[problem.method]
-    yield step("The kernel", say(purpose + " With {} counted in periods,", x), equals(call(p, x), *kernel))
+    ordered = sorted(kernel, key=lambda form: isinstance(form, Cases))
+    yield step("The kernel", say(purpose + " With {} counted in periods,", x), equals(call(p, x), *ordered))
     body = times(Sample("x_d", index), call(p, plus(t / problem.T, -index)))
     yield step(
         "The sum",

@@ -86,8 +86,8 @@ class MappedPoles(RootList):
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return ()
 
-    def _derivation(self) -> Iterable[Step]:
-        return [_mapping_step(self.problem.system, self.writer)]
+    def _whole_derivation(self) -> tuple[Step, ...]:
+        return (_mapping_step(self.problem.system, self.writer),)
 
     def _check(self) -> Iterable[Block]:
         field, polynomial = self.writer.field, self.exponents.polynomial
