@@ -36,6 +36,7 @@ _DRAFTERS: dict[str, Callable[[Random, ExerciseShape], Draft | None]] = {
 _FRUITLESS_DRAWS = 3000  # in a row, after which the supply counts as spent
 _UNTIDY_SOLUTIONS = 60  # likewise
 _RIVALS = 8  # fresh drafts for each one that is chosen
+_DRAWS_FOR_RIVALS = 80
 _COST_OF_LIKENESS = 2
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
@@ -60,9 +61,10 @@ def exercises(
 def supply(shape: ExerciseShape, seed: int | str, seen: set[Hashable]) -> Iterator[dict[str, str]]:
     """Exercises of one shape until they run out. `seen` gathers the essences that have come up."""
     drafts, uses = _drafts(Random(str(seed)), shape, seen), Counter[Hashable]()
-    pool, failures = list(islice(drafts, _RIVALS)), 0
+    pool, failures = _rivals(drafts), 0
     while failures < _UNTIDY_SOLUTIONS:
-        pool += islice(drafts, _RIVALS)
+        pool += _rivals(drafts)
+        pool = pool or list(islice(filter(None, drafts), 1))
         if not pool:
             return
         best = min(pool, key=lambda d: d.effort + _COST_OF_LIKENESS * sum(uses[theme] for theme in d.themes))
@@ -83,15 +85,21 @@ def solution_of(keys: Mapping[str, Any]) -> "Result":
     return result.styled(notation=keys.get("notation") or None)
 
 
-def _drafts(dice: Random, shape: ExerciseShape, seen: set[Hashable]) -> Iterator[Draft]:
+def _drafts(dice: Random, shape: ExerciseShape, seen: set[Hashable]) -> Iterator[Draft | None]:
+    """None stands for a draw that gave nothing new."""
     fruitless = 0
     while fruitless < _FRUITLESS_DRAWS:
-        fruitless += 1
         draft = _DRAFTERS[shape.kind](dice, shape)
-        if draft is not None and draft.essence not in seen:
+        if draft is None or draft.essence in seen:
+            draft, fruitless = None, fruitless + 1
+        else:
             seen.add(draft.essence)
             fruitless = 0
-            yield draft
+        yield draft
+
+
+def _rivals(drafts: Iterator[Draft | None]) -> list[Draft]:
+    return list(islice(filter(None, islice(drafts, _DRAWS_FOR_RIVALS)), _RIVALS))
 
 
 def _is_for_hand(result: "Result", shape: ExerciseShape) -> bool:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import permutations, product
+from math import gcd
 from random import Random
 from typing import TypeAlias
 
@@ -61,7 +62,8 @@ def response_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
         if not shows_every_root(forced[0], whole):
             return None
         clearing = content(c for each in forced for c in each.values()).denominator
-        scale = clearing if dice.random() < 0.7 else 1
+        scale = clearing // gcd(clearing, dice.choice((1, 1, 1, 2, 4, 10, 100)))
+        scale *= dice.randint(1, 3) if shape.order == 1 else 1
         forcing = {wave: scale * c for wave, c in forcing.items()}
         total = [
             {wave: scale * c + free.get(wave, 0) for wave, c in each.items()}
@@ -117,8 +119,9 @@ def _similar(dice: Random, shape: ExerciseShape, spectrum: Spectrum) -> tuple[_R
     entries = [entry for row in A for entry in row]
     if max(map(abs, entries)) > _LARGEST_ENTRY or not are_tidy(entries, shape):
         return None
-    links = [J[n][n + 1] - 1 for n in range(size - 1) if J[n][n + 1] and not J[n + 1][n]]
-    awkward = 8 * sum(map(bool, links)) + 2 * effort_of_surds(spectrum)
+    links = [n for n in range(size - 1) if J[n][n + 1] and not J[n + 1][n]]
+    awkward = 8 * sum(J[n][n + 1] != 1 or J[n][n] != J[n + 1][n + 1] for n in links)
+    awkward += 2 * effort_of_surds(spectrum)
     return A, effort_of([*entries, *map(Fraction, vectors)]) + awkward
 
 
@@ -136,6 +139,8 @@ def _blocks(dice: Random, shape: ExerciseShape, spectrum: Spectrum) -> _Rows:
             if n:
                 J[at - 1][at] = Fraction(dice.choice(_LINKS[shape.numbers].split()))
             at += 1
+    if shape.order == 2 and shape.roots == "zero" and dice.random() < 0.3:
+        J[0][1] = Fraction(dice.randint(1, 3))  # Matrices of rank one with a unimodular T are too few.
     return J
 
 

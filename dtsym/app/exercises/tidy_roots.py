@@ -21,6 +21,11 @@ _MODULI = {
     "fractions": "1/2 1/2 1/2 1/2 1/3 1/3 1/3 1/4 1/4 2/3 3/4 1/5 2/5 1/6 1 1 3/2",
     "decimals": ".5 .5 .5 .5 .2 .2 .4 .4 .8 .8 .6 .1 .3 .7 .9 .25 1 1 1.5",
 }
+_SIMPLEST = {
+    "whole": "1 1 2 2 2 3",
+    "fractions": "1/2 1/2 1/2 1/2 1 1 1/3 2",
+    "decimals": ".5 .5 .5 .5 1 1 .2 2",
+}
 _FOR_STABILITY = {"fractions": "3/5 4/5 5/6 4/3 5/4 2 5/2 3", "decimals": "1.2 1.2 1.1 1.4 1.6 2 2.5 3"}
 # The trace and the norm of a pair at the angles π/2, π/4, 3π/4, π/3 and 2π/3.
 _PAIRS = ((0, 1), (0, 1), (2, 2), (2, 2), (-2, 2), (1, 1), (-1, 1))
@@ -72,8 +77,14 @@ Amplitudes: TypeAlias = Mapping[Waveform, Fraction]
 
 
 def real_root(dice: Random, shape: ExerciseShape) -> TidyRoot:
-    further = _FOR_STABILITY[shape.numbers] if shape.kind == "stability" else ""
-    return TidyRoot(dice.choice(_moduli(f"{_MODULI[shape.numbers]} {further}")) * dice.choice((1, 1, -1)))
+    listed = _MODULI[shape.numbers]
+    if shape.kind == "stability":
+        listed += f" {_FOR_STABILITY[shape.numbers]}"
+    # Many roots together stay tidy only if nearly all are of the simplest.
+    crowd = shape.order + {"none": 0, "constant": 1, "geometric": 1}.get(shape.forcing, 2)
+    if dice.random() < min(0.9, (crowd - 2) * 0.35):
+        listed = _SIMPLEST[shape.numbers]
+    return TidyRoot(dice.choice(_moduli(listed)) * dice.choice((1, 1, -1)))
 
 
 @cache
