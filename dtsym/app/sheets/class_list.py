@@ -7,6 +7,7 @@ from dtsym.app.sheets.table_files import read_class_table
 from dtsym.app.sheets.variation import variant_key
 from dtsym.errors import InputError
 
+_TITLE_ROWS = 5
 # From the surest heading to the least.
 _HEADINGS = tuple(
     re.compile(pattern, re.IGNORECASE)
@@ -30,8 +31,11 @@ def read_ids(path: str) -> tuple[list[str], list[str]]:
     """The IDs, and how the file was read. It has one on each line, or a column of them under a heading."""
     table, notes = read_class_table(path)
     rows = list(zip(table.lines, table.rows, strict=True))
-    if (place := id_column(table.rows[0]) if rows else None) is not None:
-        notes = [*notes, f'The IDs are in the column "{rows.pop(0)[1][place]}".']
+    headings = ((at, id_column(row)) for at, row in enumerate(table.rows[:_TITLE_ROWS]))
+    above, place = next((each for each in headings if each[1] is not None), (0, None))
+    if place is not None:
+        notes = [*notes, f'The IDs are below "{table.rows[above][place]}", on line {table.lines[above]}.']
+        del rows[: above + 1]
     elif any(sum(map(bool, row)) > 1 for row in table.rows):
         raise InputError(f"{path} has several columns; head the one with the IDs id, or variant")
     found: dict[str, tuple[int, str]] = {}

@@ -101,7 +101,7 @@ def test_without_an_id_the_sheet_is_solved_in_its_letters(command):
 
 def test_every_id_has_a_file_of_its_own_inside_the_folder(command):
     Path("sheet.toml").write_text(SHEET)
-    Path("ids.csv").write_text("name,student number\nA,../x\nB,..\\x\nC,con\nD,0042\n")
+    Path("ids.csv").write_text("Class list\nname,student number\nA,../x\nB,..\\x\nC,con\nD,0042\n")
     assert (
         command(
             "run",
