@@ -55,6 +55,7 @@ MODEL = (
     *PLANT,
     Argument("continuous", "The matrices describe a continuous-time plant.", "flag"),
     Argument("period", "The plant is continuous; sample it at this period."),
+    Argument("dt", "The sampling period of a system that is already discrete."),
     Argument("sampling", f"How to sample it: {SAMPLING_METHODS}."),
     *SAMPLING_OPTIONS,
     Argument("gain", "A gain or controller in series with the system."),

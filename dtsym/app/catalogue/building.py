@@ -27,6 +27,7 @@ def model(
     system: Any = None,
     continuous: bool = False,
     period: Any = None,
+    dt: Any = None,
     sampling: Any = None,
     delay: Any = None,
     prewarp: Any = None,
@@ -36,6 +37,12 @@ def model(
 ) -> Any:
     """`question` is the name of the kind of problem."""
     _require_one_description(system, matrices)
+    if period is not None and dt is None and _is_in_z(system):
+        period, dt = None, period
+    if dt is not None and (period is not None or continuous):
+        raise InputError(
+            "dt is the period of a discrete system, and period samples a continuous one; give one"
+        )
     if period is None and (sampling, delay, prewarp) != (None, None, None):
         raise InputError("sampling, delay and prewarp go with a continuous plant; give its sampling period")
     is_alone = period is None and gain is None and feedback is None and not continuous
@@ -56,7 +63,7 @@ def model(
 
         built = ContinuousStateSpace(**matrices)
     else:
-        built = _discrete(system, matrices)
+        built = _discrete(system, matrices, True if dt is None else dt)
     if gain is None and feedback is None:
         return built
     if continuous and period is None:
@@ -73,19 +80,30 @@ def _require_one_description(system: Any, matrices: dict[str, Any]) -> None:
         raise InputError("give a transfer function, a difference equation, or the matrix A")
 
 
-def _discrete(system: Any, matrices: dict[str, Any]) -> Any:
+def _is_in_z(system: Any) -> bool:
+    from dtsym.parsing.clauses import tokens_of
+
+    if not isinstance(system, str) or _called(system):
+        return False
+    names = "".join(token.text for token in tokens_of(system, "system") if token.type == "NAME")
+    return "z" in names and "s" not in re.sub("cos|sin|sqrt", "", names)
+
+
+def _discrete(system: Any, matrices: dict[str, Any], dt: Any = True) -> Any:
     from dtsym.systems.discrete import StateSpace, TransferFunction
 
     if system is not None:
         if _called(system) == "StateSpace":
-            return StateSpace(system)
+            return StateSpace(system, dt=dt)
         is_equation = isinstance(system, str) and not _called(system) and _is_equation(system)
-        return TransferFunction.from_equation(system) if is_equation else TransferFunction(system)
+        return TransferFunction.from_equation(system, dt) if is_equation else TransferFunction(system, dt=dt)
     if any(_varies(value) for value in matrices.values()):
         from dtsym.systems.time_varying import TimeVaryingStateSpace
 
+        if dt is not True:
+            raise InputError("a time-varying model takes no dt")
         return TimeVaryingStateSpace(**matrices)
-    return StateSpace(**matrices)
+    return StateSpace(**matrices, dt=dt)
 
 
 def _called(system: Any) -> str | None:

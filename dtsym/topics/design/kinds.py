@@ -38,7 +38,10 @@ def _place(
             raise InputError("method and part go with the matrices of a state-space model")
         return system.place(poles, observer=observer, integral=integral)
     if observer is not None or integral:
-        raise InputError("observer and integral go with a transfer function; for matrices, see closed-loop")
+        raise InputError(
+            "observer and integral go with a transfer function; for matrices, closed-loop takes an observer, "
+            "and an integrator is one more state in A"
+        )
     return member(
         _of_states(system, "place", "state feedback")(poles, method=method), part, ("reference_gain",)
     )

@@ -11,7 +11,7 @@ import sympy as sp
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.errors import InputError
-from dtsym.models.system_model import About, Period, SystemModel, Z
+from dtsym.models.system_model import About, SystemModel, Z
 from dtsym.notation.nodes import Math, equals, listing, plus, power, times
 from dtsym.parsing import Reader
 from dtsym.steps import Sentence, say
@@ -21,7 +21,7 @@ S, ZETA, NATURAL = sp.symbols("s zeta omega_n")
 _BOTH_SIGNS = r"\s*(?:±|\+/?-|\\pm(?![A-Za-z]))\s*"
 _PLAIN_NUMBER = r"[-+]?[0-9.][-+±0-9./eij]*(?<![-+±/])"
 _NUMBERING = r"_?\{?[0-9₀-₉]*(?:,[0-9]\b)?\}?"
-_LABEL = rf"(?:^|(?<=[,;\[{{]))\s*([szSZ]){_NUMBERING}\s*=\s*"
+_LABEL = rf"(?:^|(?<=[,;\[{{])|(?<= and))\s*([szSZ]){_NUMBERING}\s*=\s*"
 _OWN_NAME = rf"(?:p|P|poles?|λ|\\?lambda|μ|\\?mu){_NUMBERING}|\\?\w+\([zs]\)"
 _ROLES = {"damping": r"\\?(?:zeta|xi)|ζ|ξ|damping", "frequency": r"(?:w|ω|\\?omega)_?\{?[n0ₙ₀]?\}?"}
 _COUNTS = {"double": 2, "twice": 2, "triple": 3}
@@ -106,12 +106,12 @@ def _by_euler(exponent: sp.Expr) -> sp.Expr:
     return sp.exp(real) * (sp.cos(angle := sp.expand(rest / sp.I)) + sp.I * sp.sin(angle))
 
 
-def read_poles(reader: Reader, given: Any, name: str, period: Period) -> Wanted:
+def read_poles(reader: Reader, given: Any, name: str, system: SystemModel) -> Wanted:
     """A list, in which ± gives a pair and "s = " values of s; a polynomial; a damping; or "deadbeat"."""
     if not isinstance(given, str):
         if isinstance(given, list | tuple) and any(isinstance(each, str) for each in given):
-            return read_poles(reader, ", ".join(map(str, given)), name, period)
-        return _wanted(_entries(reader, given, name), name, period, is_in_s=False)
+            return read_poles(reader, ", ".join(map(str, given)), name, system)
+        return _wanted(_entries(reader, given, name), name, system, is_in_s=False)
     if re.fullmatch(r"(?i)\s*dead[- ]?beat\s*", given):
         return Wanted()
     letters = {letter.lower() for letter in re.findall(_LABEL, given)}
@@ -132,13 +132,13 @@ def read_poles(reader: Reader, given: Any, name: str, period: Period) -> Wanted:
         signed = (re.sub(_BOTH_SIGNS, sign, value) for sign in (" + ", " - "))
         poles += [reader.expression(each, name) for each in dict.fromkeys(signed)] * count
     if not named:
-        return _wanted(poles, name, period, letters == {"s"})
+        return _wanted(poles, name, system, letters == {"s"})
     if len(named) < len(_ROLES) or (poles and letters != {"s"}):
         raise InputError(f"{name} need both zeta and wn, with any others in s: zeta = 0.7, wn = 2, s = -5")
     zeta, natural = (named[role] for role in _ROLES)
     swing = sp.sqrt(zeta**2 - 1) if (zeta - 1).is_positive else sp.I * sp.sqrt(1 - zeta**2)
     pair = [sp.expand(natural * (sign * swing - zeta)) for sign in (1, -1)]
-    return _wanted([*pair, *poles], name, period, is_in_s=True)._replace(damping=(zeta, natural))
+    return _wanted([*pair, *poles], name, system, is_in_s=True)._replace(damping=(zeta, natural))
 
 
 def _with_multiplicity(text: str) -> tuple[str, int]:
@@ -151,7 +151,7 @@ def _with_multiplicity(text: str) -> tuple[str, int]:
 def _pieces(text: str) -> list[str]:
     """Commas part the poles. So do spaces, between plain numbers."""
     text = text[1:-1] if re.fullmatch(r"\[[^\[\]]*\]|\{[^{}]*\}", text) else text
-    pieces = re.split(r"[,;](?![^()]*\))", text)
+    pieces = re.split(r"(?:,? +and |[,;])(?![^()]*\))", text)
     is_plain = len(pieces) == 1 and all(re.fullmatch(_PLAIN_NUMBER, word) for word in text.split())
     return (is_plain and text.split()) or pieces
 
@@ -163,7 +163,9 @@ def _entries(reader: Reader, given: Any, name: str) -> list[sp.Expr]:
     return list(matrix)
 
 
-def _wanted(entries: list[sp.Expr], name: str, period: Period, is_in_s: bool) -> Wanted:
+def _wanted(entries: list[sp.Expr], name: str, system: SystemModel, is_in_s: bool) -> Wanted:
+    period = system.period
+    entries = [_in_z(entries[0], system)] if len(entries) == 1 else entries
     first, letters = entries[0], sp.Tuple(*entries).free_symbols & {Z, S}
     if letters and (len(entries) > 1 or is_in_s or len(letters) > 1 or not first.is_polynomial(*letters)):
         raise InputError(f"{name} are not understood; {_FORMS}")
@@ -176,6 +178,16 @@ def _wanted(entries: list[sp.Expr], name: str, period: Period, is_in_s: bool) ->
     if letters:
         return Wanted(tuple(_roots_in_s(first, name)), period=period, in_s=first)
     return Wanted(tuple(entries), period=period)
+
+
+def _in_z(entry: sp.Expr, system: SystemModel) -> sp.Expr:
+    """A polynomial may be in the shift q or in λ, unless the system has that parameter, and in delays."""
+    letters = entry.free_symbols & set(sp.symbols("q lambda")) - system.problem.parameters()
+    if len(letters) == 1 and not (entry.is_Symbol or entry.has(Z, S)):
+        entry = entry.xreplace({letters.pop(): Z})
+    top, bottom = sp.fraction(sp.together(entry))
+    is_in_delays = bottom.has(Z) and bottom.is_polynomial(Z) and sp.Poly(bottom, Z).is_monomial
+    return sp.expand(top / sp.LC(bottom, Z)) if is_in_delays else entry
 
 
 def _roots_in_s(polynomial: sp.Expr, name: str) -> list[sp.Expr]:

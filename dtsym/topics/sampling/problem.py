@@ -76,19 +76,23 @@ class Discretisation(Making, Problem):
         """Of H(z). Its denominator is in factors only where they are the images e^(λT) of the poles."""
         return "expanded table" if self.is_by_rule else "table"
 
+    @property
+    def noun(self) -> str:
+        return "plant"
+
     def plant(self) -> tuple[Block, ...]:
         raise NotImplementedError
 
     def statement(self) -> tuple[Block, ...]:
         how = f"by {METHOD_NAMES[self.method]} with the period {{}}{self._warping}"
-        return say(f"Find the discrete equivalent, {how}, of the plant", *self._settings), *self.plant()
+        return say(f"Find the discrete equivalent, {how}, of the {self.noun}", *self._settings), *self.plant()
 
     def origin(self) -> tuple[Block, ...]:
         how = "sampled through" if self.method in ("zoh", "foh") else "discretised by"
         closing = say(
             f"{how} {METHOD_NAMES[self.method]} with the period {{}}{self._warping}", *self._settings
         )
-        return say("the plant"), *self.plant(), closing
+        return say(f"the {self.noun}"), *self.plant(), closing
 
     @property
     def _warping(self) -> str:

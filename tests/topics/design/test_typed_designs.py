@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from dtsym import InputError, StateSpace, TransferFunction, check, discretize
+from dtsym.app.cli.entry import run
 from tests.topics.plants import close, floats
 
 A, B = [[1, 0.1], [0, 0.8]], [[0.005], [0.1]]
@@ -22,6 +23,9 @@ PAIR = np.exp(0.1 * np.roots([1, 4, 16]))
         ("p1 = 0.5, p2 = 0.2", [0.5, 0.2]),
         ("0.5 (double)", [0.5, 0.5]),
         ("z^2 - z = 0", [0, 1]),
+        ("q^2 - 0.7q + 0.1", [0.5, 0.2]),
+        ("1 - 0.7z^-1 + 0.1z^-2", [0.5, 0.2]),
+        ("z = 0.5 and z = 0.2", [0.5, 0.2]),
     ],
 )
 def test_wanted_poles(text, poles):
@@ -63,3 +67,15 @@ RESULTS = {
 )
 def test_answers(kind, answer, status):
     assert check(RESULTS[kind](), answer).status == status
+
+
+@pytest.mark.parametrize(
+    ("arguments", "answer"),
+    [
+        (["error", "0.5/(z - 1)", "--period", "0.1", "--reference", "ramp"], "e_ss = 0.2"),
+        (["place", "-A", "1", "-B", "1", "--dt", "1", "--poles", "s = -ln(2)"], "K = 1/2"),
+    ],
+)
+def test_a_discrete_system_takes_its_period_from_the_command(arguments, answer, capsys):
+    assert run(arguments) == 0
+    assert answer in capsys.readouterr().out

@@ -46,8 +46,6 @@ def read_controller(system: TransferModel, poles: Any, observer: Any, integral: 
     if not isinstance(integral, bool):
         raise InputError(f"integral must be True or False, not {integral!r}")
     reader = reader_for(system)
-    wanted = read_poles(reader, poles, "poles", system.period)
-    second = (
-        Wanted() if observer is None else read_poles(reader, observer, "the observer's poles", system.period)
-    )
+    wanted = read_poles(reader, poles, "poles", system)
+    second = Wanted() if observer is None else read_poles(reader, observer, "the observer's poles", system)
     return ControllerProblem.posed(system, reader, wanted=wanted, observer=second, integral=integral)

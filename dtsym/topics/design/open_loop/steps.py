@@ -10,6 +10,7 @@ from dtsym.algebra.precision import Numeric, mp
 from dtsym.algebra.tower import numeric
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import (
+    Alias,
     Group,
     Math,
     Relation,
@@ -25,7 +26,7 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.significant_digits import USUAL_DIGITS
-from dtsym.notation.values import length_of
+from dtsym.notation.values import length_of, value_of
 from dtsym.notation.writer import Writer
 from dtsym.render import formula_text
 from dtsym.result.definitions import decimal, with_decimal
@@ -160,8 +161,8 @@ class LoopSteps:
             centre = -excess[1] / 2
             sign = 1 if loop.signs.value(crossing.place - loop.field.expr(centre)) > 0 else -1
             spread = centre * centre - excess[0]
-            reach: Math = crossing.place - loop.field.expr(centre)
-            reach = call("sqrt", writer.constant(spread)) if writer.notation.rounded_forms else sign * reach
+            surd = sign * (crossing.place - loop.field.expr(centre))
+            reach = call("sqrt", writer.constant(spread)) if writer.notation.rounded_forms else surd
             cosine = plus(writer.constant(centre), times(sign, reach))
             inside = over(*(writer.polynomial(each, _X) for each in (-loop.real, loop.top_size)))
         return cosine, times(1 if loop.signs.value(crossing.value) > 0 else -1, call("acos", inside))
@@ -241,7 +242,9 @@ class LoopSteps:
             with mp.workdps(DIGITS):
                 top, bottom = self.loop.at(z)
                 value = top / bottom
-                quotient = over(rounded(self.writer, top), rounded(self.writer, bottom))
+                sides = rounded(self.writer, top), rounded(self.writer, bottom)
+                # An alias is rounded by itself, so that the division stays in sight.
+                quotient = over(*(Alias(side, value_of(side)) for side in sides))
                 line = relation(call(self.name, rounded(self.writer, z)), "≈", quotient)
                 line = relation(line, "≈", rounded(self.writer, value))
             yield line

@@ -95,12 +95,12 @@ def read_placement(system: StateModel, poles: Any, method: str | None, is_observ
     if is_observer and system.written.C is None:
         raise InputError("an observer needs the output matrix C")
     reader = reader_for(system)
-    wanted = read_poles(reader, poles, "poles", system.period)
+    wanted = read_poles(reader, poles, "poles", system)
     return PlacementProblem.posed(system, reader, wanted=wanted, is_observer=is_observer, method=method)
 
 
 def read_regulator(system: StateModel, poles: Any, observer: Any) -> RegulatorProblem:
     reader = reader_for(system)
-    wanted = read_poles(reader, poles, "poles", system.period)
-    second = None if observer is None else read_poles(reader, observer, "the observer's poles", system.period)
+    wanted = read_poles(reader, poles, "poles", system)
+    second = None if observer is None else read_poles(reader, observer, "the observer's poles", system)
     return RegulatorProblem.posed(system, reader, wanted=wanted, observer=second)

@@ -36,6 +36,10 @@ class FunctionDiscretisation(Discretisation):
         return "H_d" if self.name == "H" else "H"
 
     @property
+    def noun(self) -> str:
+        return "controller" if self.name in ("C", "D", "K") else super().noun
+
+    @property
     def response_name(self) -> str:
         """Of the plant's own response. A loop round the plant calls its output y."""
         taken = {atom.name for atom in self.atoms} | {self.letter.name}

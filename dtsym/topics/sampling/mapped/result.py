@@ -123,13 +123,13 @@ class MappedStability(Stability):
         return say("Note: this holds for every period."), as_note(say(self.reason))
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
-        return [sp.Gt(self.problem.system.period, 0, evaluate=False)]  # type: ignore[attr-defined]
+        return [sp.Gt(self.problem.system.period, 0, evaluate=False)]
 
     def _answer(self) -> Iterable[Block]:
         return [say(f"The system is {self.verdict}.")]
 
     def _whole_derivation(self) -> tuple[Step, ...]:
-        system, s = self.problem.system, sp.Symbol("s")  # type: ignore[attr-defined]
+        system, s = self.problem.system, sp.Symbol("s")
         growth = Power(sp.E, times(system.problem.letter, call("Re", s)))
         closing = say(
             "Its modulus is {}, which is below 1 exactly when {}.", growth, relation(call("Re", s), "<", 0)
@@ -138,7 +138,7 @@ class MappedStability(Stability):
         return (_mapping_step(system, writer, closing, say(_REASONS[self.verdict])),)
 
     def _check(self) -> Iterator[Block]:
-        system = self.problem.system  # type: ignore[attr-defined]
+        system = self.problem.system
         values = dict.fromkeys(system.problem.delay.free_symbols, sp.Rational(1, 20))
         values |= dict.fromkeys(system.period.free_symbols, sp.Rational(1, 10))
         special = decide_stability(StabilityProblem.of(system.subs(values)))
@@ -157,4 +157,5 @@ def mapped_poles(problem: MappedPolesProblem) -> RootList:
 def mapped_stability(problem: MappedStabilityProblem) -> Stability:
     if getattr(problem.system, "is_only_written", False):
         return MappedStability(problem)
-    return decide_stability(StabilityProblem.of(problem.system, problem.presentation))
+    usual: Stability = decide_stability(StabilityProblem.of(problem.system, problem.presentation))
+    return usual
