@@ -1,11 +1,20 @@
 """Pictures as plain data, which a result can build without Matplotlib. Labels are formulas or text."""
 
+import cmath
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dtsym.notation.nodes import Math
 from dtsym.steps import Figure
 
 Rows = tuple[tuple[Math, ...], ...]
+
+_LARGEST = 1e300  # Choosing ticks overflows past this.
+
+
+def drawable(values: Iterable[float]) -> list[float]:
+    return [value if abs(value) < _LARGEST else math.nan for value in values]
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,12 @@ class PoleZeroMap(Figure):
     continuous: bool = False
     region: tuple[float, float] | None = None  # the radii of a ring to shade
 
+    @property
+    def reach(self) -> float:
+        """Half the side of a square that shows the unit circle and every root."""
+        roots = [complex(root) for root, _ in (*self.poles, *self.zeros)]
+        return 1.25 * max([1.0, *(max(abs(z.real), abs(z.imag)) for z in roots if abs(z) < _LARGEST)])
+
 
 @dataclass(frozen=True)
 class FrequencyPlot(Figure):
@@ -52,6 +67,18 @@ class FrequencyPlot(Figure):
     values: tuple[complex, ...]
     name: str = "H"
     decibels: bool = False
+
+    def curves(self) -> tuple[list[float], list[float]]:
+        """The sizes, and the phases in degrees. Where the response is zero it has no phase and no level."""
+        sizes = drawable(map(abs, self.values))
+        floor = 1e-12 * max((size for size in sizes if size > 0), default=1.0)
+        phases = [
+            math.degrees(cmath.phase(value)) if size > floor else math.nan
+            for value, size in zip(self.values, sizes, strict=True)
+        ]
+        if self.decibels:
+            sizes = [20 * math.log10(size) if size > floor else math.nan for size in sizes]
+        return sizes, _unwrapped(phases)
 
 
 @dataclass(frozen=True)
@@ -66,3 +93,14 @@ class BlockDiagram(Figure):
     input: str = "u"
     state: str = "x"
     output: str = "y"
+
+
+def _unwrapped(phases: list[float]) -> list[float]:
+    """Without the jumps of 360° that mean nothing. Those of 180°, at a zero on the circle, stay."""
+    turns, last, unwrapped = 0, 0.0, []
+    for phase in phases:
+        if not math.isnan(phase):
+            turns += (phase - last < -270) - (phase - last > 270)
+            last = phase
+        unwrapped.append(phase + 360 * turns)
+    return unwrapped

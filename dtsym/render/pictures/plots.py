@@ -1,9 +1,7 @@
 """Plots, drawn by Matplotlib. Import this module only through `export`, which checks that it is installed."""
 
-import cmath
 import io
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import cycle
 from typing import Any
@@ -21,7 +19,7 @@ from dtsym.notation.nodes import Call, Math, power, times
 from dtsym.render.formulas.atoms import UNIT, Name
 from dtsym.render.formulas.characters import printable
 from dtsym.render.formulas.text import formula_text
-from dtsym.render.pictures.figures import CurvePlot, FrequencyPlot, PoleZeroMap, Series, StemPlot
+from dtsym.render.pictures.figures import CurvePlot, FrequencyPlot, PoleZeroMap, Series, StemPlot, drawable
 from dtsym.render.pictures.loop_plots import decorated
 from dtsym.render.pictures.sketch import label_box
 from dtsym.steps import Figure
@@ -29,7 +27,6 @@ from dtsym.steps import Figure
 _WIDTH = 5.2  # inches
 _COLOURS = ("#1f4e8c", "#b5442e", "#2e7d4f", "#7a4fa3", "#b58900")
 _DASHES = ("-", "--", "-.", ":")  # so that curves differ in black and white too
-_LARGEST = 1e300  # Matplotlib overflows in choosing ticks past this
 _LOOK: Any = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "font.size": 11,
@@ -92,12 +89,8 @@ def _stacked(count: int, height: float) -> tuple[Drawing, list[Axes]]:
     return drawing, list(drawing.subplots(count, sharex=True, squeeze=False)[:, 0])
 
 
-def _finite(values: Iterable[float]) -> list[float]:
-    return [value if abs(value) < _LARGEST else math.nan for value in values]
-
-
 def _draw_stems(axes: Axes, series: Series, colour: str, label: str = "") -> None:
-    heights = _finite(series.y)
+    heights = drawable(series.y)
     size = max(1.5, min(4.5, 200 / max(len(heights), 1)))
     axes.vlines(series.x, 0, heights, color=colour, linewidth=size / 4.5)
     axes.plot(series.x, heights, "o", color=colour, markersize=size, label=label, zorder=3)
@@ -124,7 +117,7 @@ def _curves(figure: CurvePlot, notation: Notation) -> Drawing:
     for series, colour, dashes in zip(figure.curves, cycle(_COLOURS), cycle(_DASHES)):
         axes.plot(
             series.x,
-            _finite(series.y),
+            drawable(series.y),
             dashes,
             color=colour,
             linewidth=1.3,
@@ -145,10 +138,7 @@ def _curves(figure: CurvePlot, notation: Notation) -> Drawing:
 def _pole_zero_map(figure: PoleZeroMap, notation: Notation) -> Drawing:
     drawing = Drawing(figsize=(3.5, 3.3), layout="constrained")
     axes = drawing.subplots()
-    roots = [complex(root) for root, _ in (*figure.poles, *figure.zeros)]
-    reach = 1.25 * max(
-        [1.0, *(max(abs(root.real), abs(root.imag)) for root in roots if abs(root) < _LARGEST)]
-    )
+    reach = figure.reach
     axes.axhline(0, color="0.6", linewidth=0.6)
     axes.axvline(0, color="0.6", linewidth=0.6)
     if figure.region is not None:
@@ -177,18 +167,10 @@ def _pole_zero_map(figure: PoleZeroMap, notation: Notation) -> Drawing:
 
 def _frequency_response(figure: FrequencyPlot, notation: Notation) -> Drawing:
     drawing, (upper, lower) = _stacked(2, 3.9)
-    sizes = _finite(map(abs, figure.values))
-    floor = 1e-12 * max((size for size in sizes if size > 0), default=1.0)
-    # Where the response is zero it has no phase, and no level in decibels.
-    phases = [
-        math.degrees(cmath.phase(value)) if size > floor else math.nan
-        for value, size in zip(figure.values, sizes, strict=True)
-    ]
-    if figure.decibels:
-        sizes = [20 * math.log10(size) if size > floor else math.nan for size in sizes]
+    sizes, phases = figure.curves()
     name = _label(Call(figure.name, (power(Name("e"), times(UNIT, Name("omega"))),)), notation)
     upper.plot(figure.frequencies, sizes, color=_COLOURS[0], linewidth=1.3)
-    lower.plot(figure.frequencies, _unwrapped(phases), color=_COLOURS[0], linewidth=1.3)
+    lower.plot(figure.frequencies, phases, color=_COLOURS[0], linewidth=1.3)
     upper.set_ylabel(f"$|${name}$|$" + " (dB)" * figure.decibels)
     lower.set(ylabel=f"arg {name} (degrees)", xlabel=r"$\omega$ (radians per sample)")
     if not figure.decibels:
@@ -203,14 +185,3 @@ def _frequency_response(figure: FrequencyPlot, notation: Notation) -> Drawing:
         axes.grid(color="0.88", linewidth=0.5)
     drawing.align_ylabels()
     return drawing
-
-
-def _unwrapped(phases: list[float]) -> list[float]:
-    """Without the jumps of 360° that mean nothing. Those of 180°, at a zero on the circle, stay."""
-    turns, last, unwrapped = 0, 0.0, []
-    for phase in phases:
-        if not math.isnan(phase):
-            turns += (phase - last < -270) - (phase - last > 270)
-            last = phase
-        unwrapped.append(phase + 360 * turns)
-    return unwrapped

@@ -32,9 +32,9 @@ def _listed(points: Iterable[Point]) -> str:
     return " ".join(f"{x},{y}" for x, y in map(_pixels, points))
 
 
-def _marked_up(text: str) -> str:
+def marked_up(text: str) -> str:
     def italic(run: str) -> str:
-        pieces = re.split(r"(\b(?:ln|sin|cos|tan)\b|[^\W\d_])", run.replace("-", "−"))
+        pieces = re.split(r"(\b(?:arg|ln|sin|cos|tan)\b|[^\W\d_])", run.replace("-", "−"))
         return "".join(
             f'<tspan font-style="italic">{p}</tspan>' if len(p) == 1 and p.isalpha() else escape(p)
             for p in pieces
@@ -57,7 +57,7 @@ def _label(caption: Caption, notation: Notation) -> tuple[str, list[Point]]:
     x, y = _pixels(caption.at)
     x, y, width = x + 4 - 8 * share, y + drop, 0.55 * _FONT * len(text)
     anchor = {0.0: "start", 0.5: "middle", 1.0: "end"}[share]
-    element = f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{_marked_up(text)}</text>'
+    element = f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{marked_up(text)}</text>'
     return element, [(x - share * width, y - _FONT), (x + (1 - share) * width, y + 5)]
 
 

@@ -1,0 +1,1 @@
+"""The page for students, served from this computer or written as a static site."""
