@@ -12,7 +12,7 @@ import typer
 
 from dtsym.app.catalogue import TOPICS
 from dtsym.app.catalogue.request import REQUEST
-from dtsym.app.cli import documents, exercise_command, problems
+from dtsym.app.cli import documents, exercise_command, problems, web_commands
 from dtsym.app.cli.console import INTERRUPTED, show
 from dtsym.app.cli.options import CHECKING, OUTPUT
 from dtsym.errors import InputError
@@ -27,6 +27,22 @@ _TYPES: dict[str, Any] = {
     "list": list[str] | None,
 }
 _PLACEHOLDERS = {"matrix": "MATRIX", "whole": "N", "flag": " "}
+_OTHERS = {
+    "Sheets": (
+        ("run", "Solve a sheet of problems into one document.", documents.RUN, documents.run),
+        ("mark", "Check a table of answers against a sheet.", documents.MARK, documents.mark),
+        (
+            "exercise",
+            "Write a sheet of fresh exercises with tidy numbers.",
+            exercise_command.EXERCISE,
+            exercise_command.exercise,
+        ),
+    ),
+    "The page for students": (
+        ("serve", "Serve the page on this computer.", web_commands.SERVE, web_commands.serve),
+        ("site", "Write the page as static files, for any web host.", web_commands.SITE, web_commands.site),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -54,19 +70,10 @@ def _commands() -> dict[str, _Command]:
         for topic in TOPICS
         for kind in topic.kinds
     }
-    others = (
-        ("run", "Solve a sheet of problems into one document.", documents.RUN, documents.run),
-        ("mark", "Check a table of answers against a sheet.", documents.MARK, documents.mark),
-        (
-            "exercise",
-            "Write a sheet of fresh exercises with tidy numbers.",
-            exercise_command.EXERCISE,
-            exercise_command.exercise,
-        ),
-    )
     return solving | {
-        name: _Command("Sheets", summary, {None: arguments}, action)
-        for name, summary, arguments, action in others
+        name: _Command(topic, summary, {None: arguments}, action)
+        for topic, members in _OTHERS.items()
+        for name, summary, arguments, action in members
     }
 
 
