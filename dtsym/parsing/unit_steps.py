@@ -8,7 +8,7 @@ from dtsym.parsing.scanner import scan
 from dtsym.parsing.tokens import Source, Token, at, inside
 from dtsym.parsing.vocabulary import INDEX_LETTERS
 
-_SHIFT = re.compile(r"-?[kp]?k(?:[-+][0p]+)*|[0p](?:[-+][0p])?-k|kp(?:[-+]0?p)?")
+_SHIFT = re.compile(r"-?[kp]?k(?:[-+][0p]+)*|[0p](?:[-+][0p])?-k(?:[-+][0p])?|kp(?:[-+]0?p)?")
 
 
 def with_brackets_as_cases(tokens: list[Token]) -> list[Token]:

@@ -119,3 +119,7 @@ def test_a_proviso_says_only_what_can_fail():
     assert "provided" in str(d.TransferFunction("1/(z^2 - z + 1)").frequency_response())
     K, a = sp.symbols("K a")
     assert chained([K > 0, a > 0, K < 1]) == [sp.And(K > 0, K < 1), a > 0]
+
+
+def test_a_step_that_counts_down_is_not_a_product():
+    assert d.sequence("1(5 - k - 1)").at(2) == 1

@@ -8,9 +8,9 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Grid, Listing, Math, Relation, Words
 from dtsym.render.formulas.atoms import Numeral, descendants, is_aside
 from dtsym.render.formulas.boxes import COMMA, QUAD, Box, joined, sign_box
-from dtsym.render.formulas.entries import first_that_fits, without_oversize
 from dtsym.render.formulas.filling import line_starts
 from dtsym.render.formulas.latex import LatexPrinter
+from dtsym.render.formulas.matrix_entries import first_that_fits, without_oversize
 from dtsym.render.formulas.pieces import TALLEST, Cutter, Piece, line_of, prefixed
 from dtsym.render.formulas.prepare import prepare
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Call, Cases, Grid, Listing, Math
 from dtsym.render.formulas.atoms import descendants, is_aside
-from dtsym.render.formulas.entries import first_that_fits, without_oversize
 from dtsym.render.formulas.filling import line_starts
+from dtsym.render.formulas.matrix_entries import first_that_fits, without_oversize
 from dtsym.render.formulas.prepare import prepare
 from dtsym.render.formulas.text import TextPrinter
 
