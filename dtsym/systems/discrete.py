@@ -79,7 +79,8 @@ class DiscreteSystem(System[Discrete]):
             from dtsym.topics.sampling.mapped.result import mapped_stability
 
             return mapped_stability(MappedStabilityProblem.of(self.model))
-        return decide_stability(StabilityProblem.of(self.model))
+        stability: Stability = decide_stability(StabilityProblem.of(self.model))
+        return stability
 
     def figure(self) -> Figure:
         return system_map(self.model)

@@ -21,7 +21,7 @@ S, ZETA, NATURAL = sp.symbols("s zeta omega_n")
 _BOTH_SIGNS = r"\s*(?:±|\+/?-|\\pm(?![A-Za-z]))\s*"
 _PLAIN_NUMBER = r"[-+]?[0-9.][-+±0-9./eij]*(?<![-+±/])"
 _NUMBERING = r"_?\{?[0-9₀-₉]*(?:,[0-9]\b)?\}?"
-_LABEL = rf"(?:^|(?<=[,;\[{{])|(?<= and))\s*([szSZ]){_NUMBERING}\s*=\s*"
+_LABEL = rf"(?:^|(?<=[,;\[{{])|(?<= and ))\s*([szSZ]){_NUMBERING}\s*=\s*"
 _OWN_NAME = rf"(?:p|P|poles?|λ|\\?lambda|μ|\\?mu){_NUMBERING}|\\?\w+\([zs]\)"
 _ROLES = {"damping": r"\\?(?:zeta|xi)|ζ|ξ|damping", "frequency": r"(?:w|ω|\\?omega)_?\{?[n0ₙ₀]?\}?"}
 _COUNTS = {"double": 2, "twice": 2, "triple": 3}
