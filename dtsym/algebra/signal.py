@@ -4,8 +4,9 @@ The field must hold every constant of a problem before any arithmetic starts. So
 lists the constants it will need, and builds its sequence once it is given the field.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import reduce
+from math import lcm
 from typing import TypeAlias
 
 import sympy as sp
@@ -142,7 +143,7 @@ class Signal:
 
     def _sinusoid(self, wave: sp.cos | sp.sin) -> _Builder:
         if (parts := linear_parts(wave.args[0], self._index)) is None:
-            raise self._outside(wave)
+            return self._chirp(wave)
         frequency, phase = parts
         # Left unevaluated, the cosine tells the field which angle the user wrote.
         # The second term is left as an addition formula: the field would not relate sin 16ω to sin 15ω.
@@ -156,6 +157,17 @@ class Signal:
 
         return build
 
+    def _chirp(self, wave: sp.Expr) -> _Builder:
+        """A wave of π times a rational polynomial repeats, though its frequency changes."""
+        k, turns = self._index, sp.expand(wave.args[0] / (2 * sp.pi))
+        is_plain = turns.free_symbols == {k} and turns.is_polynomial(k)
+        coefficients = sp.Poly(turns, k).all_coeffs()[:-1] if is_plain else [sp.pi]
+        if not all(c.is_Rational for c in coefficients):
+            raise self._outside(wave)
+        period = lcm(*(c.q for c in coefficients))
+        require_within("order", 4 * period, f"four times the period of {quoted(wave)}")
+        return _periodic(self._needs(*(wave.xreplace({k: sp.Integer(n)}) for n in range(period))))
+
     def _staircase(self, term: sp.Expr) -> _Builder:
         """Mod, floor and ceiling of a linear function are a line plus something periodic."""
         k, argument = self._index, term.args[0]
@@ -166,13 +178,7 @@ class Signal:
         period = parts[0].q
         require_within("order", period, f"the period of {quoted(term)}")
         values = [(term - line).xreplace({k: sp.Integer(n)}) for n in range(period)]
-        trend = self._read(line)
-
-        def build(field: Field) -> Sequence:
-            poles = Poles.of(field, Polynomial.monomial(period, field.domain) - field.polynomial([field.one]))
-            return trend(field) + poles.fitted([field(value) for value in values])
-
-        return build
+        return _added([self._read(line), _periodic(values)])
 
     def _root_sum(self, term: sp.RootSum) -> _Builder:
         """The sum of top(λ, k) / bottom(λ) · λ^k over the roots of a polynomial."""
@@ -211,6 +217,16 @@ class Signal:
             return Sequence(field, modes)
 
         return build
+
+
+def _periodic(values: Collection[sp.Expr]) -> _Builder:
+    def build(field: Field) -> Sequence:
+        poles = Poles.of(
+            field, Polynomial.monomial(len(values), field.domain) - field.polynomial([field.one])
+        )
+        return poles.fitted([field(value) for value in values])
+
+    return build
 
 
 def _added(parts: list[_Builder]) -> _Builder:

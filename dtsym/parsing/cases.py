@@ -28,6 +28,8 @@ _BOUNDS = {
     ">": ("step(A - B - 1)", "(1 - step(B - A))"),
     "<": ("step(B - A - 1)", "(1 - step(A - B))"),
 }
+_WITHIN = {"<=": "step(B - A) * step(A + B)", "<": "(1 - step(A - B)) * (1 - step(-A - B))"}  # of |A|
+_WITHIN |= {">": f"(1 - {_WITHIN['<=']})", ">=": f"(1 - {_WITHIN['<']})"}
 _MULTIPLE = "(floor((A - C)/B) - floor((A - C - 1)/B))"
 
 
@@ -111,6 +113,11 @@ def _indicator(condition: list[Token]) -> list[Token]:
         raise refusal
     factors = _filled("* 1", first)
     for (index, bound), sign in zip(pairwise(sides), (each.text for each in signs), strict=True):
+        if _in_bars(bound) and not _is_index(index):
+            index, bound, sign = bound, index, _MIRRORED.get(sign, "")
+        if _in_bars(index) and bound and sign in _WITHIN:
+            factors += _filled(f"* {_WITHIN[sign]}", first, index[-2:-1], bound)
+            continue
         if not _is_index(index) and (_is_index(bound) or not _is_frequency(index)):
             index, bound, sign = bound, index, _MIRRORED.get(sign, "")
         if not ((_is_index(index) or _is_frequency(index)) and bound and sign in _BOUNDS):
@@ -124,6 +131,10 @@ def _indicator(condition: list[Token]) -> list[Token]:
 
 def _is_index(side: list[Token]) -> bool:
     return len(side) == 1 and side[0].text in words.INDEX_LETTERS and not side[0].subscript
+
+
+def _in_bars(side: list[Token]) -> bool:
+    return _text(side[:-2]) in ("|", "abs(") and _is_index(side[-2:-1])
 
 
 def _is_frequency(side: list[Token]) -> bool:

@@ -17,7 +17,13 @@ from dtsym.topics.fourier.dft.result import Dft
 from dtsym.topics.fourier.dtft.result import Spectrum
 from dtsym.topics.fourier.ideal.judge import BandJudge, SincJudge
 from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
-from dtsym.topics.fourier.spectra import FREQUENCIES, principal, separated_impulses, with_dirac
+from dtsym.topics.fourier.spectra import (
+    FREQUENCIES,
+    principal,
+    separated_impulses,
+    with_dirac,
+    without_repeats,
+)
 from dtsym.topics.transforms.circular.judge import ValuesJudge, differs, is_label, without_range
 from dtsym.topics.transforms.support import term_or_limit
 
@@ -66,7 +72,7 @@ class SpectrumJudge(FormulaJudge):
         reading = super().read(answer)
         letters = (reading.symbols - self.task.parameters) & set(FREQUENCIES)
         reading = reading.substituted({letters.pop(): self.omega}) if len(letters) == 1 else reading
-        return reading.mapped(lambda value: with_dirac(value, self.omega))
+        return reading.mapped(lambda value: without_repeats(with_dirac(value, self.omega), self.omega))
 
     def points(self, difference: sp.Expr) -> Iterator[sp.Expr]:
         return iter([sp.S.Zero, sp.pi, sp.pi / 2, sp.pi / 3])

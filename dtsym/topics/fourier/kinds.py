@@ -17,14 +17,16 @@ def _dtft(sequence: Any) -> Result:
     """The discrete-time Fourier transform."""
     from dtsym.topics.fourier.dtft.result import dtft
 
-    return dtft(sequence)
+    spectrum: Result = dtft(sequence)
+    return spectrum
 
 
 def _inverse_dtft(spectrum: Any) -> Result:
     """The sequence that has a given spectrum."""
     from dtsym.topics.fourier.idtft.result import inverse_dtft
 
-    return inverse_dtft(spectrum)
+    sequence: Result = inverse_dtft(spectrum)
+    return sequence
 
 
 def _dft(sequence: Any, N: Any = None) -> Result:

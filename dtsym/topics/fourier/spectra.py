@@ -71,8 +71,25 @@ def with_dirac(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
     return spectrum.xreplace({d: sp.DiracDelta(each, evaluate=False) for d, each in rising.items()})
 
 
+def without_repeats(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
+    """One period of each train such as Σ δ(ω - 2πk) over every k."""
+    for train in spectrum.atoms(sp.Sum):
+        (k, *limits), impulses = train.limits[0], train.function.atoms(sp.DiracDelta)
+        is_train = impulses and all(
+            abs(each.args[0].expand().coeff(k)) == 2 * sp.pi * each.args[0].coeff(omega) for each in impulses
+        )
+        weights = train.function.xreplace({each: sp.Dummy() for each in impulses})
+        is_pure = not weights.has(k) and train.function.xreplace(dict.fromkeys(impulses, sp.S.Zero)) == 0
+        if is_train and is_pure and len(train.limits) == 1 and limits == [-sp.oo, sp.oo]:
+            firsts = {each: sp.DiracDelta(each.args[0].subs(k, 0), evaluate=False) for each in impulses}
+            spectrum = spectrum.xreplace({train: train.function.xreplace(firsts)})
+    return spectrum
+
+
 def separated_impulses(spectrum: sp.Expr, omega: sp.Symbol) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
     """What is not an impulse, and the area of the impulse at each frequency, as it is written."""
+    if (spectrum := without_repeats(spectrum, omega)).has(sp.Sum):
+        raise UnsupportedError("a sum in a spectrum must be of impulses 2π apart, as in Σ δ(ω - 2πk)")
     letters = {each: sp.Dummy() for each in sorted(spectrum.atoms(sp.DiracDelta), key=str)}
     plain, areas = spectrum.xreplace(letters), dict[sp.Expr, sp.Expr]()
     for each, letter in letters.items():

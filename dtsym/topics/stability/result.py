@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 
@@ -194,9 +194,9 @@ def _opens_with(block: Block, words: str) -> bool:
 
 
 @StabilityProblem.solved_by
-def decide_stability(problem: StabilityProblem) -> Any:
+def decide_stability(problem: StabilityProblem) -> Stability:
     if (sidedness := left_sided(problem.system)) is not None:
         from dtsym.topics.stability.sided.result import SidedStability
 
-        return SidedStability(problem, sidedness)
+        return cast(Stability, SidedStability(problem, sidedness))  # It has the members that apply.
     return Stability(problem, problem.system)

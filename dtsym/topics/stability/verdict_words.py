@@ -188,7 +188,7 @@ def ranges(region: Region, writer: Writer) -> list[Math]:
 
 
 def _bibo(working: StabilityWorking) -> Iterator[Sentence]:
-    if working.transfer is None or working.may_cancel:
+    if working.transfer is None:
         return
     if working.bibo is None:
         if len(working.visible) == len(working.locations):
@@ -201,9 +201,7 @@ def _bibo(working: StabilityWorking) -> Iterator[Sentence]:
 
 
 def _bibo_remarks(working: StabilityWorking, writer: Writer) -> Iterator[Sentence]:
-    if working.may_cancel:
-        yield say("BIBO stability is left open, since a zero meets each harmful pole to the precision used.")
-    elif (
+    if (
         working.transfer is not None
         and working.bibo is None
         and len(working.visible) < len(working.locations)

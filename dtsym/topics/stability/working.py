@@ -10,9 +10,7 @@ from typing import Literal, TypeAlias
 import sympy as sp
 
 from dtsym.algebra.elimination import resultant
-from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.precision import horner, mp
 from dtsym.algebra.roots import Roots
 from dtsym.models.adjugate import AdjugateFormula
 from dtsym.models.state_model import StateModel
@@ -22,8 +20,6 @@ from dtsym.notation.names import Names
 from dtsym.topics.stability.jury import crossed
 from dtsym.topics.stability.location import Location
 from dtsym.topics.stability.region import Region, possible_signs
-
-_DIGITS, _ROUNDING = 40, 1e-20
 
 StabilityVerdict: TypeAlias = Literal["asymptotically stable", "marginally stable", "unstable", "conditional"]
 # The verdict where a parameter has one value, or None if it cannot be found.
@@ -47,7 +43,6 @@ class StabilityWorking:
             system.adjugate_formula if isinstance(system, StateModel) else system
         )
         self.is_model = isinstance(system, StateModel)
-        self.is_inexact = system.problem.presentation.inexact is not None
         self.modes = modes_of(system)
         self.locations = locations
         self.outside = [each for each in locations if each.place == "outside"]
@@ -123,30 +118,12 @@ class StabilityWorking:
     @cached_property
     def bibo(self) -> bool | None:
         """Whether every bounded input gives a bounded output from rest."""
-        if self.transfer is None or self.may_cancel:
+        if self.transfer is None:
             return None
         region = self.allowed if len(self.visible) == len(self.locations) else region_of(self.visible)
         if any(each.place != "inside" for each in self.visible) or region.is_empty:
             return False
         return True if region.is_everything else None
-
-    @cached_property
-    def may_cancel(self) -> bool:
-        """Whether, in inexact numbers, a zero meets every pole that is not inside, to their precision."""
-        harmful = [each.roots for each in self.visible if each.place != "inside"]
-        if not self.is_inexact or self.transfer is None or not harmful:
-            return False
-        field, entries = self.modes.field, self.transfer.entries
-        with mp.workdps(_DIGITS):
-            return all(
-                abs(horner(top, pole)) <= _ROUNDING * horner(map(abs, top), abs(pole))
-                for roots in harmful
-                for pole in numeric_roots(field, roots.polynomial, _DIGITS)
-                if abs(pole) > 1 - _ROUNDING * mp.one
-                for entry in entries
-                if roots in entry.poles.factors
-                for top in [[field.approximate(c, _DIGITS) for c in entry.top.coefficients]]
-            )
 
     def assumed_nonzero(self) -> Iterator[sp.Expr]:
         """What must not vanish for the verdict to stand."""

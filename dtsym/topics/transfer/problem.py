@@ -93,7 +93,7 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
     """One list of constants is a matrix of gains only if `takes_list`, as beside a system with channels."""
     reader, given, readings = Reader(), tuple[sp.Basic, ...](), list[Sentence]()
     remarks: list[Sentence] = []
-    roc = None
+    roc, inherited = None, None
     if den is None:
         num, dt, roc = unpacked("TransferFunction", num=num, dt=dt, roc=None)
         num = _RATIO_OF_SIGNALS.sub("=", num) if isinstance(num, str) else num
@@ -114,6 +114,12 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
         is_meant = takes_list or isinstance(num, sp.MatrixBase | FormulaResult)
         if len(whole) > 1 and not whole.has(Z) and not is_meant:
             readings.append(_constant_matrix_note(whole))
+        if (
+            (ring := getattr(num, "two_sided_ring", None)) is not None
+            and isinstance(ring, Ring)
+            and ring.outer
+        ):
+            inherited = ring
         given = (whole if len(whole) > 1 else whole[0],)
         readings += _cancellation_notes(reader.typed.get(given[0]))
         tops, bottoms = _split(whole)
@@ -123,7 +129,7 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
     label = reader.label or ""
     is_named = den is None and label.replace("_", "").isalnum() and label not in "UXY"
     _require_function_of_z(sp.Tuple(*tops, *bottoms))
-    region = None if roc is None else read_region(reader, roc)
+    region = inherited if roc is None else read_region(reader, roc)
     period, presentation = read_period(reader, dt), Presentation.of(reader, *remarks)
     if den is None and not given and (pair := pair_in(num)) and pair.is_filter:
         presentation = replace(presentation, notation=presentation.notation.showing({"powers": "z^-1"}))

@@ -42,6 +42,35 @@ def corners(formula: sp.Expr, k: sp.Symbol) -> list[sp.Abs]:
     return [each for each in formula.atoms(sp.Abs) if (linear_parts(each.args[0], k) or [0])[0] in (1, -1)]
 
 
+def braced(given: Any) -> Any:
+    """Cases that were typed with no braces, as in "1 for |n| < 3, 0 otherwise", get them."""
+    has_cases = r"\b(?:for|if)\b[^,;\n]*[,;\n][^,;\n]*\b(?:for|if|otherwise|else|elsewhere)\b"
+    if not isinstance(given, str) or re.search("{|cases", given) or not re.search(has_cases, given[:2000]):
+        return given
+    name, sign, cases = (
+        given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)
+    )
+    return f"{name}{sign}{{{cases}}}"
+
+
+def _without_trains(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """An endless sum of evenly spaced impulses is a formula times a comb."""
+    for train in (each for each in formula.atoms(sp.Sum) if each.has(sp.oo, -sp.oo)):
+        (m, low, high), terms = train.limits[-1], []
+        for term in sp.Add.make_args(sp.expand_mul(train.function)):
+            weight, impulse = term.as_independent(sp.KroneckerDelta, as_Add=False)
+            is_single = isinstance(impulse, sp.KroneckerDelta) and len(train.limits) == 1
+            gap, rest = (is_single and linear_parts(impulse.args[0] - impulse.args[1], m)) or (sp.S.Zero, k)
+            if not (gap.is_Integer and gap != 0 and rest.coeff(k) in (1, -1)):
+                raise InputError(f"an endless sum must be of evenly spaced impulses, unlike {shown(train)}")
+            count, size = -rest / gap, abs(gap)
+            comb = sp.floor(rest / size) - sp.floor((rest - 1) / size)
+            ends = (step(size * each) for each in (count - low, high - count) if not each.has(sp.oo, -sp.oo))
+            terms.append(weight.xreplace({m: count}) * comb * sp.Mul(*ends))
+        formula = formula.xreplace({train: sp.Add(*terms)})
+    return formula
+
+
 def capital(name: str) -> str:
     """The name of a sequence's transform."""
     return name[0].upper() + name[1:] if name[0].islower() else f"{name.replace('_', '')}_z"
@@ -143,7 +172,7 @@ class SequenceOperand(Operand):
         if self.is_list:
             return [[sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in enumerate(self.source)))]]
         if result is None:
-            return [list(row) for row in as_matrix(self.source).tolist()]
+            return [[_without_trains(each, k) for each in row] for row in as_matrix(self.source).tolist()]
         start = getattr(result, "start", None)
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}
@@ -181,7 +210,7 @@ class SequenceOperand(Operand):
         if sequence.has_start:
             first = sequence.first_nonzero(min(sequence.breaks, default=0))
             return first is not None and first < 0
-        if self.earlier is not None or min(sequence.breaks, default=0) < 0:
+        if self.earlier is not None or min(sequence.breaks, default=0) < 0 or self.source.has(-sp.oo):
             return True
         k = self.index
         switches = [s for s in self.source.atoms(sp.Heaviside, sp.Abs) if s.has(k)]
@@ -242,10 +271,10 @@ def read_sequence(
         vars(operand)["earlier"] = given
         return operand
     reader.label = None
-    value = reader.value(given, argument, indices=[] if letter is None else [letter])
+    value = reader.value(braced(given), argument, indices=[] if letter is None else [letter])
     if value.is_Matrix and not (isinstance(value, sp.MatrixBase) and len(value)):
         raise InputError(f"{argument} must be a formula, a list or a matrix with its entries written out")
-    if value.has(sp.oo, -sp.oo):
+    if value.xreplace({each: each.function for each in value.atoms(sp.Sum)}).has(sp.oo, -sp.oo):
         raise InputError(f"{argument} must be finite, not {shown(value)}")
     is_row = bool(value.is_Matrix) and value.rows == 1
     # In [a, m, t] the letters are terms of a list, though m or t alone would be taken for the index.

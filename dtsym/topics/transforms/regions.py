@@ -54,6 +54,7 @@ class Ring(NamedTuple):
     def conditions(self) -> list[sp.Basic]:
         """What the parameters must satisfy for it not to be empty."""
         pairs = [(low, high) for low in self.inner if low != 0 for high in self.outer]
+        pairs = [(low, sp.S.One if low * high == 1 else high) for low, high in pairs]
         return [sp.Lt(*pair, evaluate=False) for pair in pairs if parameters(sp.Tuple(*pair))]
 
 

@@ -13,10 +13,11 @@ from dtsym.algebra.assembly import impulse, step
 from dtsym.algebra.windows import linear_parts, window, without_cases
 from dtsym.errors import NoClosedFormError
 from dtsym.limits import require_within
-from dtsym.notation.nodes import Factors, Math, Quotient, listing, over, plus, times
+from dtsym.notation.nodes import Factors, Math, Power, Quotient, Terms, listing, over, plus, power, times
+from dtsym.notation.values import value_of
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
-from dtsym.topics.transforms.problem import corners, shown
+from dtsym.topics.transforms.problem import Z, corners, shown
 
 
 class SwitchAt(NamedTuple):
@@ -43,14 +44,19 @@ class Delays:
 
     @property
     def conditions(self) -> list[sp.Basic]:
-        return [sp.Ge(delay, least, evaluate=False) for delay, least in self._gaps.items()]
+        scaled = (
+            (delay, least, sp.numer(delay.as_content_primitive()[0])) for delay, least in self._gaps.items()
+        )
+        return [sp.Ge(delay / n, sp.ceiling(least / n), evaluate=False) for delay, least, n in scaled]
 
     @property
     def parts(self) -> dict[sp.Expr, sp.Expr]:
         """For each delay d a formula y(k), such that the whole is the sum of the y(k - d)."""
         k, parts = self.k, dict[sp.Expr, sp.Expr]()
+        delays = {switch.edge.as_coeff_Add()[1] for switch in self.terms if switch is not None}
+        own = delays.pop() if len(delays) == 1 else sp.S.Zero  # that of the term with no switch
         for switch, weight in self.terms.items():
-            offset, delay = (0, sp.S.Zero) if switch is None else switch.edge.as_coeff_Add()
+            offset, delay = (0, own) if switch is None else switch.edge.as_coeff_Add()
             on = 1 if switch is None else (impulse if switch.is_impulse else step)(k - offset)
             parts[delay] = parts.get(delay, 0) + weight.xreplace({k: k + delay}) * on
         return dict(sorted(parts.items(), key=lambda part: (part[0] != 0, str(part[0]))))
@@ -149,8 +155,17 @@ def delayed_sum(forms: Iterable[tuple[Math, Math]]) -> Math:
     for form, factor in forms:
         *signs, last = form.parts if isinstance(form, Factors) else (form,)
         top, bottom = (times(*signs, last.top), last.bottom) if isinstance(last, Quotient) else (form, 1)
-        tops.setdefault(bottom, []).append(times(top, factor))
+        tops.setdefault(bottom, []).append(_delayed(top, factor))
     return plus(*(over(plus(*each), bottom) for bottom, each in tops.items()))
+
+
+def _delayed(top: Math, factor: Math) -> Math:
+    """One power of z, where the numerator is a single term."""
+    if isinstance(factor, Power) and factor.base == Z and not isinstance(top, Terms):
+        weight, exponent = value_of(top).as_coeff_exponent(Z)
+        if exponent and not weight.has(Z, sp.Add):
+            return times(sp.powsimp(weight, combine="exp"), power(Z, factor.exponent + exponent))
+    return times(top, factor)
 
 
 def whole_values(splits: list[Delays]) -> Iterator[dict[sp.Symbol, int]]:

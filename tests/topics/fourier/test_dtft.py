@@ -84,7 +84,7 @@ def test_a_length_may_be_a_letter():
         ("1/(1 - e^(-jω))", "incorrect"),
         ("1/(1 - e^(-jω)) + 2π δ(ω)", "incorrect"),
         ("1/(1 - e^(jω)) + π δ(ω)", "incorrect"),
-        ("1/(1 - e^(-jω)) + sum(π δ(ω - 2π m), m, -oo, oo)", "undecided"),
+        ("1/(1 - e^(-jω)) + sum(π δ(ω - 2π m), m, -oo, oo)", "correct"),
     ],
 )
 def test_verdicts(answer, status):

@@ -213,11 +213,3 @@ def test_each_mode_is_described():
     ):
         assert words in text
     assert "derivative" in str(TransferFunction("1/(z^2 + 1)").stability().steps)
-
-
-def test_a_cancellation_that_rounded_numbers_cannot_prove_decides_nothing():
-    held = dtsym.discretize("1/((s - 1)(s^3 + 2s^2 + 3s + 1))", "1/10")
-    assert held.stability().bibo is False
-    cancelled = held.series("(z - exp(1/10))/z").stability()
-    assert (cancelled.verdict, cancelled.bibo) == ("unstable", None)
-    assert "left open" in str(cancelled)

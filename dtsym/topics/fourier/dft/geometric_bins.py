@@ -55,7 +55,7 @@ class GeometricBins:
             self.conditions += [
                 sp.Ne(gap, 0) for gap in gaps if not (gap / N).is_number and not gap.is_number
             ]
-        self.conditions = list(dict.fromkeys(self.conditions))
+        self.conditions = _strongest(self.conditions)
 
     def _is_between(self, value: sp.Expr, last: sp.Expr) -> bool:
         """Whether 0 ≤ value ≤ last; if that depends on letters, it is made a condition."""
@@ -132,6 +132,13 @@ class GeometricBins:
         elif place is None and not N.is_number and _angle(base) is None and sp.Abs(base).equals(1):
             raise NoClosedFormError(f"write {shown(base)} as an exponential, or give N a value")
         return GeometricSum(base, terms, general, place, sp.factor(special))
+
+
+def _strongest(conditions: list[sp.Basic]) -> list[sp.Basic]:
+    """Of bounds that differ only in a number, the one that asks most."""
+    gaps = {each: each.lhs - each.rhs for each in conditions if isinstance(each, sp.Ge)}
+    weaker = {a for a in gaps for b in gaps if (gaps[a] - gaps[b]).is_positive}
+    return [each for each in dict.fromkeys(conditions) if each not in weaker]
 
 
 def _in_exponentials(weight: sp.Expr, n: sp.Symbol) -> sp.Expr:

@@ -159,4 +159,4 @@ def _as_quotient(value: sp.Expr) -> Math:
 
 def _lateness(case: tuple[sp.Expr | None, sp.Expr]) -> sp.Expr:
     place = case[0] or sp.S.Zero
-    return place.subs(dict.fromkeys(place.free_symbols, 1000))
+    return place.subs({each: 10**6 if each.name == "N" else 1000 for each in place.free_symbols})

@@ -11,7 +11,7 @@ from dtsym.algebra.rational_expression import RationalExpression
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.errors import DtsymError, InputError
-from dtsym.notation.nodes import Math, equals, listing, plus
+from dtsym.notation.nodes import Math, equals, listing, plus, times
 from dtsym.notation.significant_digits import to_digits
 from dtsym.result import FormulaResult, Result
 from dtsym.steps import Block, Figure, Step, say
@@ -26,6 +26,7 @@ from dtsym.topics.fourier.spectra import (
     separated_impulses,
     spectrum_label,
     spectrum_plot,
+    turn,
     waves_of,
 )
 from dtsym.topics.transforms.expansions import inverted
@@ -68,16 +69,17 @@ class Spectrum(FormulaResult):
         working, omega, pulse = self.working, self.problem.omega, self.working.pulse
         if pulse is not None and pulse.is_long:
             return forms.pulse_form(self.writer, pulse, omega)
-        if working.delays is not None or working.on_circle:
+        if sum(not x.is_zero() for x in working.parts.values()) > 1 or working.on_circle:
             return self._in_exponentials
-        symmetric = forms.symmetric_form(self.writer, forms.listed(working.parts[sp.S.Zero]), omega)
-        return self._in_exponentials if symmetric is None else symmetric
+        delay, part = max(working.parts.items(), key=lambda each: not each[1].is_zero())
+        symmetric = forms.symmetric_form(self.writer, forms.listed(part), omega)
+        return self._in_exponentials if symmetric is None else times(symmetric, turn(-delay * omega))
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
         working, omega = self.working, self.problem.omega
-        period, turn = one_period_of(omega), to_digits(2 * sp.pi, None)
-        repeats = [say("Note: this is the period {}; the impulses repeat every {}.", period, turn)]
+        period, whole_turn = one_period_of(omega), to_digits(2 * sp.pi, None)
+        repeats = [say("Note: this is the period {}; the impulses repeat every {}.", period, whole_turn)]
         whole = [] if working.delays is None else working.delays.notes()
         if (pulse := working.pulse) is not None and pulse.is_long:
             whole.append(

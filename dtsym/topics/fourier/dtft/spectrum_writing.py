@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import sympy as sp
 
+from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.rational import Rational, total
-from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.notation.coefficients import Term, added, collected, written
 from dtsym.notation.nodes import Math, call, over, plus, times
 from dtsym.notation.quotients import under_one_bar
@@ -15,10 +16,12 @@ from dtsym.notation.writer import Writer
 from dtsym.result.formula import all_zero
 from dtsym.topics.fourier.dtft.working import Pulse
 from dtsym.topics.fourier.spectra import on_circle, turn
+from dtsym.topics.transforms.both_sides import mirrored
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.symbolic_delays import delayed_sum, in_delays
-from dtsym.topics.transforms.transform_writing import written_powers, written_sum
+from dtsym.topics.transforms.transform_writing import written_powers, written_sum, written_term
+from dtsym.topics.transforms.unit_circle import Places
 
 LONGEST_LISTED = 12
 
@@ -40,7 +43,37 @@ def exponential_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math
     """Without the impulses."""
     if not sequence.modes:
         return on_circle(written_powers(writer, sequence.impulses, Z), omega)
+    endless = [mode.roots for mode in sequence.modes if mode.onset is None]
+    if (
+        endless
+        and sequence.breaks
+        and all(Places(writer).of(roots, "outside") == "outside" for roots in endless)
+    ):
+        # A left side is a right side reversed, and so is written in exp(iω).
+        tails = [mode for mode in sequence.modes if mode.onset is None]
+        ends = (
+            min(
+                (m.origin for m in sequence.modes if m.roots is tail.roots and m is not tail),
+                default=sequence.breaks[0],
+            )
+            for tail in tails
+        )
+        side = Sequence(sequence.field, tails) - Sequence(sequence.field, map(Mode.with_onset, tails, ends))
+        left, right = mirrored(side), sequence - side
+        left = left.switched_on(min(left.breaks))
+        return plus(exponential_form(writer, right, omega), exponential_form(writer, left, -omega))
     terms = algebraic_terms(sequence)
+    whole = (
+        total(sequence.field, terms).reduced()
+        if 1 < len(terms) == len(sequence.modes) and len(sequence.breaks) == 1
+        else None
+    )
+    if (
+        whole and whole.poles.degree > 2 and sum(map(bool, whole.poles.polynomial.coefficients)) == 2
+    ):  # a comb
+        top = Rational(whole.top, Poles(sequence.field, {}), whole.delay + whole.poles.degree)
+        bottom = Rational(whole.poles.polynomial, top.poles, whole.poles.degree)
+        return on_circle(over(*(written_term(writer, side, Z) for side in (top, bottom))), omega)
     return on_circle(written_sum(in_delays(writer), terms, Z), omega) if terms else 0
 
 

@@ -96,9 +96,8 @@ def _pairs(working: SpectrumWorking, n: sp.Symbol, omega: sp.Symbol) -> Table:
     if any(mode.roots not in {each.roots for each in working.left.modes} for mode in decaying):
         rows.append((times(power(a, n), Sample("step", n)), over(1, bottom), relation(size, "<", 1)))
     if any(mode.onset is None for mode in decaying):
-        rows.append(
-            (minus(times(power(a, n), Sample("step", -n - 1))), over(1, bottom), relation(size, ">", 1))
-        )
+        mirror = over(1, plus(1, minus(times(a, turn(omega)))))
+        rows.append((times(power(a, -n), Sample("step", -n)), mirror, relation(size, "<", 1)))
     if any(mode.onset is None and mode.roots in working.on_circle for mode in modes):
         rows.append((turn(w * n), times(2 * sp.pi, impulse), ""))
     if any(mode.onset is not None and mode.roots in working.on_circle for mode in modes):

@@ -1,6 +1,5 @@
 """A spectrum to invert."""
 
-import re
 from dataclasses import dataclass
 
 import sympy as sp
@@ -12,7 +11,7 @@ from dtsym.parsing.arguments import index_of
 from dtsym.result import Result
 from dtsym.steps import Block
 from dtsym.topics.fourier.spectra import FREQUENCIES, spectrum_label, with_dirac
-from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, presentation_of
+from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, braced, presentation_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,10 +43,7 @@ def read_synthesis_problem(X: OperandLike, index: str | sp.Symbol | None) -> Syn
             raise InputError("X must be a function of the frequency, such as a result of dtft")
         letter = letter or getattr(getattr(X.problem, "operand", None), "index", None)
     else:
-        if isinstance(X, str) and "{" not in X and re.search(r"\b(?:for|if)\b.*[<>≤≥].*[,;\n]", X):
-            name, sign, cases = X.partition("=") if re.match(r"\s*[A-Z][^<>=,;]*=", X) else ("", "", X)
-            X = f"{name}{sign}{{{cases}}}"
-        value, label = reader.expression(X, "X", indices=FREQUENCIES), reader.label
+        value, label = reader.expression(braced(X), "X", indices=FREQUENCIES), reader.label
         omega = next((each for each in FREQUENCIES if value.has(each)), FREQUENCIES[0])
     others = {symbol.name for symbol in value.free_symbols}
     if Z in value.free_symbols or (not value.has(omega) and others & {"k", "n", "f", "t"}):

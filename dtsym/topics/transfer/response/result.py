@@ -16,7 +16,7 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Sequence
 from dtsym.models.system_model import SystemResult
 from dtsym.notation.matrices import scalar_or_matrix
-from dtsym.notation.nodes import Math, Sample, equals, times
+from dtsym.notation.nodes import Math, Sample, equals, relation, times
 from dtsym.notation.values import at_index
 from dtsym.notation.writer import Writer
 from dtsym.result import SequenceResult
@@ -25,7 +25,6 @@ from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
-from dtsym.topics.responses.working import input_sequences
 from dtsym.topics.transfer.response.problem import DrivenProblem
 from dtsym.topics.transfer.response.working import DrivenWorking, satisfies_equations
 from dtsym.topics.transforms.expansions import algebraic_terms
@@ -94,6 +93,11 @@ class TransferResponse(Driven):
             else super().closed_formula()
         )
 
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        cut = say("Note: the input is taken as zero for {}.", relation(self.index, "<", 0))
+        return *super().notes, *[cut] * self.working.is_cut
+
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self.working.conditions
 
@@ -117,7 +121,7 @@ class TransferResponse(Driven):
         if self.start is None and not self.agrees_with(rows):
             return False
         started = [[e if self.start is None else e.switched_on(self.start) for e in row] for row in rows]
-        inputs = input_sequences(self.working.signals, field)
+        inputs = self.working.inputs_in(field)
         return satisfies_equations(self.working.system.matrix.over(field), started, inputs)
 
     def is_answer(self, formula: Any) -> bool:

@@ -8,11 +8,12 @@ import sympy as sp
 
 from dtsym.algebra.rational import Rational
 from dtsym.algebra.transform import grouped_transform
-from dtsym.notation.nodes import BigOperator, Math, Sample, Transform, entry_or_grid, equals, times
+from dtsym.notation.nodes import BigOperator, Math, Sample, Transform, entry_or_grid, equals, listing, times
 from dtsym.notation.writer import Writer
+from dtsym.result.root_steps import root_values
 from dtsym.steps import Step, routine, say, step
 from dtsym.topics.transfer.response.problem import DrivenProblem
-from dtsym.topics.transfer.response.working import DrivenWorking
+from dtsym.topics.transfer.response.working import DrivenWorking, right_sided_twin
 from dtsym.topics.transfer.signal_letters import transform_of
 from dtsym.topics.transforms.inversion_steps import inversion_steps
 from dtsym.topics.transforms.transform_writing import written_terms
@@ -29,7 +30,7 @@ def transform_steps(
     """For the inputs that have a closed form. A single output has its `closed_form`."""
     system, z, name = working.system, working.system.variable, label.name
     u = problem.input_name
-    inputs = [[grouped_transform(entry) for entry in row] for row in working.inputs]
+    inputs = [[grouped_transform(right_sided_twin(entry)) for entry in row] for row in working.inputs]
     outputs = [
         [working.output_transform(row, column) for column in zip(*inputs, strict=True)]
         for row in working.matrix.rows
@@ -62,6 +63,11 @@ def transform_steps(
     if closed_form is None:
         yield from _entry_steps(writer, entry_labels, [terms for row in outputs for terms in row], z)
     elif working.left:
+        poles = listing(*(root_values(writer, roots) for roots in writer.ordered(working.left)))
+        yield step(
+            "The region",
+            say("The output converges where both factors do. So the terms for {} are left-sided.", poles),
+        )
         yield from inversion_steps(writer, outputs[0][0], name, closed_form, left=working.left)
     elif outputs[0][0]:
         yield from inversion_steps(

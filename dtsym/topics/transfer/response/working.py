@@ -16,12 +16,15 @@ from dtsym.algebra.transform import filtered, grouped_transform
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.transfer_matrix import TransferMatrix
 from dtsym.models.transfer_model import TransferModel
+from dtsym.notation.nodes import Cases
 from dtsym.notation.writer import Writer
 from dtsym.result.sequence_result import Rows
 from dtsym.topics.responses.working import input_sequences, read_signals
 from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.transfer.response.problem import DrivenProblem
+from dtsym.topics.transforms.both_sides import left_tail
 from dtsym.topics.transforms.expansions import inverted
+from dtsym.topics.transforms.problem import SequenceOperand
 from dtsym.topics.transforms.regions import Region, Sides, numbers_in, radii_of, ring_between
 from dtsym.topics.transforms.support import first_index_of
 
@@ -39,18 +42,34 @@ class DrivenWorking:
             self.system.matrix, self.signals, numbers_in(sidedness.region) if sidedness else ()
         )
         self.matrix = self.system.matrix.over(field)
-        self.inputs = input_sequences(self.signals, field)
+        self.is_early = self.is_cut = False  # whether the input's terms before index 0 are kept, or dropped
+        if self.matrix.is_single and not self.unspecified and purpose != "steady state":
+            self._place_input(problem)
+        self.inputs = self.inputs_in(field)
         self.outputs = [
             [
-                Sequence.sum(field, map(filtered, column, map(self.sparse, row)))
+                Sequence.sum(field, map(filtered, map(right_sided_twin, column), map(self.sparse, row)))
                 for column in zip(*self.inputs, strict=True)
             ]
             for row in self.matrix.rows
         ]
-        self.left: set[Roots] = set()  # the poles beyond the system's region
+        self.left: set[Roots] = set()  # the poles beyond the region of the output
         self.conditions: list[sp.Basic] = []
-        if sidedness:
-            self._turn(problem.writer(field, problem.index), sidedness.region)
+        if sidedness or not self.inputs[0][0].has_start:
+            self._turn(problem.writer(field, problem.index), sidedness.region if sidedness else "causal")
+
+    def _place_input(self, problem: DrivenProblem) -> None:
+        """u(-k) and u(k + 2) start early on purpose, but u(3 - k) and "1 if k < 1" are pulses from 0."""
+        x = self.signals[0][0].sequence(self.field)
+        if SequenceOperand(source=problem.u[0], name="u", index=problem.index).reaches_back(x):
+            latest = 0 if isinstance(problem.presentation.as_typed(problem.u[0]), Cases) else 1
+            self.is_early = min(x.breaks, default=0) <= latest
+            self.is_cut = not self.is_early
+
+    def inputs_in(self, field: Field) -> Rows:
+        return (
+            [[self.signals[0][0].sequence(field)]] if self.is_early else input_sequences(self.signals, field)
+        )
 
     def _turn(self, writer: Writer, region: Region) -> None:
         sides = Sides(
@@ -60,23 +79,30 @@ class DrivenWorking:
             raise UnsupportedError(
                 "the region runs between the roots of one factor; find the output with inverse_z"
             )
-        inner = [
-            radius for mode in self.inputs[0][0].eventual_modes for radius in radii_of(writer, mode.roots)
+        x, own = self.inputs[0][0], [roots for roots in self.matrix.denominator.factors if not roots.is_zero]
+        right = [
+            *(mode.roots for mode in x.eventual_modes),
+            *(roots for roots in own if roots not in sides.left),
         ]
-        if (
-            ring := ring_between(inner, [r for roots in sides.left for r in radii_of(writer, roots)])
-        ) is None:
-            raise InputError("there is no response: the input outgrows the left side of the impulse response")
-        self.left, self.conditions = sides.left, [*sides.conditions, *ring.conditions]
-        terms = self.output_transform(self.matrix.rows[0], [grouped_transform(self.inputs[0][0])])
+        self.left = sides.left | {mode.roots for mode in left_tail(x).modes}
+        inner, outer = (
+            [r for roots in side for r in radii_of(writer, roots)]
+            for side in (right, writer.ordered(self.left))
+        )
+        if (ring := ring_between(inner, outer)) is None:
+            raise InputError(
+                "there is no response: the transforms of the input and the system share no region"
+            )
+        self.conditions = [*sides.conditions, *ring.conditions]
+        terms = self.output_transform(self.matrix.rows[0], [grouped_transform(right_sided_twin(x))])
         self.right_sided = inverted(self.field, terms)
-        endless = [mode.with_onset(None) for mode in self.right_sided.modes if mode.roots in sides.left]
+        endless = [mode.with_onset(None) for mode in self.right_sided.modes if mode.roots in self.left]
         self.outputs = [[self.right_sided - Sequence(self.field, endless)]]
 
     @property
     def start(self) -> int:
-        """0; or earlier, for a system that is not causal and answers before its input begins."""
-        return first_index_of(self.outputs)
+        """0; or earlier, for an input that starts earlier or a system that is not causal."""
+        return first_index_of([*self.outputs, *self.inputs])
 
     def sparse(self, entry: Rational) -> Rational:
         """In lowest terms, unless that fills in a long gap, as for the moving sum (1 - z^-N)/(1 - z^-1)."""
@@ -110,6 +136,11 @@ class DrivenWorking:
         ]
         while True:
             yield [sum(map(next, parts), zero) for row in streams for parts in row]
+
+
+def right_sided_twin(x: Sequence) -> Sequence:
+    """The right-sided sequence that has the same formula for its transform."""
+    return x - left_tail(x)
 
 
 def satisfies_equations(matrix: TransferMatrix, outputs: Rows, inputs: Rows) -> bool:

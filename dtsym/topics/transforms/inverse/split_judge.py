@@ -37,8 +37,8 @@ class SplitJudge(FormulaJudge):
         for n, a, b in zip(indices, theirs, ours, strict=True):
             nearby = max(abs(c) for m, c in zip(indices, ours, strict=True) if abs(m - n) <= 2)
             if abs(a - b) > (abs(n - breaks[0]) + 3) * nearby * mp.mpf(10) ** (1 - digits):
-                values = (result.writer.value(decimal(each, 6)) for each in (a, b))
-                fault = self.task.contrast(*values, sp.S.One)
+                found, true = (result.writer.value(decimal(each, 6)) for each in (a, b))
+                fault = self.task.contrast(found, true, sp.S.One)
                 return Verdict(
                     "incorrect", f"At {self.task.shown(self.index)} = {n} it {fault}.", first_difference=n
                 )

@@ -7,6 +7,8 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.numerics import numeric_roots
+from dtsym.algebra.precision import mp
 from dtsym.algebra.rational import total
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError
@@ -37,6 +39,7 @@ from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.support import finite_terms
 
 _CHECKED_REACH = 3
+_DIGITS = 50
 _MOST_IMPULSES = 12
 
 
@@ -290,12 +293,17 @@ class FundamentalPeriod(SequenceMeasure):
         )
 
     def is_answer(self, formula: Any) -> bool:
-        """A shift by it changes nothing, and a shift by any divisor does."""
+        """It takes every root round to 1, to 30 places, and no divisor of it does."""
         if self.working.obstacle:
             return formula is sp.oo
 
         def repeats(size: int) -> bool:
-            return (self.working.waves.shifted(size) - self.working.waves).is_zero(0)
+            waves = self.working.waves
+            with mp.workdps(_DIGITS):
+                roots = (
+                    x for m in waves.modes for x in numeric_roots(waves.field, m.roots.polynomial, _DIGITS)
+                )
+                return all(abs(root**size - 1) < 1e-30 for root in roots)
 
         is_period = formula.is_Integer and formula > 0 and repeats(int(formula))
         return bool(is_period) and not any(repeats(int(formula) // p) for p in sp.primefactors(formula))

@@ -10,6 +10,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.notation.coefficients import Term, added, collected, written
 from dtsym.notation.nodes import (
     BigOperator,
+    Group,
     Math,
     Relation,
     Sample,
@@ -174,8 +175,7 @@ def period_check(working: PeriodWorking, writer: Writer, name: str, x: Sequence)
         yield say("The closed form that was examined has these terms.")
         yield terms_table(writer, [(Sample(name, writer.index), x)], min(x.breaks, default=0))
         return
-    yield say("The terms come round again.")
-    for n in range(_REACH):
-        yield equals(
-            Sample(name, n + working.period), writer.constant(x.at(n + working.period)), Sample(name, n)
-        )
+    size = working.period
+    yield say("In {} steps every wave makes a whole number of turns, as it does in no fewer.", size)
+    for turn in (sp.Rational(each) for each in working.turns):
+        yield equals(times(size, Group(2 * sp.pi * turn)), 2 * sp.pi * turn * size)

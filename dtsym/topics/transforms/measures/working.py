@@ -123,6 +123,8 @@ def _turns(mode: Mode, writer: Writer) -> list[Fraction] | Obstacle:
     angle = (
         writer.value(shape.angle) if shape.wave else sp.im(sp.expand_log(sp.log(shape.base.expr), force=True))
     )
+    if (turn := sp.expand(angle / (2 * sp.pi))).is_Rational:  # too fine an angle for the field to know
+        return [Fraction(min(turn.p % turn.q, -turn.p % turn.q), turn.q)]
     if (angle / sp.pi).is_rational is False:
         return Obstacle("frequency", Sequence(field, [mode]), angle)
     raise UnsupportedError(f"{_text(writer, mode)} has no period up to {_LONGEST_PERIOD:,}")
