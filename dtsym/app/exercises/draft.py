@@ -27,8 +27,10 @@ def effort_of(numbers: Iterable[Fraction]) -> int:
     return sum(each.numerator.bit_length() + 2 * (each.denominator.bit_length() - 1) for each in numbers)
 
 
-def effort_of_surds(spectrum: Spectrum) -> int:
-    return 4 * sum(root.has_surd for root in spectrum)
+def oddness(spectrum: Spectrum, shape: ExerciseShape) -> int:
+    """Extra effort for √3, and for growth where fractions or decimals suggest an engineer's system."""
+    grows = shape.numbers != "whole" and any(root.modulus_squared > 1 for root in spectrum)
+    return 4 * (grows + sum(root.has_surd for root in spectrum))
 
 
 def are_tidy(numbers: Iterable[Fraction], shape: ExerciseShape) -> bool:

@@ -10,8 +10,8 @@ from dtsym.app.exercises.draft import (
     are_whole,
     content,
     effort_of,
-    effort_of_surds,
     essence_of,
+    oddness,
     themes_of,
 )
 from dtsym.app.exercises.forcings import forced_spectrum
@@ -22,6 +22,7 @@ from dtsym.app.exercises.tidy_roots import (
     characteristic,
     dot,
     drawn_amplitudes,
+    shows_every_root,
     small,
     terms,
     waves,
@@ -34,33 +35,47 @@ def equation_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
     operator, order, length = characteristic(spectrum), shape.order, len(waves(whole))
     # A root at zero would vanish from an equation in delays.
     in_delays = shape.course in ("dsp", "maths") and shape.roots != "zero"
-    solution = drawn_amplitudes(dice, spectrum)
+    free, particular = drawn_amplitudes(dice, spectrum), {}
     if forcing:
-        stepped, lag = [Fraction(0)] * order, 0 if in_delays else order
-        for value in terms(forcing, range(order - lag, length - lag)):
-            stepped.append(value - dot(operator[1:], reversed(stepped)))
-        particular = {wave: c for wave, c in amplitudes_of(stepped, whole).items() if wave not in solution}
+        lag = 0 if in_delays else order
+        response = _stepped(operator, [Fraction(0)] * order, terms(forcing, range(order - lag, length - lag)))
+        particular = {wave: c for wave, c in amplitudes_of(response, whole).items() if wave not in free}
         scale = abs(small(dice, 4)) / content(particular.values())
         if dice.random() < 0.5:  # a whole forcing too
             scale *= scale.denominator
-        solution |= {wave: scale * c for wave, c in particular.items()}
-        forcing = {wave: scale * c for wave, c in forcing.items()}
+        particular, forcing = (
+            {wave: scale * c for wave, c in each.items()} for each in (particular, forcing)
+        )
     has_past = in_delays and shape.course == "dsp" and shape.numbers != "whole"
-    places = range(-1, -order - 1, -1) if has_past else range(order)
+    places = range(-order, 0) if has_past else range(order)
+    if dice.random() < 0.5:  # from tidy values to the constants, and not the other way
+        values = [small(dice, 4) * dice.choice((0, 1, 1)) - each for each in terms(particular, places)]
+        values = _stepped(operator, values, [Fraction(0)] * order * has_past)[-order:]
+        free = amplitudes_of(values, spectrum)
+    solution = free | particular
     initial = terms(solution, places)
     numbers = [*initial, *forcing.values(), *solution.values()]
-    if not are_tidy(numbers, shape) or (shape.numbers == "whole" and not are_whole(numbers)):
+    is_tidy = are_tidy(numbers, shape) and (shape.numbers != "whole" or are_whole(numbers))
+    if not (is_tidy and shows_every_root(free, spectrum)):
         return None
     poser, name = Poser(shape), "a" if shape.course == "maths" else "y"
-    values = (
+    stated = [
         f"{poser.term(name, k, True)} = {poser.number(v)}" for k, v in zip(places, initial, strict=True)
-    )
+    ]
     return Draft(
-        _equation(poser, name, operator, forcing, in_delays) | {"initial": ", ".join(values)},
+        _equation(poser, name, operator, forcing, in_delays)
+        | {"initial": ", ".join(stated[::-1] if has_past else stated)},
         essence_of(terms(solution, range(2 * length + 1)), keeps_size=len(whole) == 1),
         (*themes_of(spectrum), *(wave for wave in forcing if shape.forcing != "constant")),
-        effort_of([*operator, *initial, *forcing.values(), *numbers]) + effort_of_surds(whole),
+        effort_of([*operator, *initial, *initial, *forcing.values(), *numbers]) + oddness(whole, shape),
     )
+
+
+def _stepped(operator: Sequence[Fraction], first: list[Fraction], forcing: list[Fraction]) -> list[Fraction]:
+    values = list(first)
+    for each in forcing:
+        values.append(each - dot(operator[1:], reversed(values)))
+    return values
 
 
 def _equation(

@@ -47,6 +47,6 @@ def _forcing(dice: Random, shape: ExerciseShape) -> dict[Waveform, Fraction]:
                 pass
             return {Waveform(root): one}
         case "sinusoid":
-            root = pair(dice, one, rational_modulus=True)
+            root = pair(dice, shape, one, rational_modulus=True)
             return {Waveform(root, is_sine=not root.has_surd and dice.random() < 0.5): one}
     return {}

@@ -11,8 +11,8 @@ from dtsym.app.exercises.draft import (
     are_tidy,
     content,
     effort_of,
-    effort_of_surds,
     essence_of,
+    oddness,
     themes_of,
 )
 from dtsym.app.exercises.forcings import forced_spectrum
@@ -42,7 +42,8 @@ def matrix_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
     if (built := _similar(dice, shape, spectrum)) is None:
         return None
     A, effort = built
-    return Draft({"A": Poser(shape).matrix(A)}, _disguises(A), themes_of(spectrum), effort)
+    essence = _disguises(A)
+    return Draft({"A": Poser(shape).matrix(A)}, essence, (*themes_of(spectrum), *[essence[1:]] * 2), effort)
 
 
 def response_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
@@ -78,7 +79,7 @@ def response_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
         keys,
         essence_of(terms(total[0], range(2 * length + 1)), keeps_size=len(whole) == 1),
         (*themes_of(spectrum), *(wave for wave in forcing if shape.forcing != "constant")),
-        effort + effort_of(numbers) // 2 + effort_of_surds(whole - spectrum),
+        effort + effort_of(numbers) // 2 + oddness(whole - spectrum, shape),
     )
 
 
@@ -120,8 +121,10 @@ def _similar(dice: Random, shape: ExerciseShape, spectrum: Spectrum) -> tuple[_R
     if max(map(abs, entries)) > _LARGEST_ENTRY or not are_tidy(entries, shape):
         return None
     links = [n for n in range(size - 1) if J[n][n + 1] and not J[n + 1][n]]
+    if shape.numbers == "decimals" and not are_tidy((J[n][n + 1] / (J[n][n] or 1) for n in links), shape):
+        return None  # k·λ^(k - 1) would not have a decimal coefficient
     awkward = 8 * sum(J[n][n + 1] != 1 or J[n][n] != J[n + 1][n + 1] for n in links)
-    awkward += 2 * effort_of_surds(spectrum)
+    awkward += 2 * oddness(spectrum, shape)
     return A, effort_of([*entries, *map(Fraction, vectors)]) + awkward
 
 
@@ -137,7 +140,7 @@ def _blocks(dice: Random, shape: ExerciseShape, spectrum: Spectrum) -> _Rows:
         for n in range(count):
             J[at][at] = root.scale
             if n:
-                J[at - 1][at] = Fraction(dice.choice(_LINKS[shape.numbers].split()))
+                J[at - 1][at] = dice.choice([*map(Fraction, _LINKS[shape.numbers].split()), root.scale])
             at += 1
     if shape.order == 2 and shape.roots == "zero" and dice.random() < 0.3:
         J[0][1] = Fraction(dice.randint(1, 3))  # Matrices of rank one with a unimodular T are too few.

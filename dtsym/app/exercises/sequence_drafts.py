@@ -10,8 +10,8 @@ from dtsym.app.exercises.draft import (
     are_tidy,
     content,
     effort_of,
-    effort_of_surds,
     essence_of,
+    oddness,
     themes_of,
 )
 from dtsym.app.exercises.posing import Poser, quotient
@@ -50,7 +50,7 @@ def inverse_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
     else:
         numerator = poser.polynomial([*top, Fraction(0)][: len(bottom)])
         keys = {"transform": quotient(numerator, poser.denominator(poles))}
-    effort = effort_of([*bottom, *top, *amplitudes.values()]) + effort_of_surds(poles)
+    effort = effort_of([*bottom, *top, *amplitudes.values()]) + oddness(poles, shape)
     return Draft(keys, essence_of(first, keeps_size=shape.order == 1), themes_of(poles), effort)
 
 
@@ -100,7 +100,7 @@ def convolution_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
     delay = dice.choice((0, 0, 1, 2, 3)) if len(poles) == 1 and shape.order == 2 else 0
     poser, f = Poser(shape), {wave: scale * c for wave, c in f.items()}
     keys = {"f": poser.signal(f), "g": poser.signal(g, delay)}
-    effort = effort_of([*numbers, *g.values(), *characteristic(poles)]) + 2 * delay
+    effort = effort_of([*numbers, *g.values(), *characteristic(poles)]) + 2 * delay + oddness(poles, shape)
     return Draft(_named(poser, keys), (essence_of(first), delay), themes_of(poles), effort)
 
 

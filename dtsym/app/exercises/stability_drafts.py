@@ -16,7 +16,8 @@ def stability_draft(dice: Random, shape: ExerciseShape) -> Draft | None:
     if is_dull(poles) or zero in poles:
         return None
     if shape.gain:
-        return _loop(Poser(shape), poles, zero.scale)
+        top = zero.factor if abs(zero.scale) < 1 else [Fraction(0), Fraction(1)]
+        return _loop(Poser(shape), poles, top)
     coefficients, poser = characteristic(poles), Poser(shape)
     table = _jury_entries(coefficients)
     is_short = (abs(each.numerator) < _LONGEST_IN_TABLE >= each.denominator for each in table)
@@ -47,20 +48,24 @@ def _jury_entries(row: list[Fraction]) -> list[Fraction]:
     return entries
 
 
-def _loop(poser: Poser, poles: Spectrum, zero: Fraction) -> Draft | None:
-    """K(z - zero)/p(z) under unity feedback. Each of Jury's conditions is then a + bK > 0."""
+def _loop(poser: Poser, poles: Spectrum, top: list[Fraction]) -> Draft | None:
+    """K·top(z)/p(z) under unity feedback. Each of Jury's conditions is then a + bK > 0."""
     _, first, last = coefficients = characteristic(poles)
-    conditions = [(1 + first + last, 1 - zero), (1 - first + last, -1 - zero), (1 - last, zero)]
-    if abs(zero) >= 1 or not are_tidy(coefficients, poser.shape):
+    conditions = [
+        (1 + first + last, top[1] + top[0]),
+        (1 - first + last, top[1] - top[0]),
+        (1 - last, -top[1]),
+    ]
+    if not are_tidy(coefficients, poser.shape):
         return None
     lower = max(-a / b for a, b in conditions if b > 0)
     upper = min(-a / b for a, b in conditions if b < 0)
     if upper <= max(lower, Fraction(0)) or not are_tidy([lower, upper], poser.shape):
         return None
-    plant = quotient(poser.polynomial([Fraction(1), -zero]), poser.factored(poles))
+    plant = quotient(poser.polynomial(top), poser.factored(poles))
     return Draft(
         {"system": f"G(z) = {plant}", "gain": "K", "feedback": "1"},
-        (frozenset(poles.items()), zero),
-        themes_of(poles),
-        effort_of([*coefficients, zero, *(a / b for a, b in conditions)]),
+        (frozenset(poles.items()), *top),
+        (*themes_of(poles), tuple(top)),
+        effort_of([*coefficients, *top, *(a / b for a, b in conditions)]),
     )

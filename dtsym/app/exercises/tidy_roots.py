@@ -92,7 +92,10 @@ def _moduli(listed: str) -> list[Fraction]:
     return [Fraction(each) for each in listed.split()]
 
 
-def pair(dice: Random, scale: Fraction, rational_modulus: bool = False) -> TidyRoot:
+def pair(dice: Random, shape: ExerciseShape, scale: Fraction, rational_modulus: bool = False) -> TidyRoot:
+    # In decimals any other angle brings a surd into the formula, which would be printed rounded.
+    if shape.numbers == "decimals" and shape.kind != "stability":
+        return TidyRoot(scale, 0, 1)
     return TidyRoot(scale, *dice.choice([each for each in _PAIRS if each[1] == 1 or not rational_modulus]))
 
 
@@ -116,7 +119,7 @@ def _any_spectrum(
     if shape.roots == "zero":
         roots.append(ZERO)
     if shape.roots == "complex" and not (holding and holding.norm):
-        roots.append(pair(dice, abs(real_root(dice, shape).scale), rational_modulus))
+        roots.append(pair(dice, shape, abs(real_root(dice, shape).scale), rational_modulus))
     repeats = dice.choice((1, 1, 1, min(2, shape.order - 1))) if shape.roots == "repeated" else 0
     while len(roots) + repeats + (shape.roots == "complex") < shape.order:
         if (root := real_root(dice, shape)) not in roots:

@@ -85,7 +85,8 @@ def _completed(kind: str, asked: Mapping[str, Any], roots: str, forcing: str) ->
     needs_real_root = kind == "convolve" or (resonance and forcing != "sinusoid")
     needs_third = roots == "complex" and needs_real_root
     by_course = {"dsp": "fractions", "control": "decimals"}.get(_course_of(notation))
-    numbers = asked.get("numbers", by_course or ("decimals" if kind == "stability" else "whole"))
+    usual = by_course or ("decimals" if kind == "stability" else "whole")
+    numbers = asked.get("numbers", "fractions" if (usual, roots) == ("decimals", "complex") else usual)
     order = asked.get("order", 3 if needs_third else 2)
     gain = bool(asked.get("gain"))
     return ExerciseShape(
