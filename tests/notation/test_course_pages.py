@@ -123,3 +123,9 @@ def test_a_proviso_says_only_what_can_fail():
 
 def test_a_step_that_counts_down_is_not_a_product():
     assert d.sequence("1(5 - k - 1)").at(2) == 1
+
+
+def test_a_complex_pair_has_the_smallest_whole_eigenvector():
+    result = d.matrix_power("[0 -4 -4; 0 1 0; 2 -5 -4]")
+    assert "/" not in str(result.steps).partition("Step 3")[2].partition("Step 4")[0]
+    assert checked_equalities(result) > 0

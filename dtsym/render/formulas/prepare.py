@@ -125,6 +125,9 @@ class _Preparer:
     def argument(self, math: Math) -> Math:
         if isinstance(math, Factors) and sp.pi in math.parts:
             return self.exact(math)
+        value = constant_of(math) if self.notation.digits and isinstance(math, Terms) else None
+        if value is not None and value.has(sp.pi) and (value / sp.pi).is_Rational:
+            return self.exact(math)
         if self.notation.digits and isinstance(math, Terms) and _is_angle_of_pi(math.parts[0]):
             return added(map(self.argument, math.parts))
         return self.leaves.argument(math) if isinstance(math, sp.Basic) else self.tree(math)

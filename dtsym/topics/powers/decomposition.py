@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import gcd, lcm
+from operator import itemgetter
 from typing import Literal
 
 import sympy as sp
@@ -53,7 +55,8 @@ class Decomposition:
         self.resolvent = resolvent
         self.writer = writer
         # Where T is part of the answer, its rounded form must be that of the exact one.
-        self._is_rescaled = writer.notation.rounded_forms and real in ("quadratic", "rounded")
+        self._is_free = real in ("quadratic", "rounded")
+        self._is_rescaled = writer.notation.rounded_forms and self._is_free
         constant, field = resolvent.determinant[resolvent.determinant.lowest_power], resolvent.field
         self._is_rescaled |= field.rational(constant) is not None and field.size(constant) > _LONGEST_EXACT
         self.chains = {
@@ -75,12 +78,27 @@ class Decomposition:
     def _scaled(self, chain: Chain) -> Chain:
         """Clearing denominators is no help where the entries will be rounded."""
         if not self._is_rescaled:
-            return chain
+            return self._in_whole_parts(chain) if self._is_free else chain
         entries = (
             [self.writer.field.rational(e) for e in chain.vectors[0]] if chain.roots.degree == 1 else [None]
         )
         is_small = all(entry is not None and abs(entry) <= _LARGEST_WHOLE for entry in entries)
         return chain if is_small else chain.normalised()
+
+    def _in_whole_parts(self, chain: Chain) -> Chain:
+        """A pair's chain with the smallest whole real and imaginary parts, where those are rational."""
+        roots, form, choices = chain.roots, self.writer.form(chain.roots), []
+        if roots.degree != 2 or not form.conjugate_pairs():
+            return chain
+        for pivot in (roots.domain.one, *filter(None, reversed(chain.vectors[0]))):
+            entries = (entry / pivot for vector in chain.vectors for entry in vector)
+            parts = [part.expr for entry in entries for part in form.real_parts(entry, 0)]
+            if not all(part.is_Rational for part in parts):
+                return chain
+            common = sp.Rational(gcd(*(part.p for part in parts)), lcm(*(part.q for part in parts)))
+            size = sum(part**2 for part in parts) / common**2
+            choices.append((size, pivot * roots.embed(self.writer.field(common))))
+        return chain.divided(min(choices, key=itemgetter(0))[1])
 
     def _parts(self, block: JordanBlock, vector: list[Element]) -> list[list[Product]]:
         """A vector at the block's root: itself, or its real and imaginary parts."""

@@ -25,10 +25,10 @@ class Chain:
 
     def normalised(self) -> "Chain":
         """With 1 as the last entry of the eigenvector that is not zero."""
-        last = next(entry for entry in reversed(self.vectors[0]) if entry)
-        return Chain(
-            self.roots, _scaled(self.vectors, self.roots.domain.one / last), _scaled(self.duals, last)
-        )
+        return self.divided(next(entry for entry in reversed(self.vectors[0]) if entry))
+
+    def divided(self, by: Element) -> "Chain":
+        return Chain(self.roots, _scaled(self.vectors, self.roots.domain.one / by), _scaled(self.duals, by))
 
 
 def shifted_matrix(resolvent: Resolvent, roots: Roots) -> DomainMatrix:
