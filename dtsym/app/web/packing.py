@@ -5,15 +5,16 @@ import marshal
 import re
 import warnings
 from collections.abc import Iterable, Iterator
-from importlib.metadata import distribution
+from contextlib import suppress
+from importlib import import_module
+from importlib.metadata import PackageNotFoundError
+from importlib.metadata import files as files_of
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 from types import CodeType
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-import dtsym
-
-_LIBRARIES = ("sympy", "mpmath", "latex2mathml")
+_PACKAGES = ("dtsym", "sympy", "mpmath", "latex2mathml")
 _UNUSED = re.compile(
     r"(^|/)(tests|benchmarks|__pycache__)/"
     r"|^sympy/(categories|crypto|diffgeom|holonomic|liealgebras|sandbox|stats|testing|vector)/"
@@ -28,12 +29,15 @@ _SAME_LINE = 0b1_1101_000  # an entry of a line table with no columns, for 1 to 
 
 def package_files() -> Iterator[tuple[str, bytes]]:
     """With each package's licence."""
-    root = Path(dtsym.__file__).parent
-    paths = {path.relative_to(root.parent).as_posix(): path for path in root.rglob("*") if path.is_file()}
-    for name in _LIBRARIES:
-        for file in distribution(name).files or ():
-            if file.parts[0] == name or _RECORDS.search(file.as_posix()):
-                paths[file.as_posix()] = Path(str(file.locate()))
+    paths = {}
+    for name in _PACKAGES:
+        root = Path(str(import_module(name).__file__)).parent
+        paths |= {
+            path.relative_to(root.parent).as_posix(): path for path in root.rglob("*") if path.is_file()
+        }
+        with suppress(PackageNotFoundError):
+            records = (file for file in files_of(name) or () if _RECORDS.search(file.as_posix()))
+            paths |= {file.as_posix(): Path(file.locate()) for file in records}
     return ((name, path.read_bytes()) for name, path in sorted(paths.items()) if not _UNUSED.search(name))
 
 

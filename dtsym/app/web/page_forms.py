@@ -68,6 +68,8 @@ _LABELS = {
     "k0": "Starting index",
     "omega": "Frequency",
     "period": "Sampling period",
+    "dt": "Time step",
+    "continuous": "Continuous-time",
     "two_sided": "Two-sided",
     "circular": "Circular, of length",
     "real": "Real form",
@@ -95,20 +97,20 @@ _HELP = {
     "digits": "Round what is shown to this many digits.",
 }
 _STAGES = {
-    "characteristic": "Characteristic equation",
-    "roots": "Roots",
-    "eigenvalues": "Eigenvalues",
-    "poles": "Poles",
-    "homogeneous": "Homogeneous part",
-    "particular": "Particular solution",
-    "constants": "Constants",
-    "T": "T",
-    "J": "J",
-    "T_inverse": "Inverse of T",
-    "transform": "z-transform",
-    "partial_fractions": "Partial fractions",
-    "zero_input": "Zero-input part",
-    "zero_state": "Zero-state part",
+    "characteristic": ("Characteristic equation", "z^2 - z - 1 = 0"),
+    "roots": ("Roots", "4, -1 ± i"),
+    "eigenvalues": ("Eigenvalues", "4, -1 ± i"),
+    "poles": ("Poles", "0.3, 0.7 (double)"),
+    "homogeneous": ("Homogeneous part", "(A + Bk) 4^k"),
+    "particular": ("Particular solution", "k/2 + 7"),
+    "constants": ("Constants", "A = 7, B = -4"),
+    "T": ("T", "[1 4; 0 7]"),
+    "J": ("J", "[7 1; 0 7]"),
+    "T_inverse": ("Inverse of T", "[1 -4/7; 0 1/7]"),
+    "transform": ("z-transform", "z/((z - 4)(z + 7))"),
+    "partial_fractions": ("Partial fractions", "z/(z - 4) - z/(z + 7)"),
+    "zero_input": ("Zero-input part", "7·4^k"),
+    "zero_state": ("Zero-state part", "4^k - 1"),
 }
 _WORK = {
     "solve": "characteristic roots homogeneous particular constants transform partial_fractions zero_input "
@@ -139,9 +141,12 @@ def _form(kind: Kind, chapter: str) -> dict[str, Any]:
     return {
         "title": _TITLES.get(kind.name, kind.summary.rstrip(".")),
         "chapter": chapter,
-        "fields": [_field(kind, each) for each in (*kind.arguments, *REQUEST)],
+        "fields": [_field(kind, each) for each in (*kind.own_arguments, *kind.shared_arguments, *REQUEST)],
         "examples": [example._asdict() for example in examples],
-        "stages": [{"name": name, "label": _STAGES[name]} for name in _WORK.get(kind.name, "").split()],
+        "stages": [
+            {"name": name, "label": _STAGES[name][0], "help": f"Written like {_STAGES[name][1]}"}
+            for name in _WORK.get(kind.name, "").split()
+        ],
         "hasExercises": kind.name in OFFERS,
     }
 

@@ -34,9 +34,14 @@ def _contents(path: str) -> dict[str, Any]:
         "title": sheet.title or Path(path).stem,
         "stamp": sha256(Path(path).read_bytes()).hexdigest()[:16],  # Progress on another sheet is no guide.
         "course": sheet.course,
-        "isVaried": sheet.is_varied,
         "problems": [
-            {"label": entry.label, "title": entry.title or problem.title, "kind": entry.kind}
+            {
+                "label": entry.label,
+                "title": entry.title,
+                "within": problem.title if problem.has_parts else "",
+                "kind": entry.kind,
+                "isVaried": problem.variation is not None,
+            }
             for problem in sheet.problems
             for entry in problem.entries
         ],

@@ -22,6 +22,7 @@ Member = TypeVar("Member")
 
 _NARROWEST, _WIDEST = 16, 40
 _CARET = re.compile(r"(.*)\n    (.*)\n    ( *)\^", re.DOTALL)
+_ARGUMENT_NAME = re.compile(r"^[\w ]+: ")
 _ADVICE_FOR_COMMAND = re.compile(r"[;,] [a-z ]+ with --(?:limit|timeout)\b.*|; set DTSYM_TRACEBACK.*")
 
 
@@ -134,5 +135,5 @@ def _placed(text: str, keys: Any) -> Message:
         piece = line.removeprefix("...").removesuffix("...").strip()
         holders = [name for name, value in fields if name != "kind" and piece in str(value)]
         if len(holders := [name for name in holders if keys[name] == piece] or holders) == 1:
-            error["field"] = holders[0]
+            error |= {"field": holders[0], "message": _ARGUMENT_NAME.sub("", error["message"])}
     return error

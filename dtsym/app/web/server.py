@@ -77,7 +77,7 @@ def _application(settings: dict[str, Any], sheet: str | None, port: int | None) 
             await asyncio.wait([working, leaving], return_when=asyncio.FIRST_COMPLETED)
             return Response(working.result() if working.done() else b"", media_type="application/json")
         except TimeoutError:
-            return _refusal(200, f"it was stopped after {settings['seconds']:g} s")
+            return _refusal(200, f"this takes too long, and was stopped after {settings['seconds']:g} s")
         except ConnectionError:
             return _refusal(200, "the process solving it died, perhaps for lack of memory")
         finally:

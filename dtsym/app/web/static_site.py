@@ -19,6 +19,7 @@ _CDN = "https://cdn.jsdelivr.net/pyodide/v{}/full/"
 _PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 _ARCHIVE = "dtsym-python.zip"
 _STANDARD_LIBRARY = "python_stdlib.zip"
+_NOTICE = b"Pyodide is under the Mozilla Public License 2.0. Its source: https://github.com/pyodide/pyodide\n"
 
 PYODIDE = _PYODIDES.get(_PYTHON, _PYODIDES["3.14"])
 
@@ -74,6 +75,7 @@ def _local_pyodide(folder: Path) -> tuple[dict[str, bytes], bool]:
         names.append("pyodide.asm.mjs" if (folder / "pyodide.asm.mjs").exists() else "pyodide.asm.js")
         files = {name: (folder / name).read_bytes() for name in names}
         files["loader.js"] = (folder / "pyodide.mjs").read_bytes()  # Many hosts do not know .mjs.
+        files["NOTICE.txt"] = _NOTICE
         major, minor = map(int, json.loads(files["pyodide-lock.json"])["info"]["python"].split(".")[:2])
         if is_alike := f"{major}.{minor}" == _PYTHON:
             with ZipFile(folder / _STANDARD_LIBRARY) as library:

@@ -146,7 +146,8 @@ def _frequency_plot(figure: FrequencyPlot, notation: Notation, width: int) -> st
     if margins:
         x = Scale.decades(low, high)
     elif low >= -3.15 and high <= 3.15 and high - low > 1.5:
-        quarters = {math.pi * (at - 4) / 4: marked_up(text) for at, text in enumerate(_QUARTERS)}
+        stride = 1 if width / (high - low) > 75 else 2
+        quarters = {math.pi * (at - 4) / 4: marked_up(_QUARTERS[at]) for at in range(0, 9, stride)}
         x = Scale(
             low - 0.02, high + 0.02, {w: t for w, t in quarters.items() if low - 0.02 < w < high + 0.02}
         )

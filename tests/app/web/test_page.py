@@ -100,7 +100,7 @@ def test_a_typed_problem_is_checked_and_then_unfolds(page):
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     page.get_by_role("button", name="Copy as LaTeX").click()
     expect(page.locator("#notice")).to_contain_text("copied")
-    assert r"2^{k} - 1" in page.evaluate("navigator.clipboard.readText()")
+    assert r"y(k) = 3 \cdot 2^k - 1" in page.evaluate("navigator.clipboard.readText()")
 
     before = page.url
     page.get_by_role("button", name="Another like this").click()
@@ -135,12 +135,15 @@ def test_a_slow_problem_is_stopped_and_the_page_goes_on(page, slow_problem):
     type_problem(page)
 
 
-def test_a_sheet_has_variants_and_remembers_progress(page):
+def test_a_sheet_has_variants_and_remembers_progress(page, sheet, command):
+    (factor,) = re.findall(
+        r"= (\d)y\(k\)", command("run", sheet, "--variant", "s17", "--show", "questions")[1]
+    )
     choose(page, "<img src=x")
     expect(page.locator("#question")).to_contain_text("A <b>bold</b> claim")
     page.get_by_label("Variant ID").fill("s17")
-    expect(page.locator("#question")).to_contain_text(numbers := re.compile(r"=(\d)y\(k\)"))
-    answer = f"{numbers.search(page.locator('#question').text_content())[1]}^k"
+    expect(page.locator("#question")).to_contain_text(f"={factor}y(k)")
+    answer = f"{factor}^k"
     expect(verdict_on(page, answer)).to_contain_text("Correct.")
     choose(page, "3 Powers of a matrix")
     expect(verdict_on(page, "[3^k 0; 0 5^k]")).to_contain_text("Correct.")

@@ -116,15 +116,6 @@ def test_another_is_a_fresh_problem_of_the_kind():
     assert fresh["kind"] == "solve" and fresh != PROBLEM and "question" in asked("read", fresh)
 
 
-def test_a_variant_has_the_numbers_that_run_gives_it(sheet, command):
-    (factor,) = re.findall(
-        r"= (\d)y\(k\)", command("run", sheet, "--variant", "s17", "--show", "questions")[1]
-    )
-    where = {"sheet": sheet, "label": "1", "variant": " S17"}
-    assert f"={factor}y(k)" in words(asked("read", **where)["question"])
-    assert asked("check", **where, answer=f"{factor}^k")["answer"]["status"] == "correct"
-
-
 def test_a_part_does_not_show_the_answer_that_it_starts_from(sheet):
     # Held for 3 s, 1/s is 3/(z - 1), and its loop has the pole 1 - 3K.
     question = words(asked("read", sheet=sheet, label="2b")["question"])

@@ -62,7 +62,7 @@ export class Engine {
       const reply = await new Promise((settle, fail) => {
         const stop = (why) => fail(new Error(why));
         this.#running = { resolve, stop, abandon: () => stopAt(this.link.patience, "") };
-        if (this.seconds) stopAt(1000 * this.seconds, `it was stopped after ${this.seconds} s`);
+        if (this.seconds) stopAt(1000 * this.seconds, `this takes too long, and was stopped after ${this.seconds} s`);
         this.link.send(request).then(settle, fail);
       });
       resolve(reply);

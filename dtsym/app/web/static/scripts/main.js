@@ -25,7 +25,7 @@ const attempt = new Attempt(ask, (answer, status) => {
   markProgress(sheet, progress);
 });
 
-let problem; // {keys} for one that is typed; {label, variant} for one on the sheet
+let problem; // {keys} for one that is typed; {label}, and perhaps a variant, for one on the sheet
 let typingTimer;
 
 const asText = (keys) => Object.fromEntries(Object.entries(keys).map(([name, value]) => [name, String(value)]));
@@ -65,7 +65,7 @@ function showHeading(chapter, title, kind, place) {
   document.title = `${title} · dtsym`;
   byId("another").hidden = !kinds[kind].hasExercises;
   byId("examples").hidden = byId("problem-form").hidden = !problem.keys;
-  byId("variant-form").hidden = !(problem.label && sheet.isVaried);
+  byId("variant-form").hidden = !("variant" in problem);
   byId("next-problem").hidden = true;
   byId("question").replaceChildren();
   markPlace(place);
@@ -82,10 +82,11 @@ function openTyped(keys) {
 }
 
 function openFromSheet(at, variant) {
-  const [{ label, title, kind }, next] = sheet.problems.slice(at);
-  if (sheet.isVaried && variant !== undefined) progress.variant = variant;
-  changeTo({ label, variant: (byId("variant").value = progress.variant) });
-  showHeading(sheet.title, `${label}. ${title || kinds[kind].title}`, kind, label);
+  const [{ label, title, within, kind, isVaried }, next] = sheet.problems.slice(at);
+  if (variant !== undefined) progress.variant = variant;
+  byId("variant").value = progress.variant;
+  changeTo({ label, ...(isVaried && { variant: progress.variant }) });
+  showHeading([sheet.title, within].filter(Boolean).join(" · "), `${label}. ${title || kinds[kind].title}`, kind, label);
   if (next) Object.assign(byId("next-problem"), { hidden: false, href: address.hashOf({ problem: next.label }) });
   attempt.begin(kinds[kind].stages, progress.of(label)?.answer);
   markProgress(sheet, progress);
@@ -108,7 +109,7 @@ async function open() {
   if (!isSolved) address.remember(addressed());
   if (!(await read()) || !isSolved) return;
   await solution.unfold(Infinity);
-  if (byId("steps").getBoundingClientRect().top > innerHeight) byId("problem").scrollIntoView();
+  if (byId("steps").getBoundingClientRect().top > 0.7 * innerHeight) byId("problem").scrollIntoView();
 }
 
 function go(keys) {

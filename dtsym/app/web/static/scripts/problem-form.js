@@ -44,7 +44,8 @@ export const typedKeys = () => valuesIn(form);
 export function missingField(kind, keys) {
   const isSystem = (field) => field.group in WAYS;
   const lacksSystem = !kind.fields.some((field) => isSystem(field) && keys[field.name]);
-  return kind.fields.find((field) => (isSystem(field) ? lacksSystem : field.required && !keys[field.name]))?.label;
+  const lacks = (field) => (isSystem(field) ? lacksSystem : field.required && !keys[field.name]);
+  return kind.fields.find((field) => lacks(field) && !byId(`key-${field.name}`).closest("[hidden]"))?.label;
 }
 
 /** Clears the last error. Says whether the new one, if any, has a field to stand at. */

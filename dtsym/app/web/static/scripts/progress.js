@@ -5,6 +5,7 @@ export class Progress {
 
   constructor(sheet) {
     this.key = `dtsym ${location.pathname} ${sheet.stamp}`;
+    this.varied = sheet.problems.filter((problem) => problem.isVaried).map((problem) => problem.label);
     this.#load();
   }
 
@@ -26,7 +27,7 @@ export class Progress {
   }
 
   #place(label) {
-    return JSON.stringify([this.variant, label]);
+    return JSON.stringify([this.varied.includes(label) ? this.variant : "", label]);
   }
 
   // Where the browser refuses storage, progress lasts until the page is closed.
