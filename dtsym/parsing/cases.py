@@ -120,7 +120,9 @@ def _indicator(condition: list[Token]) -> list[Token]:
             continue
         if not _is_index(index) and (_is_index(bound) or not _is_frequency(index)):
             index, bound, sign = bound, index, _MIRRORED.get(sign, "")
-        if not ((_is_index(index) or _is_frequency(index)) and bound and sign in _BOUNDS):
+        if not (
+            (_is_index(index) or (_is_frequency(index) and sign in _WITHIN)) and bound and sign in _BOUNDS
+        ):
             raise refusal
         if (sign[0], _text(bound)) in (("<", "oo"), (">", "-oo")):
             continue

@@ -192,9 +192,14 @@ class _Scanner:
         return end
 
     def trailing_digits(self, text: str, end: int) -> int:
-        """Digits that touch a name are part of it, as in x1."""
+        """Digits that touch a name are part of it, as in x1; but j2 is how engineers write 2j."""
         last, digits = self.tokens[-1], _DIGITS.match(text, end)
-        if not digits or last.type != "NAME" or last.text in ("pi", "oo"):
+        if (
+            not digits
+            or last.type != "NAME"
+            or last.text in ("pi", "oo")
+            or (last.text == "j" and not last.run)
+        ):
             return end
         last.text += digits[0]
         return digits.end()

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import sympy as sp
 
+from dtsym.checking.claims import HOLDS
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, is_unevaluated, unevaluated
 from dtsym.checking.reading import Reading
+from dtsym.checking.rounding import agree
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.wording import counted
 from dtsym.topics.fourier.dft.problem import without_twiddles
 from dtsym.topics.fourier.dft.result import Dft
 from dtsym.topics.fourier.dtft.result import Spectrum
@@ -86,9 +90,18 @@ class SpectrumJudge(FormulaJudge):
             return unevaluated("a sum that is not worked out; give one period")
         if matrix.has(sp.Heaviside, sp.Piecewise, sp.KroneckerDelta):
             return Verdict("undecided", "Give one formula for the whole period.", FORM)
-        if not (verdict := super().verdict(reading)):
-            return verdict
-        written = separated_impulses(matrix[0, 0], self.omega)[1]
+        return (
+            self._with_impulses(verdict, matrix[0, 0]) if (verdict := super().verdict(reading)) else verdict
+        )
+
+    def is_close(self, reading: Reading, digits: int) -> bool:
+        return super().is_close(reading, digits) and bool(self._with_impulses(HOLDS, reading.matrix()[0, 0]))
+
+    def _with_impulses(self, verdict: Verdict, spectrum: sp.Expr) -> Verdict:
+        written, digits = (
+            separated_impulses(spectrum, self.omega)[1],
+            self.task.digits or self.task.result.notation.digits,
+        )
         areas = {principal(at): area for at, area in written.items()}
         if len(areas) < len(written) or any(not at.is_number for at in areas.keys() - self.areas.keys()):
             return Verdict("undecided", "Give each impulse once, at its frequency between -π and π.", FORM)
@@ -96,7 +109,18 @@ class SpectrumJudge(FormulaJudge):
             given, true = (each.get(at, sp.S.Zero) for each in (areas, self.areas))
             if (is_same := self.is_zero(given - true)) is None:
                 return Verdict("undecided", "dtsym cannot prove that the area of an impulse is right.")
-            if not is_same:
+            if (
+                not is_same
+                and digits
+                and given.is_number
+                and true.is_number
+                and _is_rounded(given, true, digits)
+            ):
+                test = counted(digits, "significant digit")
+                verdict = replace(
+                    verdict, message=f"Its numbers agree with the exact ones to {test}.", test=test
+                )
+            elif not is_same:
                 place = self.task.told(f"at {self.task.shown(self.omega)} = {self.task.shown(at)} ", "")
                 fault = self.task.contrast(given, true, given - true)
                 return Verdict(
@@ -109,6 +133,11 @@ class SpectrumJudge(FormulaJudge):
 
     def termwise_gaps(self, reading: Reading) -> None:
         return None
+
+
+def _is_rounded(given: sp.Expr, true: sp.Expr, digits: int) -> bool:
+    pairs = zip(*(each.evalf(30, chop=True).as_real_imag() for each in (true, given)), strict=True)
+    return all(ours == theirs or agree(ours, theirs, digits) for ours, theirs in pairs)
 
 
 class BinsJudge(ValuesJudge):

@@ -12,6 +12,7 @@ from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Node, Power, Relation, call, power
 from dtsym.notation.significant_digits import to_digits
 from dtsym.render import FrequencyPlot
+from dtsym.result.formula import all_zero
 from dtsym.topics.transforms.problem import Z, capital, shown
 
 FREQUENCIES = sp.symbols("omega Omega w theta")
@@ -74,22 +75,40 @@ def with_dirac(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
 def without_repeats(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
     """One period of each train such as Σ δ(ω - 2πk) over every k."""
     for train in spectrum.atoms(sp.Sum):
-        (k, *limits), impulses = train.limits[0], train.function.atoms(sp.DiracDelta)
-        is_train = impulses and all(
-            abs(each.args[0].expand().coeff(k)) == 2 * sp.pi * each.args[0].coeff(omega) for each in impulses
+        (k, *limits), impulses = train.limits[0], list(train.function.atoms(sp.DiracDelta))
+        gaps = {abs(each.args[0].expand().coeff(k)) / each.args[0].expand().coeff(omega) for each in impulses}
+        count = 2 * sp.pi / gaps.pop() if len(gaps) == 1 else sp.nan
+        letters = {each: sp.Dummy() for each in impulses}
+        weights = train.function.xreplace(letters)
+        is_train = (
+            len(train.limits) == 1
+            and limits == [-sp.oo, sp.oo]
+            and count.is_Integer
+            and not weights.has(omega)
         )
-        weights = train.function.xreplace({each: sp.Dummy() for each in impulses})
-        is_pure = not weights.has(k) and train.function.xreplace(dict.fromkeys(impulses, sp.S.Zero)) == 0
-        if is_train and is_pure and len(train.limits) == 1 and limits == [-sp.oo, sp.oo]:
-            firsts = {each: sp.DiracDelta(each.args[0].subs(k, 0), evaluate=False) for each in impulses}
-            spectrum = spectrum.xreplace({train: train.function.xreplace(firsts)})
+        if is_train and all_zero(
+            [weights.subs(k, k + count) - weights, weights.subs(dict.fromkeys(letters.values(), 0))]
+        ):
+            require_within("order", count, "the number of impulses in a period")
+            period = (
+                weights.subs(k, m).xreplace(
+                    {
+                        letter: sp.DiracDelta(each.args[0].subs(k, m), evaluate=False)
+                        for each, letter in letters.items()
+                    }
+                )
+                for m in range(count)
+            )
+            spectrum = spectrum.xreplace({train: sp.Add(*period)})
     return spectrum
 
 
 def separated_impulses(spectrum: sp.Expr, omega: sp.Symbol) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
     """What is not an impulse, and the area of the impulse at each frequency, as it is written."""
     if (spectrum := without_repeats(spectrum, omega)).has(sp.Sum):
-        raise UnsupportedError("a sum in a spectrum must be of impulses 2π apart, as in Σ δ(ω - 2πk)")
+        raise UnsupportedError(
+            "a sum in a spectrum must be of impulses that repeat every 2π, as in Σ δ(ω - 2πk)"
+        )
     letters = {each: sp.Dummy() for each in sorted(spectrum.atoms(sp.DiracDelta), key=str)}
     plain, areas = spectrum.xreplace(letters), dict[sp.Expr, sp.Expr]()
     for each, letter in letters.items():
@@ -110,8 +129,12 @@ def waves_of(areas: dict[sp.Expr, sp.Expr], n: sp.Symbol) -> sp.Expr:
     """The sequence whose spectrum is these impulses. Opposite frequencies make a cosine and a sine."""
     terms = []
     for at, area in areas.items():
-        is_paired = -at in areas or principal(at) == sp.pi
-        wave = sp.cos(at * n) + sp.I * sp.sin(at * n) if is_paired else sp.exp(sp.I * at * n)
+        is_paired = principal(-at) in map(principal, areas) or principal(at) == sp.pi
+        wave = (
+            sp.cos(principal(at) * n) + sp.I * sp.sin(principal(at) * n)
+            if is_paired
+            else sp.exp(sp.I * at * n)
+        )
         terms.append(sp.expand_mul(area / (2 * sp.pi) * wave))
     return sp.Add(*terms)
 

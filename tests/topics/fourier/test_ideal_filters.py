@@ -37,6 +37,7 @@ def test_a_product_of_sincs_and_a_wave_against_its_sum(seed):
         ),
         ("0 for |ω| < 3pi/4, 1 otherwise", 1.0 * (abs(GRID) > 3 * np.pi / 4)),
         ("j omega", 1j * GRID),
+        ("j2 + e^(-j3ω)", 2j + np.exp(-3j * GRID)),
         ("-j sign(omega)", -1j * np.sign(GRID)),
         ("omega^2 + |omega| cos(omega)", GRID**2 + abs(GRID) * np.cos(GRID)),
         ("e^(-j omega/2) u(omega - pi/3)", np.exp(-0.5j * GRID) * (np.pi / 3 < GRID)),

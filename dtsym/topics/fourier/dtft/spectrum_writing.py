@@ -1,5 +1,6 @@
 """Writes a spectrum: in cosines if the sequence is symmetric, and otherwise in powers of exp(-iω)."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -9,8 +10,9 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.rational import Rational, total
 from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.errors import UnsupportedError
 from dtsym.notation.coefficients import Term, added, collected, written
-from dtsym.notation.nodes import Math, call, over, plus, times
+from dtsym.notation.nodes import Math, call, over, plus, power, times
 from dtsym.notation.quotients import under_one_bar
 from dtsym.notation.writer import Writer
 from dtsym.result.formula import all_zero
@@ -24,6 +26,7 @@ from dtsym.topics.transforms.transform_writing import written_powers, written_su
 from dtsym.topics.transforms.unit_circle import Places
 
 LONGEST_LISTED = 12
+_FINEST_PHASE = 24
 
 
 def listed(sequence: Sequence) -> Sequence:
@@ -85,13 +88,19 @@ def impulse_form(writer: Writer, areas: dict[sp.Expr, sp.Expr], omega: sp.Expr) 
 
 def _impulse(area: sp.Expr, impulse: sp.Expr) -> Term:
     """An area with a plain phase, as of cos(ωn + π/4), shows that phase."""
+    if area.has(sp.cos) and area.has(sp.I):
+        size, phase = sp.expand(area.rewrite(sp.exp)).as_independent(sp.exp, as_Add=False)
+        if isinstance(phase, sp.exp):
+            return Term(Product.of(size), 1, times(power(sp.E, phase.exp), impulse))
     if area.is_number and area.has(sp.I) and all(parts := area.as_real_imag()):
-        twelfths = float(sp.atan2(*(part.evalf(30) for part in parts[::-1])) * 12 / sp.pi)
-        angle = sp.pi * round(twelfths) / 12
-        if abs(twelfths - round(twelfths)) < 1e-12:
-            size = sp.expand(parts[0] * sp.cos(angle) + parts[1] * sp.sin(angle))
-            if all_zero([size * sp.exp(sp.I * angle) - area]):
-                return Term(Product.of(size), 1, times(turn(angle), impulse))
+        turns = float(sp.atan2(*(part.evalf(30) for part in parts[::-1])) / sp.pi)
+        angle = sp.Rational(turns).limit_denominator(_FINEST_PHASE)
+        size = sp.pi * sp.sqrt(sp.expand((parts[0] ** 2 + parts[1] ** 2) / sp.pi**2))
+        with suppress(UnsupportedError):
+            if abs(angle - turns) < 1e-12 and all_zero(
+                [(size * sp.exp(sp.I * sp.pi * angle) - area) / sp.pi]
+            ):
+                return Term(Product.of(size), 1, times(turn(sp.pi * angle), impulse))
     return Term(Product.of(area), 1, impulse)
 
 

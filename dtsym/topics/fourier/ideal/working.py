@@ -93,11 +93,12 @@ class SincWorking:
         formula, self._omega = without_cases(formula, n, 0), omega
         smooth, points = smooth_part(formula, n)
         self.centred = {d: _without_poles(terms, d) for d, terms in _by_centre(smooth, n).items()}
-        self.impulses = {}
+        self.impulses: dict[sp.Expr, sp.Expr] = {}
         for at in {*points, *(d for d in self.centred if d.is_Integer)}:
             if (term := term_or_limit(formula, n, at)).has(sp.nan, sp.zoo):
                 raise InputError(f"the sequence has no value at {n} = {shown(at)}; give that as a case")
-            self.impulses[at] = tidied(term - self._signal_at(at))
+            if not all_zero([excess := term - self._signal_at(at)]):
+                self.impulses[at] = tidied(excess)
         rates = {rate for terms in self.centred.values() for rate, _ in terms}
         letters = [
             rate.as_independent(*rate.free_symbols, as_Add=True)[1] for rate in rates if rate.free_symbols

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.errors import NoClosedFormError, UnsupportedError
-from dtsym.notation.nodes import Math, Sample
+from dtsym.notation.nodes import Math
 from dtsym.result import Result
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
@@ -21,8 +21,8 @@ from dtsym.topics.transforms.expansions import is_transform_of
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.inverse.working import InverseWorking
+from dtsym.topics.transforms.measures.result import SingleSequence
 from dtsym.topics.transforms.problem import Operand, OperandLike
-from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.transform_writing import sided_formula
 
 
@@ -84,16 +84,13 @@ class SplitSynthesis(SplitInverse):
         yield from (self._opening, *super()._derivation())
 
 
-class Synthesis(ZeroExtendedSequence):
+class Synthesis(SingleSequence):
     problem: SynthesisProblem
 
     def __init__(self, problem: SynthesisProblem) -> None:
         operand, self.working = problem.operand, SynthesisWorking(problem)
-        self.operands, n = (operand,), operand.index
-        rows = [[self.working.entry]]
-        super().__init__(
-            problem, self.working.writer, Sample(operand.name, n), rows, n, start=None, is_scalar=True
-        )
+        self.operands = (operand,)
+        super().__init__(problem, self.working.writer, operand.name, self.working.entry)
 
     def closed_formula(self) -> Math:
         working = self.working

@@ -45,6 +45,19 @@ class DelayedJudge(FormulaJudge):
                 return Verdict("correct", "It equals the exact answer.")
         return Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
 
+    def is_close(self, reading: Reading, digits: int) -> bool:
+        if (given := self.given(reading)) is None or is_unevaluated(given):
+            return False
+        values = next(self.result.whole_values())
+        ours, theirs = (each[0].subs(values) for each in (self.expected, given))
+        letters, reach = sp.Tuple(*(ours + theirs).free_symbols - {self.k}), 2 * max(values.values())
+        terms = [[each.subs(self.k, n) for each in (ours, theirs)] for n in range(-reach, reach)]
+        point = next(self.task.samples.points(letters), {})
+        pairs = [[each.xreplace(point).evalf() for each in pair] for pair in terms]
+        if not all(each.is_number and each.is_finite for pair in pairs for each in pair):
+            return False
+        return all(abs(a - b) * 10 ** (digits - 2) <= max(abs(true) for true, _ in pairs) for a, b in pairs)
+
     def gaps(self, reading: Reading) -> None:
         return None
 

@@ -34,7 +34,7 @@ from dtsym.topics.transforms.measures.working import (
     rearranged,
 )
 from dtsym.topics.transforms.operators.problem import Operation, OperatorProblem, SequenceProblem
-from dtsym.topics.transforms.problem import SequenceOperand
+from dtsym.topics.transforms.problem import Operand, SequenceOperand
 from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.support import finite_terms
 
@@ -46,6 +46,7 @@ _MOST_IMPULSES = 12
 class Operable(Result):
     """One sequence that is known at every index. A subclass gives `operated`."""
 
+    operands: tuple[Operand, ...]
     made_causal: tuple[
         SequenceOperand, ...
     ] = ()  # formulas with no step, whose start at 0 decides the answer
@@ -127,10 +128,13 @@ class SingleSequence(Operable, ZeroExtendedSequence):
 
     @cached_property
     def shown(self) -> ShownForm:
-        """With no first index to state, a finite sequence is its impulses, a window or cases."""
+        """A finite sequence is its impulses, a window or cases. So are two tails with a gap to mend."""
         x, writer = self.entry, self.writer
-        if self.start is not None or not x.modes or not x.has_start or x.eventual_modes:
+        if self.start is not None or not x.modes:
             return super().shown
+        if not x.has_start or x.eventual_modes:
+            segments = segments_of([x], None) if len(x.impulses) > 1 else []
+            return ShownForm(by_cases(writer, segments, self.index, False), []) if segments else super().shown
         terms = Sequence(x.field, (), finite_terms(x, _MOST_IMPULSES).items())
         segments = segments_of([x], None)
         if (window := through_window(writer, segments)) is not None and writer.notation.step != "cases":
