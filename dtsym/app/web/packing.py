@@ -29,7 +29,7 @@ _SAME_LINE = 0b1_1101_000  # an entry of a line table with no columns, for 1 to 
 
 def package_files() -> Iterator[tuple[str, bytes]]:
     """With each package's licence."""
-    paths = {}
+    paths: dict[str, Path] = {}
     for name in _PACKAGES:
         root = Path(str(import_module(name).__file__)).parent
         paths |= {

@@ -124,6 +124,8 @@ _WORK = {
     "stability": "characteristic poles",
     "poles": "characteristic",
 }
+_RARE = ("method", "part", "index", "k0", "transform", "observer", "integral", "prewarp")
+_ABOUT_METHODS = ("c2d", "interpolate")
 _DEFAULT = " (the default)"
 _CHOICES = re.compile(r"(?:[^:]+: )?((?:[\w-]+, )*[\w-]+,? or [\w-]+)(?: for a [a-z ]+)?\.")
 
@@ -173,11 +175,10 @@ def _group(kind: Kind, argument: Argument) -> str:
     """A system is given as a "formula" or as "matrices". What is not "main" is tucked away as "more"."""
     if kind.about and argument in PLANT:
         return "matrices" if argument.form == "matrix" else "formula"
-    is_usual = argument.name != "method" and any(
+    if argument in kind.own_arguments:
+        is_rare = argument.name in _RARE and not argument.positional and kind.name not in _ABOUT_METHODS
+        return "more" if is_rare else "main"
+    is_shown = argument not in REQUEST and any(
         argument.name in each.keys for each in EXAMPLES.get(kind.name, ())
     )
-    return (
-        "main"
-        if argument.required or argument.positional or (is_usual and argument not in REQUEST)
-        else "more"
-    )
+    return "main" if is_shown else "more"

@@ -71,7 +71,8 @@ def _check(asked: Message, sheet: str | None) -> Message:
     from dtsym.app.checker.entry_points import check_work
     from dtsym.app.sheets.asked_values import verdict_on
 
-    posed, answer, work = _posed(asked, sheet), _member(asked, "answer", ""), _member(asked, "work", {})
+    posed, answer = _posed(asked, sheet), _member(asked, "answer", "")
+    work: Message = _member(asked, "work", {})
     digits = _member(asked, "digits", 0) or posed.entry.request.digits
     manner: Message = {"digits": digits, "reveal": False, "seconds": 0}  # Time is kept by ending the worker.
     verdicts = {"work": check_work(posed.result, work, **manner)} if work else {}

@@ -25,7 +25,9 @@ export function showForm(kind, keys) {
   }
   const more = element("details", {}, element("summary", {}, "More options"), ...rows("more"));
   form.replaceChildren(...system, ...rows("main"), more);
-  form.querySelectorAll("textarea").forEach(fit);
+  const fitAll = () => form.querySelectorAll("textarea").forEach(fit);
+  form.onchange = more.ontoggle = fitAll; // What is out of sight has no size to fit.
+  fitAll();
 }
 
 function switchBetween(groups) {

@@ -18,7 +18,7 @@ if not is_compiled:
 `;
 
 let reply;
-let keepBytecode = async () => {};
+let keepBytecode = () => {};
 let isPrepared = false;
 let idle;
 
@@ -46,8 +46,9 @@ async function start(python) {
     FS.mount(FS.filesystems.IDBFS, {}, BYTECODE);
     // If the browser refuses storage, the next visit just compiles again.
     const synchronise = (isLoading) => new Promise((done) => FS.syncfs(isLoading, done)).catch(() => {});
-    await synchronise(true);
-    keepBytecode = () => synchronise(false);
+    let last = synchronise(true);
+    await last;
+    keepBytecode = () => (last = last.then(() => synchronise(false)));
   }
   pyodide.runPython(UNPACK, { globals: pyodide.toPy({ is_compiled: python.isCompiled, stamp: python.stamp }) });
   pyodide.runPython("import gc; gc.set_threshold(200_000); import sympy");
