@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import replace
 from itertools import cycle, islice
 from random import Random
 from typing import TYPE_CHECKING, Any
@@ -37,6 +38,7 @@ _FRUITLESS_DRAWS = 3000  # in a row, after which the supply counts as spent
 _UNTIDY_SOLUTIONS = 60  # likewise
 _RIVALS = 8  # fresh drafts for each one that is chosen
 _DRAWS_FOR_RIVALS = 80
+_LUCK = 8  # in effort, or every seed would start with the same few easiest drafts
 _COST_OF_LIKENESS = 2
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
@@ -94,7 +96,7 @@ def _drafts(dice: Random, shape: ExerciseShape, seen: set[Hashable]) -> Iterator
             draft, fruitless = None, fruitless + 1
         else:
             seen.add(draft.essence)
-            fruitless = 0
+            draft, fruitless = replace(draft, effort=draft.effort + dice.randrange(_LUCK)), 0
         yield draft
 
 

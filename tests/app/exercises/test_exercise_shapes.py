@@ -159,7 +159,8 @@ def test_thirty_matrices_differ_by_more_than_signs_and_order():
 
 def test_thirty_solutions_are_not_multiples_of_each_other():
     def direction(keys):
-        terms = [solution_of(keys).at(k) for k in range(4)] if "equation" in keys else []
+        result = solution_of(keys)
+        terms = [result.at(k) for k in range(4)]
         return tuple(term / next(filter(None, terms)) for term in terms)
 
     assert len({direction(keys) for keys in exercises("solve", 30, 3)}) == 30
