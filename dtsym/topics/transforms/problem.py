@@ -14,7 +14,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
-from dtsym.algebra.windows import linear_parts, window
+from dtsym.algebra.windows import window
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.chains import Making, question_about
 from dtsym.notation.choices import Notation
@@ -26,49 +26,11 @@ from dtsym.result import Presentation, Problem, Result, SequenceResult
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.transforms.typed_sequences import braced, has_symbolic_delay, without_trains
 
 Z = sp.Symbol("z")
 OperandLike: TypeAlias = "MatrixLike | Result"
 _TWO_LISTS = re.compile(r"[\s(]*(\w+\s*=\s*)?\[[^][;z]*]\s*(,|/|and)?\s*(\w+\s*=\s*)?\[[^][;z]*][\s)]*")
-
-
-def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
-    switches = [*formula.atoms(sp.Heaviside, sp.KroneckerDelta, sp.Rel), *corners(formula, k)]
-    return any(each.has(k) and each.free_symbols != {k} for each in switches)
-
-
-def corners(formula: sp.Expr, k: sp.Symbol) -> list[sp.Abs]:
-    """Its moduli such as |k - N|."""
-    return [each for each in formula.atoms(sp.Abs) if (linear_parts(each.args[0], k) or [0])[0] in (1, -1)]
-
-
-def braced(given: Any) -> Any:
-    """Cases that were typed with no braces, as in "1 for |n| < 3, 0 otherwise", get them."""
-    has_cases = r"\b(?:for|if)\b[^,;\n]*[,;\n][^,;\n]*\b(?:for|if|otherwise|else|elsewhere)\b"
-    if not isinstance(given, str) or re.search("{|cases", given) or not re.search(has_cases, given[:2000]):
-        return given
-    name, sign, cases = (
-        given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)
-    )
-    return f"{name}{sign}{{{cases}}}"
-
-
-def _without_trains(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
-    """An endless sum of evenly spaced impulses is a formula times a comb."""
-    for train in (each for each in formula.atoms(sp.Sum) if each.has(sp.oo, -sp.oo)):
-        (m, low, high), terms = train.limits[-1], []
-        for term in sp.Add.make_args(sp.expand_mul(train.function)):
-            weight, impulse = term.as_independent(sp.KroneckerDelta, as_Add=False)
-            is_single = isinstance(impulse, sp.KroneckerDelta) and len(train.limits) == 1
-            gap, rest = (is_single and linear_parts(impulse.args[0] - impulse.args[1], m)) or (sp.S.Zero, k)
-            if not (gap.is_Integer and gap != 0 and rest.coeff(k) in (1, -1)):
-                raise InputError(f"an endless sum must be of evenly spaced impulses, unlike {shown(train)}")
-            count, size = -rest / gap, abs(gap)
-            comb = sp.floor(rest / size) - sp.floor((rest - 1) / size)
-            ends = (step(size * each) for each in (count - low, high - count) if not each.has(sp.oo, -sp.oo))
-            terms.append(weight.xreplace({m: count}) * comb * sp.Mul(*ends))
-        formula = formula.xreplace({train: sp.Add(*terms)})
-    return formula
 
 
 def capital(name: str) -> str:
@@ -172,7 +134,7 @@ class SequenceOperand(Operand):
         if self.is_list:
             return [[sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in enumerate(self.source)))]]
         if result is None:
-            return [[_without_trains(each, k) for each in row] for row in as_matrix(self.source).tolist()]
+            return [[without_trains(each, k) for each in row] for row in as_matrix(self.source).tolist()]
         start = getattr(result, "start", None)
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}

@@ -17,7 +17,8 @@ from dtsym.notation.nodes import Factors, Math, Power, Quotient, Terms, listing,
 from dtsym.notation.values import value_of
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
-from dtsym.topics.transforms.problem import Z, corners, shown
+from dtsym.topics.transforms.problem import Z, shown
+from dtsym.topics.transforms.typed_sequences import corners
 
 
 class SwitchAt(NamedTuple):

@@ -12,8 +12,8 @@ from dtsym.topics.fourier.dft.geometric_bins import GeometricBins, GeometricSum,
 from dtsym.topics.fourier.dft.phasors import Phasors, phasors_of, transformed
 from dtsym.topics.fourier.dft.problem import DftProblem
 from dtsym.topics.fourier.spectra import turn
-from dtsym.topics.transforms.problem import has_symbolic_delay
 from dtsym.topics.transforms.support import term_of
+from dtsym.topics.transforms.typed_sequences import has_symbolic_delay
 
 
 class DftWorking:

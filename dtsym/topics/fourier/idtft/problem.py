@@ -11,7 +11,8 @@ from dtsym.parsing.arguments import index_of
 from dtsym.result import Result
 from dtsym.steps import Block
 from dtsym.topics.fourier.spectra import FREQUENCIES, spectrum_label, with_dirac
-from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, braced, presentation_of
+from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, presentation_of
+from dtsym.topics.transforms.typed_sequences import braced
 
 
 @dataclass(frozen=True, kw_only=True)

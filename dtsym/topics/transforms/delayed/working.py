@@ -12,8 +12,9 @@ from dtsym.algebra.signal import Signal
 from dtsym.errors import UnsupportedError
 from dtsym.notation.writer import Writer
 from dtsym.topics.transforms.both_sides import left_tail, right_tail, with_one_cut
-from dtsym.topics.transforms.problem import SequenceOperand, Z, corners, shown
+from dtsym.topics.transforms.problem import SequenceOperand, Z, shown
 from dtsym.topics.transforms.symbolic_delays import Delays
+from dtsym.topics.transforms.typed_sequences import corners
 
 Parts: TypeAlias = dict[sp.Expr, Sequence]
 

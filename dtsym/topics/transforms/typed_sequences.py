@@ -1,0 +1,50 @@
+"""Forms in which a sequence may be typed: with a letter for a delay, by cases, or as a train of impulses."""
+
+import re
+from typing import Any
+
+import sympy as sp
+
+from dtsym.algebra.assembly import step
+from dtsym.algebra.quoting import quoted
+from dtsym.algebra.windows import linear_parts
+from dtsym.errors import InputError
+
+
+def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
+    switches = [*formula.atoms(sp.Heaviside, sp.KroneckerDelta, sp.Rel), *corners(formula, k)]
+    return any(each.has(k) and each.free_symbols != {k} for each in switches)
+
+
+def corners(formula: sp.Expr, k: sp.Symbol) -> list[sp.Abs]:
+    """Its moduli such as |k - N|."""
+    return [each for each in formula.atoms(sp.Abs) if (linear_parts(each.args[0], k) or [0])[0] in (1, -1)]
+
+
+def braced(given: Any) -> Any:
+    """Cases that were typed with no braces, as in "1 for |n| < 3, 0 otherwise", get them."""
+    has_cases = r"\b(?:for|if)\b[^,;\n]*[,;\n][^,;\n]*\b(?:for|if|otherwise|else|elsewhere)\b"
+    if not isinstance(given, str) or re.search("{|cases", given) or not re.search(has_cases, given[:2000]):
+        return given
+    name, sign, cases = (
+        given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)
+    )
+    return f"{name}{sign}{{{cases}}}"
+
+
+def without_trains(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """An endless sum of evenly spaced impulses is a formula times a comb."""
+    for train in (each for each in formula.atoms(sp.Sum) if each.has(sp.oo, -sp.oo)):
+        (m, low, high), terms = train.limits[-1], []
+        for term in sp.Add.make_args(sp.expand_mul(train.function)):
+            weight, impulse = term.as_independent(sp.KroneckerDelta, as_Add=False)
+            is_single = isinstance(impulse, sp.KroneckerDelta) and len(train.limits) == 1
+            gap, rest = (is_single and linear_parts(impulse.args[0] - impulse.args[1], m)) or (sp.S.Zero, k)
+            if not (gap.is_Integer and gap != 0 and rest.coeff(k) in (1, -1)):
+                raise InputError(f"an endless sum must be of evenly spaced impulses, unlike {quoted(train)}")
+            count, size = -rest / gap, abs(gap)
+            comb = sp.floor(rest / size) - sp.floor((rest - 1) / size)
+            ends = (step(size * each) for each in (count - low, high - count) if not each.has(sp.oo, -sp.oo))
+            terms.append(weight.xreplace({m: count}) * comb * sp.Mul(*ends))
+        formula = formula.xreplace({train: sp.Add(*terms)})
+    return formula
