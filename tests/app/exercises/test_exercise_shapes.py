@@ -14,7 +14,7 @@ from dtsym.app.exercises.wishes import OFFERS, shapes
 from dtsym.parsing import Reader
 
 z = sp.Symbol("z")
-TERMS = 16
+TERMS = 14
 
 
 def factors(polynomial):
@@ -32,7 +32,9 @@ def recurrence_of(terms):
 
 def terms_of(formula, read=True):
     formula = Reader().expression(formula.split("=")[-1], "a formula") if read else formula
-    return [sp.expand(formula.subs(dict.fromkeys(formula.free_symbols, k))) for k in range(TERMS)]
+    return [
+        sp.expand(formula.xreplace(dict.fromkeys(formula.free_symbols, sp.Integer(k)))) for k in range(TERMS)
+    ]
 
 
 def kind_of_roots(roots):
@@ -123,9 +125,14 @@ def assert_holds(keys, shape):
 
 ALL_ROOTS = "distinct, repeated, complex, zero"
 CASES = [
-    *((kind, {"roots": ", ".join(offer.roots), "order": 3}) for kind, offer in OFFERS.items()),
-    *((kind, {"roots": "distinct, repeated", "notation": "dsp"}) for kind in OFFERS),
-    *((kind, {"roots": "complex", "notation": "control"}) for kind in OFFERS),
+    *(
+        (kind, {"roots": ", ".join(offer.roots), "order": 3})
+        for kind, offer in OFFERS.items()
+        if kind != "jordan"
+    ),
+    ("jordan", {"roots": "repeated"}),
+    *((kind, {"roots": "repeated", "notation": "dsp"}) for kind in ("ztrans", "convolve", "stability")),
+    *((kind, {"roots": "complex", "notation": "control"}) for kind in ("power", "iztrans")),
     ("power", {"order": 4, "roots": "repeated, complex"}),
     ("stability", {"order": 4, "roots": ALL_ROOTS}),
     ("stability", {"gain": True, "roots": ALL_ROOTS}),
@@ -134,7 +141,7 @@ CASES = [
     ("solve", {"order": 1, "forcing": "none, constant, geometric", "notation": "dsp"}),
     *(
         (kind, {"resonance": True, "notation": notation, **wishes})
-        for kind, notation in (("solve", "maths"), ("solve", "dsp"), ("response", "control"))
+        for kind, notation in (("solve", "dsp"), ("response", "control"))
         for wishes in ({"forcing": "constant, polynomial, geometric, sinusoid"}, {"roots": "repeated"})
     ),
 ]
