@@ -18,7 +18,7 @@ from dtsym.algebra.windows import window
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.chains import Making, question_about
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Math, Sample, call, equals, listing
+from dtsym.notation.nodes import Math, Sample, call, equals, listing, relation
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.parsing.arguments import index_of
 from dtsym.render import formula_text
@@ -26,7 +26,7 @@ from dtsym.result import Presentation, Problem, Result, SequenceResult
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
-from dtsym.topics.transforms.typed_sequences import braced, has_symbolic_delay, without_trains
+from dtsym.topics.transforms.typed_sequences import braced, has_symbolic_delay, states_a_start, without_trains
 
 Z = sp.Symbol("z")
 OperandLike: TypeAlias = "MatrixLike | Result"
@@ -73,8 +73,14 @@ class Operand(Problem):
         is_typed = hasattr(made, "making_steps") and not isinstance(made.problem, Making)
         if made is None or (is_typed and not hasattr(made.problem, "equation")):
             value = self.source if made is None else made.formula
-            return say(task[0].upper() + task[1:]), listing(equals(self.label, value), *beside)
+            return say(task[0].upper() + task[1:]), listing(
+                equals(self.label, value), *self.stated_range, *beside
+            )
         return *self.background(), say(f"Then {task} {{}}.", listing(self.label, *beside))
+
+    @property
+    def stated_range(self) -> tuple[Math, ...]:
+        return ()
 
     def background(self) -> tuple[Block, ...]:
         """The question that an earlier result answers."""
@@ -110,10 +116,15 @@ class SequenceOperand(Operand):
     """Iterating gives its constants, and `rows` its sequences."""
 
     is_list: bool = False
+    is_from_zero: bool = False  # it was typed with the range k ≥ 0
 
     @property
     def label(self) -> Math:
         return Sample(self.name, self.index)
+
+    @property
+    def stated_range(self) -> tuple[Math, ...]:
+        return (relation(self.index, "≥", 0),) * self.is_from_zero
 
     @property
     def is_scalar(self) -> bool:
@@ -134,7 +145,10 @@ class SequenceOperand(Operand):
         if self.is_list:
             return [[sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in enumerate(self.source)))]]
         if result is None:
-            return [[without_trains(each, k) for each in row] for row in as_matrix(self.source).tolist()]
+            switch = step(k) if self.is_from_zero else 1
+            return [
+                [without_trains(each, k) * switch for each in row] for row in as_matrix(self.source).tolist()
+            ]
         start = getattr(result, "start", None)
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}
@@ -244,7 +258,8 @@ def read_sequence(
     is_list = is_row and not value.has(letter)
     used = {atom.name for atom in value.atoms(sp.Symbol, AppliedUndef)}
     name = next(each for each in (reader.label, name, *"fgwv", "seq") if each and each not in used)
-    return SequenceOperand(source=value, name=name, index=letter, is_list=is_list)
+    is_from_zero = not (is_list or value.has(AppliedUndef)) and states_a_start(given, letter)
+    return SequenceOperand(source=value, name=name, index=letter, is_list=is_list, is_from_zero=is_from_zero)
 
 
 def read_scalar(

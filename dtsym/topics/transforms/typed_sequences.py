@@ -1,6 +1,7 @@
 """Forms in which a sequence may be typed: with a letter for a delay, by cases, or as a train of impulses."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -9,6 +10,7 @@ from dtsym.algebra.assembly import step
 from dtsym.algebra.quoting import quoted
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError
+from dtsym.parsing.clauses import clauses_of, separate_conditions, start_of, tokens_of
 
 
 def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
@@ -30,6 +32,17 @@ def braced(given: Any) -> Any:
         given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)
     )
     return f"{name}{sign}{{{cases}}}"
+
+
+def states_a_start(given: Any, k: sp.Symbol) -> bool:
+    """Whether text that has been read ends in a range such as n ≥ 0, which is the only one that it may."""
+    if not isinstance(given, str):
+        return False
+    letters = {k.name, "k", "n"}
+    with suppress(InputError):
+        _, conditions = separate_conditions(clauses_of(tokens_of(braced(given), "the sequence")), letters)
+        return start_of(conditions, letters)[0] is not None
+    return False
 
 
 def without_trains(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:

@@ -79,3 +79,13 @@ def test_a_pulse_is_flipped_and_a_delayed_sinusoid_stays_whole():
     assert "1/a" not in d.convolve("u[n] - u[n-5]", "a^n u[n]").render()
     result = d.sequence("sin(w n) u[n-15]")
     assert not result.conditions and "sin(wn) u[n - 15]" in str(result)
+
+
+def test_a_stated_range_and_a_stated_region_are_used():
+    assert d.dtft("h[n] = (1/3)^n, n ≥ 0").expr.subs("omega", 0) == sp.Rational(3, 2)
+    assert d.convolve("1, n ≥ 0", "(1/2)^n for n >= 0", two_sided=True).at(-1) == 0
+    assert d.z_transform("2^n, n ≥ 0", two_sided=True).expr.subs("z", 4) == 2
+    assert d.final_value("X(z) = z/((z - 1)(z - 0.5)), |z| > 1").expr == 2
+    for region, words in (("|z| < 0.5", "right-sided"), ("|z| > 0.2", "contains the pole")):
+        with pytest.raises(d.InputError, match=words):
+            d.initial_value(f"z/(z - 0.5), {region}")

@@ -7,7 +7,7 @@ import sympy as sp
 
 from dtsym.errors import InputError
 from dtsym.limits import require_within
-from dtsym.notation.nodes import equals
+from dtsym.notation.nodes import equals, listing
 from dtsym.parsing import Reader
 from dtsym.result import Problem
 from dtsym.steps import Block, Step, say
@@ -28,7 +28,11 @@ class ConvolutionProblem(Problem):
     def statement(self) -> tuple[Block, ...]:
         operands = self.first, self.second
         earlier = [block for each in operands for block in each.background()]
-        lines = [equals(each.label, each.source) for each in operands if each.earlier is None]
+        lines = [
+            listing(equals(each.label, each.source), *each.stated_range)
+            for each in operands
+            if each.earlier is None
+        ]
         kind = f"{self.circular}-point circular " if self.circular else "two-sided " * self.two_sided
         if not earlier:
             return say(f"Find the {kind}convolution of"), *lines

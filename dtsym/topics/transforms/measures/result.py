@@ -280,7 +280,9 @@ class Energy(SequenceMeasure):
 
 class FundamentalPeriod(SequenceMeasure):
     def __init__(self, problem: OperatorProblem, given: SingleSequence) -> None:
-        is_begun = bool(given.assumed_causal) or any(each.earlier is not None for each in given.operands)
+        is_begun = bool(given.assumed_causal) or any(
+            each.earlier is not None or each.stated_range for each in given.operands
+        )
         self.working = PeriodWorking(
             given.entry, given.writer, from_zero=is_begun and given.start is not None
         )

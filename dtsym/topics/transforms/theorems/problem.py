@@ -7,14 +7,16 @@ from typing import Literal
 import sympy as sp
 
 from dtsym.notation.nodes import Math, Sample, in_rows
-from dtsym.parsing import Reader
+from dtsym.parsing import Reader, unpacked
 from dtsym.steps import Block
 from dtsym.topics.transforms.problem import OperandLike, OperandProblem, presentation_of, read_function
+from dtsym.topics.transforms.regions import Region, read_region
 
 
 @dataclass(frozen=True, kw_only=True)
 class TheoremProblem(OperandProblem):
     end: Literal["initial", "final"]
+    region: Region | None = None  # as it was typed
 
     @property
     def label(self) -> Math:
@@ -30,6 +32,8 @@ class TheoremProblem(OperandProblem):
 
 
 def read_theorem_problem(F: OperandLike, end: Literal["initial", "final"]) -> TheoremProblem:
+    F, roc = unpacked(f"{end}_value", F=F, roc=None)
     reader = Reader()
     operand = read_function(reader, F)
-    return TheoremProblem(operand=operand, end=end, presentation=presentation_of(reader, F))
+    region = None if roc is None else read_region(reader, roc)
+    return TheoremProblem(operand=operand, end=end, region=region, presentation=presentation_of(reader, F))

@@ -13,6 +13,7 @@ from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.transforms.inverse.problem import InverseProblem
+from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.problem import OperandLike
 from dtsym.topics.transforms.theorems.problem import TheoremProblem, read_theorem_problem
 from dtsym.topics.transforms.theorems.working import (
@@ -35,8 +36,10 @@ def final_value(F: OperandLike) -> FormulaResult:
 
 @TheoremProblem.solved_by
 def _theorem_value(problem: TheoremProblem) -> FormulaResult:
-    ring = getattr(problem.operand.earlier, "two_sided_ring", None)
-    if ring is not None and ring.outer:
+    region = problem.region or getattr(problem.operand.made, "two_sided_ring", None)
+    if problem.region is not None:  # A region that holds a pole is refused.
+        InverseWorking(InverseProblem(operand=problem.operand, given_region=region))
+    if region == "anticausal" or getattr(region, "outer", ()):
         raise InputError(f"the {problem.end} value theorem needs a right-sided sequence, and F is two-sided")
     if problem.end == "final":
         return FinalValue(problem)
