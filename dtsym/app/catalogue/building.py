@@ -90,8 +90,10 @@ def _is_in_z(system: Any) -> bool:
 
 
 def _discrete(system: Any, matrices: dict[str, Any], dt: Any = True) -> Any:
-    from dtsym.systems.discrete import StateSpace, TransferFunction
+    from dtsym.systems.discrete import DiscreteSystem, StateSpace, TransferFunction
 
+    if isinstance(system, DiscreteSystem) and dt is True:  # the answer to an earlier part of a sheet
+        return system
     if system is not None:
         if _called(system) == "StateSpace":
             return StateSpace(system, dt=dt)

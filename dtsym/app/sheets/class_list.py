@@ -13,18 +13,22 @@ _HEADINGS = tuple(
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         r"variant(?:[ _]?id)?",
-        r"(?:student[ _]?)?id(?:[ _]?(?:number|no\.?))?|student[ _]?(?:number|no\.?)|matri\w*(?: \w+)?\.?",
-        r"student|user ?name|name",
+        r".*(?:student[ _]?(?:id|number|no\b)|matri[ck]|sis user id|id[ _]?number).*",
+        r"id",
+        r"student|user ?name",
     )
 )
 
 
 def id_column(heading: Sequence[str]) -> int | None:
     """The one column whose heading most surely names an ID."""
+    cells = [cell.strip() for cell in heading]
+    if "Start time" in cells:  # Microsoft Forms heads its count of rows ID.
+        cells = ["" if cell.casefold() == "id" else cell for cell in cells]
     for pattern in _HEADINGS:
-        if places := [at for at, cell in enumerate(heading) if pattern.fullmatch(cell.strip())]:
+        if places := [at for at, cell in enumerate(cells) if pattern.fullmatch(cell)]:
             return places[0] if len(places) == 1 else None
-    return None
+    return 0 if [cell.casefold() for cell in cells] == ["name"] else None
 
 
 def read_ids(path: str) -> tuple[list[str], list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from dtsym.app.catalogue.request import Request
 from dtsym.errors import InputError
 from dtsym.notation.choices import CHOICES
-from dtsym.notation.nodes import Listing, Math, Relation
+from dtsym.notation.nodes import BigOperator, Listing, Math, Relation
 from dtsym.notation.values import at_index
 from dtsym.parsing import Reader
 from dtsym.render import block_line
@@ -69,7 +69,7 @@ def handed_on(result: Result, request: Request, name: str) -> Any:
     if part.writer.names.families or part.writer.names.angles:  # letters that only the notes explain
         return part.expr
     text = block_line(line, replace(part.notation, digits=None))
-    return text.partition(" = ")[2] if name in _UNNAMED else text
+    return text.partition(" = ")[2] if name in _UNNAMED or isinstance(part.label, BigOperator) else text
 
 
 def with_answer(values: Mapping[str, Any], name: str, answer: Any) -> Mapping[str, Any]:

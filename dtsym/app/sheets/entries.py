@@ -16,6 +16,8 @@ from dtsym.result import Result
 Points: TypeAlias = int | Decimal
 EntryKey: TypeAlias = tuple[int, str, Draw]
 
+BASIS = ""  # in `sources`, a part such as A^k, whose working is used but whose system stays the same
+
 
 def total(points: Iterable[Points]) -> Points:
     """0.5 and 1.50 make 2, and not 2.00."""
@@ -61,14 +63,16 @@ class SheetEntry:
         return self.number, self.letter, self.draw
 
     @property
-    def is_transition(self) -> bool:
-        """A part that starts from A^k is still about the system that was given."""
-        return self.kind in ("power", "transition")
-
-    @property
     def handed(self) -> dict[str, "SheetEntry"]:
         """The sources whose answers become its arguments."""
-        return {name: source for name, source in self.sources.items() if not source.is_transition}
+        return {name: source for name, source in self.sources.items() if name != BASIS}
+
+    @property
+    def ancestors(self) -> list["SheetEntry"]:
+        found = {
+            each.letter: each for source in self.sources.values() for each in (source, *source.ancestors)
+        }
+        return list(found.values())
 
     @property
     def description(self) -> str:

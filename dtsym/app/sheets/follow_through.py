@@ -9,7 +9,7 @@ from dtsym.app.checker.entry_points import check_value, same_answer
 from dtsym.app.checker.given_formulas import given_formulas
 from dtsym.app.sheets.asked_values import verdict_on
 from dtsym.app.sheets.earlier_answers import answer_line, handed_on, with_answer
-from dtsym.app.sheets.entries import SheetEntry
+from dtsym.app.sheets.entries import BASIS, SheetEntry
 from dtsym.checking.labels import name_of
 from dtsym.checking.reading import Reading
 from dtsym.errors import UnsupportedError
@@ -17,13 +17,14 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Listing, Relation
 from dtsym.render import formula_text
 from dtsym.result import Result
+from dtsym.result.problem import Part
 from dtsym.topics.responses.result import Response
 
 
 def follows(
     entry: SheetEntry, answer: str, slips: Mapping[str, str], results: Mapping[str, Result], **manner: Any
 ) -> bool:
-    """`slips` has the student's wrong answers by letter, and `results` the true ones."""
+    """`slips` has the student's own earlier answers by letter, and `results` the true ones."""
     values, origins = entry.values, []
     for name, source in entry.handed.items():
         origins.append(true := results[source.letter])
@@ -32,8 +33,19 @@ def follows(
         values = with_answer(values, name, own)
     if slips.keys() & {source.letter for source in entry.handed.values()}:
         return bool(verdict_on(entry.solved_with(values, *origins), entry.request, answer, **manner))
-    ((letter, given),) = slips.items()
-    return _follows_from_power(entry, results[entry.letter], answer, results[letter], given, manner)
+    basis = entry.sources[BASIS]
+    if basis.kind not in ("power", "transition") or entry.kind != "response":
+        return False
+    power: Any = results[basis.letter]
+    transition = _worked_out(_reading(power, slips[basis.letter]).matrix(), power.plain_expr)
+    return _follows_from_power(entry, results, answer, transition, power.index, manner)
+
+
+def _worked_out(given: Any, true: Any) -> Any:
+    """Anything follows from 0, or from a constant in place of a formula, with no work at all."""
+    if given.is_zero_matrix or (true.free_symbols and not given.free_symbols):
+        raise UnsupportedError("the earlier answer leaves nothing to do")
+    return given
 
 
 def _reading(result: Result, answer: str, value: Any = None) -> Reading:
@@ -53,26 +65,28 @@ def _argument(true: Result, source: SheetEntry, name: str, answer: str) -> Any:
     states = [each for each in reading.statements if name_of(each.label).rstrip("0123456789") == "x"]
     others = [each for each in reading.statements if each not in states]
     chosen = reading.only(*((states or others) if name in ("x0", "target") else (others or states))).matrix()
+    chosen = _worked_out(chosen, true.plain_expr if isinstance(line, Relation | Listing) else line)
     return chosen[0, 0] if chosen.shape == (1, 1) else chosen
 
 
 def _follows_from_power(
-    entry: SheetEntry, true: Result, answer: str, power: Any, given_power: str, manner: dict[str, Any]
+    entry: SheetEntry, results: Mapping[str, Result], answer: str, power: Any, index: sp.Symbol, manner: Any
 ) -> bool:
     """The response as Φ(k)x(0) + Σ Φ(k - 1 - j)B u(j), with the student's own Φ."""
     from dtsym.topics.sums.result import summation
 
-    if not isinstance(true, Response) or entry.values.keys() & {"k0", "part"} or entry.request.first:
+    true, wanted = results[entry.letter], entry.values.get("part")
+    whole = true.problem.whole.solve() if isinstance(true.problem, Part) else true
+    if not isinstance(whole, Response) or whole.problem.k0 != 0 or entry.request.first:
         return False
-    problem, k, j = true.problem, true.index, sp.Dummy("j")
-    transition = _reading(power, given_power).matrix().xreplace({power.index: k})
-    terms = transition.xreplace({k: k - 1 - j}) * problem.B * problem.u.xreplace({k: j})
-    state = transition * problem.x0 + terms.applyfunc(
-        lambda term: summation(term, j, 0, k - 1).expr if term else 0
-    )
-    response = state if problem.C is None else problem.C * state + problem.D * problem.u
+    problem, k, j = whole.problem, whole.index, sp.Dummy("j")
+    terms = power.xreplace({index: k - 1 - j}) * problem.B * problem.u.xreplace({k: j})
+    forced = terms.applyfunc(lambda term: summation(term, j, 0, k - 1).expr if term else 0)
+    state = power.xreplace({index: k}) * problem.x0 + forced
+    response = state if problem.C is None or wanted == "state" else problem.C * state + problem.D * problem.u
+    response = response[0, 0] if response.shape == (1, 1) else response
     if len(entry.request.at) == 1:
-        value = response.xreplace({k: sp.Integer(entry.request.at[0])})
-        return bool(check_value(true, value[0, 0] if value.shape == (1, 1) else value, answer, **manner))
-    expected = formula_text(response[0, 0] if response.shape == (1, 1) else response, Notation())
-    return not entry.request.at and same_answer(true, expected, answer, seconds=manner["seconds"])
+        return bool(
+            check_value(true, response.xreplace({k: sp.Integer(entry.request.at[0])}), answer, **manner)
+        )
+    return not entry.request.at and same_answer(true, formula_text(response, Notation()), answer, seconds=0)

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Call, Listing, Math, Node, Relation, Sample, equals, listing
+from dtsym.notation.nodes import BigOperator, Call, Listing, Math, Node, Relation, Sample, equals, listing
 from dtsym.notation.values import symbols_in
 from dtsym.render import block_line, formula_text
 from dtsym.steps import Block, Figure, Sentence, Step, Table, say
@@ -82,6 +82,23 @@ def givens(parts: Sequence[WholeQuestion], shared: set[str]) -> tuple[Block, ...
     return (opening, *blocks) if blocks else ()
 
 
+def unstated(question: Iterable[Block], statement: Iterable[Block], notation: Notation) -> tuple[Block, ...]:
+    """The named values that a statement which poses the problem itself has left out."""
+    said = "".join(block_line(block, notation) for block in statement).replace(" ", "")
+
+    def is_missing(item: Math) -> bool:
+        if not isinstance(item, Relation) or item.signs != ("=",) or _is_equation(item):
+            return False
+        name, value = (formula_text(side, notation).replace(" ", "") for side in item.sides)
+        is_default = _ZERO.fullmatch(formula_text(item, notation)) and name in ("D", "u(k)", "u(t)")
+        return f"{name}=" not in said and not (len(value) > 3 and value in said) and not is_default
+
+    missing = [
+        item for block in question if is_display(block) for item in items_of(block) if is_missing(item)
+    ]
+    return (say("Here"), listing(*missing)) if missing else ()
+
+
 def reworded(part: WholeQuestion, shared: set[str], withheld: Mapping[str, Earlier]) -> tuple[Block, ...]:
     """`withheld` has each earlier answer that the part uses, by its `signature`."""
     blocks: list[Block] = []
@@ -105,6 +122,11 @@ def reworded(part: WholeQuestion, shared: set[str], withheld: Mapping[str, Earli
             if earlier := withheld.get(signature(item, part.notation)):
                 is_range = isinstance(item, Relation) and item.signs != ("=",)
                 name = () if is_range else _cited(item, earlier, part.notation)
+                name = (*_name(item, lead), name[-1]) if name and _is_equation(item) else name
+            elif isinstance(item, BigOperator) and (
+                earlier := withheld.get(signature(item.body, part.notation))
+            ):
+                name = (replace(item, body=earlier.label), ", with ", *_cited(item, earlier, part.notation))
             elif text not in shared and not (text == "D = 0" and shared):
                 own.append(item)
             elif at == 0 and (lead or is_listing) and not _JOINING.search(lead):
@@ -163,7 +185,7 @@ def _name(item: Math, lead: str) -> tuple[Any, ...]:
 
 
 def _cited(item: Math, earlier: Earlier, notation: Notation) -> tuple[Any, ...]:
-    name = item.sides[0] if isinstance(item, Relation) else earlier.label
+    name = item.sides[0] if isinstance(item, Relation) and not _is_equation(item) else earlier.label
     is_renamed = formula_text(name, notation) != formula_text(earlier.label, notation)
     return equals(name, earlier.label) if is_renamed else name, f" from ({earlier.letter})"
 
@@ -188,7 +210,8 @@ def _append(blocks: list[Block], parts: tuple[Any, ...], *, is_listed: bool = Fa
         opening = blocks.pop()
         assert isinstance(opening, Sentence)
         before = opening.parts if is_listed else _trimmed(opening.parts)
-        blocks.append(Sentence((*before, " ", *parts) if before else parts))
+        space = () if isinstance(parts[0], str) and parts[0].startswith(" ") else (" ",)
+        blocks.append(Sentence((*before, *space, *parts) if before else parts))
 
 
 def _trimmed(parts: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -7,8 +7,9 @@ from string import ascii_lowercase
 from typing import Any
 
 from dtsym.app.catalogue import KINDS
-from dtsym.app.sheets.entries import SheetEntry
+from dtsym.app.sheets.entries import BASIS, SheetEntry
 from dtsym.app.sheets.entry_keys import LABELS, arguments_of, entry_of, spelled, unknown_key
+from dtsym.app.sheets.variation import VARIATION_KEYS
 from dtsym.errors import InputError
 from dtsym.topics.catalogue_entry import MODEL, PLANT, Kind
 
@@ -27,6 +28,15 @@ _DISPLACED = {
 }
 # One equation or function of z serves kinds that call it differently.
 _ALSO_CALLED = {"system": ("equation", "transform"), "equation": ("system",), "transform": ("system",)}
+_GROUNDWORK = ("power", "transition", "jordan", "place")
+_FUNCTIONS_OF_Z = ("tf", "c2d", "ztrans")
+_GIVEN_BY = {
+    "system": (*_FUNCTIONS_OF_Z, "ss", "equation", "closed-loop"),
+    "transform": (*_FUNCTIONS_OF_Z, "dft"),
+    "equation": ("equation",),
+    "spectrum": ("dtft", "frequency"),
+    "function": ("gf",),
+}
 
 
 def entries_of_parts(
@@ -41,7 +51,7 @@ def entries_of_parts(
         own = {key: value for key, value in part.items() if key != "from"}
         kind: Any = own.get("kind", shared.get("kind"))
         try:
-            if misplaced := own.keys() & {"vary", "require"}:
+            if misplaced := own.keys() & set(VARIATION_KEYS):
                 raise InputError(f"{min(misplaced)} belongs to the problem, above its first part")
             is_known = isinstance(kind, str) and kind in KINDS
             sources = _sources(part.get("from", {}), KINDS[kind], own, entries) if is_known else {}
@@ -51,10 +61,10 @@ def entries_of_parts(
             entries.append(SheetEntry(number, letter, **labels, fault=str(error)))
             continue
         unused -= {*inherited.values()}
-        keys = {name: shared[key] for name, key in inherited.items()} | {"kind": kind} | own
+        keys = {name: shared[key] for name, key in inherited.items()} | _of_basis(kind, sources)
+        keys |= {"kind": kind} | own
         keys = {key: value for key, value in keys.items() if value is not False and value is not None}
-        supplied = [name for name, source in sources.items() if not source.is_transition]
-        entry = entry_of(keys, folder, number, supplied=supplied, is_varied=is_varied)
+        entry = entry_of(keys, folder, number, supplied=sources, is_varied=is_varied)
         entries.append(replace(entry, letter=letter, own_keys=own, sources=sources))
     if unused and not any(entry.fault for entry in entries):
         known = {name for entry in entries for name in arguments_of(entry.kind)}
@@ -72,14 +82,14 @@ def _inherited(
     kind: Kind, shared: Mapping[str, Any], own: Mapping[str, Any], sources: Mapping[str, SheetEntry]
 ) -> dict[str, str]:
     """Each argument that the part takes from its problem, with the key that holds it there."""
-    whole = {name: each for name, each in sources.items() if not each.is_transition}
+    whole = {name: each for name, each in sources.items() if name != BASIS}
     displaced = {*own, *whole}
     displaced |= {key for name in displaced if own.get(name) is not False for key in _DISPLACED.get(name, ())}
-    if source := whole.get("system"):  # Its answer already holds the sampling, or the loop.
-        displaced |= {each.name for each in MODEL} & {*source.values}
+    main = kind.arguments[0].name
+    if source := whole.get(main):  # Its answer already holds the sampling, the loop or the first values.
+        displaced |= {key for each in (source, *source.ancestors) for key in each.values}
     offered = [key for key in shared if key not in displaced]
     names = {key: key for key in offered if key in arguments_of(kind.name)}
-    main = kind.arguments[0].name
     if not {main, "A"} & {*names, *own, *whole}:
         for key in (key for key in _ALSO_CALLED.get(main, ()) if key in offered):
             return {name: each for name, each in names.items() if name != key} | {main: key}
@@ -95,7 +105,22 @@ def _sources(
     described = [each.name for each in PLANT] if "system" in named else []
     if twice := own.keys() & {*named, *described}:
         raise InputError(f"{min(twice)} is given in the part, and also taken from an earlier one")
-    return {name: _part_called(called, earlier) for name, called in named.items()}
+    sources: dict[str, SheetEntry] = {}
+    for name, called in named.items():
+        source = _part_called(called, earlier)
+        if name in ("system", "A") and source.kind in _GROUNDWORK:
+            sources |= source.handed | {BASIS: source}
+        elif source.fault is None and source.kind not in _GIVEN_BY.get(name, KINDS):
+            raise InputError(f"the answer to ({source.letter}), of kind {source.kind}, cannot be the {name}")
+        else:
+            sources[name] = source
+    return sources
+
+
+def _of_basis(kind: str, sources: Mapping[str, SheetEntry]) -> dict[str, Any]:
+    """The system, and the poles, of the part whose working this one goes on from."""
+    kept = {"poles", *(each.name for each in MODEL)} & arguments_of(kind).keys() if BASIS in sources else ()
+    return {key: value for key in kept if (value := sources[BASIS].values.get(key)) is not None}
 
 
 def _part_called(called: Any, earlier: list[SheetEntry]) -> SheetEntry:

@@ -73,26 +73,40 @@ def marked(answers: Answers, manner: Manner) -> list[Mark]:
 
 
 def _followed_through(answers: Answers, marks: list[Mark], manner: Manner) -> list[Mark]:
-    jobs = {}
+    """Each wrong answer is tried again from the student's own earlier ones, where they differ from ours."""
+    jobs, places = {}, {}
     for _, own in answers.students():
-        wrong = {label: marks[at].answer for label, at in own.items() if marks[at].status == "incorrect"}
-        for label, answer in wrong.items():
-            entry = answers.submissions[own[label]].entry
-            sources = entry.sources.values() if entry else ()
-            if entry and (
-                slips := {each.letter: wrong[each.label] for each in sources if each.label in wrong}
-            ):
-                jobs[own[label]] = entry, answer, slips
+        for at in own.values():
+            if (entry := answers.submissions[at].entry) and marks[at].status == "incorrect":
+                earlier = [each for each in entry.sources.values() if each.label in own]
+                theirs = {
+                    each.letter: own[each.label] for each in earlier if _differs(each, marks[own[each.label]])
+                }
+                if theirs:
+                    jobs[at] = (
+                        entry,
+                        marks[at].answer,
+                        {letter: marks[p].answer for letter, p in theirs.items()},
+                    )
+                    places[at] = theirs
     found = outcomes(
         partial(_follows, manner), list(jobs.values()), manner.seconds, manner.processes, "Following"
     )
-    marks = list(marks)
-    for (at, (*_, slips)), outcome in zip(jobs.items(), found, strict=True):
-        if outcome is True:
-            parts = joined(f"({letter})" for letter in sorted(slips))
-            message = f"{marks[at].message} It follows rightly from the answer that was given to {parts}."
-            marks[at] = replace(marks[at], message=message, hint="", follows_from=parts)
+    marks, following = list(marks), [at for at, outcome in zip(jobs, found, strict=True) if outcome is True]
+    for at in sorted(following, key=lambda at: jobs[at][0].letter):
+        mark, parts = marks[at], joined(f"({letter})" for letter in sorted(places[at]))
+        if all(marks[place].is_right for place in places[at].values()):
+            message = f"It is right for the answer that was given to {parts}."
+            marks[at] = Mark("correct", message, mark.answer, read_as=mark.read_as)
+        else:
+            message = f"{mark.message} It follows rightly from the answer that was given to {parts}."
+            marks[at] = replace(mark, message=message, hint="", follows_from=parts)
     return marks
+
+
+def _differs(entry: SheetEntry, mark: Mark) -> bool:
+    """A realisation can be right, and yet not be ours."""
+    return mark.status == "incorrect" or (mark.is_right and entry.kind == "ss")
 
 
 def _follows(manner: Manner, job: tuple[SheetEntry, str, dict[str, str]]) -> bool:

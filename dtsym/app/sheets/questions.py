@@ -12,7 +12,7 @@ from dtsym.app.sheets.entries import SheetEntry
 from dtsym.app.sheets.entry_keys import LABELS
 from dtsym.app.sheets.givens import Earlier, WholeQuestion, is_display, items_of, reworded, signature
 from dtsym.checking.wording import joined
-from dtsym.notation.nodes import SIGNS, Relation, listing, relation
+from dtsym.notation.nodes import SIGNS, BigOperator, Listing, Relation, listing, relation
 from dtsym.notation.values import at_index, symbols_in
 from dtsym.parsing import Reader
 from dtsym.result import Result
@@ -35,6 +35,7 @@ _METHODS = {
     "ackermann": "Ackermann's formula",
 }
 _NOT_DATA = (*LABELS, "kind", "points", "plot", "method", "part", "form", "notation", "digits")
+_DISPLAYED = (*"ABCDNbg", "initial", "input", "x0", "index", "lower", "upper", "outputs", "inputs")
 _MOST_LISTED = 5
 
 
@@ -46,13 +47,8 @@ def _own_data(entry: SheetEntry) -> frozenset[tuple[str, str]]:
 
 def posed(entry: SheetEntry, blocks: tuple[Block, ...], notation: Any) -> WholeQuestion:
     return WholeQuestion(
-        blocks, notation, _own_data(entry) | {("from", each.letter) for each in _ancestors(entry)}
+        blocks, notation, _own_data(entry) | {("from", each.letter) for each in entry.ancestors}
     )
-
-
-def _ancestors(entry: SheetEntry) -> Iterator[SheetEntry]:
-    for source in entry.sources.values():
-        yield from (source, *_ancestors(source))
 
 
 def part_question(
@@ -60,7 +56,7 @@ def part_question(
 ) -> tuple[Block, ...]:
     withheld, values = _withheld(entry, results, question)
     shown = {
-        signature(item, question.notation)
+        signature(item.body if isinstance(item, BigOperator) else item, question.notation)
         for block in question.blocks
         if isinstance(block, Sentence) or is_display(block)
         for item in (block.parts if isinstance(block, Sentence) else items_of(block))
@@ -109,9 +105,13 @@ def _withheld(
 def needs_wording(entry: SheetEntry, question: tuple[Block, ...]) -> bool:
     """A part's statement puts its question, unless that holds values which the givens do not."""
     _, *others = KINDS[entry.kind].arguments
-    data = {each.name for each in others if each.form != "flag"} - {*"ABCD", *_NOT_DATA}
-    asks_more = entry.request.at or entry.request.first or entry.request.set or data & entry.values.keys()
-    return not entry.statement or bool(asks_more) or not all(isinstance(each, Sentence) for each in question)
+    in_words = {each.name for each in others if each.form != "flag"} - {*_DISPLAYED, *_NOT_DATA}
+    if not entry.statement or in_words & entry.values.keys():
+        return True
+    return any(
+        not isinstance(block, Sentence) or any(isinstance(part, Relation | Listing) for part in block.parts)
+        for block in question
+    )
 
 
 def further_asks(entry: SheetEntry, result: Result) -> Iterator[Sentence]:

@@ -10,7 +10,7 @@ from typing import Any
 from dtsym.app.sheets.entries import Sheet, SheetEntry, SheetProblem
 from dtsym.app.sheets.entry_keys import LABELS, entry_of, spelled, unknown_key
 from dtsym.app.sheets.inheritance import entries_of_parts
-from dtsym.app.sheets.variation import read_variation
+from dtsym.app.sheets.variation import VARIATION_KEYS, read_variation
 from dtsym.errors import InputError
 from dtsym.notation.choices import COURSES, Notation
 from dtsym.parsing import read_text
@@ -18,7 +18,7 @@ from dtsym.parsing import read_text
 FORMAT = 2
 
 _HEADING = ("title", "course", "author", "date")
-_SINCE_FORMAT_2 = ("course", "author", "date", "points", "vary", "require")
+_SINCE_FORMAT_2 = ("course", "author", "date", "points", *VARIATION_KEYS)
 
 
 def read_sheet(path: str | Path, notation: str | None = None) -> Sheet:
@@ -97,7 +97,7 @@ def _with_notation(keys: dict[str, Any], shared: Any) -> dict[str, Any]:
 
 def _problem(number: int, written: dict[str, Any], folder: Path, version: int) -> SheetProblem:
     labels: dict[str, Any] = {key: str(written.get(key, "")) for key in LABELS}
-    keys = {key: value for key, value in written.items() if key not in ("vary", "require")}
+    keys = {key: value for key, value in written.items() if key not in VARIATION_KEYS}
     is_varied = len(keys) < len(written)
     try:
         if fault := _too_new(written, version):
@@ -114,7 +114,11 @@ def _problem(number: int, written: dict[str, Any], folder: Path, version: int) -
         return SheetProblem(number, **labels, entries=(SheetEntry(number, **labels, fault=str(error)),))
     problem = SheetProblem(number, **labels, entries=entries)
     try:
-        variation = read_variation(written.get("vary"), written.get("require", [])) if is_varied else None
+        variation = (
+            read_variation(**{key: written[key] for key in VARIATION_KEYS if key in written})
+            if is_varied
+            else None
+        )
     except InputError as error:
         return problem.failing(str(error))
     return SheetProblem(number, **labels, entries=entries, variation=variation)

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 from dtsym.app.sheets.citations import Citations
 from dtsym.app.sheets.entries import Sheet, SheetEntry, SheetProblem, total
-from dtsym.app.sheets.givens import givens, shared_by
+from dtsym.app.sheets.givens import givens, shared_by, unstated
 from dtsym.app.sheets.pool import attempt, outcomes
 from dtsym.app.sheets.questions import further_asks, needs_wording, part_question, posed
 from dtsym.app.sheets.statements import continued, displays_formula, statement_blocks
 from dtsym.app.sheets.variation import drawn_numbers
 from dtsym.errors import DtsymError, InputError
+from dtsym.notation.choices import Notation
 from dtsym.parsing.arguments import one_of
 from dtsym.render import Document, Section, typeset_ahead
 from dtsym.result import Result
@@ -112,7 +113,11 @@ def _section(problem: SheetProblem, shows: Sequence[str], writing: Writing) -> t
         failures.append((f"problem {problem.number}", error))
     stated, parts = _as_parts(problem, sections, results)
     points = total(entry.worth for entry in problem.entries) if is_pointed else None
-    statement = statement if displays_formula(statement) else continued(statement, stated)
+    if displays_formula(statement):
+        stated = unstated(
+            stated, statement, next((p.solution.notation for p in parts if p.solution), Notation())
+        )
+    statement = continued(statement, stated)
     return Section(problem.title, statement, parts=parts, points=points), failures
 
 
@@ -129,10 +134,13 @@ def _alone(shows: Sequence[str], writing: Writing, results: dict[str, Result], e
 
 
 def _asking_all(section: Section, entry: SheetEntry, results: dict[str, Result]) -> Section:
-    if section.solution is None:
+    solution, statement = section.solution, section.statement
+    if solution is None:
         return section
-    question = (*section.solution.problem, *further_asks(entry, results[entry.letter]))
-    return replace(section, solution=replace(section.solution, problem=question))
+    if displays_formula(statement):
+        statement = continued(statement, unstated(solution.problem, statement, solution.notation))
+    question = (*solution.problem, *further_asks(entry, results[entry.letter]))
+    return replace(section, statement=statement, solution=replace(solution, problem=question))
 
 
 def _as_parts(

@@ -6,6 +6,7 @@ from typing import Any
 from dtsym.errors import InputError
 from dtsym.notation.nodes import SIGNS, Math, equals, listing, relation
 from dtsym.parsing import Reader
+from dtsym.parsing.drawn_letters import stand_ins
 from dtsym.steps import Block, Sentence
 
 # As in Pandoc, "$5 and $6" is money: a formula has no space inside its signs, and no digit after.
@@ -59,8 +60,10 @@ def _formula(text: str) -> Math:
         return chain
     if "=" not in text:
         return typed(reader.value(text, name, sequences=["u"]))
+    left, _, right = text.partition("=")
+    if left.strip() == right.strip() and stand_ins():  # $T = T$ states the number that was drawn.
+        return equals(Reader().symbol(left.strip(), name), reader.value(right, name))
     try:
         return listing(*(equals(*map(typed, each)) for each in reader.equations(text, name)))
-    except InputError:
-        left, _, right = text.partition("=")  # A = [1 2; 3 4]
+    except InputError:  # A = [1 2; 3 4]
         return equals(Reader().value(left, name), typed(reader.value(right, name)))

@@ -97,7 +97,7 @@ def in_variants(answers: Answers, drawing: Variants, everyone: str | None, liste
     place, known = answers.variant_column, set(map(variant_key, listed))
     if everyone is None and place is None:
         raise InputError(
-            "the sheet has variants, so the table needs a column of IDs; head it id, or say --column "
+            "the sheet has variants, so the table needs one column of IDs; head it variant, or say --column "
             '"Heading=variant", or give one ID for all with --variant'
         )
     entries_of = cache(lambda name: {entry.label: entry for entry in drawing.variant(name).entries})

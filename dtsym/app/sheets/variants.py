@@ -47,7 +47,9 @@ class Variants:
             return problem
         conditions, drawn = self._conditions[problem.number], self._drawn[problem.number]
         if isinstance(conditions, TimeLimitError):
-            return problem.failing(f"its general answer, which the draws need, ran {conditions}")
+            return problem.failing(
+                f"its general answer, which the draws need, ran {conditions}, or add general = false"
+            )
         if isinstance(conditions, DtsymError):
             return problem.failing(str(conditions))
         for attempt in range(_MOST_ATTEMPTS):
@@ -59,9 +61,10 @@ class Variants:
             if len(drawn) == problem.variation.size and not any(drawn.values()):
                 break
         broken = ", ".join(formula_text(each, Notation()) for each in conditions)
-        fault = InputError(
-            f"no draw was found that meets require and the general answer's conditions: {broken}"
+        advice = (
+            "; general = false drops the conditions of the answer in letters" * problem.variation.is_general
         )
+        fault = InputError(f"no draw was found that has {broken}{advice}")
         if not any(drawn.values()):
             self._conditions[problem.number] = fault
         return problem.failing(str(fault))
@@ -74,7 +77,7 @@ def _conditions(problem: SheetProblem) -> list[sp.Basic]:
     results: dict[str, Result] = {}
     with reading_with(letters):
         conditions = list(_required(problem.variation, {each.value for each in letters.values()}))
-        for entry in problem.entries:
+        for entry in problem.entries if problem.variation.is_general else ():
             with suppress(DtsymError):
                 results[entry.letter] = result = entry.solve(results)
                 conditions += result.conditions

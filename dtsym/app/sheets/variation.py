@@ -1,4 +1,4 @@
-"""The keys `vary` and `require`, and the numbers that an ID draws. docs/sheets.md fixes this drawing."""
+"""The keys that vary a problem, and the numbers that an ID draws. docs/sheets.md fixes this drawing."""
 
 import re
 import unicodedata
@@ -14,6 +14,8 @@ from dtsym.errors import InputError
 from dtsym.parsing import Reader
 from dtsym.parsing.drawn_letters import StandIn, reading_with
 
+VARIATION_KEYS = ("vary", "require", "general")
+
 Draw: TypeAlias = tuple[tuple[str, str], ...]  # each letter, and its value as typed
 Choices: TypeAlias = tuple[range | tuple[str], ...]
 
@@ -24,6 +26,7 @@ _RANGE = re.compile(r"\s*([-+]?\d{1,15})\s*(?:\.\.\.?|…)\s*([-+]?\d{1,15})\s*"
 class Variation:
     choices: Mapping[str, Choices]
     requirements: tuple[str, ...]
+    is_general: bool  # A draw must also meet the conditions of the answer in letters.
 
     @property
     def size(self) -> int:
@@ -50,10 +53,12 @@ def variant_key(text: str) -> str:
     return key.lstrip("0") or "0" if re.fullmatch("[0-9]+", key) else key
 
 
-def read_variation(vary: Any, require: Any) -> Variation:
+def read_variation(vary: Any = None, require: Any = (), general: Any = True) -> Variation:
+    if not isinstance(general, bool):
+        raise InputError(f"general must be true or false, not {general!r}")
     if not isinstance(vary, dict) or not vary:
         raise InputError('vary must be a table, as in vary = { p = ["1/2", "1/3"], c = "2..9" }')
-    requirements = require if isinstance(require, list) else [require]
+    requirements = require if isinstance(require, list | tuple) else [require]
     if not all(isinstance(each, str) for each in requirements):
         raise InputError(f'require must be a list such as ["p != c"], not {require!r}')
     letters = [letter_of(name) for name in vary]
@@ -61,7 +66,9 @@ def read_variation(vary: Any, require: Any) -> Variation:
         raise InputError(f"vary has {max(letters, key=letters.count)} twice")
     if constant := next((letter for letter in letters if letter in ("e", "i", "j", "I")), None):
         raise InputError(f"vary cannot take {constant}, which is a constant; choose another letter")
-    return Variation({name: _choices(name, listed) for name, listed in vary.items()}, tuple(requirements))
+    return Variation(
+        {name: _choices(name, listed) for name, listed in vary.items()}, tuple(requirements), general
+    )
 
 
 def letter_of(name: str) -> str:

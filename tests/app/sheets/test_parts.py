@@ -90,6 +90,31 @@ def test_a_sampled_system_is_not_sampled_again():
     assert text_of(sheet, "solutions").count("The principle") == 2  # once shown, once cited
 
 
+@pytest.mark.parametrize(
+    ("givens", "kinds", "wording"),
+    [
+        ('system = "1/(z - 0.5)"', ["equation", "dc-gain"], "(b) Find the DC gain of the system from (a)."),
+        ('system = "1/s^2"\nperiod = 1\npoles = "0, 0"', ["c2d", "ss", "place", "closed-loop"], "-K x(k)"),
+        ('A = "[2 1; 0 2]"', ["jordan", "power"], "(b) Find A^k. Start from (a)."),
+        ('term = "sum(j, j, 0, k)"', ["sum", "ztrans"], "from (a)."),
+        (
+            'sequence = "k 2^k"\nindex = "k"\nlower = 0\nupper = "N"',
+            ["sequence", "sum"],
+            "with x(k) from (a).",
+        ),
+    ],
+)
+def test_each_part_of_a_chain_is_posed_from_the_one_before(givens, kinds, wording):
+    parts = [f'kind = "{kind}"' + f'\nfrom = "{"_abc"[at]}"' * bool(at) for at, kind in enumerate(kinds)]
+    assert wording in text_of(with_parts(*parts, head=f"format = 2\n[[problem]]\n{givens}\n"), "questions")
+
+
+def test_a_value_that_a_displayed_statement_leaves_out_is_added():
+    keys = 'kind = "solve"\nequation = "x(k+2) = 2x(k)"\ninitial = "x(0) = 500, x(1) = 3"\n'
+    sheet = f"format = 1\n[[problem]]\n{keys}statement = 'With $x(1) = 3$, solve $$x(k+2) = 2x(k)$$'"
+    assert text_of(sheet, "questions").endswith("x(k + 2) = 2x(k) Here x(0) = 500")
+
+
 def test_a_statement_puts_the_question_but_no_value_is_lost():
     sheet = with_parts(
         'kind = "stability"\nstatement = "Is it stable?"', 'kind = "response"\nstatement = "Run it."'
@@ -114,7 +139,7 @@ def test_a_paper_does_not_give_the_reason_for_a_refusal(command):
         (with_parts('kind = "response"', 'kind = "response"\nfrom = { x0 = "a" }'), "one index in at"),
         (
             with_parts('kind = "stability"', 'kind = "iztrans"\nfrom = "a"', 'kind = "response"'),
-            "one formula",
+            "cannot be the transform",
         ),
         (with_parts('kind = "response"\ninput = "("', 'kind = "ztrans"\nfrom = "a"'), "starts from (a)"),
         (with_parts('kind = "response"\npoints = -1'), "points must be a number"),

@@ -93,6 +93,13 @@ def test_a_fault_is_named(command, keys, cause):
     assert status == 2 and cause in complaint
 
 
+def test_a_resonance_can_be_allowed():
+    keys = (
+        'equation = "y(k+1) = 2y(k) + c^k"\nvary = { c = [2] }\ngeneral = false\nstatement = "Here $c = c$."'
+    )
+    assert "Here c = 2. Solve y(k + 1) = 2y(k) + 2^k" in paper(HEAD + keys)
+
+
 def test_without_an_id_the_sheet_is_solved_in_its_letters(command):
     Path("sheet.toml").write_text(SHEET)
     status, text, complaint = command("run", "sheet.toml", "--show", "answers")

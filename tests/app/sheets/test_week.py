@@ -66,6 +66,17 @@ def rows_of(path):
     return list(csv.DictReader(Path(path).read_text("utf-8-sig").splitlines()))
 
 
+def marks_of(command, givens, first, second, answers):
+    Path("week.toml").write_text(
+        f"format = 2\n[[problem]]\n{givens}\n[[problem.part]]\n{first}\n[[problem.part]]\n{second}"
+    )
+    Path("answers.csv").write_text(
+        "name,a,b\n" + ",".join(["x", *(f'"{each}"' for each in answers)]), "utf-8"
+    )
+    command("mark", "week.toml", "answers.csv", "--jobs", "1", "-o", "verdicts.csv")
+    return [(row["status"], row["follows_from"]) for row in rows_of("verdicts.csv")]
+
+
 def test_a_class_gets_its_papers_and_the_marks_that_it_deserves(command):
     Path("week.toml").write_text(SHEET)
     Path("class.txt").write_text("\n".join(STUDENTS))
@@ -95,9 +106,11 @@ def test_a_class_gets_its_papers_and_the_marks_that_it_deserves(command):
 @pytest.mark.parametrize(
     ("table", "options", "found"),
     [
-        ("Who,1a\nx,z", (), "needs a column of IDs"),
+        ("Who,1a\nx,z", (), "needs one column of IDs"),
         ("Who,1a\nx,z", ("--column", "Who=variant"), "1 incorrect"),
         ("Who,1a\nx,z", ("--variant", "x"), "1 incorrect"),
+        ("ID,Start time,Your student number?,1a\n1,9:00,x,z", (), '"Your student number?": the ID'),
+        ("ID,Start time,Name,1a\n1,9:00,x,z", (), "needs one column of IDs"),
         ("id,1a\n,z", (), "the row has no ID"),
         ("id,1a\ny,z", ("--variants", "class.txt"), "has no ID 'y'"),
         ("id,problem,answer\nx,1(b),0\nx,1,0", (), "the sheet has no problem '1'"),
@@ -141,14 +154,35 @@ def test_each_row_needs_its_id_and_each_answer_its_part(command, table, options,
     ],
 )
 def test_an_answer_can_follow_from_a_model_a_state_or_a_power(command, givens, first, second, answers):
-    Path("week.toml").write_text(
-        f"format = 2\n[[problem]]\n{givens}\n[[problem.part]]\n{first}\n[[problem.part]]\n{second}"
-    )
-    Path("answers.csv").write_text(
-        "name,a,b\n" + ",".join(["x", *(f'"{each}"' for each in answers)]), "utf-8"
-    )
-    command("mark", "week.toml", "answers.csv", "--jobs", "1", "-o", "verdicts.csv")
-    assert [(row["status"], row["follows_from"]) for row in rows_of("verdicts.csv")] == [
-        ("incorrect", ""),
-        ("incorrect", "(a)"),
-    ]
+    assert marks_of(command, givens, first, second, answers) == [("incorrect", ""), ("incorrect", "(a)")]
+
+
+@pytest.mark.parametrize(
+    ("givens", "first", "second", "answers", "marks"),
+    [
+        (
+            'system = "(z - 0.3)/(z^2 - z + 0.5)"',
+            'kind = "ss"',
+            'kind = "observability"',
+            ["A = [1 -0.5; 1 0], B = [1; 0], C = [1 -0.3], D = 0", "[1 -0.3; 0.7 -0.5]"],
+            [("correct", ""), ("correct", "")],
+        ),
+        (
+            'equation = "a(n) = 2a(n-1) + 1"\ninitial = "a(0) = 1"',
+            'kind = "solve"',
+            'kind = "gf"',
+            ["2^n", "1/(1 - 2x)"],
+            [("incorrect", ""), ("incorrect", "(a)")],
+        ),
+        (
+            'A = "[0 1; 1/2 1/2]"\nC = "[0 1]"',
+            'kind = "power"',
+            'kind = "response"\nx0 = "[0; 1]"\npart = "output"',
+            ["[1 0; 0 (-1/2)^k]", "(-1/2)^k"],
+            [("incorrect", ""), ("incorrect", "(a)")],
+        ),
+        ('sequence = "2^k"', 'kind = "ztrans"', 'kind = "iztrans"', ["0", "0"], [("incorrect", "")] * 2),
+    ],
+)
+def test_what_follows_from_an_earlier_answer(command, givens, first, second, answers, marks):
+    assert marks_of(command, givens, first, second + '\nfrom = "a"', answers) == marks
