@@ -35,7 +35,10 @@ _METHODS = {
     "ackermann": "Ackermann's formula",
 }
 _NOT_DATA = (*LABELS, "kind", "points", "plot", "method", "part", "form", "notation", "digits")
-_DISPLAYED = (*"ABCDNbg", "initial", "input", "x0", "index", "lower", "upper", "outputs", "inputs")
+_IN_WORDS = (
+    *("gain", "feedback", "period", "dt", "delay", "sampling", "prewarp"),
+    *("at", "first", "reference", "poles", "observer", "count", "omega", "shift"),
+)
 _MOST_LISTED = 5
 
 
@@ -46,9 +49,8 @@ def _own_data(entry: SheetEntry) -> frozenset[tuple[str, str]]:
 
 
 def posed(entry: SheetEntry, blocks: tuple[Block, ...], notation: Any) -> WholeQuestion:
-    return WholeQuestion(
-        blocks, notation, _own_data(entry) | {("from", each.letter) for each in entry.ancestors}
-    )
+    displayed = (pair for pair in _own_data(entry) if pair[0] not in _IN_WORDS or "z" in pair[1])
+    return WholeQuestion(blocks, notation, frozenset(displayed))
 
 
 def part_question(
@@ -104,9 +106,7 @@ def _withheld(
 
 def needs_wording(entry: SheetEntry, question: tuple[Block, ...]) -> bool:
     """A part's statement puts its question, unless that holds values which the givens do not."""
-    _, *others = KINDS[entry.kind].arguments
-    in_words = {each.name for each in others if each.form != "flag"} - {*_DISPLAYED, *_NOT_DATA}
-    if not entry.statement or in_words & entry.values.keys():
+    if not entry.statement or entry.values.keys() & {*_IN_WORDS, "circular", "roc"}:
         return True
     return any(
         not isinstance(block, Sentence) or any(isinstance(part, Relation | Listing) for part in block.parts)

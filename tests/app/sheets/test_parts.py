@@ -87,6 +87,8 @@ def test_a_sampled_system_is_not_sampled_again():
     head = 'format = 2\n[[problem]]\nsystem = "1/s"\nperiod = "1/2"\n'
     sheet = with_parts('kind = "c2d"', 'kind = "poles"\nfrom = "a"\nfeedback = 1', head=head)
     assert "z = 1/2" in text_of(sheet, "answers")  # T/(z - 1 + T)
+    looped = with_parts('kind = "tf"\ngain = 2', 'kind = "poles"\ngain = 2\nfeedback = 1', head=head)
+    assert text_of(looped, "questions").count("G(s) =") == 1
     assert text_of(sheet, "solutions").count("The principle") == 2  # once shown, once cited
 
 
