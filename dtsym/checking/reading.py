@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.checking.claims import NotReadError
 from dtsym.checking.labels import name_of
 from dtsym.checking.plain_text import compact, masked, revealed
 from dtsym.checking.task import Task
-from dtsym.errors import InputError, LimitError
+from dtsym.errors import InputError, LimitError, UnsupportedError
 from dtsym.parsing import Reader
 from dtsym.parsing.answers import Statement
 from dtsym.parsing.brackets import Spaces
@@ -115,6 +116,9 @@ def read_answer(
     starts = {f"{term.name}{term.args[0]}": term for term in task.terms if term.args[0].is_Integer}
     short = {s: starts.get(s.name.replace("_", ""), s) for s in reading.symbols - task.parameters}
     reading = reading.substituted(dict.fromkeys(empty, sp.S.Zero) | short)
+    for name, function in _special_functions(task).items():
+        terms = {t for _, value in reading.statements for t in value.atoms(AppliedUndef) if t.name == name}
+        reading = reading.substituted({term: function(*term.args) for term in terms})
     if task.inputs == {"u"} and not hasattr(task.whole, "state"):  # as signal processing has it
         reading = reading.mapped(lambda value: value.replace(sp.Function("x"), sp.Function("u")))
     others = _other_letters(task, {symbol.name for symbol in reading.symbols}, index)
@@ -133,7 +137,23 @@ def _of_result(result: Result) -> Reading:
 
 
 def _sequences(task: Task) -> set[str]:
-    return {*task.inputs, *task.unknowns, *(term.name for term in task.terms if term.name != "u")}
+    named = (term.name for term in task.terms if term.name != "u")
+    return {*task.inputs, *task.unknowns, *named, *_special_functions(task)}
+
+
+def _special_functions(task: Task) -> dict[str, Any]:
+    """H and ζ have their usual meanings if the exact answer holds them and the problem does not."""
+    try:
+        closed = task.result.plain_expr
+    except UnsupportedError:
+        return {}
+    taken = {atom.name for atom in task.problem.atoms}
+    meanings = {"H": sp.harmonic, "zeta": sp.zeta}
+    return {
+        name: function
+        for name, function in meanings.items()
+        if isinstance(closed, sp.Expr) and closed.has(function) and name not in taken
+    }
 
 
 def _parsed(

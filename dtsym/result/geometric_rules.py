@@ -163,7 +163,10 @@ def convolution_rule(writer: Writer, modes: list[Mode], j: sp.Symbol) -> Iterato
     yield say("The geometric rule, with the ratio {}, gives", over(q, p))
     closed = over(plus(Power(p, n), minus(Power(q, n))), plus(p, minus(q)))
     yield listing(equals(total, closed), relation(p, "≠", q))
-    yield say("For {} all the terms are equal, and the sum is {}.", equals(p, q), times(n, Power(p, n - 1)))
+    if len({mode.roots for mode in modes}) < len(modes):
+        yield say(
+            "For {} all the terms are equal, and the sum is {}.", equals(p, q), times(n, Power(p, n - 1))
+        )
     if any(mode.amplitude.degree for mode in modes):
         yield say("Differentiating with respect to {} or {} brings down a factor of the index.", p, q)
     if _has_wave(writer, modes):

@@ -76,6 +76,10 @@ class SequenceLimit(FormulaResult):
         figure: Figure = self.source.figure()
         return figure
 
+    def passage(self) -> tuple[Step, ...]:
+        """The step to the limit, to follow the derivation of the source."""
+        return self.steps[-1:]
+
     def _of(self, body: Math) -> Math:
         return BigOperator("limit", body, self.source.index, sp.oo)
 

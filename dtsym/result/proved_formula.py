@@ -1,7 +1,8 @@
-"""Sequences whose formula comes from one of SymPy's algorithms, and is then proved."""
+"""Sequences outside the closed-form class, whose formula a search has found and proved."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
 
 import sympy as sp
 from sympy.polys.polyerrors import BasePolynomialError
@@ -9,7 +10,8 @@ from sympy.polys.polyerrors import BasePolynomialError
 from dtsym.algebra.field import Field
 from dtsym.algebra.tower import parameters
 from dtsym.errors import InputError, TimeLimitError
-from dtsym.notation.nodes import BigOperator, Math, equals, relation
+from dtsym.notation.names import Names
+from dtsym.notation.nodes import BigOperator, Math, equals, listing, relation
 from dtsym.parsing import Reader
 from dtsym.result.approximation import stem_plot
 from dtsym.result.base import Result
@@ -20,13 +22,15 @@ from dtsym.steps import Block, Figure, Table, say
 from dtsym.symbolic.substitution import is_undefined, term_at
 from dtsym.time_limit import within
 
+Found = TypeVar("Found")
+
 COMPARED_TERMS = 10
-_SECONDS = 20  # far more than a search that succeeds needs, even on a busy machine
+_SECONDS = 20  # only a guard: the searches are finite, and fail as quickly as they succeed
 _SHOWN_TERMS = 5
 _PLOTTED_TERMS = 26
 
 
-def attempted(search: Callable[[], Any]) -> Any:
+def attempted(search: Callable[[], Found]) -> Found | None:
     """What a search with SymPy finds; None if it gives up, in any of its ways, or takes too long."""
     try:
         return within(_SECONDS, search)
@@ -42,15 +46,47 @@ def whole_roots(polynomial: sp.Expr, k: sp.Symbol) -> list[int]:
     return [int(root) for factor in factors if (root := -factor.subs(k, 0) / factor.diff(k)).is_Integer]
 
 
+def counts_in(formula: sp.Expr, index: sp.Symbol) -> list[sp.Symbol]:
+    """The parameters in binomial coefficients and factorials."""
+    return sorted(sp.Tuple(*formula.atoms(sp.binomial, sp.factorial)).free_symbols - {index}, key=str)
+
+
 def has_value(formula: sp.Expr, index: sp.Symbol, n: int, value: sp.Expr) -> bool:
-    own = formula.subs(index, n).doit()
-    return not is_undefined(own) and all_zero([sp.expand_func(own) - value])
+    """A parameter that stays in a factorial is tried at whole numbers."""
+    gap = sp.expand_func(term_at(formula, {index: sp.Integer(n)})) - value
+    letters = counts_in(gap, index)
+    gaps = [
+        gap.subs({s: first + 3 * at for at, s in enumerate(letters)})
+        for first in range(1, 5 if letters else 2)
+    ]
+    gaps = [sp.expand_log(each, factor=True) if each.has(sp.log) else each for each in gaps]
+    return not any(map(is_undefined, gaps)) and all_zero(gaps)
+
+
+def with_harmonic_names(formula: sp.Expr, names: Names) -> sp.Expr:
+    """H(n) for a harmonic number, as it is shown, unless the problem has an H."""
+    if names.unused("H").name != "H":
+        return formula
+    return formula.xreplace(
+        {h: sp.Function("H")(*h.args) for h in formula.atoms(sp.harmonic) if not h.args[1:]}
+    )
+
+
+def harmonic_notes(formula: sp.Expr, n: sp.Symbol, names: Names) -> Iterable[Block]:
+    j = names.unused("j", "i", "m")
+    for order in sorted({each.args[1:] for each in formula.atoms(sp.harmonic)}):
+        total = BigOperator("sum", j ** -(order[0] if order else 1), j, 1, n)
+        yield say(
+            "Note: {} is a harmonic number.",
+            equals(with_harmonic_names(sp.harmonic(n, *order), names), total),
+        )
 
 
 class ProvedSequence(Result):
     """`closed` holds from `start` on. A subclass gives `term`, which makes no use of it."""
 
     is_scalar = True
+    constants: Sequence[sp.Symbol] = ()  # those of a general solution
     way = "Iteration"
 
     def __init__(self, problem: Problem, label: Math, index: sp.Symbol, start: int, closed: sp.Expr) -> None:
@@ -63,17 +99,25 @@ class ProvedSequence(Result):
     def entry_labels(self) -> list[Math]:
         return [self.label]
 
+    def named(self, formula: sp.Expr) -> sp.Expr:
+        return with_harmonic_names(formula, self.writer.names)
+
     def _formula(self) -> Math:
+        return self.named(self.closed)
+
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        """A factorial is never zero."""
+        return [each for each in super().conditions if not each.has(sp.factorial)]
+
+    def _value(self) -> sp.Expr:
         return self.closed
 
     def _range(self) -> Math:
         return relation(self.index, "≥", self.start)
 
     def _definitions(self) -> Iterable[Block]:
-        n, j = self.index, self.writer.names.unused("j", "i", "m")
-        for order in sorted({each.args[1:] for each in self.closed.atoms(sp.harmonic)}):
-            total = BigOperator("sum", j ** -(order[0] if order else 1), j, 1, n)
-            yield say("Note: {} is a harmonic number.", equals(sp.harmonic(n, *order), total))
+        return harmonic_notes(self.closed, self.index, self.writer.names)
 
     def at(self, n: Any) -> Any:
         given = Reader(self.problem.parameters()).expression(n, "the index")
@@ -104,8 +148,12 @@ class ProvedSequence(Result):
         return all(has_value(formula, self.index, n, self.term(n)) for n in compared)
 
     def _check(self) -> Iterable[Block]:
-        shown = range(
-            self.start, self.start + (3 if self.closed.free_symbols - {self.index} else _SHOWN_TERMS)
+        point = {s: sp.Integer(2 + 3 * at) for at, s in enumerate(counts_in(self.closed, self.index))}
+        point = {s: value for s, value in point.items() if s in self.problem.parameters()}
+        count = 3 if self.closed.free_symbols - {self.index, *point} else _SHOWN_TERMS
+        shown = range(self.start, self.start + count)
+        table = Table(
+            (self.index, *shown), ((*self.entry_labels(), *(self.term(n).subs(point) for n in shown)),)
         )
-        table = Table((self.index, *shown), ((*self.entry_labels(), *map(self.term, shown)),))
-        return [say(f"{self.way} gives these values, and the formula agrees."), table]
+        chosen = [say("Take {}.", listing(*(equals(*each) for each in point.items())))] if point else []
+        return [*chosen, say(f"{self.way} gives these values, and the formula agrees."), table]

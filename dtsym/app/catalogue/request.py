@@ -79,15 +79,21 @@ class Request:
         """The write-up with the terms and index that were asked for, and the same as data for JSON."""
         data: dict[str, Any] = {}
         solution = result.solution(steps)
-        asked = (*self._terms(result, data), *self._first_index(result, data))
-        return replace(solution, notes=(*solution.notes, *asked)), data
+        limits: list[Any] = []
+        asked = (*self._terms(result, data, limits), *self._first_index(result, data))
+        later = [each for limit in limits for each in limit.passage()] if steps else []
+        return replace(solution, notes=(*solution.notes, *asked), steps=(*solution.steps, *later)), data
 
-    def _terms(self, result: Result, data: dict[str, Any]) -> Iterator[Block]:
+    def _terms(self, result: Result, data: dict[str, Any], limits: list[Any]) -> Iterator[Block]:
+        from sympy import Float
+
+        from dtsym.algebra.tower import numeric
         from dtsym.notation.nodes import Relation, Words, equals, relation
+        from dtsym.notation.significant_digits import with_cents
         from dtsym.notation.values import at_index
         from dtsym.parsing import Reader
         from dtsym.render import formula_text
-        from dtsym.result.definitions import with_decimal
+        from dtsym.result.definitions import decimal, with_decimal
         from dtsym.result.limit_modes import NoLimitError
         from dtsym.result.sequence_result import SequenceResult
         from dtsym.steps import say
@@ -113,7 +119,21 @@ class Request:
                 )
                 line = with_decimal(label, value, notation, _DECIMAL_DIGITS)
                 is_long = value.is_Rational and value.q > _LONGEST_DENOMINATOR and not self.fractions
-                if is_long and limit is None and isinstance(line, Relation) and line.signs[-1] == "≈":
+                is_rounded = isinstance(line, Relation) and line.signs[-1] == "≈"
+                if (
+                    isinstance(line, Relation)
+                    and is_rounded
+                    and (value.has(Float) or (value.is_Rational and notation.decimals))
+                ):
+                    cents = (
+                        with_cents(value, _DECIMAL_DIGITS)
+                        if value.is_Rational and not notation.digits
+                        else None
+                    )
+                    line = relation(
+                        label, "≈", decimal(numeric(value, cents + 5), cents) if cents else line.sides[-1]
+                    )
+                elif is_long and limit is None and isinstance(line, Relation) and is_rounded:
                     # The formula at that index is as exact, and can be read.
                     if isinstance(part, SequenceResult) and not (
                         part.writer.names.families or part.writer.names.angles
@@ -122,6 +142,7 @@ class Request:
                     line = relation(label, "≈", line.sides[-1])
                 yield line
                 if limit is not None:
+                    limits.append(limit)
                     yield from (note for note in limit.notes if note not in part.notes)
 
     def bound(self, result: Result) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
@@ -28,6 +29,7 @@ def read_problem(
     reader, clauses = Reader(), PastClauses()
     equation, initial, inputs = map(clauses.without, (equation, initial, inputs))
     written = reader.equations("" if equation is None else equation, "equation")
+    written = [Equation(*map(_with_running_terms(sp.Tuple(*each)), each)) for each in written]
     stated_start = reader.stated_start
     _refuse_lost_subscripts(equation, written)
     index = index_in(written)
@@ -77,6 +79,17 @@ def read_problem(
         if name not in names or (name not in (*unknowns, *definitions) and (past.value, past.end) != (0, 0)):
             raise InputError(f"{name} has a past, but is neither an unknown nor a defined input")
     return with_past_values(_with_values(_with_its_shifts(problem), conditions + values), clauses.is_at_rest)
+
+
+def _with_running_terms(equation: sp.Tuple) -> Callable[[sp.Expr], sp.Expr]:
+    """Beside a sum of the a_k up to n, the name a_n is a term too."""
+    terms = {
+        sp.Symbol(f"{term.name}_{n}"): term.func(n)
+        for total in equation.atoms(sp.Sum)
+        for term in total.function.atoms(AppliedUndef)
+        for n in total.limits[0][2].free_symbols
+    }
+    return lambda side: side.xreplace(terms)
 
 
 def _refuse_lost_subscripts(text: object, equations: list[Equation]) -> None:

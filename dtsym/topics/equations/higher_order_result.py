@@ -1,134 +1,180 @@
-"""One equation of order 2 or more with polynomial coefficients, by Petkovšek's algorithm."""
+"""One equation of order 2 or more with polynomial coefficients, by reduction of its order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.limits import require_within
-from dtsym.notation.nodes import equals
-from dtsym.notation.values import at_index
-from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value, whole_roots
-from dtsym.steps import Step, routine, say, step
-from dtsym.symbolic.hypergeometric_terms import vanishes
-from dtsym.symbolic.simplification import reduced, shortened
-from dtsym.topics.equations.linear_forms import linear_form, shift_of
-from dtsym.topics.equations.problem import EquationProblem
+from dtsym.notation.nodes import Cases, Math, Sample, equals, listing, plus, relation, times
+from dtsym.result.proved_formula import ProvedSequence, attempted, has_value
+from dtsym.steps import Block, Step, routine, say, step
+from dtsym.symbolic.formula_parts import SWITCHES
+from dtsym.symbolic.simplification import reduced
+from dtsym.topics.equations.higher_order_working import FittedRecurrence, Stage
+from dtsym.topics.equations.linear_forms import linear_form
+from dtsym.topics.equations.problem import EquationProblem, terms_in
+from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
+from dtsym.topics.varying.varying_notation import rising_definition, shown
 
 
-class _Recurrence:
-    """Σ weights[s]·y(k + s) = right, with the lowest shift 0, and the values in a row from `start`."""
-
-    def __init__(self, problem: EquationProblem) -> None:
-        k, form = problem.index, linear_form(*problem.equations[0], problem.unknowns)
-        shifts = {term: shift_of(term, k) for term in form.coefficients}
-        back = {k: k - min(shifts.values())}
-        self.weights = {
-            shifts[t] - min(shifts.values()): c.xreplace(back) for t, c in form.coefficients.items()
-        }
-        self.k, self.right, self.order = k, form.right.xreplace(back), max(self.weights)
-        given = {left.args[0]: right for left, right in problem.conditions if isinstance(left, AppliedUndef)}
-        self.start = int(min((place for place in given if place.is_Integer), default=0))
-        self.values = [given.get(sp.Integer(self.start + n), sp.nan) for n in range(self.order)]
-        stated = problem.stated_start
-        self.is_plain = (
-            len(problem.conditions) == self.order
-            and not sp.Tuple(*self.values, self.right).has(
-                sp.nan, AppliedUndef, sp.Heaviside, sp.KroneckerDelta
-            )
-            and (stated is None or stated + min(shifts.values()) <= self.start)
-            and all(c.is_rational_function(k) and c.free_symbols <= {k} for c in self.weights.values())
-        )
-
-    def term(self, n: int) -> sp.Expr:
-        if n < self.start:
-            raise InputError(f"the answer holds for {self.k} ≥ {self.start}, not at {n}")
-        require_within("iterations", n - self.start, "the number of terms")
-        while len(self.values) <= n - self.start:
-            at, last = {self.k: self.start + len(self.values) - self.order}, self.values[-self.order :]
-            known = sp.Add(*(c.subs(at) * last[s] for s, c in self.weights.items() if s < self.order))
-            self.values.append(reduced((self.right.subs(at) - known) / self.weights[self.order].subs(at)))
-        return self.values[n - self.start]
-
-    def _is_defined(self, formula: sp.Expr) -> bool:
-        """Whether no polynomial that it divides by is zero at an index in range."""
-        k = self.k
-        bottoms = [p.base for p in formula.atoms(sp.Pow) if p.exp.is_negative and p.base.is_polynomial(k)]
-        return all(
-            root < self.start for bottom in bottoms if bottom.has(k) for root in whole_roots(bottom, k)
-        )
-
-    def solution(self) -> sp.Expr | None:
-        """The equation fixes each term from those before, so substitution and the first values prove it."""
-        k, y = self.k, sp.Function("y")
-        if not self._is_defined(
-            sp.Tuple(1 / sp.factor(self.weights[self.order]), self.right, *self.weights.values())
-        ):
-            return None
-        equation = sp.Add(*(c * y(k + s) for s, c in self.weights.items())) - self.right
-        # Counted from the start, SymPy's products have values throughout the range.
-        general = sp.rsolve(equation.subs(k, k + self.start).replace(y, lambda at: y(at - self.start)), y(k))
-        if general is None:
-            return None
-        general = general.subs(k, k - self.start)
-        constants = sorted(general.free_symbols - equation.free_symbols, key=str)
-        first = range(self.start, self.start + self.order)
-        fits = (
-            sp.linsolve([general.subs(k, n) - self.term(n) for n in first], constants) if constants else [()]
-        )
-        for fit in fits:
-            closed = general.xreplace(dict(zip(constants, fit, strict=True))).subs(
-                dict.fromkeys(constants, 0)
-            )
-            closed = shortened(
-                closed.replace(sp.RisingFactorial, _as_factorial).replace(
-                    sp.gamma, lambda x: sp.factorial(x - 1)
-                )
-            )
-            gap = sp.Add(*(c * closed.subs(k, k + s) for s, c in self.weights.items())) - self.right
-            compared = range(self.start, self.start + self.order + COMPARED_TERMS)
-            if self._is_defined(closed) and all(has_value(closed, k, n, self.term(n)) for n in compared):
-                return closed if vanishes(gap, k, self.start) else None
+def _fitted(problem: EquationProblem) -> FittedRecurrence | None:
+    k, (name,) = problem.index, problem.unknowns
+    form = linear_form(*problem.equations[0], problem.unknowns)
+    operator = form.operator(name, k)
+    low, high = min(operator), max(operator)
+    weights = [operator.get(s, sp.S.Zero).xreplace({k: k - low}) for s in range(low, high + 1)]
+    right, places = (
+        form.right.xreplace({k: k - low}),
+        [t.args[0] for c in problem.conditions for t in terms_in(c)],
+    )
+    if (
+        high - low < 2
+        or right.has(AppliedUndef, sp.Piecewise, *SWITCHES)
+        or not all(w.is_rational_function(k) for w in weights)
+        or not all(place.is_Integer for place in places)
+    ):
         return None
-
-
-def _as_factorial(first: sp.Expr, count: sp.Expr) -> sp.Expr:
-    is_whole = first.is_Integer and first > 0
-    return sp.factorial(first + count - 1) / sp.factorial(first - 1) if is_whole else sp.rf(first, count)
+    poles = whole_poles([*weights, right], k)
+    earliest = (
+        max([0, *(n + 1 for n in poles)]) if problem.stated_start is None else problem.stated_start + low
+    )
+    start = int(min(places, default=earliest))
+    if (problem.stated_start is not None and start < earliest) or any(n >= start for n in poles):
+        return None
+    conditions = [left - value for left, value in problem.conditions]
+    fitted = FittedRecurrence(weights, right, sp.Function(name)(k), start, conditions)
+    # With only some of the solutions at hand, the first values must single one out.
+    is_fixed = set(places) >= set(range(start, start + high - low)) and len(conditions) >= high - low
+    is_fixed = is_fixed and all(n < start for n in whole_zeros(weights[-1], k))
+    return fitted if fitted.values is not None and (is_fixed or fitted.chain.size == high - low) else None
 
 
 def higher_order_solution(problem: EquationProblem) -> ProvedSequence | None:
-    """None unless a sum of hypergeometric terms is proved to solve it."""
+    """None unless the equation comes down to first-order ones."""
     if problem.equations[1:] or problem.inputs or problem.method != "coefficients":
         return None
-    recurrence = _Recurrence(problem)
-    closed = attempted(recurrence.solution) if recurrence.is_plain and recurrence.order > 1 else None
-    return None if closed is None else HigherOrderSolution(problem, recurrence, closed)
+
+    def search() -> HigherOrderSolution | None:
+        fitted = _fitted(problem)
+        found = fitted and HigherOrderSolution(problem, fitted)
+        return found if found and found.is_answer(found.closed) else None
+
+    return attempted(search)
 
 
 class HigherOrderSolution(ProvedSequence):
-    def __init__(self, problem: EquationProblem, recurrence: _Recurrence, closed: sp.Expr) -> None:
-        super().__init__(problem, problem.label(), problem.index, recurrence.start, closed)
-        self._recurrence = recurrence
+    problem: EquationProblem
+
+    def __init__(self, problem: EquationProblem, fitted: FittedRecurrence) -> None:
+        k, count = problem.index, len(fitted.free(fitted.constants))
+        self.fitted, self.chain = fitted, fitted.chain
+        self.constants = problem.writer(Field(), k).names.numbered(count, "C", "K") if count else []
+        self._solutions, self._terms = fitted.named(self.constants)
+        closed, start = self.chain.formula(self._solutions), self.chain.first
+        while start > fitted.start and has_value(closed, k, start - 1, self._terms[start - 1 - fitted.start]):
+            start -= 1
+        super().__init__(problem, problem.label(), k, start, closed)
 
     def term(self, n: int) -> sp.Expr:
-        return self._recurrence.term(n)
+        fitted, order = self.fitted, self.chain.order
+        require_within("iterations", n - fitted.start, "the number of terms")
+        while len(self._terms) <= n - fitted.start:
+            at = {self.index: fitted.start + len(self._terms) - order}
+            *earlier, leading = (w.subs(at) for w in fitted.weights)
+            known = sp.Add(*(w * term for w, term in zip(earlier, self._terms[-order:], strict=True)))
+            self._terms.append(reduced((fitted.right.subs(at) - known) / leading))
+        if n < fitted.start or self._terms[n - fitted.start].has(sp.Dummy):
+            raise InputError(f"the answer holds for {self.index} ≥ {self.start}, not at {n}")
+        return self._terms[n - fitted.start]
+
+    def _formula(self) -> Math:
+        if not isinstance(self.closed, sp.Piecewise):
+            return self.named(shown(self.closed))
+        rest = sp.Mod(self.index, self.chain.stride, evaluate=False)
+        return Cases(tuple((shown(each), equals(rest, r)) for r, each in enumerate(self._solutions)))
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        """A leading coefficient such as k + a must not vanish at any index."""
+        factors = sp.Mul.make_args(sp.factor(self.fitted.weights[-1]))
+        bottoms = [p.base for p in self.closed.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add]
+        return [each for each in (*factors, *bottoms) if each.free_symbols & self.problem.parameters()]
+
+    def _definitions(self) -> Iterable[Block]:
+        yield from super()._definitions()
+        if self.closed.has(sp.rf):
+            yield say("where {}", equals(*rising_definition(self.writer.names)))
+        if free := self.constants:
+            yield say(
+                f"where {{}} {'are free constants' if free[1:] else 'is a free constant'}", listing(*free)
+            )
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        fitted, name = self.fitted, self.problem.unknowns[0]
+        zeros = sorted(n for n in whole_zeros(fitted.weights[-1], self.index) if n >= fitted.start)
+        if not fitted.is_open or not zeros:
+            return super().notes
+        return *super().notes, say(
+            "Note: the coefficient of {} vanishes, so the equation leaves it open. "
+            "It is chosen so that one formula holds throughout.",
+            listing(*(Sample(name, n + self.chain.order) for n in zeros)),
+        )
+
+    def _equation(self, name: str, stage: Stage) -> Math:
+        terms = (times(sp.factor(w), Sample(name, self.index + s)) for s, w in enumerate(stage.weights))
+        return equals(plus(*reversed(list(terms))), stage.right)
 
     def _derivation(self) -> Iterator[Step]:
-        last = self.start + self._recurrence.order - 1
-        yield step(
-            "A formula, and its proof",
-            say("Petkovšek's algorithm, in SymPy, finds this formula. It has no steps to show."),
-            routine(
-                say(
-                    "Substitution shows that the formula satisfies the equation. "
-                    "It also has the given values, and these fix every later term."
+        k, stages, stride = self.index, self.chain.stages, self.chain.stride
+        names = [self.problem.unknowns[0]]
+        while len(names) <= len(stages):
+            names.append(self.writer.names.unused("v", "w", "s", "r").name)
+            names[-1] += f"_{len(names) - 1}" * (names[-1] in names[:-1])
+        if stride > 1:
+            forcing = stages[0].right / stages[0].weights[-1]
+            yield step(
+                "Separate the terms",
+                say(f"The equation links only terms that are {stride} apart:"),
+                equals(Sample(names[0], k + stride), plus(times(stages[0].ratio, self.label), forcing)),
+                say("So each remainder has a first-order equation of its own. Unrolling these gives"),
+                equals(self.label, self.formula),
+            )
+            return
+        for at, stage in enumerate(stages):
+            if len(stage.weights) == 2:
+                break
+            own, new = Sample(names[at], k), Sample(names[at + 1], k)
+            yield step(
+                "Lower the order",
+                routine(
+                    say(
+                        "A search among rational functions (Petkovšek's) shows that a sequence whose terms "
+                        "have the ratio {} solves the homogeneous equation.",
+                        stage.ratio,
+                    )
                 ),
+                say("We put"),
+                equals(new, plus(Sample(names[at], k + 1), times(-stage.ratio, own))),
                 *(
-                    equals(at_index(self.label, self.index, sp.Integer(n)), self.closed.subs(self.index, n))
-                    for n in range(self.start, last + 1)
+                    [say("and the equation becomes"), self._equation(names[at + 1], stages[at + 1])]
+                    if stages[at + 1 :]
+                    else [say("The given values make it zero at first, and the equation keeps it so.")]
                 ),
-            ),
-            equals(self.label, self.closed),
-        )
+            )
+        for at in reversed(range(len(stages))):
+            own, last = Sample(names[at], k), stages[-1]
+            forcing = self._solutions[at + 1] if stages[at + 1 :] else reduced(last.right / last.weights[-1])
+            first, solution = self.chain.first, self._solutions[at]
+            start = equals(Sample(names[at], first), reduced(solution.subs(k, first).doit()))
+            yield step(
+                "Solve the first-order equation" if at == len(stages) - 1 else "Go back",
+                equals(Sample(names[at], k + 1), plus(times(stages[at].ratio, own), self.named(forcing))),
+                say("Unrolled from {}, this gives", start)
+                if not self.constants
+                else say("Unrolled, this gives"),
+                listing(equals(own, self.named(shown(solution))), relation(k, "≥", first)),
+            )

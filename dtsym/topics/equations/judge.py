@@ -32,13 +32,14 @@ from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import Sample, equals
 from dtsym.result import Part, SequenceResult
 from dtsym.result.proved_formula import ProvedSequence
-from dtsym.symbolic.formula_parts import OPERATORS
+from dtsym.symbolic.formula_parts import OPERATORS, SWITCHES
 from dtsym.symbolic.substitution import term_at
 from dtsym.topics.equations.halving.judge import HalvingJudge
 from dtsym.topics.equations.halving.result import HalvingSolution
 from dtsym.topics.equations.iteration.judge import IterationJudge
 from dtsym.topics.equations.iteration.result import Iteration
 from dtsym.topics.equations.result import EquationSolution
+from dtsym.topics.varying.judge import in_our_constants
 
 _IMPULSES = 4
 
@@ -51,8 +52,8 @@ def judge_of(task: Task) -> Judge | None:
             return solution_judge(task)
         case HalvingSolution():
             return HalvingJudge(task)
-        case ProvedSequence(index=index, start=start):
-            return SequenceJudge(task, index, sp.S.Zero, start)
+        case ProvedSequence():
+            return ProvedJudge(task)
         case Iteration():
             return IterationJudge(task)
     return None
@@ -70,8 +71,37 @@ def solution_judge(task: Task) -> SequenceJudge:
     return SolutionJudge.of(task)
 
 
+class ProvedJudge(SequenceJudge):
+    """For an equation with polynomial coefficients, whose solution may have free constants."""
+
+    def __init__(self, task: Task) -> None:
+        result = task.result
+        assert isinstance(result, ProvedSequence)
+        super().__init__(task, result.index, sp.S.Zero, result.start)
+        self.count, self.takes_constants = len(result.constants), bool(result.constants)
+
+    def given(self, reading: Reading) -> Any:
+        given = super().given(reading)
+        if given is None or not self.count:
+            return given
+        return in_our_constants(self, given, self.first_time(reading) or 0, self.count)
+
+
 class SolutionJudge(SequenceJudge):
     """For a solution that has no free constants."""
+
+    def given(self, reading: Reading) -> Any:
+        """Between two boundaries, an answer may stop at the far one."""
+        given, end = super().given(reading), getattr(self.task.problem, "far_end", None)
+        if given is None or end is None:
+            return given
+        stops = {
+            s: sp.S.One for s in given.atoms(sp.Heaviside) if s.args[0] == end - self.index - self.origin
+        }
+        given = given.xreplace(stops)
+        if any(s.free_symbols & end.free_symbols for s in given.atoms(*SWITCHES)):
+            raise UnsupportedError(f"give one formula, for the whole range up to {end}")
+        return given
 
     def equation_hints(self, pair: AnswerPair) -> Iterator[str]:
         result = self.task.result

@@ -64,6 +64,21 @@ class EquationProblem(Problem):
     def variables(self) -> set[sp.Symbol]:
         return {self.index}
 
+    @property
+    def far_end(self) -> sp.Expr | None:
+        """The N of a walk between two boundaries, at which the second of its two values is given."""
+        places = [left.args[0] for left, _ in self.conditions if isinstance(left, AppliedUndef)]
+        if len(places) != 2 or self.conditions[2:] or self.equations[1:]:
+            return None
+        near, far = sorted(places, key=lambda place: (not place.is_Integer, place if place.is_Integer else 0))
+        shifts = {t.args[0] - self.index for t in terms_in(self.equations[0]) if t.name in self.unknowns}
+        if not near.is_Integer or not all(s.is_Integer for s in shifts) or max(shifts) - min(shifts) != 2:
+            return None
+        is_walk = (
+            far - near > 2 and min(shifts) == -1 if far.is_Integer else not far.could_extract_minus_sign()
+        )
+        return far if is_walk and near >= 0 else None
+
     def label(self, subscript: str = "") -> Math:
         """y(k) or y_h(k); a column of them for several unknowns."""
         suffix = f"_{subscript}" if subscript else ""
@@ -157,7 +172,12 @@ def terms_in(equation: Equation) -> set[AppliedUndef]:
 
 def index_in(equations: list[Equation]) -> sp.Symbol:
     """The letter that stands in the most terms of sequences."""
-    counts = Counter(symbol for each in equations for term in terms_in(each) for symbol in term.free_symbols)
+    counts = Counter(
+        symbol
+        for each in equations
+        for term in terms_in(each)
+        for symbol in term.free_symbols & sp.Tuple(*each).free_symbols  # not the counter of a sum
+    )
     if not counts:
         raise InputError("the equation must hold a sequence with an index, as in y(k+1) = 2 y(k)")
     letters = [symbol for symbol, count in counts.items() if count == max(counts.values())]

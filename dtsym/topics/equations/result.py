@@ -13,7 +13,8 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import NoClosedFormError, UnsupportedError
 from dtsym.notation.combs import comb
-from dtsym.notation.nodes import Cases, Grid, Math, Sample, listing
+from dtsym.notation.nodes import Cases, Grid, Math, Sample, listing, relation
+from dtsym.notation.values import length_of
 from dtsym.parsing import Equation, EquationsLike
 from dtsym.parsing.arguments import one_of
 from dtsym.result import Part, Result, SequencePart, SequenceResult
@@ -21,15 +22,19 @@ from dtsym.result.conditions import divisors, nonzero_conditions
 from dtsym.result.open_terms import OpenTerm
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say, step
+from dtsym.topics.equations.boundary_forms import between_boundaries
 from dtsym.topics.equations.conventions import convention_notes
 from dtsym.topics.equations.equation_reading import read_problem
 from dtsym.topics.equations.halving.problem import as_halving
+from dtsym.topics.equations.history_problem import without_history
 from dtsym.topics.equations.operator_system import OperatorSystem, VariableCoefficientError
 from dtsym.topics.equations.problem import EquationProblem, Method
 from dtsym.topics.equations.working import CoefficientWorking, Fit, General, SolutionWorking
 
 if TYPE_CHECKING:
     from dtsym.topics.equations.z_method_working import ZMethodWorking
+
+_LONGEST_CHECK = 60
 
 
 def solve(
@@ -52,7 +57,7 @@ def solve(
         from dtsym.topics.equations.halving.result import HalvingSolution
 
         return HalvingSolution(halving)
-    return solve_equations(problem)
+    return solve_equations(without_history(problem))
 
 
 @EquationProblem.solved_by
@@ -130,6 +135,27 @@ class EquationSolution(SequenceResult):
     @property
     def fit(self) -> Fit:
         return self.working.fit
+
+    @cached_property
+    def far_end(self) -> sp.Expr | None:
+        is_plain = not (self.open_terms or self.origin or self.entries[0].breaks)
+        return self.problem.far_end if is_plain else None
+
+    def _range(self) -> Math | None:
+        if self.far_end is None or self.shown_from is None:
+            return super()._range()
+        return relation(relation(self.shown_from, "≤", self.index), "≤", self.far_end)
+
+    def _formula(self) -> Math:
+        whole = super()._formula()
+        if self.far_end is None or not isinstance(self.working, CoefficientWorking):
+            return whole
+        return between_boundaries(self.working, whole)
+
+    def _stated_conditions(self) -> list[sp.Basic]:
+        """Two boundaries are apart."""
+        ends = {self.far_end, self.start}
+        return [each for each in super()._stated_conditions() if set(each.args) != ends]
 
     def entry_labels(self) -> list[Math]:
         return [Sample(name, self.index) for name in self.problem.unknowns]
@@ -341,11 +367,21 @@ def _closing_check(
     result: SequenceResult, system: OperatorSystem, table: list[Block], forced: bool
 ) -> list[Block]:
     """Substitution, where there is no table of iterated terms."""
-    from dtsym.topics.equations.substitution_check import boundary_check, one_term_check, substitution_check
+    from dtsym.topics.equations.substitution_check import (
+        boundary_check,
+        one_term_check,
+        stepping_check,
+        substitution_check,
+    )
 
     entry, writer, label = result.entries[0], result.writer, result.entry_labels()[0]
+    if isinstance(result, EquationSolution) and (general := stepping_check(result, system)):
+        return general
     if not table or system.symbolic_times or comb(writer, entry, result.shown_from or 0):
-        return [*substitution_check(result, system, forced), *boundary_check(result, system)]
+        lines = list(substitution_check(result, system, forced))
+        if system.symbolic_times and length_of(lines[-1]) > _LONGEST_CHECK:
+            lines = [say("Substitution shows that the formula satisfies the equation.")]
+        return [*lines, *boundary_check(result, system)]
     first = result.shown_from or 0
     formula, time = writer.sequence(entry, first), first + min(sum(mode.order for mode in entry.modes), 2) + 1
     if (

@@ -62,15 +62,49 @@ def one_term_check(name: str, formula: Math, k: sp.Symbol, index: sp.Expr, value
 
 
 def boundary_check(result: SequenceResult, system: OperatorSystem) -> Iterator[Block]:
-    """The formula at each symbolic index that has a given value, which iteration never reaches."""
-    for term, value in system.layout.problem.conditions if result.problem is system.layout.problem else ():
-        if (
-            result.is_scalar
-            and isinstance(term, AppliedUndef)
-            and not (term.args[0] - result.origin).is_Integer
-        ):
-            place = equals(result.index, term.args[0])
-            yield say("At the boundary {}, the formula gives {}.", place, equals(term, value))
+    """The formula at the given indices, if one of them is symbolic, which iteration never reaches."""
+    problem = system.layout.problem
+    if result.problem is problem and result.is_scalar and system.symbolic_times:
+        yield say("At the boundaries, the formula gives")
+        for term, value in (each for each in problem.conditions if isinstance(each.left, AppliedUndef)):
+            filled = at_index(result.formula, result.index, term.args[0])
+            yield equals(term, *([filled] if length_of(filled) <= _LONGEST_FILLED else []), value)
+
+
+def stepping_check(result: SequenceResult, system: OperatorSystem) -> list[Block]:
+    """One step at a general index, for a first-order equation with so many letters that its terms swell."""
+    problem, k, writer, entry = system.layout.problem, result.index, result.writer, result.entries[0]
+    operator, first = system.rows[0].operators[0], (result.start or 0) + result.origin
+    if len(problem.parameters()) < 2 or not result.is_scalar or max(operator) - min(operator) != 1:
+        return []
+    if (
+        result.open_terms
+        or system.symbolic_times
+        or entry.breaks
+        or system.rows[0].forcing.breaks
+        or result.origin
+    ):
+        return []
+    if length_of(result.formula) > _LONGEST_FILLED // 2 or not result.verify():
+        return []
+    name, low, leading = problem.unknowns[0], min(operator), operator[max(operator)]
+    gain = writer.constant(-operator[low] / leading)
+    forcing = writer.sequence(
+        system.rows[0].forcing.shifted(-low).scaled(writer.field.one / leading), result.start
+    )
+    return [
+        say(
+            "The formula starts right, with {}.",
+            equals(Sample(name, first), writer.constant(entry.at(int(first)))),
+        ),
+        say("One step of the equation turns it into the same formula at {}:", k + 1),
+        equals(
+            plus(times(gain, Sample(name, k)), forcing),
+            plus(times(gain, Group(result.formula)), forcing),
+            at_index(result.formula, k, k + 1),
+            Sample(name, k + 1),
+        ),
+    ]
 
 
 def substitution_check(result: SequenceResult, system: OperatorSystem, forced: bool) -> Iterator[Block]:
@@ -92,7 +126,10 @@ def substitution_check(result: SequenceResult, system: OperatorSystem, forced: b
         left = (
             Term(writer.field.product(c), 1, Sample(names[which], origin + at)) for c, which, at in places
         )
-        filled = (times(writer.constant(c), Group(terms[at, which])) for c, which, at in places)
+        filled = (
+            times(writer.constant(c), Group(terms[at, which])) if c != writer.field.one else terms[at, which]
+            for c, which, at in places
+        )
         right = plus(writer.constant(row.forcing.at(time)), row.unspecified.xreplace({k: origin + time}))
         lines.append(
             equals(added(left, writer.notation, positive_first=False), plus(*filled), right if forced else 0)

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.domain import Element
+from dtsym.algebra.elimination import resultant
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
@@ -335,10 +336,10 @@ class CoefficientWorking(SolutionWorking):
         if not self.fit.free or not self.problem.parameters():
             return
         for one, other in combinations(factors, 2):
-            yield _resultant(self.system.field, one.polynomial, other.polynomial)
+            yield resultant(one.polynomial, other.polynomial)
         for roots, count in factors.items():
             if roots.degree > 1:
-                yield _resultant(self.system.field, roots.polynomial, roots.polynomial.derivative())
+                yield resultant(roots.polynomial, roots.polynomial.derivative())
             if not roots.is_zero and (count > 1 or self.system.start):
                 yield roots.polynomial[0]
 
@@ -373,14 +374,6 @@ class CoefficientWorking(SolutionWorking):
 def coefficient(basis: Basis, mode: Mode | None) -> Product:
     """The share of one basis function in a mode."""
     return Product(sp.S.Zero) if mode is None else basis.shape.coefficient(mode.amplitude[basis.degree])
-
-
-def _resultant(field: Field, first: Polynomial, second: Polynomial) -> Element:
-    """Zero just where the two have a root in common: the determinant of Sylvester's matrix."""
-    size = first.degree + second.degree
-    pairs = ((first, second.degree), (second, first.degree))
-    rows = [[each.raised(n)[power] for power in range(size)] for each, count in pairs for n in range(count)]
-    return field.matrix_of(rows).det()
 
 
 def _starting_positive(entries: list[Sequence], start: int) -> tuple[Sequence, ...]:

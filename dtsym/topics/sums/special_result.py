@@ -1,33 +1,38 @@
-"""Binomial sums, harmonic numbers and infinite series, whose values come from SymPy."""
+"""Binomial sums, harmonic numbers and infinite series."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.precision import mp
 from dtsym.algebra.tower import numeric
-from dtsym.notation.nodes import BigOperator, Math, Words, equals, listing
+from dtsym.errors import InputError
+from dtsym.notation.nodes import ELLIPSIS, Math, Words, equals, listing, plus
 from dtsym.result import FormulaResult, Result
 from dtsym.result.definitions import decimal
-from dtsym.result.proved_formula import ProvedSequence, attempted
-from dtsym.steps import Block, Step, Table, routine, say, step
+from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value
+from dtsym.steps import Block, Step, Table, say, step
+from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, term_of
+from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
 from dtsym.topics.sums.problem import SumProblem
-from dtsym.topics.sums.special_working import CONFIRMED_DIGITS, InfiniteSeries, added_up, finite_sum, term_of
+from dtsym.topics.sums.special_steps import finite_steps, series_steps
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6
 
 
 def special_sum(problem: SumProblem) -> Result | None:
-    """None if no value was found, or none was confirmed."""
+    """None if no value was found and proved."""
     k, limits = problem.index, sp.Tuple(problem.lower, problem.upper)
     if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
         return None
     if problem.lower.is_Integer and problem.upper is sp.oo:
-        series = attempted(lambda: InfiniteSeries(problem))
-        return None if series is None or series.value is None else SeriesSum(problem, series)
+        pieces = attempted(lambda: _pieces(problem))
+        return None if pieces is None else SeriesSum(problem, pieces)
     if (
         k is None
         or limits.free_symbols != {k}
@@ -36,12 +41,68 @@ def special_sum(problem: SumProblem) -> Result | None:
     ):
         return None
     found = attempted(lambda: finite_sum(problem, k))
-    return None if found is None else ProvedSum(problem, problem.written, k, found[1], found[0])
+    if found is None:
+        return None
+    # The formula is proved from `first` on, and may well hold before.
+    earliest = max(
+        0,
+        int(
+            sp.ceiling(
+                (problem.lower - 1 - problem.upper).subs(k, 0) / (problem.upper - problem.lower).diff(k)
+            )
+        ),
+    )
+    start = found.first + COMPARED_TERMS // 2
+    while start > earliest and attempted(lambda m=start - 1: _agrees(problem, found, m)):  # type: ignore[misc]
+        start -= 1
+    return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
+
+
+def _agrees(problem: SumProblem, found: FiniteSum, n: int) -> bool:
+    try:
+        return has_value(found.closed, problem.index, n, added_up(problem, n))
+    except InputError:
+        return False
+
+
+def _pieces(problem: SumProblem) -> list[InfiniteSeries]:
+    """One series; or if the term is a sum of unlike ones, each by itself."""
+    try:
+        return [InfiniteSeries(problem)]
+    except NotImplementedError:
+        if not (terms := sp.Add.make_args(sp.expand_mul(problem.term)))[1:]:
+            raise
+    try:
+        return [InfiniteSeries(replace(problem, term=term)) for term in terms]
+    except InputError:  # Divergent parts may have a convergent sum.
+        raise NotImplementedError from None
+
+
+def _summed_numerically(series: InfiniteSeries, point: dict[sp.Symbol, sp.Expr]) -> Any:
+    """The first terms, and Levin's transform of the rest."""
+    problem = replace(series.problem, term=series.problem.term.subs(point))
+    last = getattr(series, "start", int(problem.lower)) + 3
+    head = numeric(sp.Add(*(term_of(problem, n) for n in range(problem.lower, last))), 30)
+    if series.way == "ends":
+        return head
+    with mp.workdps(15):
+        return head + mp.nsum(
+            lambda n: numeric(term_of(problem, int(n)), mp.dps), [last, mp.inf], method="levin"
+        )
 
 
 class ProvedSum(ProvedSequence):
     problem: SumProblem
     way = "Adding term by term"
+
+    def __init__(self, problem: SumProblem, k: sp.Symbol, start: int, found: FiniteSum) -> None:
+        super().__init__(problem, problem.written, k, start, found.closed)
+        self.found = found
+
+    def _definitions(self) -> Iterable[Block]:
+        yield from super()._definitions()
+        for letter in sorted(self.found.whole, key=str):
+            yield say("Note: this holds for {}", listing(equals(letter, 0), 1, 2, ELLIPSIS))
 
     def term(self, n: int) -> sp.Expr:
         return added_up(self.problem, n)
@@ -50,74 +111,47 @@ class ProvedSum(ProvedSequence):
         return [Words("sum")]
 
     def _derivation(self) -> Iterator[Step]:
-        proof = (
-            "Divided by it, the sum does not change with {}, since the change telescopes "
-            "(the method of Wilf and Zeilberger)."
-            if self.problem.term.has(self.index)
-            else "It grows by just the new terms when {} grows by 1."
-        )
-        if self.closed == 0:
-            proof = "The terms telescope, whatever {} is."
-        yield step(
-            "A formula, and its proof",
-            say("SymPy finds this formula, by a method that has no steps to show."),
-            routine(say(proof + " The first values agree, so it holds throughout.", self.index)),
-            equals(self.label, self.closed),
-        )
+        return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
 
 
 class SeriesSum(FormulaResult):
     problem: SumProblem
 
-    def __init__(self, problem: SumProblem, series: InfiniteSeries) -> None:
+    def __init__(self, problem: SumProblem, pieces: list[InfiniteSeries]) -> None:
         super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
-        self.series = series
+        self.pieces = pieces
 
     def _formula(self) -> Math:
-        return self.series.value
+        return (
+            shortest(sp.Add(*(each.value for each in self.pieces)))
+            if self.pieces[1:]
+            else self.pieces[0].value
+        )
 
-    def _other_conditions(self) -> Iterable[sp.Basic]:
-        return self.series.conditions
+    def _other_conditions(self) -> list[sp.Basic]:
+        return list(dict.fromkeys(condition for each in self.pieces for condition in each.conditions))
 
     def is_answer(self, formula: Any) -> bool:
-        return self.series.has_sum(formula)
+        """By numerical summation, which shares nothing with the proof."""
+        for point in sample_points(self.problem, self._other_conditions()):
+            total = sum(_summed_numerically(each, point) for each in self.pieces)
+            if abs(total - numeric(formula.subs(point), 30)) > (1 + abs(total)) * 1e-12:
+                return False
+        return True
 
     def _derivation(self) -> Iterator[Step]:
-        series = self.series
-        if series.ends:
-            yield step(
-                "A finite sum", say("Only the first terms are not zero."), equals(self.label, self.formula)
-            )
-            return
-        verdict = say("This is less than 1 in size, so the series converges.")
-        if series.conditions:
-            verdict = say("So the series converges provided {}.", listing(*series.conditions))
-        elif abs(series.limit) == 1:
-            verdict = say(
-                "The ratio test fails here, but by that of Gauss the terms fall fast enough "
-                "for the series to converge."
-            )
-        yield step(
-            "Convergence",
-            routine(
-                say("The ratio of one term to the one before has the limit"),
-                equals(BigOperator("limit", series.ratio, self.problem.counter, sp.oo), series.limit),
-                verdict,
-            ),
-            detail=True,
-        )
-        yield step(
-            "The value",
-            say(
-                "SymPy finds the value among the known series, so there are no steps to show. "
-                f"Numerical summation confirms it to {CONFIRMED_DIGITS} digits."
-            ),
-            equals(self.label, self.formula),
-        )
+        for each in self.pieces:
+            yield from series_steps(each, self.writer)
+        if self.pieces[1:]:
+            parts = plus(*(each.problem.written for each in self.pieces))
+            yield step("Add the parts", equals(self.label, parts, self.formula))
 
     def _check(self) -> Iterable[Block]:
-        problem, point = self.problem, self.series.points()[0]
-        terms = [term_of(problem, problem.lower + n).subs(point) for n in range(_COUNTS[-1])]
+        if not (points := sample_points(self.problem, self._other_conditions())):
+            return []
+        problem, point = self.problem, points[0]
+        case = replace(problem, term=problem.term.subs(point))
+        terms = [term_of(case, problem.lower + n) for n in range(_COUNTS[-1])]
         values = [*(sp.Add(*terms[:count]) for count in _COUNTS), self.plain_expr.subs(point)]
         chosen = [say("Take {}.", listing(*(equals(*each) for each in point.items())))] if point else []
         row = ("sum", *(decimal(numeric(value, 12), _DIGITS) for value in values))

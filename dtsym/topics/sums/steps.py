@@ -18,6 +18,7 @@ from dtsym.topics.sums.fixed_working import FixedTotal
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.running_working import RunningTotal
 from dtsym.topics.sums.separation import Separated
+from dtsym.topics.sums.telescoping_steps import trial_steps
 from dtsym.topics.sums.term_by_term import written_out
 from dtsym.topics.sums.working import summand_entries, tail_modes
 
@@ -38,6 +39,13 @@ def running_sum_steps(problem: SumProblem, working: RunningTotal, writer: Writer
             equals(problem.written, plus(*parts)),
         )
     summands = [piece.inner for piece in pieces]
+    if (
+        len(pieces) == 1
+        and not problem.term.has(k)
+        and (by_trial := trial_steps(problem, summands[0], inner))
+    ):
+        yield from by_trial
+        return
     if ratio := _ratio_of_rule(problem, k):
         stated = rules(inner, summands[0].modes, problem.counter, letters=(ratio, k))
         yield step("The geometric rule", routine(next(stated)), *stated)

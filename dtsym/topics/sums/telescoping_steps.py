@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from dtsym.notation.nodes import Group, Math, Sample, equals, minus, plus
+from dtsym.algebra.sequence import Sequence
+from dtsym.notation.nodes import Group, Math, Sample, equals, listing, minus, plus, power, times
 from dtsym.notation.writer import Writer
 from dtsym.steps import Step, routine, say, step
 from dtsym.symbolic.simplification import shortened
@@ -50,6 +51,66 @@ def telescoping_steps(problem: SumProblem, total: sp.Expr, writer: Writer) -> li
             "The sum telescopes",
             say("Added up, all the values cancel but the last and the first."),
             equals(problem.sum_of(Group(difference)), ends, values),
+        ),
+    ]
+
+
+def trial_steps(problem: SumProblem, summand: Sequence, writer: Writer) -> list[Step]:
+    """For a power times a polynomial of degree 2 or more, whose geometric rule nobody remembers."""
+    j, mode = problem.counter, next(iter(summand.modes), None)
+    if mode is None or problem.index is None or summand.modes[1:] or summand.breaks or problem.term.is_Matrix:
+        return []
+    if mode.amplitude.degree < 2 or mode.roots.degree > 1 or mode.roots.is_one:
+        return []
+    if problem.lower not in (0, 1) or problem.upper - problem.index not in (0, problem.lower - 1):
+        return []
+    field, name, primitive = writer.field, writer.names.unused("F", "G", "V").name, summand.antidifference()
+    ratio, degrees = field.expr(mode.roots.root), range(mode.amplitude.degree, -1, -1)
+    letters = writer.names.numbered(len(degrees), "c", "b", "p")
+    trial = sp.Add(*(c * j**d for c, d in zip(letters, degrees, strict=True)))
+    change, found = sp.Poly(ratio * trial.subs(j, j + 1) - trial, j), primitive.modes[0].amplitude
+    closed = writer.as_it_stands(Sequence(field, [primitive.modes[0]]))
+    ends = [Sample(name, problem.upper + 1), minus(Sample(name, problem.lower))]
+    last = writer.in_terms_of(problem.index).as_it_stands(
+        Sequence(field, [primitive.modes[0]]).shifted(int(problem.upper - problem.index) + 1)
+    )
+    return [
+        step(
+            "The term as a difference",
+            say("We look for a function of the same form whose change is the term:"),
+            listing(
+                equals(
+                    Sample(name, j),
+                    times(
+                        plus(*(times(c, power(j, d)) for c, d in zip(letters, degrees, strict=True))),
+                        power(ratio, j),
+                    ),
+                ),
+                equals(
+                    plus(Sample(name, j + 1), minus(Sample(name, j))),
+                    problem.presentation.as_typed(problem.term),
+                ),
+            ),
+            routine(
+                say("Dividing by {} and comparing the powers of {} gives", power(ratio, j), j),
+                listing(*(equals(change.nth(d), writer.constant(mode.amplitude[d])) for d in degrees)),
+            ),
+            say(
+                "So {}, and",
+                listing(
+                    *(equals(c, writer.constant(found[d])) for c, d in zip(letters, degrees, strict=True))
+                ),
+            ),
+            equals(Sample(name, j), closed),
+        ),
+        step(
+            "The sum telescopes",
+            say("Added up, all the values cancel but the last and the first."),
+            equals(
+                problem.written,
+                plus(*ends),
+                plus(last, writer.constant(-primitive.modes[0].formula_at(int(problem.lower)))),
+            ),
         ),
     ]
 

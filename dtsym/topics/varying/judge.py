@@ -51,6 +51,25 @@ class VaryingModelJudge(MatricesJudge):
         return super().prepared(_with_brackets(text, "ABCDuxy"))
 
 
+def in_our_constants(judge: SequenceJudge, given: Any, start: int, count: int) -> Any:
+    """The answer's own constants are fixed by its first terms."""
+    named = given.atoms(AppliedUndef) - judge.task.terms
+    letters = given.free_symbols - judge.task.parameters - {judge.index}
+    theirs = {name: sp.Dummy() for name in (*letters, *(t for t in named if not t.free_symbols))}
+    if len(theirs) > count:
+        raise UnsupportedError("it has more constants than the general solution")
+    given = given.xreplace(theirs)
+    for time in range(start, start + _TERMS):
+        for at in range(len(given)) if given.has(*theirs.values()) else ():
+            true = judge.expected_at(time, divmod(at, given.cols))
+            gap = term_at(given[at], {judge.index: sp.Integer(time)}) - true
+            if constant := next((c for c in theirs.values() if gap.has(c)), None):
+                if (slope := gap.diff(constant)).has(*theirs.values()):
+                    raise UnsupportedError("the answer is not linear in its constants")
+                given = given.xreplace({constant: tidied(-gap.xreplace({constant: sp.S.Zero}) / slope)})
+    return given
+
+
 class VaryingJudge(SequenceJudge):
     def __init__(self, task: Task) -> None:
         result = task.result
@@ -90,7 +109,7 @@ class VaryingJudge(SequenceJudge):
         if given is not None and self.origin == 0:
             given = given.replace(sp.factorial, self._as_rising)
         return (
-            self._in_our_constants(given, self.first_time(reading) or 0)
+            in_our_constants(self, given, self.first_time(reading) or 0, len(self.constants))
             if given and self.constants
             else given
         )
@@ -100,24 +119,6 @@ class VaryingJudge(SequenceJudge):
         whole, rest = argument.xreplace({self.index: sp.S.Zero}).as_coeff_Add()
         base = rest + whole % 1
         return sp.factorial(base) * sp.rf(base + 1, argument - base) if base != 0 else sp.factorial(argument)
-
-    def _in_our_constants(self, given: Any, start: int) -> Any:
-        """The answer's own constants are fixed by its first terms."""
-        named = given.atoms(AppliedUndef) - self.task.terms
-        letters = given.free_symbols - self.task.parameters - {self.index}
-        theirs = {name: sp.Dummy() for name in (*letters, *(t for t in named if not t.free_symbols))}
-        if len(theirs) > len(self.constants):
-            raise UnsupportedError("it has more constants than the general solution")
-        given = given.xreplace(theirs)
-        for time in range(start, start + _TERMS):
-            for at in range(len(given)) if given.has(*theirs.values()) else ():
-                true = self.expected_at(time, divmod(at, given.cols))
-                gap = term_at(given[at], {self.index: sp.Integer(time)}) - true
-                if constant := next((c for c in theirs.values() if gap.has(c)), None):
-                    if (slope := gap.diff(constant)).has(*theirs.values()):
-                        raise UnsupportedError("the answer is not linear in its constants")
-                    given = given.xreplace({constant: tidied(-gap.xreplace({constant: sp.S.Zero}) / slope)})
-        return given
 
     def outcomes(self, given: Any, start: int | None) -> list[Outcome]:
         assert start is not None

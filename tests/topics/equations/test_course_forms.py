@@ -30,7 +30,7 @@ def test_an_operators_letter_is_a_parameter_beside_a_shift():
 def test_a_sequence_may_share_its_letter_with_a_coefficient():
     ruin = solve("p_k = p p_{k+1} + (1-p) p_{k-1}", "p_0 = 0, p_N = 1")
     assert_terms(ruin, [0, Q(1, 7), Q(3, 7), 1], p="1/3", N=3)
-    assert "At the boundary" in ruin.render()
+    assert "At the boundaries" in ruin.render()
 
 
 @pytest.mark.parametrize(

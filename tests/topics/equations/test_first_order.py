@@ -112,7 +112,7 @@ def test_a_sum_that_is_left_standing_is_said_to_be():
 @pytest.mark.parametrize(
     ("equation", "initial", "message"),
     [
-        ("y(k+2) = k y(k)", "y(0) = 1, y(1) = 1", "order 2.*iterate"),
+        ("y(k+2) = y(k+1) + (k+1) y(k)", "y(0) = 1, y(1) = 1", "order 2.*iterate"),
         ("y(k+1) = y(k)/(k-30)", "y(0) = 1", "undefined at k = 30"),
         ("k y(k+1) = y(k)", "y(0) = 1", "vanishes at k = 0"),
         ("y(k+1) = (k+1) y(k)", "y(0) = 1, y(2) = 3", "contradict"),

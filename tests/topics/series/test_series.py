@@ -78,7 +78,7 @@ def test_divide_and_conquer(parts, base, cost):
     assert result.verify()
 
 
-def test_sums_and_equations_from_sympy():
+def test_sums_and_equations_outside_the_class():
     assert summation("binomial(n,j) 3^j", "j", 0, "n").at(30) == sum(
         math.comb(30, j) * 3**j for j in range(31)
     )
@@ -96,7 +96,7 @@ def test_sums_and_equations_from_sympy():
         (lambda: coefficients("1/(x - x^2)"), InputError, "no power series"),
         (lambda: solve("T(n) = 2T(n/2) + n", "T(1) = 0").at(6), InputError, "powers of 2"),
         (lambda: solve("y(k+2) = y(k)", "y(0) = 1, y(3) = 2", method="gf"), InputError, "in a row"),
-        (lambda: solve("a(n) = (n-1)(a(n-1) + a(n-2))", [1, 0]), UnsupportedError, "order 2"),
+        (lambda: solve("a(n) = a(n-1) + (n-1) a(n-2)", [1, 1]), UnsupportedError, "order 2"),
         (lambda: summation("1/j", "j", 1, "oo"), InputError, "diverges"),
         (lambda: summation("1/j", "j", 1, "n").at(10**9), LimitError, "harmonic"),
     ],

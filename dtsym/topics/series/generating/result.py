@@ -11,8 +11,10 @@ from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, equals
 from dtsym.parsing import Reader
 from dtsym.result import FormulaResult
+from dtsym.result.approximation import stem_plot
 from dtsym.result.power_series import summed
-from dtsym.steps import Block, Step, say
+from dtsym.steps import Block, Figure, Step, say
+from dtsym.symbolic.substitution import term_at
 from dtsym.topics.equations.gf_steps import recurrence_steps
 from dtsym.topics.equations.result import solve
 from dtsym.topics.series.expansion import expansion_check, first_coefficients
@@ -22,6 +24,7 @@ from dtsym.topics.transforms.forward.problem import TransformProblem
 from dtsym.topics.transforms.forward.result import ZTransform
 from dtsym.topics.transforms.problem import OperandLike, Z, presentation_of, read_sequence
 
+_PLOTTED_TERMS = 16
 _NAMED_AGAIN = re.compile(r"(?<![A-Za-z])([A-Za-z])[(\[_].*(?<![A-Za-z])\1[(\[_]", re.DOTALL)
 
 
@@ -30,7 +33,7 @@ def generating_function(a: OperandLike) -> FormulaResult:
 
     `a` is a formula, a finite list, an earlier result, or a recurrence with its first values.
     """
-    if isinstance(a, str) and "=" in a and _is_recurrence(a):
+    if isinstance(a, str) and "=" in a and is_recurrence(a):
         a = solve(a)
     reader = Reader()
     operand = read_sequence(reader, a, "a", "a", None)
@@ -43,7 +46,7 @@ def generating_function(a: OperandLike) -> FormulaResult:
     )
 
 
-def _is_recurrence(text: str) -> bool:
+def is_recurrence(text: str) -> bool:
     """Whether the first sequence that it names is named again."""
     first = re.search(r"(?<![A-Za-z])[A-Za-z][(\[_]", text)
     return bool(first and _NAMED_AGAIN.match(text, first.start()))
@@ -97,6 +100,19 @@ class GeneratingFunction(FormulaResult):
         start = equals(self.problem.operand.index, 0)
         cut = [say("Note: the terms before {} are left out.", start)] if self.transform.working.is_cut else []
         return *super().notes, *cut
+
+    def figure(self) -> Figure:
+        """Of the coefficients."""
+        operand, entry = self.problem.operand, self.entry
+        if self.problem.parameters():
+            raise InputError("a plot needs a number for every parameter")
+        terms = {
+            n: term_at(operand.value, {operand.index: sp.Integer(n)})
+            if entry.others
+            else self.writer.field.expr(entry.summed.at(n))
+            for n in range(_PLOTTED_TERMS)
+        }
+        return stem_plot([(operand.label, terms)], operand.index)
 
     def is_answer(self, formula: Any) -> bool:
         return self.transform.is_answer(formula.xreplace({self.problem.x: 1 / Z}))

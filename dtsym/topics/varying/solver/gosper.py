@@ -13,28 +13,41 @@ def certificate(ratio: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
 
     SymPy's own `gosper_term` starts from the term, and needs `simplify` to find the ratio.
     """
-    top, bottom = reduced(ratio).as_numer_denom()
+    found = telescoper(ratio, [sp.S.One], k)
+    return None if found is None else found[1]
+
+
+def telescoper(
+    ratio: sp.Expr, multipliers: list[sp.Expr], k: sp.Symbol
+) -> tuple[list[sp.Expr], sp.Expr] | None:
+    """Zeilberger's form: constants cᵢ, the last of them 1, and R with Σ cᵢ·multiplierᵢ·t = Δ(R·t)."""
+    shared = sp.factor(sp.lcm([sp.denom(sp.together(each)) for each in multipliers]))
+    top, bottom = reduced(ratio * shared / shared.xreplace({k: k + 1})).as_numer_denom()
     a, b, c = top, bottom, sp.S.One
     for shift in _shifts(sp.factor(top), sp.factor(bottom), k):
         if shift > _HIGHEST_DEGREE:
             return None
-        shared = sp.gcd(a, b.xreplace({k: k + shift})).as_independent(k, as_Add=False)[1]
-        a, b = sp.cancel(a / shared), sp.cancel(b / shared.xreplace({k: k - shift}))
-        c *= sp.Mul(*(shared.xreplace({k: k - n}) for n in range(1, shift + 1)))
+        common = sp.gcd(a, b.xreplace({k: k + shift})).as_independent(k, as_Add=False)[1]
+        a, b = sp.cancel(a / common), sp.cancel(b / common.xreplace({k: k - shift}))
+        c *= sp.Mul(*(common.xreplace({k: k - n}) for n in range(1, shift + 1)))
     b = sp.expand(b.xreplace({k: k - 1}))
-    degree = _degree_bound(*(sp.Poly(part, k) for part in (a, b, c)))
-    if not 0 <= degree <= _HIGHEST_DEGREE:
+    *others, last = (sp.Poly(c * sp.cancel(each * shared), k) for each in multipliers)
+    degree = max(-1, *(_degree_bound(sp.Poly(a, k), sp.Poly(b, k), each) for each in (*others, last)))
+    if degree > _HIGHEST_DEGREE:
         return None
-    # a(k)x(k+1) - b(k)x(k) = c(k) is linear in the coefficients of the polynomial x.
-    images = [sp.Poly(a * (k + 1) ** n - b * k**n, k) for n in range(degree + 1)] + [sp.Poly(c, k)]
+    # a(k)x(k+1) - b(k)x(k) = c(k) is linear in the coefficients of the polynomial x, and in the constants.
+    images = [sp.Poly(a * (k + 1) ** n - b * k**n, k) for n in range(degree + 1)]
+    images += [*(-each for each in others), last]
     height = max(len(image.all_coeffs()) for image in images)
     system = sp.Matrix([[image.nth(row) for image in images] for row in range(height)])
     field = Field(system)
     echelon, pivots = field.matrix(system).rref(method="GJ")
-    if degree + 1 in pivots:
+    if len(images) - 1 in pivots:
         return None
-    solution = field.matrix_expr(echelon)[:, -1]
-    return reduced(b * sp.Add(*(solution[row] * k**n for row, n in enumerate(pivots))) / c)
+    solution = dict(zip(pivots, field.matrix_expr(echelon)[:, -1], strict=False))
+    x = sp.Add(*(value * k**n for n, value in solution.items() if n <= degree))
+    constants = [solution.get(degree + 1 + n, sp.S.Zero) for n in range(len(others))]
+    return [*constants, sp.S.One], reduced(b * x / (c * shared))
 
 
 def _shifts(top: sp.Expr, bottom: sp.Expr, k: sp.Symbol) -> list[int]:

@@ -1,0 +1,138 @@
+"""Finite sums outside the closed-form class, each with the identity that proves its value."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from dtsym.errors import InputError
+from dtsym.limits import require_within
+from dtsym.symbolic.antidifferences import antidifference, gathered, with_sums_closed
+from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.substitution import is_undefined
+from dtsym.topics.sums.gamma_terms import GammaTerm, written_total
+from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.varying.solver.gosper import telescoper
+from dtsym.topics.varying.solver.scalar_recurrence import solve_scalar
+from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
+
+
+@dataclass(frozen=True)
+class FiniteSum:
+    """`closed` is proved from `first` on. With no `ratio`, the term is primitive(j) - primitive(j - 1).
+
+    Otherwise S(n + 1) = ratio·S(n) + rest, and `primitive` is the certificate of that.
+    """
+
+    closed: sp.Expr
+    first: int
+    primitive: sp.Expr
+    ratio: sp.Expr | None = None
+    rest: sp.Expr = sp.S.Zero
+    whole: frozenset[sp.Symbol] = frozenset()  # the parameters that must be whole numbers
+
+
+def term_of(problem: SumProblem, place: int, n: int = 0) -> sp.Expr:
+    value = problem.term.subs({problem.index: n} if problem.index else {}).subs(problem.counter, place)
+    if is_undefined(value):
+        raise InputError(f"the term is undefined at {problem.counter} = {place}")
+    return sp.expand_func(value)
+
+
+def added_up(problem: SumProblem, n: int) -> sp.Expr:
+    lower, upper = (int(limit.subs(problem.index, n)) for limit in (problem.lower, problem.upper))
+    require_within("iterations", upper - lower, "the number of terms")
+    return sp.expand(sp.Add(*(term_of(problem, place, n) for place in range(lower, upper + 1))))
+
+
+def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
+    """For limits that are linear in n, and a range that grows with it."""
+    j, lower, upper = problem.counter, problem.lower, problem.upper
+    first = max(0, int(sp.ceiling((lower - 1 - upper).subs(n, 0) / (upper - lower).diff(n))))
+    for pole in whole_poles([sp.factor(problem.term)], j) if lower.is_Integer else ():
+        if pole >= lower:
+            raise InputError(f"the term is undefined at {j} = {pole}")
+    if (found := antidifference(problem.term, j, lower.subs(n, first))) is not None:
+        return FiniteSum(gathered(found.subs(j, upper) - found.subs(j, lower - 1)), first, found)
+    term = GammaTerm.of(sp.factor_terms(problem.term), j, n)
+    first = max(first, _regular_from(term, problem, n))
+    if direct := telescoper(term.ratio(j), [sp.S.One], j):
+        primitive = term.scaled(direct[1])
+        ends = [primitive.limit(j, upper + 1, n), primitive.scaled(-1).limit(j, lower, n)]
+        kept, whole = _for_whole_numbers([end for end, _ in ends], n)
+        first = max(first, *(at for _, at in ends))
+        return FiniteSum(
+            written_total(kept, n), first, written_total([primitive], j).subs(j, j + 1), whole=whole
+        )
+    return _by_recurrence(term, problem, n, first)
+
+
+def _for_whole_numbers(ends: list[GammaTerm], n: sp.Symbol) -> tuple[list[GammaTerm], frozenset[sp.Symbol]]:
+    """The lower entry of a binomial coefficient counts things, so a term over (-m - 1)! is zero."""
+    kept, whole = [], set()
+    for end in ends:
+        powers = [each.as_base_exp() for each in sp.Mul.make_args(written_total([end], n, binomials=False))]
+        poles = [
+            (base, count)
+            for base, count in powers
+            if isinstance(base, sp.factorial) and _is_pole(base.args[0] + 1)
+        ]
+        if poles and all(count < 0 and not base.has(n) for base, count in poles):
+            whole |= poles[0][0].free_symbols
+        else:
+            kept.append(end)
+    return kept, frozenset(whole)
+
+
+def _is_pole(place: sp.Expr) -> bool:
+    value = place.xreplace({each: sp.Dummy(integer=True, nonnegative=True) for each in place.free_symbols})
+    return bool(value.is_integer and value.is_nonpositive)
+
+
+def _regular_from(term: GammaTerm, problem: SumProblem, n: sp.Symbol) -> int:
+    """An n from which nothing in the range divides by zero, or takes the factorial of a negative number."""
+    j, first = problem.counter, 0
+    bottoms = [f for f, _ in sp.factor_list(sp.denom(sp.together(term.rational)))[1]]
+    for part in (*bottoms, *(place for place, count in term.gammas if count > 0)):
+        if (
+            part.free_symbols - {j, n}
+            or len(part.free_symbols) == 1 < sp.total_degree(part)
+            or part.is_number
+        ):
+            continue
+        for end in (sp.expand(part.subs(j, limit)) for limit in (problem.lower, problem.upper)):
+            slope, offset = end.diff(n), end.subs(n, 0)
+            if not (part / sp.gcd(part.diff(j), part.diff(n))).subs({j: 0, n: 0}).is_Integer:
+                continue
+            if sp.total_degree(part) > 1 or slope < 0 or (not slope and offset <= 0):
+                raise NotImplementedError
+            first = max(first, int(sp.floor(-offset / slope)) + 1 if slope else 0)
+    return first
+
+
+def _by_recurrence(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: int) -> FiniteSum | None:
+    """c·F(n, j) + F(n + 1, j) = G(j + 1) - G(j) for complex j, so poles of G inside the range do no harm."""
+    j, lower, upper = problem.counter, problem.lower, problem.upper
+    growth = term.ratio(n)
+    if (
+        lower.diff(n) < 0
+        or not (found := telescoper(term.ratio(j), [sp.S.One, growth], j))
+        or not found[0][0]
+    ):
+        return None
+    (c, _), certificate = found
+    ends = [term.scaled(certificate).limit(j, upper + 1, n)]
+    ends += [term.scaled(-certificate).limit(j, lower.subs(n, n + 1), n)]
+    ends += [term.scaled(c).limit(j, lower + i, n) for i in range(lower.diff(n))]
+    ends += [term.scaled(growth).limit(j, upper + 1 + i, n) for i in range(upper.diff(n))]
+    ratio, rest = reduced(-c), written_total([end for end, _ in ends], n, binomials=False)
+    singular = whole_zeros(ratio, n) | whole_poles([ratio, rest], n)
+    first = max(first + 1, *(at for _, at in ends), *(at + 1 for at in singular))
+    solved = solve_scalar(ratio, rest, n, first, lambda m: added_up(problem, m), lambda _: j)
+    closed = with_sums_closed(solved.formula)
+    if closed.has(sp.Sum, sp.Product):
+        return None
+    if closed.has(sp.factorial, sp.rf) and not closed.has(sp.harmonic):
+        closed = written_total([GammaTerm.of(each, n) for each in sp.Add.make_args(closed)], n)
+    elif closed.is_Add and not closed.has(sp.harmonic) and len({sp.denom(each) for each in closed.args}) == 1:
+        closed = sp.Add(*map(sp.numer, closed.args)) / sp.denom(closed.args[0])
+    return FiniteSum(closed, solved.first, certificate, ratio, rest)

@@ -1,0 +1,159 @@
+"""An infinite series is a combination of standard ones, plus terms that telescope."""
+
+from itertools import product
+
+import sympy as sp
+
+from dtsym.errors import InputError
+from dtsym.limits import require_within
+from dtsym.symbolic.simplification import reduced
+from dtsym.topics.sums.finite_working import term_of
+from dtsym.topics.sums.gamma_terms import GammaTerm
+from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
+from dtsym.topics.varying.solver.gosper import telescoper
+from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
+
+_TRIED = [sp.Rational(*each) for each in ((1, 3), (-2, 7), (1, 50), (-1, 60), (7, 2), (-9, 2), (60, 1))]
+
+
+def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:
+    """The p for which a term is about k^p·x^k, if it has as many rising factorials above as below."""
+    top, bottom = sp.fraction(sp.together(shape.multiplier))
+    return sp.degree(top, k) - sp.degree(bottom, k) + sp.Add(*(a * n for a, n in shape.rising.items()))
+
+
+def _converges(shape: TermShape, k: sp.Symbol) -> bool:
+    """By Gauss's test, where the ratio tends to 1 in size."""
+    return bool((_growth(shape, k) + int(shape.x == 1)).is_negative)
+
+
+class InfiniteSeries:
+    """term = Σ weight·standard term + ΔF from `start` on, where F = certificate·term tends to `end`.
+
+    `way` names the proof of `value`. With none, NotImplementedError is raised.
+    """
+
+    def __init__(self, problem: SumProblem) -> None:
+        self.problem, k = problem, problem.counter
+        self.conditions: list[sp.Basic] = []
+        self.parts: list[tuple[sp.Expr, Standard]] = []
+        power = sp.factor(k * problem.term.diff(k) / problem.term)
+        if not power.has(k) and not power.is_Integer and problem.lower >= 1:
+            self._by_zeta(-power)
+            return
+        self.term = GammaTerm.of(sp.factor_terms(sp.together(problem.term)), k)
+        self.shape, self.ratio = shape_of(self.term, k), reduced(self.term.ratio(k))
+        self.start = self._beyond(self.ratio, problem.lower - 1) + 1
+        head = [term_of(problem, place) for place in range(problem.lower, self.start + 1)]
+        if head[-1] == 0:
+            self.way, self.value = "ends", sp.Add(*head)
+            return
+        self._require_convergence()
+        if self._by_standard_series():
+            return
+        sign, term = (
+            self.shape.x,
+            sp.factor(self.shape.multiplier * self._scale(self.shape.multiplier * self.shape.x**k)),
+        )
+        if self.shape.rising or sign not in (1, -1):
+            raise NotImplementedError
+        if sign == -1:  # The terms are taken in pairs.
+            pair = (term.subs(k, 2 * k + problem.lower + i) * (-1) ** (problem.lower + i) for i in (0, 1))
+            value = fraction_sum(sp.Add(*pair), k, 0)
+        else:
+            value = fraction_sum(term, k, problem.lower)
+        if value is None or value.has(sp.polygamma):
+            raise NotImplementedError
+        self.way, self.value, self.fractions = "fractions", shortest(value), sign**k * sp.apart(term, k)
+
+    def _by_zeta(self, s: sp.Expr) -> None:
+        if s.is_number and s <= 1:
+            raise InputError("the sum diverges: its terms do not tend to zero fast enough")
+        self.conditions = [] if s.is_number else [sp.Gt(s, 1, evaluate=False)]
+        skipped = sp.Add(*(term_of(self.problem, n) for n in range(1, self.problem.lower)))
+        self.way, self.value = "zeta", term_of(self.problem, 1) * sp.zeta(s) - skipped
+
+    def _beyond(self, rational: sp.Expr, least: int) -> int:
+        k = self.problem.counter
+        last = max([int(least), -1, *whole_zeros(rational, k), *whole_poles([reduced(rational)], k)])
+        require_within("list_length", last - self.problem.lower, "the number of terms to add")
+        return last + 1
+
+    def _require_convergence(self) -> None:
+        k, excess = self.problem.counter, sum(self.shape.rising.values())
+        self.limit = sp.S.Zero if excess < 0 else self.shape.x
+        size = sp.Abs(self.limit)
+        if excess > 0 or (size.is_number and size > 1):
+            raise InputError("the sum diverges: its terms do not tend to zero")
+        if not size.is_number:
+            scale, rest = size.as_independent(*size.free_symbols, as_Add=False)
+            self.conditions = [sp.Lt(rest, 1 / scale, evaluate=False)]
+        elif size == 1 and not _converges(self.shape, k):
+            if (growth := _growth(self.shape, k)).free_symbols:
+                raise NotImplementedError
+            slowly = "tend to zero too slowly" if growth < 0 else "do not tend to zero"
+            raise InputError(f"the sum diverges: its terms {slowly}")
+
+    def _scale(self, other: sp.Expr) -> sp.Expr:
+        """The term over a constant multiple of it."""
+        at = self.start + 1
+        return reduced(term_of(self.problem, at) / sp.expand_func(other.subs(self.problem.counter, at)))
+
+    def _by_standard_series(self) -> bool:
+        k, own, is_edge = self.problem.counter, self.shape.multiplier, abs(self.limit) == 1
+        known, multipliers = [], []
+        for each in like(self.shape, k):
+            shape = shape_of(GammaTerm.of(each.term, k), k)
+            if not is_edge or _converges(shape, k):
+                known.append(each)
+                multipliers.append(
+                    reduced(shape.multiplier / own / self._scale(each.term * own / shape.multiplier))
+                )
+        if (found := telescoper(self.ratio, [*multipliers, sp.S.One], k)) is None:
+            return False
+        weights, self.certificate = found
+        self.parts = [(-c, each) for c, each in zip(weights, known, strict=False) if c != 0]
+        self.end = sp.S.Zero
+        if is_edge and self.certificate != 0:
+            if self.limit == 1 and not self.shape.rising:
+                self.end = sp.limit(sp.cancel(self.certificate * own), k, sp.oo) * self._scale(own)
+            elif not _growth(self.shape._replace(multiplier=own * self.certificate), k).is_negative:
+                return False
+        start = self._beyond(self.certificate or sp.S.One, self.start)
+        value = sp.Add(*(term_of(self.problem, n) for n in range(self.problem.lower, start))) + self.end
+        value -= self.certificate.subs(k, start) * term_of(self.problem, start)
+        for c, (term, first, total) in self.parts:
+            value += c * (total - sp.Add(*(sp.expand_func(term.subs(k, n)) for n in range(first, start))))
+        self.way, self.value = "standard", shortest(value)
+        return True
+
+
+def shortest(value: sp.Expr) -> sp.Expr:
+    """With the rational function before each function or root in its lowest terms."""
+    value = (
+        sp.expand(value, log=True, complex=False, power_base=False, multinomial=False)
+        if value.is_number
+        else value
+    )
+    kernels = {
+        p: sp.Dummy()
+        for p in value.atoms(sp.Function, sp.Pow)
+        if not p.is_rational_function() and p.free_symbols
+    }
+    parts = sp.collect(sp.expand_mul(value.xreplace(kernels)), list(kernels.values()), evaluate=False)
+    plain = sp.Add(*(sp.factor(c) * each for each, c in parts.items())).xreplace(
+        {d: p for p, d in kernels.items()}
+    )
+    best = min(sp.expand(plain), sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
+    return best.replace(sp.coth, lambda x: 1 / sp.tanh(x))
+
+
+def sample_points(problem: SumProblem, conditions: list[sp.Basic]) -> list[dict[sp.Symbol, sp.Expr]]:
+    """A few values of the parameters, of both signs, at which a series converges."""
+    letters = sorted(problem.parameters(), key=str)
+    rows = ({s: value + sp.Rational(at, 7) for at, s in enumerate(letters)} for value in _TRIED)
+    mixed = (dict(zip(letters, each, strict=True)) for each in product(_TRIED[::3], repeat=len(letters)))
+    return [p for p in (*rows, *mixed) if all(c.subs(p) == sp.true for c in conditions)][
+        : 2 if letters else 1
+    ]

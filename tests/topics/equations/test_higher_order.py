@@ -1,0 +1,63 @@
+"""Polynomial coefficients, sums of earlier terms and walks between boundaries, against iteration."""
+
+from fractions import Fraction as F
+
+import pytest
+
+from dtsym import check, find_recurrence, solve
+
+
+@pytest.mark.parametrize(
+    ("equation", "first", "following"),
+    [
+        ("a(n) = (n-1)(a(n-1) + a(n-2))", [1, 0], lambda a, n: (n - 1) * (a[-1] + a[-2])),
+        ("a(n) = n a(n-2)", [1, 2], lambda a, n: n * a[-2]),
+        ("n(n-1) a(n) = -a(n-2)", [1, 3], lambda a, n: -F(a[-2]) / (n * (n - 1))),
+        (
+            "n a(n) = (2n-1) a(n-1) - (n-1) a(n-2) + 1",
+            [2, 1],
+            lambda a, n: F((2 * n - 1) * a[-1] - (n - 1) * a[-2] + 1, n),
+        ),
+        ("a(n) = n + 1 + (2/n) sum(a(k), k, 0, n-1)", [0], lambda a, n: n + 1 + F(2, n) * sum(a)),
+        ("a_n = 1 + sum(a_k, k, 0, n-2)", [3, 1], lambda a, n: 1 + sum(a[:-1])),
+    ],
+)
+def test_the_formula_gives_the_iterated_terms(equation, first, following):
+    result, terms = solve(equation, first), list(first)
+    while len(terms) < 12:
+        terms.append(following(terms, len(terms)))
+    assert [result.expr.subs("n", n).doit().expand() for n in range(2, 12)] == terms[2:]
+    assert result.steps
+
+
+def test_a_general_solution():
+    result = solve("a(n+2) = (n+1)(n+2) a(n)")
+    assert check(result, "n!(A + B(-1)^n)")
+    assert check(result, "A n!").status == "incorrect"
+
+
+def test_a_vanishing_leading_coefficient_is_named():
+    result = solve("(n-1) y(n+2) - (n^2+3n-2) y(n+1) + 2n(n+1) y(n) = 0", [0, 3])
+    assert result.at(2) == 6
+    assert "y(3) vanishes" in str(result)
+
+
+@pytest.mark.parametrize("end", ["N", "10"])
+def test_an_answer_may_stop_at_the_boundary(end):
+    result = solve("d_{n+1} - 2d_n + d_{n-1} = -2", f"d_0 = 0, d_{end} = 0")
+    assert f"({end} - n),  0 ≤ n ≤ {end}" in str(result)
+    assert check(result, f"n({end} - n), 0 <= n <= {end}")
+    assert check(result, f"n({end} + n), 0 <= n <= {end}").status == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"),
+    [
+        ("a_n = 3a_{n-1} - 2a_{n-2}, a_0 = 0, a_1 = 1", "correct"),
+        ("a(n+1) = 2a(n) + 1", "correct"),
+        ("a(n) = 2a(n-1) + a(n-2)", "incorrect"),
+        ("a(n) = 4a(n-1) - 5a(n-2) + 2a(n-3)", "undecided"),
+    ],
+)
+def test_a_recurrence_as_the_answer(answer, status):
+    assert check(find_recurrence([0, 1, 3, 7, 15, 31]), answer).status == status

@@ -1,0 +1,77 @@
+"""Binomial sums, harmonic numbers and infinite series, against plain addition."""
+
+from fractions import Fraction as F
+from math import comb, factorial, isclose, log
+
+import mpmath
+import pytest
+
+from dtsym import InputError, UnsupportedError, check, summation
+
+
+@pytest.mark.parametrize(
+    ("term", "lower", "upper", "added"),
+    [
+        ("C(n,k)/(k+1)", 0, "n", lambda n: sum(F(comb(n, k), k + 1) for k in range(n + 1))),
+        ("C(2n,k)", 0, "n", lambda n: sum(comb(2 * n, k) for k in range(n + 1))),
+        ("C(n+k,k)/2^k", 0, "n", lambda n: sum(F(comb(n + k, k), 2**k) for k in range(n + 1))),
+        ("(-1)^k C(n,k)/k", 1, "n", lambda n: sum(F((-1) ** k * comb(n, k), k) for k in range(1, n + 1))),
+        ("C(k,m)", 0, "n", lambda n: sum(comb(k, 3) for k in range(n + 1))),
+        ("C(m,k) C(7,n-k)", 0, "n", lambda n: sum(comb(3, k) * comb(7, n - k) for k in range(n + 1))),
+        ("1/(2k-1)", "n+1", "2n", lambda n: sum(F(1, 2 * k - 1) for k in range(n + 1, 2 * n + 1))),
+        ("k harmonic(k)", 1, "n", lambda n: sum(F(k, j) for k in range(n + 1) for j in range(1, k + 1))),
+    ],
+)
+def test_a_finite_sum(term, lower, upper, added):
+    result = summation(term, "k", lower, upper)
+    for n in range(result.start, 14):
+        assert result.expr.subs("m", 3).subs("n", n) == added(n)
+    assert "telescopes" in result.render()
+
+
+@pytest.mark.parametrize(
+    ("term", "lower", "value"),
+    [
+        ("k^3 x^k/k!", 0, lambda k: k**3 * F(1, 3) ** k / factorial(k)),
+        ("x^k/(k(2k+1))", 2, lambda k: F(1, 3) ** k / (k * (2 * k + 1))),
+        ("1/C(2k,k)", 0, lambda k: F(1, comb(2 * k, k))),
+        ("C(2k,k) (-x/2)^k/(k+1)", 0, lambda k: comb(2 * k, k) * F(-1, 6) ** k / (k + 1)),
+        ("1/(3k+1)!", 0, lambda k: F(1, factorial(3 * k + 1))),
+    ],
+)
+def test_a_quick_series(term, lower, value):
+    total = summation(term, "k", lower, "oo").expr.subs("x", F(1, 3))
+    assert isclose(total, sum(map(value, range(lower, 120))), rel_tol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("term", "value"),
+    [
+        ("1/(k^2+1)", lambda k: 1 / (k**2 + 1)),
+        ("(-1)^k/(2k+1)^3", lambda k: (-1) ** k / (2 * k + 1) ** 3),
+        ("1/(k^2(3k+1))", lambda k: 1 / (k**2 * (3 * k + 1))),
+        ("k!/(k+3)!", lambda k: 1 / ((k + 1) * (k + 2) * (k + 3))),
+    ],
+)
+def test_a_slow_series(term, value):
+    assert isclose(summation(term, "k", 1, "oo").expr, mpmath.nsum(value, [1, mpmath.inf]), rel_tol=1e-10)
+
+
+def test_verify_tells_a_wrong_value():
+    result = summation("1/(k 2^k)", "k", 1, "oo")
+    assert isclose(result.expr, log(2))
+    assert result.verify()
+    assert not result.is_answer(result.expr + F(1, 10**6))
+
+
+def test_what_has_no_proof_or_no_value_is_refused():
+    with pytest.raises(UnsupportedError):
+        summation("1/k!^2", "k", 0, "oo")
+    with pytest.raises(InputError, match="undefined at k = 3"):
+        summation("1/(k(k-3))", "k", 1, "oo")
+
+
+def test_named_functions_read_back():
+    assert check(summation("1/k^3", "k", 1, "oo"), "ζ(3)")
+    assert check(summation("harmonic(k)", "k", 1, "n"), "(n+1)(H_{n+1} - 1)")
+    assert check(summation("C(k,m)", "k", 0, "n"), "sum(C(j,m), j, 0, n)").status == "undecided"
