@@ -47,11 +47,8 @@ def folded(formula: Any) -> Any:
         case nodes.Terms(parts):
             first = next((at for at, part in enumerate(parts) if _is_rational(part)), 0)
             others = [part for part in parts if not _is_rational(part)]
-            return nodes.plus(
-                *others[:first],
-                sum((part for part in parts if _is_rational(part)), sp.S.Zero),
-                *others[first:],
-            )
+            number = sp.Add(*(part for part in parts if _is_rational(part)))
+            return nodes.plus(*others[:first], number, *others[first:])
         case nodes.Factors():
             return nodes.times(*_scaled(inner))
         case nodes.Quotient(top, bottom):
