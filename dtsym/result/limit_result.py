@@ -218,7 +218,9 @@ class FormulaLimit(SequenceLimit):
     def _limit(self, formula: sp.Expr) -> sp.Expr:
         """Even and odd terms are taken apart, which removes (-1)^k."""
         m = sp.Dummy(integer=True, positive=True)
-        halves = (formula.xreplace({self.source.index: 2 * m + r}).rewrite(sp.gamma) for r in (0, 1))
+        halves = [formula.xreplace({self.source.index: 2 * m + r}).rewrite(sp.gamma) for r in (0, 1)]
+        if any(half.has(sp.Mod) for half in halves):
+            raise UnsupportedError("the limit of this sequence could not be found")
         try:
             even, odd = (sp.limit(half, m, sp.oo) for half in halves)
         except (NotImplementedError, ValueError, sp.PoleError):

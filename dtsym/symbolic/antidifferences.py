@@ -73,7 +73,7 @@ def _standard(shape: sp.Expr, j: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
     if line is None or not power.is_Integer or not _is_positive(base, j, first):
         return None
     slope, offset = line[0], line[1] / line[0]
-    if offset.is_Integer:
+    if offset.is_integer:
         if not power:
             return j * sp.log(slope) + sp.log(sp.factorial(j + offset))
         return slope**power * sp.harmonic(j + offset, -power)

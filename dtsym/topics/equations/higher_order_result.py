@@ -47,10 +47,19 @@ def _fitted(problem: EquationProblem) -> FittedRecurrence | None:
         return None
     conditions = [left - value for left, value in problem.conditions]
     fitted = FittedRecurrence(weights, right, sp.Function(name)(k), start, conditions)
+    if fitted.values is None and fitted.chain.size == high - low:
+        raise InputError("the given values conflict with each other or with the equation")
     # With only some of the solutions at hand, the first values must single one out.
     is_fixed = set(places) >= set(range(start, start + high - low)) and len(conditions) >= high - low
     is_fixed = is_fixed and all(n < start for n in whole_zeros(weights[-1], k))
     return fitted if fitted.values is not None and (is_fixed or fitted.chain.size == high - low) else None
+
+
+def _multiple(sign: int, factor: sp.Expr, term: Math) -> Math:
+    """With the sign outside any bracket."""
+    if factor.could_extract_minus_sign():
+        sign, factor = -sign, -factor
+    return times(sign, factor, term)
 
 
 def higher_order_solution(problem: EquationProblem) -> ProvedSequence | None:
@@ -105,6 +114,10 @@ class HigherOrderSolution(ProvedSequence):
 
     def _definitions(self) -> Iterable[Block]:
         yield from super()._definitions()
+        earlier = list(enumerate(self._terms[: self.start - self.fitted.start], self.fitted.start))
+        if earlier and not any(term.has(sp.Dummy) for _, term in earlier):
+            terms = (equals(Sample(self.problem.unknowns[0], n), term) for n, term in earlier)
+            yield say("Note: the earlier terms are {}.", listing(*terms))
         if self.closed.has(sp.rf):
             yield say("where {}", equals(*rising_definition(self.writer.names)))
         if free := self.constants:
@@ -125,7 +138,9 @@ class HigherOrderSolution(ProvedSequence):
         )
 
     def _equation(self, name: str, stage: Stage) -> Math:
-        terms = (times(sp.factor(w), Sample(name, self.index + s)) for s, w in enumerate(stage.weights))
+        terms = (
+            _multiple(1, sp.factor(w), Sample(name, self.index + s)) for s, w in enumerate(stage.weights)
+        )
         return equals(plus(*reversed(list(terms))), stage.right)
 
     def _derivation(self) -> Iterator[Step]:
@@ -158,7 +173,7 @@ class HigherOrderSolution(ProvedSequence):
                     )
                 ),
                 say("We put"),
-                equals(new, plus(Sample(names[at], k + 1), times(-stage.ratio, own))),
+                equals(new, plus(Sample(names[at], k + 1), _multiple(-1, stage.ratio, own))),
                 *(
                     [say("and the equation becomes"), self._equation(names[at + 1], stages[at + 1])]
                     if stages[at + 1 :]

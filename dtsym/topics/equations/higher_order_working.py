@@ -197,7 +197,9 @@ class FittedRecurrence:
         for constant, letter in zip(self.free(self.constants), letters, strict=True):
             shares = (each.xreplace(self.values).diff(constant) for each in self._general)
             share = next((each for each in shares if each != 0), sp.S.One)
-            names[constant] = letter / sp.factor_terms(share).as_coeff_Mul()[0]
+            names[constant] = letter / (
+                sp.factor_terms(share).as_coeff_Mul()[0] if self.chain.stride == 1 else 1
+            )
         values = {old: reduced(new.xreplace(names)) for old, new in self.values.items()}
         later = map(self._general_at, range(self.chain.first, self.chain.first + self.chain.order))
         terms = [reduced(each.xreplace(values)) for each in (*self._early.values(), *later)]

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.errors import UnsupportedError
-from dtsym.notation.nodes import equals, listing, relation
+from dtsym.notation.nodes import Math, equals, listing, plus, relation, times
 from dtsym.parsing import Equation
 from dtsym.steps import Block, Step, say, step
 from dtsym.symbolic.simplification import reduced
@@ -26,20 +26,26 @@ class HistoryProblem(EquationProblem):
         return replace(self.posed, presentation=self.presentation).statement()
 
     def earlier_steps(self) -> tuple[Step, ...]:
-        n = self.index
+        n, (left, right) = self.index, self.equations[0]
         return (
             step(
                 "Remove the sum",
                 say("With the sum by itself, the equation is"),
-                equals(*self.isolated),
+                equals(self.isolated.left, _by_terms(self.isolated.right)),
                 say("Taking off the same equation for {} leaves only the last term of the sum. So", n - 1),
-                listing(equals(*self.equations[0]), relation(n, "≥", self.stated_start or 0)),
+                listing(equals(left, _by_terms(right)), relation(n, "≥", self.stated_start or 0)),
                 say(
                     "The original equation gives the start, {}.",
                     listing(*(equals(*c) for c in self.conditions)),
                 ),
             ),
         )
+
+
+def _by_terms(side: sp.Expr) -> Math:
+    """The terms of the unknown first, each with its coefficient before it."""
+    form = linear_form(side, sp.S.Zero, {term.name for term in side.atoms(AppliedUndef)})
+    return plus(*(times(sp.factor(c), term) for term, c in form.coefficients.items()), sp.factor(-form.right))
 
 
 def without_history(problem: EquationProblem) -> EquationProblem:
@@ -65,7 +71,7 @@ def without_history(problem: EquationProblem) -> EquationProblem:
     value = sp.expand_mul(-bare.subs(letter, 0) / bare.diff(letter) / scale)
     form = linear_form(value - value.subs(n, n - 1), body.subs(j, upper), problem.unknowns)
     weights = {shift_of(term, n): reduced(c) for term, c in form.coefficients.items()}
-    if problem.inputs or max(weights) or not all(term.args[0].is_Integer for term in given):
+    if problem.inputs or max(weights) != 0 or not all(term.args[0].is_Integer for term in given):
         raise UnsupportedError(
             f"write an equation with a sum as {y(n)} = …, with its first values and no input"
         )
@@ -88,6 +94,9 @@ def without_history(problem: EquationProblem) -> EquationProblem:
         equations=(Equation(y(n), right + sp.factor(form.right / weights[0])),),
         conditions=tuple(Equation(term, values[term]) for term in needed),
         stated_start=first + 1,
+        presentation=replace(
+            problem.presentation, notation=problem.presentation.notation.showing({"equations": "delays"})
+        ),
     )
     parts = {each.name: getattr(new, each.name) for each in fields(new)}
     return HistoryProblem(**parts, posed=problem, isolated=Equation(sp.Sum(body, *total.limits), value))

@@ -26,7 +26,7 @@ from dtsym.topics.equations.boundary_forms import between_boundaries
 from dtsym.topics.equations.conventions import convention_notes
 from dtsym.topics.equations.equation_reading import read_problem
 from dtsym.topics.equations.halving.problem import as_halving
-from dtsym.topics.equations.history_problem import without_history
+from dtsym.topics.equations.history_problem import HistoryProblem, without_history
 from dtsym.topics.equations.operator_system import OperatorSystem, VariableCoefficientError
 from dtsym.topics.equations.problem import EquationProblem, Method
 from dtsym.topics.equations.working import CoefficientWorking, Fit, General, SolutionWorking
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from dtsym.topics.equations.z_method_working import ZMethodWorking
 
 _LONGEST_CHECK = 60
+_TRIED_ENDS = 14  # past the period of any root of unity of a quadratic with rational coefficients
 
 
 def solve(
@@ -153,9 +154,16 @@ class EquationSolution(SequenceResult):
         return between_boundaries(self.working, whole)
 
     def _stated_conditions(self) -> list[sp.Basic]:
-        """Two boundaries are apart."""
-        ends = {self.far_end, self.start}
-        return [each for each in super()._stated_conditions() if set(each.args) != ends]
+        """Without N ≠ 0 or 2^N ≠ 1, since two boundaries are apart."""
+        end, stated = self.far_end, super()._stated_conditions()
+        if end is None or not end.is_Symbol:
+            return stated
+        later = [{end: sp.Integer((self.start or 0) + gap)} for gap in range(1, _TRIED_ENDS)]
+        return [
+            each
+            for each in stated
+            if each.has(sp.cos, sp.sin) or not all(each.xreplace(point) is sp.true for point in later)
+        ]
 
     def entry_labels(self) -> list[Math]:
         return [Sample(name, self.index) for name in self.problem.unknowns]
@@ -163,6 +171,8 @@ class EquationSolution(SequenceResult):
     def _part(
         self, name: str, subscript: str, entries: list[Sequence], open_terms: list[OpenTerm]
     ) -> SequencePart:
+        if isinstance(self.problem, HistoryProblem):
+            raise UnsupportedError("an equation with a sum of the earlier terms is solved only as a whole")
         return EquationPart(
             self, name, self.problem.label(subscript), [[entry] for entry in entries], open_terms=open_terms
         )

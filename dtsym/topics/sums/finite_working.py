@@ -1,6 +1,6 @@
 """Finite sums outside the closed-form class, each with the identity that proves its value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -39,7 +39,9 @@ def term_of(problem: SumProblem, place: int, n: int = 0) -> sp.Expr:
 
 
 def added_up(problem: SumProblem, n: int) -> sp.Expr:
-    lower, upper = (int(limit.subs(problem.index, n)) for limit in (problem.lower, problem.upper))
+    lower, upper = (
+        int(limit.xreplace({problem.index: sp.Integer(n)})) for limit in (problem.lower, problem.upper)
+    )
     require_within("iterations", upper - lower, "the number of terms")
     return sp.expand(sp.Add(*(term_of(problem, place, n) for place in range(lower, upper + 1))))
 
@@ -51,7 +53,10 @@ def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     for pole in whole_poles([sp.factor(problem.term)], j) if lower.is_Integer else ():
         if pole >= lower:
             raise InputError(f"the term is undefined at {j} = {pole}")
-    if (found := antidifference(problem.term, j, lower.subs(n, first))) is not None:
+    later = sp.Dummy(integer=True, nonnegative=True)
+    counted, start = (each.subs(n, first + later) for each in (problem.term, lower))
+    if (found := antidifference(counted, j, start)) is not None:
+        found = found.subs(later, n - first)
         return FiniteSum(gathered(found.subs(j, upper) - found.subs(j, lower - 1)), first, found)
     term = GammaTerm.of(sp.factor_terms(problem.term), j, n)
     first = max(first, _regular_from(term, problem, n))
@@ -64,6 +69,26 @@ def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
             written_total(kept, n), first, written_total([primitive], j).subs(j, j + 1), whole=whole
         )
     return _by_recurrence(term, problem, n, first)
+
+
+def sum_between(problem: SumProblem, m: sp.Symbol, n: sp.Symbol) -> FiniteSum | None:
+    """From m to n, each plus a whole number, by Gosper's algorithm. It holds for m from `first` on."""
+    j, term = problem.counter, GammaTerm.of(sp.factor_terms(problem.term), problem.counter, m, n)
+    falling = any(count > 0 and place.diff(j) < 0 for place, count in term.gammas)
+    if falling or problem.term.has(n) or not (direct := telescoper(term.ratio(j), [sp.S.One], j)):
+        return None
+    primitive, first = term.scaled(direct[1]), _regular_from(term, replace(problem, upper=problem.lower), m)
+    first = max(
+        first,
+        _regular_from(GammaTerm(primitive.rational, sp.S.One, ()), replace(problem, upper=problem.lower), m),
+    )
+    ends = [
+        primitive.limit(j, problem.upper + 1, n)[0],
+        (start := primitive.scaled(-1).limit(j, problem.lower, m))[0],
+    ]
+    return FiniteSum(
+        written_total(ends, n), max(first, start[1]), written_total([primitive], j).subs(j, j + 1)
+    )
 
 
 def _for_whole_numbers(ends: list[GammaTerm], n: sp.Symbol) -> tuple[list[GammaTerm], frozenset[sp.Symbol]]:

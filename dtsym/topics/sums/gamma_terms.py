@@ -20,7 +20,7 @@ class GammaTerm:
 
     @classmethod
     def of(cls, term: sp.Expr, *indices: sp.Symbol) -> "GammaTerm":
-        rational, powers, gammas = sp.S.One, sp.S.One, []
+        rational, powers, gammas = sp.S.One, sp.S.One, list[tuple[sp.Expr, sp.Expr]]()
         for factor in sp.Mul.make_args(term):
             base, n = factor.as_base_exp()
             if isinstance(base, sp.rf | sp.binomial) and n.is_Integer:

@@ -25,7 +25,7 @@ def hypergeometric_sum(problem: SumProblem, refusal: NoClosedFormError) -> Resul
     """The sum from a whole number to the index plus a whole number. Other limits raise `refusal`."""
     k = problem.index
     if k is None or problem.term.is_Matrix or problem.term.has(k):
-        raise refusal
+        raise NoClosedFormError(f"no closed form was found for this sum: {refusal}")
     if not problem.lower.is_Integer or not (problem.upper - k).is_Integer:
         raise refusal
     term = formula_text(problem.presentation.as_typed(problem.term), problem.presentation.notation)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from itertools import starmap
 from typing import Any
 
 import sympy as sp
@@ -16,10 +18,11 @@ from dtsym.result import FormulaResult, Result
 from dtsym.result.definitions import decimal
 from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, Table, say, step
-from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, term_of
+from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
 from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
+from dtsym.topics.sums.term_by_term import written_out
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6
@@ -33,6 +36,17 @@ def special_sum(problem: SumProblem) -> Result | None:
     if problem.lower.is_Integer and problem.upper is sp.oo:
         pieces = attempted(lambda: _pieces(problem))
         return None if pieces is None else SeriesSum(problem, pieces)
+    m, n = (limit.as_coeff_Add()[1] for limit in limits)
+    if (
+        m.is_Symbol
+        and n.is_Symbol
+        and m != n
+        and (problem.lower - m).is_Integer
+        and (problem.upper - n).is_Integer
+    ):
+        between = attempted(lambda: sum_between(problem, m, n))
+        total = between and SumBetween(problem, between, m, n)
+        return total if total and attempted(lambda: total.is_answer(total.plain_expr)) else None
     if (
         k is None
         or limits.free_symbols != {k}
@@ -112,6 +126,53 @@ class ProvedSum(ProvedSequence):
 
     def _derivation(self) -> Iterator[Step]:
         return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
+
+
+class SumBetween(FormulaResult):
+    """With one letter in the lower limit, and another in the upper."""
+
+    problem: SumProblem
+
+    def __init__(self, problem: SumProblem, found: FiniteSum, m: sp.Symbol, n: sp.Symbol) -> None:
+        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        self.found, self._letters = found, (m, n)
+
+    def _formula(self) -> Math:
+        return self.found.closed
+
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        """The range settles those on its own letters."""
+        own = {letter.name for letter in self._letters}
+        return [
+            c
+            for c in super().conditions
+            if not (isinstance(c, sp.Ne) and {s.name for s in c.free_symbols} <= own)
+        ]
+
+    def _other_conditions(self) -> list[sp.Basic]:
+        return [sp.Ge(self.problem.upper, self.problem.lower), sp.Ge(self._letters[0], self.found.first)]
+
+    def _case(self, first: int, count: int) -> tuple[SumProblem, dict[sp.Symbol, sp.Expr]]:
+        (m, n), problem = self._letters, self.problem
+        point = {m: sp.Integer(first), n: problem.lower.subs(m, first) + count - 1 - (problem.upper - n)}
+        return problem.mapped(lambda value: value.xreplace(point)), point
+
+    def is_answer(self, formula: Any) -> bool:
+        cases = (self._case(self.found.first + i, count) for i in range(3) for count in range(1, 5))
+        return all(
+            has_value(formula.xreplace(point), sp.Dummy(), 0, added_up(case, 0)) for case, point in cases
+        )
+
+    def _derivation(self) -> Iterator[Step]:
+        return finite_steps(self.problem, self.found, self.writer, lambda same: same, self.formula)
+
+    def _check(self) -> Iterable[Block]:
+        case, point = self._case(self.found.first + 2, 3)
+        yield say(
+            "Take {}. Written out, the terms add up to the answer:", listing(*starmap(equals, point.items()))
+        )
+        yield equals(written_out(case), self.plain_expr.xreplace(point))
 
 
 class SeriesSum(FormulaResult):

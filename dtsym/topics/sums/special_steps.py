@@ -4,19 +4,36 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
-from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, listing, minus, plus, times
+from dtsym.notation.nodes import (
+    BigOperator,
+    Math,
+    Sample,
+    call,
+    equals,
+    listing,
+    minus,
+    over,
+    plus,
+    power,
+    times,
+)
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.sums.finite_working import FiniteSum, added_up
 from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.telescoping_steps import by_terms
 
 
 def finite_steps(
     problem: SumProblem, found: FiniteSum, writer: Writer, named: Callable[[sp.Expr], Math], answer: Math
 ) -> Iterator[Step]:
-    n, j, names = problem.index, problem.counter, writer.names
+    n: sp.Expr = problem.index
+    j, names = problem.counter, writer.names
     F, G, S = (names.unused(*letters).name for letters in ("FUf", "GVg", "STs"))
+    if by_theorem := _binomial_theorem(problem, writer, answer):
+        yield by_theorem
+        return
     if found.ratio is None:
         yield step(
             "The term as a difference",
@@ -37,7 +54,7 @@ def finite_steps(
     yield step(
         "A recurrence for the sum",
         say("Call the sum {} and its term {}. Zeilberger's method finds", Sample(S, n), call(F, n, j)),
-        equals(call(G, j), times(found.primitive, call(F, n, j))),
+        equals(call(G, j), times(sp.factor(found.primitive), call(F, n, j))),
         say("for which, as division by {} confirms,", call(F, n, j)),
         equals(change, plus(call(G, j + 1), minus(call(G, j)))),
         say("Summed over {}, the right side telescopes. With the terms at the ends, this leaves", j),
@@ -56,12 +73,18 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     if series.way == "zeta":
         yield step("The zeta function", say("By the definition of the zeta function,"), total)
         return
+    if series.way == "standard" and not series.parts and problem.term.is_rational_function(k):
+        yield from _telescoping_fractions(series, writer)
+        return
+    if series.shape.rising == {1: -1} and (shifted := _exponential(series)):
+        yield shifted
+        return
     verdict = say("This is less than 1 in size, so the series converges.")
     if series.conditions:
         verdict = say("So the series converges provided {}.", listing(*series.conditions))
     elif abs(series.limit) == 1:
         verdict = say("The ratio test fails here, but by that of Gauss the series converges.")
-    limit = equals(BigOperator("limit", series.ratio, k, sp.oo), series.limit)
+    limit = equals(BigOperator("limit", sp.factor(series.ratio), k, sp.oo), series.limit)
     opening = say("The ratio of one term to the one before has the limit")
     yield step("Convergence", routine(opening, limit, verdict), detail=True)
     if series.way == "fractions":
@@ -93,3 +116,122 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     is_same = not lines and sp.Add(*(c * each.term for c, each in series.parts)) == problem.term
     split = [] if is_same else [say("The term is"), equals(problem.term, plus(*parts))]
     yield step("The sum", *split, *(lines or [say("So")]), total)
+
+
+def _falling_weights(polynomial: sp.Expr, k: sp.Symbol, offset: sp.Expr) -> dict[int, sp.Expr]:
+    """Its coefficients in 1, m, m(m - 1), …, where m = k + offset; the highest first."""
+    weights, rest = {}, sp.expand(polynomial)
+    for r in range(sp.degree(rest, k) + 1):
+        weights[r] = sp.factor(rest.subs(k, -offset) / sp.factorial(r))
+        rest = sp.expand(rest.subs(k, k + 1) - rest)
+    return {r: c for r, c in reversed(weights.items()) if c != 0}
+
+
+def _falling(m: sp.Expr, r: int) -> Math:
+    return times(*(m - i for i in range(r)))
+
+
+def _binomial_theorem(problem: SumProblem, writer: Writer, answer: Math) -> Step | None:
+    """For a polynomial times the terms of (x + y)^n, over their whole range."""
+    n: sp.Expr = problem.index
+    k = problem.counter
+    rest, powers = sp.S.One, []
+    for factor in sp.Mul.make_args(problem.term / sp.binomial(n, k)):
+        if factor.is_polynomial(k) and not factor.has(n):
+            rest *= factor
+        else:
+            powers.append(factor.as_base_exp())
+    if problem.upper != n or any(
+        base.has(n, k) or exponent not in (k, -k, n - k) for base, exponent in powers
+    ):
+        return None
+    x = sp.Mul(*(base ** exponent.diff(k) for base, exponent in powers if not exponent.has(n)))
+    y = sp.Mul(*(base for base, exponent in powers if exponent.has(n)))
+    if x + y == 0 or problem.lower not in range(3) or any(rest.subs(k, i) != 0 for i in range(problem.lower)):
+        return None
+    weights, a, b = (
+        _falling_weights(rest, k, sp.S.Zero),
+        *(writer.names.unused(*each) for each in ("xas", "ybt")),
+    )
+    theorem = equals(
+        BigOperator("sum", times(sp.binomial(n, k), power(a, k), power(b, n - k)), k, 0, n),
+        power(plus(a, b), n),
+    )
+    lines: list[Block] = []
+    if max(weights) > 1:
+        lines += [
+            say("In falling powers,"),
+            equals(rest, plus(*(times(c, _falling(k, r)) for r, c in weights.items()))),
+        ]
+    if taken := [r for r in sorted(weights) if r]:
+        lines.append(say("Each factor that holds {} is absorbed by the binomial coefficient:", k))
+        lines += [
+            equals(times(_falling(k, r), sp.binomial(n, k)), times(_falling(n, r), sp.binomial(n - r, k - r)))
+            for r in taken
+        ]
+    parts = (times(c, _falling(n, r), x**r, power(x + y, n - r)) for r, c in weights.items())
+    return step(
+        "The binomial theorem",
+        say("We use"),
+        theorem,
+        *lines,
+        say("With {}, the theorem gives", listing(equals(a, x), equals(b, y))),
+        equals(problem.written, plus(*parts), answer),
+    )
+
+
+def _exponential(series: InfiniteSeries) -> Step | None:
+    """For a polynomial times x^k/(k + c)!, by cancelling it against the factorial."""
+    problem, k, x = series.problem, series.problem.counter, series.shape.x
+    below = [each for each in problem.term.atoms(sp.factorial) if each.has(k)]
+    if len(below) != 1 or not (c := below[0].args[0] - k).is_Integer:
+        return None
+    term = problem.term.replace(sp.binomial, lambda *args: sp.expand_func(sp.binomial(*args)))
+    if not (polynomial := sp.cancel(sp.powsimp(sp.expand_power_exp(term) * below[0] / x**k))).is_polynomial(
+        k
+    ):
+        return None
+    scale, polynomial = sp.factor(polynomial).as_independent(k, as_Add=False)
+    weights, sums, values = _falling_weights(polynomial, k, c), [], []
+    for r, weight in weights.items():
+        first = max(problem.lower, r - c)
+        sums.append(
+            times(weight, BigOperator("sum", over(power(x, k), sp.factorial(k + c - r)), k, first, sp.oo))
+        )
+        skipped = (-(x**i) / sp.factorial(i) for i in range(first + c - r))
+        values.append(
+            times(weight * x ** (r - c), plus(sp.exp(x), *([sp.Add(*skipped)] if x.is_number else skipped)))
+        )
+    falling = plus(*(times(weight, _falling(k + c, r)) for r, weight in weights.items()))
+    standard = equals(BigOperator("sum", over(power(x, k), sp.factorial(k)), k, 0, sp.oo), sp.exp(x))
+    return step(
+        "The exponential series",
+        say("We use"),
+        standard,
+        *([say("In falling powers,"), equals(polynomial, falling)] if len(weights) > 1 else []),
+        *(
+            [
+                say("Cancelling against the factorial gives"),
+                equals(problem.written, times(scale, plus(*sums))),
+            ]
+            if max(weights)
+            else []
+        ),
+        say("With the index shifted to match the standard series,") if weights.keys() != {c} else say("So"),
+        equals(problem.written, times(scale, plus(*values)), series.value),
+    )
+
+
+def _telescoping_fractions(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
+    problem, k, n = series.problem, series.problem.counter, writer.names.unused("n", "N", "m")
+    if not problem.term.is_Add:
+        split = equals(problem.presentation.as_typed(problem.term), by_terms(sp.apart(problem.term, k)))
+        yield step("Partial fractions", say("The term splits as"), split)
+    tail = sp.apart((series.certificate * problem.term - series.end).subs(k, n + 1), n)
+    yield step(
+        "The sum telescopes",
+        say("In a partial sum, all the fractions cancel but the first and the last few."),
+        equals(BigOperator("sum", problem.term, k, problem.lower, n), plus(series.value, by_terms(tail))),
+        say("The fractions in {} tend to zero, so", n),
+        equals(problem.written, series.value),
+    )

@@ -21,7 +21,7 @@ def telescoping_steps(problem: SumProblem, total: sp.Expr, writer: Writer) -> li
     if problem.term.is_rational_function(j):
         primitive, parts = sp.apart(primitive, j), sp.apart(problem.term, j)
         if parts.is_Add and not problem.term.is_Add:
-            split = equals(problem.presentation.as_typed(problem.term), _by_terms(parts))
+            split = equals(problem.presentation.as_typed(problem.term), by_terms(parts))
             steps.append(step("Partial fractions", say("The term splits as"), split))
     elif not primitive.is_Add:
         primitive = shortened(primitive)
@@ -32,16 +32,16 @@ def telescoping_steps(problem: SumProblem, total: sp.Expr, writer: Writer) -> li
     name = writer.names.unused("F", "G", "V").name
     difference = plus(Sample(name, j), minus(Sample(name, j - 1)))
     ends = plus(Sample(name, problem.upper), minus(Sample(name, before)))
-    values = _by_terms(primitive.xreplace({j: problem.upper}) - first)
-    earlier = _by_terms(previous := primitive.xreplace({j: j - 1}))
+    values = by_terms(primitive.xreplace({j: problem.upper}) - first)
+    earlier = by_terms(previous := primitive.xreplace({j: j - 1}))
     is_enclosed = previous.is_Add or previous.could_extract_minus_sign()
-    written_out = plus(_by_terms(primitive), minus(Group(earlier) if is_enclosed else earlier))
+    written_out = plus(by_terms(primitive), minus(Group(earlier) if is_enclosed else earlier))
     return [
         *steps,
         step(
             "The term as a difference",
             say("Let"),
-            equals(Sample(name, j), _by_terms(primitive)),
+            equals(Sample(name, j), by_terms(primitive)),
             routine(
                 say("Each term is the change in this function:"),
                 equals(difference, written_out, problem.term),
@@ -115,6 +115,6 @@ def trial_steps(problem: SumProblem, summand: Sequence, writer: Writer) -> list[
     ]
 
 
-def _by_terms(formula: sp.Expr) -> Math:
+def by_terms(formula: sp.Expr) -> Math:
     """Positive terms first, and never over one denominator."""
     return plus(*sorted(formula.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign()))

@@ -61,3 +61,7 @@ def test_an_answer_may_stop_at_the_boundary(end):
 )
 def test_a_recurrence_as_the_answer(answer, status):
     assert check(find_recurrence([0, 1, 3, 7, 15, 31]), answer).status == status
+
+
+def test_a_series_that_ends_lists_its_terms():
+    assert "a(2) = -48" in str(solve("(n+1)(n+2) a(n+2) = 2(n - 4) a(n)", [12, 0]))  # Hermite's H₄

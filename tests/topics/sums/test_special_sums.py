@@ -75,3 +75,8 @@ def test_named_functions_read_back():
     assert check(summation("1/k^3", "k", 1, "oo"), "ζ(3)")
     assert check(summation("harmonic(k)", "k", 1, "n"), "(n+1)(H_{n+1} - 1)")
     assert check(summation("C(k,m)", "k", 0, "n"), "sum(C(j,m), j, 0, n)").status == "undecided"
+
+
+def test_a_letter_in_each_limit():
+    total = summation("C(k,m)", "k", "m", "n").expr
+    assert total.subs({"m": 4, "n": 11}) == sum(comb(k, 4) for k in range(4, 12))

@@ -105,6 +105,7 @@ def delay_steps(working: FirstOrderWorking, writer: Writer, answer: Math) -> Ite
     letter, closed = writer.names.unused("p", "q", "w").name, unforced.cases("state")[0].formula[0]
     closed = sp.factor(closed) if closed.is_rational_function(k) else closed
     share = shortened(forcing / closed)
+    share = sp.factor(share) if share.is_rational_function(k) else share
     total, summed = BigOperator("sum", share.xreplace({k: j}), j, first, k), writer.value(answer)
     closing: list[Block] = []
     if not summed.has(sp.Sum, sp.Product):
