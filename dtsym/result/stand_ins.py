@@ -43,6 +43,12 @@ def in_floats(value: Any, digits: int | None) -> Any:
     """Whatever holds a stand-in is given in Floats. What rounding has not touched stays exact."""
     if isinstance(value, sp.MatrixBase):
         return value.applyfunc(lambda entry: in_floats(entry, digits))
+    if isinstance(value, sp.Tuple | sp.And):
+        return value.func(*(in_floats(each, digits) for each in value.args))
+    if isinstance(value, sp.Eq):
+        return sp.Eq(*(in_floats(side, digits) for side in value.args), evaluate=False)
+    if isinstance(value, sp.StrictGreaterThan) and value.rhs == 0:
+        return sp.Gt(_positive_in_floats(value.lhs, digits), 0, evaluate=False)
     if not isinstance(value, sp.Expr) or value.has(sp.RootSum):
         return value
     if not any(
@@ -54,6 +60,14 @@ def in_floats(value: Any, digits: int | None) -> Any:
     value = value.xreplace({each: each.evalf(digits) for each in value.atoms(sp.atan2) if each.is_number})
     value = sp.Add(*map(_monic, sp.Add.make_args(value))).evalf(digits)
     return value.xreplace({number: sp.Float(number, digits) for number in value.atoms(sp.Float)})
+
+
+def _positive_in_floats(quantity: sp.Expr, digits: int | None) -> Any:
+    """Only its sign matters, so the huge common factor goes."""
+    if in_floats(quantity, digits) is quantity:
+        return quantity
+    leading = quantity.as_ordered_terms()[0].as_coeff_Mul()[0]
+    return in_floats(quantity / abs(leading), digits)
 
 
 def _monic(term: sp.Expr) -> sp.Expr:

@@ -1,6 +1,5 @@
 """Transfer functions of sampled plants, which are written as tables have them."""
 
-from functools import cached_property
 from typing import Any
 
 from dtsym.algebra.product import common_factor
@@ -10,8 +9,6 @@ from dtsym.models.transfer_model import TransferModel
 from dtsym.notation.nodes import Math, entry_or_grid
 from dtsym.notation.quotients import Layout, in_positive_powers, is_in_delays, written_fraction
 from dtsym.notation.writer import Writer
-from dtsym.steps import Block
-from dtsym.topics.transfer.filter_notes import filter_notes
 
 
 def pulse_fraction(writer: Writer, entry: Rational, layout: Layout) -> Math:
@@ -27,11 +24,6 @@ def pulse_fraction(writer: Writer, entry: Rational, layout: Layout) -> Math:
 
 class PulseTransferFunction(TransferModel):
     layout: Layout
-
-    @cached_property
-    def notes(self) -> tuple[Block, ...]:
-        """In delays it is a filter; a plant's region of convergence is of no use to anyone."""
-        return *super().notes, *(filter_notes(self) if is_in_delays(self.writer, Z) else ())
 
     def _formula(self) -> Math:
         return self._written_by(self.writer)

@@ -87,7 +87,7 @@ class Stability(SystemResult):
     def inequalities(self) -> list[Any]:
         """Where they all hold the system is stable: asymptotically, unless a mode stays on the circle."""
         positives = self.allowed.positives if self.verdict == "conditional" else []
-        return [sp.Gt(self.in_user_symbols(each), 0, evaluate=False) for each in positives]
+        return [self.in_user_symbols(sp.Gt(each, 0, evaluate=False)) for each in positives]
 
     @property
     def region(self) -> Any:
@@ -108,7 +108,7 @@ class Stability(SystemResult):
         return sp.Union(*(sp.Interval.open(*pair) for pair in ends), evaluate=len(ends) < 2)
 
     def _limit(self, bound: Bound | None, infinity: sp.Expr) -> sp.Expr:
-        return infinity if bound is None else self.writer.value(bound.exact)
+        return infinity if bound is None else self.in_user_symbols(self.writer.value(bound.exact))
 
     def _value(self) -> Any:
         if not self.working.has_stable_region:

@@ -31,14 +31,23 @@ def filter_notes(model: TransferModel) -> list[Block]:
     else:
         region = relation(sp.Abs(Z), ">", 0) if matrix.denominator.degree else Words("all z")
     if region is None:
-        side = "inside its smallest" if sidedness else "outside its largest"
-        return [say(f"{lead} IIR, and its region of convergence lies {side} pole.")]
+        return [region_in_words(lead, "inside its smallest" if sidedness else "outside its largest")]
     ending = ", to the figures shown." if _is_rounded(region) else "."
     return [say(f"{lead} {'IIR' if poles else 'FIR'}, with the region of convergence {{}}{ending}", region)]
 
 
+def region_in_words(lead: str, side: str) -> Block:
+    return say(f"{lead} IIR, and its region of convergence lies {side} pole.")
+
+
 def _is_rounded(region: Math) -> bool:
     return any(isinstance(side, sp.Float) for side in getattr(region, "sides", ()))
+
+
+def _may_be_real(coefficient: sp.Expr) -> bool:
+    """With cos(√(4b - a²)) the poles are a pair of one modulus only while that root is real."""
+    roots = (root for wave in coefficient.atoms(sp.cos, sp.sin) for root in wave.atoms(sp.Pow))
+    return any(root.free_symbols and not root.exp.is_Integer for root in roots)
 
 
 def _outside(model: TransferModel, poles: list[Roots]) -> Math | None:
@@ -50,6 +59,8 @@ def _outside(model: TransferModel, poles: list[Roots]) -> Math | None:
             return None
         sizes = {roots: max(map(abs, numeric_roots(field, roots.polynomial))) for roots in poles}
         poles = [max(poles, key=sizes.__getitem__)]
+    elif any(_may_be_real(field.expr(c)) for roots in poles for c in roots.polynomial.coefficients):
+        return None
     if all(roots.degree <= 2 and not isinstance(writer.form(roots), Named) for roots in poles):
         ring = ring_between([radius for roots in poles for radius in radii_of(writer, roots)], ()) or Ring()
         is_tidy = not writer.notation.decimals or all(radius.is_Rational for radius in ring.inner)

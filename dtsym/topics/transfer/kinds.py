@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from dtsym.topics.catalogue_entry import (
@@ -17,7 +18,11 @@ from dtsym.topics.catalogue_entry import (
 def _transfer(system: Any, factored: bool = False) -> Any:
     """The transfer function."""
     found = transfer_function(system)
-    return method_of(found, "factored", "the factored form")() if factored else found
+    if factored:
+        return method_of(found, "factored", "the factored form")()
+    if hasattr(found.problem, "states_region"):  # A sampled G(s).
+        return type(found)(replace(found.problem, states_region=True).solve())
+    return found
 
 
 def _frequency(system: Any, omega: Any = None) -> Any:

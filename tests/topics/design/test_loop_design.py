@@ -115,6 +115,8 @@ def test_refusals_name_the_cause(ask, cause):
 
 RESULTS = {
     "margins": lambda: d.discretize("1/(s(s+1))", 1).margins(),
+    "wide-margins": lambda: d.discretize("(s + 2)/(s^3 + 3s^2 + 4s + 1)", "0.2").margins(),
+    "two-points": lambda: d.TransferFunction("(z + 0.5)/((z - 1)(z - 0.4))").root_locus(),
     "locus": lambda: d.TransferFunction("1/(z(z - 1))").root_locus(),
     "controller": lambda: d.TransferFunction("1/(z(z - 1))").place([0, 0.5, 0.5]),
     "error": lambda: d.TransferFunction("0.2/(z - 0.5)").steady_state_error("ramp"),
@@ -136,6 +138,11 @@ RESULTS = {
         ("locus", "z = 1/2, K_c = 2", "incorrect"),
         ("locus", "no breakaway point, K_c = 1", "incorrect"),
         ("locus", "K_c = 1", "undecided"),
+        ("locus", "breakaway point z = 0.5, K = 1", "undecided"),
+        ("wide-margins", "GM = 12.3, PM = 104°", "correct"),
+        ("wide-margins", "GM = 12.3, PM = 124°", "incorrect"),
+        ("two-points", "breakaway points 0.662 and -1.662, critical gains are 1.2 and 5.6", "correct"),
+        ("two-points", "breakaway points 0.662 and -1.862, critical gains are 1.2 and 5.6", "incorrect"),
         ("controller", "S = z/4, R = z, T = 0.25z", "correct"),
         ("controller", "R = z, S = z/2, T = z/4", "incorrect"),
         ("controller", "R = z, S = z/4", "undecided"),

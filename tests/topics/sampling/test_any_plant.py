@@ -260,6 +260,9 @@ def test_inexact_values_are_floats_and_read_back():
     assert float(response.expr.subs("k", 3)) == pytest.approx(float(response.at(3)))
     assert loop.dc_gain().expr == sp.S.Half
     assert len(str(loop.expr)) < 300
+    assert len(str(loop.equation().expr)) < 500
+    margins, locus = discretize(CUBIC, "0.5").margins(), discretize(CUBIC, "0.5").root_locus()
+    assert all(each.is_Float for each in (margins.gain, margins.phase_crossover, *locus.crossings[0]))
     gain = discretize(COMPANION, "0.1").place("deadbeat")
     assert check(gain, str(gain))
 
@@ -269,3 +272,30 @@ def test_a_loop_round_a_sampled_plant_is_worked_in_decimals():
     assert "0.3679" in str(error.steps)
     assert "e^(-1)" not in str(error.steps)
     assert "e^(-1)" in str(error.styled(decimals=False).steps)
+
+
+def test_a_range_of_gains_round_a_rounded_plant_is_in_floats():
+    stability = TransferFunction("K", dt="0.1").series(discretize(CUBIC, "0.1")).feedback().stability()
+    low, high = stability.region.args[:2]
+    peer = control.c2d(control.tf([1], [1, 2, 3, 1]), 0.1)
+    assert (low, high.is_Float) == (-1, True)
+    assert max(abs(control.feedback(float(high) * peer).poles())) == pytest.approx(1, abs=1e-9)
+    assert len(str(stability.expr)) < 400
+    assert [bool(stability.expr.subs("K", high + step)) for step in (-0.01, 0.01)] == [True, False]
+    assert stability.verify()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        (["1/(s + 1)", "-T", "1"], "IIR, with the region of convergence |z| > e^(-1)"),
+        (["exp(-2s)", "-T", "1"], "FIR, with the region of convergence |z| > 0"),
+        ([CUBIC, "-T", "0.1"], "IIR, with the region of convergence |z| > 0.9579"),
+        ([CUBIC, "-T", "h"], "IIR, and its region of convergence lies outside its largest pole"),
+        (["1/(s^2 + a s + b)", "-T", "h"], "lies outside its largest pole"),
+        (["-A", "[-1]", "-B", "[1]", "-C", "[1]", "-T", "1", "--notation", "dsp"], "IIR"),
+    ],
+)
+def test_a_sampled_transfer_function_states_its_region_once(arguments, note, capsys):
+    assert run(["tf", *arguments]) == 0
+    assert " ".join(capsys.readouterr().out.split()).count(note) == 1

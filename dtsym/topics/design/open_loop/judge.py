@@ -47,8 +47,8 @@ class LandmarkJudge(Judge):
             r"(?i)\b(break[- ]?(?:away|in))(?: points?)?(?: is| are)?(?: at|:)? +z(?= *[=≈])", r"\1", text
         )
         text = re.sub(
-            r"(?i)\b(margin|crossover|frequency|point|gain|[gp]m|break-?(?:away|in))"
-            r"(?:(?: is| of| at| *:)(?! *[=≈]) +| +(?=-?[0-9]))",
+            r"(?i)\b(margin|crossover|frequency|points?|gains?|[gp]m|break-?(?:away|in))"
+            r"(?:(?: is| are| of| at| *:)(?! *[=≈]) +| +(?=-?[0-9]))",
             r"\1 = ",
             text,
         )
@@ -152,7 +152,8 @@ class LandmarkJudge(Judge):
         given = self.value_of(text)
         if given.is_Matrix:
             return None
-        if re.fullmatch("-?[1-9][0-9]{2,}", text) and is_rounding(true, given, "1e0"):
+        whole = re.fullmatch("-?[1-9][0-9]{2,}(°?)", text)
+        if whole and is_rounding(true, given, f"1e0{whole[1]}"):
             return True
         found = is_rounding(true, given, text)
         unit = sp.pi / 180 if "°" in text else 1
@@ -208,10 +209,11 @@ class LocusJudge(LandmarkJudge):
                 "gain at the breakaway",
                 "kb?",
                 [*result.breakaways],
+                [gain for gain, _ in result.crossings],  # A bare K after the point may be meant as critical.
             ),
             Landmark(
                 "critical gain",
-                "k(?:c|cr|crit|max)|criticalgain",
+                "k(?:c|cr|crit|max)|criticalgains?",
                 "frequency of the crossing",
                 "(?:omega|w)c?",
                 [*result.crossings],

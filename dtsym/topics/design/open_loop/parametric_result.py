@@ -58,11 +58,13 @@ class ParametricResult(LoopResult):
 
     def _own_check(self) -> Iterator[Block]:
         point = self.loop.signs.point
-        values = (v for v in sp.flatten(self.plain_expr) if v.is_finite)
+        values = (v for v in sp.flatten(self.plain_expr) if v != sp.oo)
+        given = listing(*(equals(name, sp.Float(value, 3)) for name, value in point.items()))
         if numbers := [rounded(self.writer, self._approximate(value)) for value in values]:
-            given = listing(*(equals(name, sp.Float(value, 3)) for name, value in point.items()))
             yield say("With {} the formulas give {}.", given, listing(*numbers))
-            yield from self._special._own_check()
+        else:
+            yield say("Take {}.", given)
+        yield from self._special._own_check()
 
 
 class ParametricMargins(ParametricResult, Margins):

@@ -19,6 +19,7 @@ from dtsym.notation.significant_digits import USUAL_DIGITS
 from dtsym.render.pictures.loop_figures import BodePlot, LocusPlot
 from dtsym.result import Steps
 from dtsym.result.shown import rounded_to
+from dtsym.result.stand_ins import in_floats
 from dtsym.steps import Block, Figure, Sentence, Step, say
 from dtsym.topics.design.open_loop.problem import K, LocusProblem, MarginProblem
 from dtsym.topics.design.open_loop.steps import LoopSteps, in_degrees, rounded, stated
@@ -49,6 +50,9 @@ class LoopResult(DesignResult):
 
     def _approximate(self, value: sp.Expr) -> Numeric:
         return _number(value)
+
+    def _handed_out(self, value: sp.Expr) -> Any:
+        return in_floats(value, self.notation.digits) if self.problem.presentation.inexact else value
 
     @cached_property
     def steps(self) -> Steps:
@@ -98,9 +102,11 @@ class Margins(LoopResult):
         size = self._approximate
         self._gain = min(loop.phase_crossings, key=lambda c: abs(mp.log(size(c.value))), default=None)
         self._phase = min(loop.gain_crossings, key=lambda c: abs(size(c.value)), default=None)
-        self.gain, self.phase = (sp.oo if each is None else each.value for each in (self._gain, self._phase))
+        self.gain, self.phase = (
+            sp.oo if each is None else self._handed_out(each.value) for each in (self._gain, self._phase)
+        )
         self.phase_crossover, self.gain_crossover = (
-            each and each.frequency for each in (self._gain, self._phase)
+            each and self._handed_out(each.frequency) for each in (self._gain, self._phase)
         )
 
     def _value(self) -> Any:
@@ -189,9 +195,10 @@ class RootLocus(LoopResult):
 
     def __init__(self, problem: LocusProblem, loop: OpenLoop) -> None:
         super().__init__(problem, loop, "L" if K in problem.atoms else problem.system.name)
-        self.breakaways = [(each.place, each.value) for each in self.loop.breakaways]
+        out = self._handed_out
+        self.breakaways = [(out(each.place), out(each.value)) for each in self.loop.breakaways]
         self._crossings = sorted(self.loop.phase_crossings, key=lambda each: self._approximate(each.value))
-        self.crossings = [(each.value, each.frequency) for each in self._crossings]
+        self.crossings = [(out(each.value), out(each.frequency)) for each in self._crossings]
 
     def _value(self) -> Any:
         return sp.Tuple(

@@ -30,6 +30,7 @@ class FunctionDiscretisation(Discretisation):
     function: sp.Expr
     name: str = "G"
     source: LaplaceTransferProblem | None = None
+    states_region: bool = False  # when the transfer function is asked for, and not the sampling
 
     @property
     def discrete_name(self) -> str:

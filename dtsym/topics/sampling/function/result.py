@@ -12,6 +12,7 @@ from dtsym.errors import UnsupportedError
 from dtsym.models.system_model import SystemModel, Z
 from dtsym.models.transfer_model import Stated, TransferModel
 from dtsym.notation.nodes import Math, call, over
+from dtsym.notation.quotients import is_in_delays
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
 from dtsym.topics.continuous.waveforms import s
@@ -21,6 +22,7 @@ from dtsym.topics.sampling.period import period_conditions
 from dtsym.topics.sampling.problem import WEIGHTS
 from dtsym.topics.sampling.pulse_result import PulseTransferFunction
 from dtsym.topics.sampling.working import NEEDS_NUMBERS, are_close
+from dtsym.topics.transfer.filter_notes import filter_notes, region_in_words
 
 
 class DiscreteFunction(PulseTransferFunction):
@@ -37,6 +39,11 @@ class DiscreteFunction(PulseTransferFunction):
 
     def readings(self) -> tuple[Block, ...]:
         return self.problem.readings()
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        is_wanted = self.problem.states_region or is_in_delays(self.writer, Z)
+        return *super().notes, *(filter_notes(self) if is_wanted else ())
 
     @cached_property
     def expr(self) -> Any:
@@ -106,7 +113,8 @@ class SumOverPoles(TransferModel):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        return (*super(TransferModel, self).notes, *self._period_lines(), *self.problem.readings())
+        region = [region_in_words("Note: the system is", "outside its largest")] * self.problem.states_region
+        return (*super(TransferModel, self).notes, *self._period_lines(), *self.problem.readings(), *region)
 
     def is_answer(self, formula: Any) -> bool:
         """Numbers for the parameters give an equivalent that is found by another route."""

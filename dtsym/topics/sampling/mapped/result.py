@@ -10,15 +10,17 @@ import sympy as sp
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.roots import Roots
 from dtsym.errors import InputError, UnsupportedError
-from dtsym.models.system_model import SystemResult, Z, as_note
+from dtsym.models.system_model import SystemResult, Z
 from dtsym.notation.nodes import Math, Power, call, equals, listing, relation, times
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, roots_sentence
-from dtsym.steps import Block, Figure, Step, say, step
+from dtsym.steps import Block, Figure, Step, routine, say, step
+from dtsym.topics.continuous.waveforms import s, t
 from dtsym.topics.sampling.mapped.problem import MappedPolesProblem, MappedStabilityProblem
 from dtsym.topics.sampling.working import NEEDS_NUMBERS
 from dtsym.topics.stability.problem import StabilityProblem
 from dtsym.topics.stability.result import Stability, decide_stability
+from dtsym.topics.stability.root_checks import sum_and_product_check
 from dtsym.topics.stability.roots.problem import RootProblem
 from dtsym.topics.stability.roots.result import RootList
 
@@ -39,13 +41,14 @@ def _continuous_poles(system: Any) -> Poles:
 
 
 def _mapping_step(system: Any, writer: Writer, *closing: Block) -> Step:
-    factors, root = _continuous_poles(system).factors, sp.Symbol("s")
-    image = equals(Z, Power(sp.E, times(root, system.problem.letter)))
+    factors = _continuous_poles(system).factors
+    factor = Power(sp.E, times(s, system.problem.letter))
     return step(
         "From the continuous poles",
         roots_sentence(writer, factors, "continuous pole"),
         *root_remarks(writer, factors, polar=False),
-        say("Sampling takes each pole {} to {}.", root, image),
+        routine(say("The samples of the mode {} are the powers of {}.", Power(sp.E, times(s, t)), factor)),
+        say("Sampling takes each pole {} to {}.", s, equals(Z, factor)),
         say("The dead time adds poles at 0.") if system.equivalent.periods else None,
         *closing,
     )
@@ -65,7 +68,7 @@ class MappedPoles(RootList):
     @cached_property
     def _listed(self) -> list[tuple[Roots, Math]]:
         field, T = self.writer.field, self.problem.system.period
-        images = [(r, 1 if r.is_zero else Power(sp.E, times(s, T))) for r, s in super()._listed]
+        images = [(r, 1 if r.is_zero else Power(sp.E, times(pole, T))) for r, pole in super()._listed]
         return [*images, *[(field.root(field.zero), 0)] * self.delays]
 
     def __len__(self) -> int:
@@ -90,12 +93,7 @@ class MappedPoles(RootList):
         return (_mapping_step(self.problem.system, self.writer),)
 
     def _check(self) -> Iterable[Block]:
-        field, polynomial = self.writer.field, self.exponents.polynomial
-        total, T = field.expr(-polynomial[polynomial.degree - 1]), self.problem.system.period
-        sentence = (
-            "The continuous poles add up to {}, as the coefficients say. So their images multiply to {}."
-        )
-        return [say(sentence, total, sp.exp(total * T))]
+        return sum_and_product_check(self.writer, self.exponents, s)
 
 
 class MappedStability(Stability):
@@ -105,6 +103,7 @@ class MappedStability(Stability):
         self._poles = _continuous_poles(problem.system)
         rule = replace(problem.source, method="tustin", T=_SHORT_PERIOD, delay=sp.S.Zero)  # type: ignore[call-arg]
         super().__init__(problem, rule.solve())
+        self.writer = problem.writer(self._poles.field, Z)  # The rule's own poles are never shown.
 
     @cached_property
     def reason(self) -> str:
@@ -120,7 +119,7 @@ class MappedStability(Stability):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        return say("Note: this holds for every period."), as_note(say(self.reason))
+        return (say(f"Note: this holds for every period. {self.reason}"),)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return [sp.Gt(self.problem.system.period, 0, evaluate=False)]
@@ -129,13 +128,12 @@ class MappedStability(Stability):
         return [say(f"The system is {self.verdict}.")]
 
     def _whole_derivation(self) -> tuple[Step, ...]:
-        system, s = self.problem.system, sp.Symbol("s")
+        system = self.problem.system
         growth = Power(sp.E, times(system.problem.letter, call("Re", s)))
         closing = say(
             "Its modulus is {}, which is below 1 exactly when {}.", growth, relation(call("Re", s), "<", 0)
         )
-        writer = self.problem.writer(self._poles.field, Z)
-        return (_mapping_step(system, writer, closing, say(_REASONS[self.verdict])),)
+        return (_mapping_step(system, self.writer, closing, say(_REASONS[self.verdict])),)
 
     def _check(self) -> Iterator[Block]:
         system = self.problem.system
@@ -143,6 +141,7 @@ class MappedStability(Stability):
         values |= dict.fromkeys(system.period.free_symbols, sp.Rational(1, 10))
         special = decide_stability(StabilityProblem.of(system.subs(values)))
         given = listing(*(equals(*pair) for pair in values.items()))
+        yield from sum_and_product_check(self.writer, self._poles, s)
         yield say(f"With {{}}, the roots of the sampled plant's polynomial make it {special.verdict}.", given)
 
 
