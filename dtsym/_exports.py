@@ -14,6 +14,7 @@ from dtsym.topics.equations.result import solve
 from dtsym.topics.fourier.dft.result import dft, inverse_dft
 from dtsym.topics.fourier.dtft.result import dtft
 from dtsym.topics.fourier.idtft.result import inverse_dtft
+from dtsym.topics.fourier.signals import convolve, sequence
 from dtsym.topics.powers.jordan_result import jordan_form
 from dtsym.topics.powers.result import matrix_power
 from dtsym.topics.sampling.interpolation.result import interpolate
@@ -22,10 +23,8 @@ from dtsym.topics.series.coefficients.result import coefficients
 from dtsym.topics.series.fitting.result import find_recurrence
 from dtsym.topics.series.generating.result import generating_function
 from dtsym.topics.sums.result import summation
-from dtsym.topics.transforms.convolution.result import convolve
 from dtsym.topics.transforms.forward.result import z_transform
 from dtsym.topics.transforms.inverse.result import inverse_z
-from dtsym.topics.transforms.operators.result import sequence
 from dtsym.topics.transforms.theorems.result import final_value, initial_value
 from dtsym.topics.varying.least_squares.result import least_squares
 

@@ -11,24 +11,29 @@ import sympy as sp
 from dtsym.checking.claims import HOLDS
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, is_unevaluated, unevaluated
+from dtsym.checking.ratios import ratio_gaps
 from dtsym.checking.reading import Reading
-from dtsym.checking.rounding import agree
+from dtsym.checking.rounding import MISMATCH, Gap, agree
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.checking.wording import counted
 from dtsym.topics.fourier.dft.problem import without_twiddles
 from dtsym.topics.fourier.dft.result import Dft
 from dtsym.topics.fourier.dtft.result import Spectrum
+from dtsym.topics.fourier.ideal.energy_result import BandEnergy
 from dtsym.topics.fourier.ideal.judge import BandJudge, SincJudge
 from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
 from dtsym.topics.fourier.spectra import (
     FREQUENCIES,
+    in_z,
     principal,
     separated_impulses,
     with_dirac,
     without_repeats,
 )
 from dtsym.topics.transforms.circular.judge import ValuesJudge, differs, is_label, without_range
+from dtsym.topics.transforms.measures.judge import MeasureJudge
+from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.support import term_or_limit
 
 _AT_MOST = r" *(?:<=?|≤) *"
@@ -42,6 +47,8 @@ def judge_of(task: Task) -> Judge | None:
             return BandJudge(task, result)
         case SincSequence():
             return SincJudge(task, result)
+        case BandEnergy():
+            return MeasureJudge(task, "energy")
         case Dft():
             return (
                 BinsJudge(task, result.terms, result.index)
@@ -56,6 +63,7 @@ class SpectrumJudge(FormulaJudge):
 
     def __init__(self, task: Task, result: Spectrum) -> None:
         self.omega, self.areas = result.problem.omega, result.working.areas
+        self.in_sines = result.writer.value(result.formula) if result.working.wave_pulse else None
         super().__init__(task, separated_impulses(result.plain_expr, self.omega)[0], self.omega)
 
     def prepared(self, text: str) -> str:
@@ -90,6 +98,9 @@ class SpectrumJudge(FormulaJudge):
             return unevaluated("a sum that is not worked out; give one period")
         if matrix.has(sp.Heaviside, sp.Piecewise, sp.KroneckerDelta):
             return Verdict("undecided", "Give one formula for the whole period.", FORM)
+        # The field does not know every identity between that form and the one in exponentials.
+        if self.in_sines is not None and matrix.shape == (1, 1) and self.is_zero(matrix[0] - self.in_sines):
+            return Verdict("correct", "It equals the exact answer.")
         return (
             self._with_impulses(verdict, matrix[0, 0]) if (verdict := super().verdict(reading)) else verdict
         )
@@ -102,9 +113,12 @@ class SpectrumJudge(FormulaJudge):
             separated_impulses(spectrum, self.omega)[1],
             self.task.digits or self.task.result.notation.digits,
         )
-        areas = {principal(at): area for at, area in written.items()}
+        areas = {self._meant(at, digits): area for at, area in written.items()}
         if len(areas) < len(written) or any(not at.is_number for at in areas.keys() - self.areas.keys()):
             return Verdict("undecided", "Give each impulse once, at its frequency between -π and π.", FORM)
+        if areas.keys() != set(map(principal, written)):
+            test = counted(digits or 0, "significant digit")
+            verdict = replace(verdict, message=f"Its numbers agree with the exact ones to {test}.", test=test)
         for at in sorted({*areas, *self.areas}, key=str):
             given, true = (each.get(at, sp.S.Zero) for each in (areas, self.areas))
             if (is_same := self.is_zero(given - true)) is None:
@@ -128,8 +142,18 @@ class SpectrumJudge(FormulaJudge):
                 )
         return verdict
 
-    def gaps(self, reading: Reading) -> None:
-        return None
+    def _meant(self, at: sp.Expr, digits: int | None) -> sp.Expr:
+        """The frequency of an impulse, of which `at` may be a rounding."""
+        near = (true for true in self.areas if digits and at.is_Rational and agree(true, at, digits))
+        return principal(at) if at in self.areas else next(near, principal(at))
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        if (given := self.given(reading)) is None or self.is_sampled(reading):
+            return None
+        if not (impulses := self._with_impulses(HOLDS, reading.matrix()[0, 0])):
+            return [MISMATCH] if impulses.status == "incorrect" else None
+        ours, theirs = (in_z(each[0], self.omega) for each in (self.expected, given))
+        return ratio_gaps(ours, theirs, Z)
 
     def termwise_gaps(self, reading: Reading) -> None:
         return None

@@ -19,6 +19,10 @@ FREQUENCIES = sp.symbols("omega Omega w theta")
 _PLOTTED_POINTS = 400  # even, so that ω = 0 is not among them
 
 
+def free_frequency(parameters: set[sp.Symbol]) -> sp.Symbol:
+    return next((letter for letter in FREQUENCIES if letter not in parameters), sp.Symbol("nu"))
+
+
 def turn(angle: sp.Expr) -> Math:
     """exp(i·angle)."""
     return power(sp.E, sp.I * angle) if angle != 0 else 1
@@ -43,15 +47,6 @@ def on_circle(formula: Any, omega: sp.Expr) -> Any:
     if isinstance(formula, tuple):
         return tuple(on_circle(part, omega) for part in formula)
     return formula.xreplace({Z: sp.exp(sp.I * omega)}) if isinstance(formula, sp.Basic) else formula
-
-
-def is_sinc(formula: sp.Expr, n: sp.Symbol) -> bool:
-    """Whether it divides a wave by a line in the index."""
-    lines = (power.base for power in formula.atoms(sp.Pow) if power.exp.is_negative and power.base.has(n))
-    has_wave = formula.has(sp.sin, sp.cos, sp.exp) or any(p.base == -1 for p in formula.atoms(sp.Pow))
-    return any(each.has(n) for each in formula.atoms(sp.sinc)) or (
-        has_wave and any(linear_parts(line, n) for line in lines)
-    )
 
 
 def spectrum_plot(spectrum: sp.Expr, omega: sp.Symbol, name: str) -> FrequencyPlot:

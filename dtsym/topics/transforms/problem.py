@@ -26,7 +26,13 @@ from dtsym.result import Presentation, Problem, Result, SequenceResult
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
-from dtsym.topics.transforms.typed_sequences import braced, has_symbolic_delay, states_a_start, without_trains
+from dtsym.topics.transforms.typed_sequences import (
+    braced,
+    has_symbolic_delay,
+    is_sinc,
+    states_a_start,
+    without_trains,
+)
 
 Z = sp.Symbol("z")
 OperandLike: TypeAlias = "MatrixLike | Result"
@@ -158,6 +164,10 @@ class SequenceOperand(Operand):
     def has_symbolic_delay(self) -> bool:
         """Whether it is one sequence that switches at an index with a letter in it."""
         return self.is_scalar and self.solved is None and has_symbolic_delay(self.formulas[0][0], self.index)
+
+    @property
+    def is_sinc(self) -> bool:
+        return not self.is_list and self.solved is None and is_sinc(self.formulas[0][0], self.index)
 
     @cached_property
     def _signals(self) -> list[list[Signal]]:

@@ -61,3 +61,12 @@ def without_trains(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
             terms.append(weight.xreplace({m: count}) * comb * sp.Mul(*ends))
         formula = formula.xreplace({train: sp.Add(*terms)})
     return formula
+
+
+def is_sinc(formula: sp.Expr, n: sp.Symbol) -> bool:
+    """Whether it divides a wave by a line in the index."""
+    lines = (power.base for power in formula.atoms(sp.Pow) if power.exp.is_negative and power.base.has(n))
+    has_wave = formula.has(sp.sin, sp.cos, sp.exp) or any(p.base == -1 for p in formula.atoms(sp.Pow))
+    return any(each.has(n) for each in formula.atoms(sp.sinc)) or (
+        has_wave and any(linear_parts(line, n) for line in lines)
+    )

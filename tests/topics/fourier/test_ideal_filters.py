@@ -104,3 +104,45 @@ def test_verdicts(solve, problem, answers):
 def test_refusals(solve, text, words):
     with pytest.raises(d.DtsymError, match=words):
         solve(text)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_convolutions_and_energy_of_a_sinc_against_their_sums(seed):
+    random, n = Random(seed), np.arange(-50_000, 50_001)
+    a, b, delay = (random.randint(1, most) for most in (5, 4, 3))
+    text, h = f"sin({a} pi (n-{delay})/6)/(pi (n-{delay}))", sinc(a / 6, n - delay)
+    inputs = {
+        f"sin({b} pi n/5)/(pi n)": lambda m: sinc(b / 5, m),
+        "[2, 0, -1]": lambda m: 2.0 * (m == 0) - (m == 2),
+        f"1 + sin({a} pi n/6) + cos(pi n/8) + (-1)^n": lambda m: (
+            1 + np.sin(a * np.pi * m / 6) + np.cos(np.pi * m / 8) + np.cos(np.pi * m)
+        ),
+    }
+    for given, x in inputs.items():
+        result = d.convolve(given, text)
+        for at in (-2, 0, 3):
+            assert complex(result.at(at)) == pytest.approx(np.sum(h * x(at - n)), abs=1e-3)
+    energy = d.convolve(text, "[1, 1]").energy()
+    assert float(energy.expr) == pytest.approx(np.sum(np.convolve(h, [1, 1]) ** 2), abs=1e-4)
+
+
+def test_a_window_of_any_length_is_shown_as_quotients_of_sines():
+    result, n = d.dtft("(1/2)(1 - cos(2 pi n/M))(u[n] - u[n-M-1])"), np.arange(8)
+    assert str(result).count("/sin(") == 3
+    direct = np.sum(np.hanning(8) * np.exp(-0.6j * n))
+    for formula in (result.expr, result.writer.value(result.formula)):
+        assert complex(formula.subs({OMEGA: 0.6, sp.Symbol("M"): 7})) == pytest.approx(direct)
+
+
+@pytest.mark.parametrize(
+    ("solve", "problem", "right", "wrong"),
+    [
+        (d.dtft, "(1/3)^n u[n] + 1", "1/(1 - 0.333e^(-jω)) + 6.28δ(ω)", "1/(1 - 0.333e^(-jω))"),
+        (d.dtft, "e^(j pi n/3)", "6.28δ(ω - 1.05)", "6.28δ(ω - 1.07)"),
+        (d.dtft, "sin(pi n/4)/(pi n)", "{1 if |ω| < 0.785; 0 otherwise}", "{1 if |ω| < 0.795; 0 otherwise}"),
+        (d.inverse_dtft, "1 for |ω| < pi/3, 0 otherwise", "0.318 sin(1.05n)/n", "0.318 sin(1.07n)/n"),
+    ],
+)
+def test_rounded_answers(solve, problem, right, wrong):
+    result = solve(problem)
+    assert [d.check(result, each, digits=3).status for each in (right, wrong)] == ["correct", "incorrect"]

@@ -7,7 +7,7 @@ import sympy as sp
 from dtsym.errors import InputError
 from dtsym.parsing import Reader
 from dtsym.steps import Block
-from dtsym.topics.fourier.spectra import FREQUENCIES
+from dtsym.topics.fourier.spectra import free_frequency
 from dtsym.topics.transforms.problem import (
     OperandLike,
     OperandProblem,
@@ -35,5 +35,5 @@ def read_spectrum_problem(x: OperandLike, index: str | sp.Symbol | None) -> Spec
     operand = read_scalar(reader, x, "x", "x", index)
     if operand.earlier is None and Z in operand.atoms:
         raise InputError("x must be a sequence, but it holds z")
-    omega = next((letter for letter in FREQUENCIES if letter not in operand.parameters()), sp.Symbol("nu"))
+    omega = free_frequency(operand.parameters())
     return SpectrumProblem(operand=operand, omega=omega, presentation=presentation_of(reader, x))

@@ -21,7 +21,6 @@ from dtsym.topics.fourier.dtft.steps import spectrum_check, spectrum_steps
 from dtsym.topics.fourier.dtft.working import SpectrumWorking
 from dtsym.topics.fourier.spectra import (
     in_z,
-    is_sinc,
     one_period_of,
     separated_impulses,
     spectrum_label,
@@ -39,13 +38,12 @@ def dtft(x: OperandLike, *, index: str | sp.Symbol | None = None) -> Any:
 
     A formula holds at every index. The answer is a function of `omega`, with impulses for lasting waves.
     """
-    return _spectrum(read_spectrum_problem(x, index))
+    return spectrum_of(read_spectrum_problem(x, index))
 
 
 @SpectrumProblem.solved_by
-def _spectrum(problem: SpectrumProblem) -> Result:
-    operand = problem.operand
-    if operand.solved is None and is_sinc(operand.formulas[0][0], operand.index):
+def spectrum_of(problem: SpectrumProblem) -> Result:
+    if problem.operand.is_sinc:
         from dtsym.topics.fourier.ideal.result import SincSpectrum
 
         return SincSpectrum(problem)
@@ -69,11 +67,18 @@ class Spectrum(FormulaResult):
         working, omega, pulse = self.working, self.problem.omega, self.working.pulse
         if pulse is not None and pulse.is_long:
             return forms.pulse_form(self.writer, pulse, omega)
+        if working.wave_pulse is not None:
+            return working.wave_pulse.spectrum(self.writer, omega)
         if sum(not x.is_zero() for x in working.parts.values()) > 1 or working.on_circle:
             return self._in_exponentials
         delay, part = max(working.parts.items(), key=lambda each: not each[1].is_zero())
         symmetric = forms.symmetric_form(self.writer, forms.listed(part), omega)
         return self._in_exponentials if symmetric is None else times(symmetric, turn(-delay * omega))
+
+    def _value(self) -> Any:
+        """In exponentials the field can compare it."""
+        is_long = self.working.wave_pulse is not None and not self.working.pulse
+        return self.writer.value(self._in_exponentials if is_long else self.formula)
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
@@ -85,6 +90,8 @@ class Spectrum(FormulaResult):
             whole.append(
                 say("Note: at {} the value is the limit, {}.", equals(omega, 0), pulse.height * pulse.length)
             )
+        elif working.wave_pulse is not None:
+            whole.append(say("Note: where a quotient is 0/0 it stands for its limit."))
         return *super().notes, *whole, *(repeats if working.areas else [])
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:

@@ -42,6 +42,25 @@ def spectrum_steps(
     if (pulse := working.pulse) is not None and pulse.is_long:
         yield from _pulse_steps(pulse, label, n, omega, answer)
         return
+    if (waves := working.wave_pulse) is not None:
+        window, theta = Sample("r", n), working.writer.names.unused("theta", "phi")
+        sum_of_waves = plus(*(times(weight, turn(rate * n)) for rate, weight in waves.weights.items()))
+        kernel = times(waves.kernel(omega, sp.S.Zero), turn(sp.Mul(-1, omega, waves.centre)))
+        yield step(
+            "Write it as waves times a pulse",
+            say(
+                "Let {} be 1 for {} terms from {}, and 0 elsewhere.",
+                window,
+                waves.length,
+                equals(n, waves.first),
+            ),
+            equals(x, times(sum_of_waves, window)),
+            say("The spectrum of the pulse is a geometric sum."),
+            equals(spectrum_label("r", omega), kernel),
+        )
+        moving = say("A factor {} puts {} in place of {}.", turn(theta * n), plus(omega, -theta), omega)
+        yield step("Move it to each frequency", moving, equals(label, answer))
+        return
     parts = {delay: listed(part) for delay, part in working.parts.items()}
     if working.delays is None and not parts[sp.S.Zero].modes:
         reason = say("Only finitely many terms are not zero. Each is a coefficient of {}.", turn(-omega * n))

@@ -11,6 +11,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.render import formula_text
 from dtsym.result.formula import all_zero
 from dtsym.topics.fourier.dtft.problem import SpectrumProblem
+from dtsym.topics.fourier.dtft.windows_of_waves import WavePulse
 from dtsym.topics.fourier.spectra import principal
 from dtsym.topics.transforms.both_sides import left_tail, right_tail
 from dtsym.topics.transforms.delayed.working import DelayedFormula
@@ -35,9 +36,11 @@ class SpectrumWorking:
     def __init__(self, problem: SpectrumProblem) -> None:
         operand, k = problem.operand, problem.operand.index
         self.delays: Delays | None = None
+        self.wave_pulse: WavePulse | None = None
         if operand.has_symbolic_delay:
             given = DelayedFormula(operand.formulas[0][0], k)
             self.field = field = Field(given)
+            self.wave_pulse = WavePulse.of(operand.formulas[0][0], k)
             self.delays, self.parts, (first, last) = given.delays, given.parts(field), given.tails(field)
         else:
             self.field = field = Field(operand)

@@ -17,17 +17,21 @@ from dtsym.checking.judge import is_unevaluated, unevaluated
 from dtsym.checking.plain_text import compact, revealed
 from dtsym.checking.provisos import is_restated, relations_in
 from dtsym.checking.reading import Reading, names_in
+from dtsym.checking.rounding import Gap, agree, gaps_between, number
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.wording import counted
 from dtsym.errors import NoClosedFormError
 from dtsym.notation.nodes import Relation
-from dtsym.topics.fourier.ideal.bands import bands_of, edges_of
+from dtsym.topics.fourier.ideal.bands import Band, bands_of, edges_of
 from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
-from dtsym.topics.fourier.ideal.wave_terms import summed
+from dtsym.topics.fourier.ideal.wave_terms import summed, wave_terms
 from dtsym.topics.fourier.ideal.working import smooth_part
 from dtsym.topics.fourier.spectra import FREQUENCIES, principal
 from dtsym.topics.transforms.support import term_or_limit
 
+_FAR_INDICES = (-11, -7, 5, 8, 13)
+_EQUAL = "It equals the exact answer."
 _UNPROVED = Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
 
 
@@ -106,13 +110,20 @@ class BandJudge(FormulaJudge):
         omega, trial, true = self.omega, self.result.working.trial, self.expected[0]
         if given.has(sp.Sum, sp.Integral, sp.KroneckerDelta, sp.DiracDelta):
             return unevaluated("a sum or an impulse")
-        is_proved = True
+        is_proved, verdict = True, Verdict("correct", "" if self.task.digits else _EQUAL)
         for low, high, gap in bands_of((given - true) * where, omega, trial):
             if self.task.samples.is_nonzero(gap.xreplace(trial)):
-                if self.task.digits:
-                    return Verdict(
-                        "undecided", "It is not exact, and bands cannot be compared to a few digits."
-                    )
+                if digits := self.task.digits:
+                    test = counted(digits, "significant digit")
+                    if (is_rounded := self._is_rounding(Band(low, high, gap), digits)) is None:
+                        return Verdict(
+                            "undecided", f"It is not exact, and cannot be compared to {test}.", test
+                        )
+                    if is_rounded:
+                        verdict = Verdict(
+                            "correct", f"Its numbers agree with the exact ones to {test}.", test
+                        )
+                        continue
                 band = self.task.shown(Relation((low, omega, high), ("<", "<")))
                 return Verdict(
                     "incorrect",
@@ -123,11 +134,25 @@ class BandJudge(FormulaJudge):
             is_proved = is_proved and bool(self.is_zero(gap))
         # An edge of its own, with a letter in it, might lie elsewhere for other values.
         own = edges_of(given * where, omega) - edges_of(true, omega) - {0, sp.pi, -sp.pi}
-        return (
-            Verdict("correct", "It equals the exact answer.")
-            if is_proved and not (trial and own)
-            else _UNPROVED
-        )
+        return verdict if is_proved and not (trial and own) else _UNPROVED
+
+    def _is_rounding(self, miss: Band, digits: int) -> bool | None:
+        """Whether it only moves an edge, or changes the coefficients, by half a unit in the last digit."""
+        if self.task.has_parameters:
+            return None
+        low, high, gap = miss
+        bands = self.result.working.bands
+        edges = {edge for band in bands for edge in band[:2]}
+        if any(a in edges and agree(a, b, digits) for a, b in ((low, high), (high, low))):
+            return True
+        errors = wave_terms(gap, self.omega)
+        for terms in (wave_terms(b.value, self.omega) for b in bands if b.low < high and low < b.high):
+            if errors.keys() - terms.keys():
+                return None if terms else False
+            if not all(agree(terms[key], terms[key] + error, digits) for key, error in errors.items()):
+                # A rounded factor outside a bracket may move a coefficient further.
+                return None if all(abs(e) < abs(terms[key]) / 10 for key, e in errors.items()) else False
+        return True
 
     def gaps(self, reading: Reading) -> None:
         return None
@@ -177,11 +202,26 @@ class SincJudge(FormulaJudge):
             whole = (at for at in points if at.is_Integer or not at.is_number)
             misses = [term_or_limit(given, n, at) - term_or_limit(true, n, at) for at in whole]
             if all(not gap.has(sp.nan, sp.zoo) and self.is_zero(gap) for gap in (*gaps.values(), *misses)):
-                return Verdict("correct", "It equals the exact answer.")
+                return Verdict("correct", _EQUAL)
         return _UNPROVED
 
-    def gaps(self, reading: Reading) -> None:
-        return None
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        """The terms round each centre and at each impulse, for an answer that is made of sinc terms."""
+        n, given = self.n, reading.matrix()[0, 0]
+        if self.is_sampled(reading) or reading.matrix().shape != (1, 1):
+            return None
+        terms, points = smooth_part(without_cases(given, n, 0), n)
+        if any(shape.is_polynomial(n) for _, shape in terms):
+            return None
+        indices = [*self.result.tried_indices(), *sorted(points), *_FAR_INDICES]
+        readings = dict.fromkeys([given, given.replace(sp.sinc, lambda x: sp.sinc(sp.pi * x))])
+        ours, *theirs = (
+            [number(term_or_limit(each, n, at).rewrite(sp.sin)) for at in indices]
+            for each in (self.expected[0], *readings)
+        )
+        return min(
+            (gaps_between(ours, each) for each in theirs), key=lambda gaps: sum(abs(g.error) for g in gaps)
+        )
 
     def termwise_gaps(self, reading: Reading) -> None:
         return None

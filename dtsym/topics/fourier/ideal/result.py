@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import fp
 
 from dtsym.algebra.field import Field
-from dtsym.errors import InputError
+from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import Math, Relation, Sample, equals, plus, relation
 from dtsym.parsing import Reader
 from dtsym.result import FormulaResult, Result
@@ -18,11 +18,14 @@ from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.fourier.dtft.problem import SpectrumProblem
 from dtsym.topics.fourier.ideal.band_writing import WrittenGroup, by_bands, written_group
 from dtsym.topics.fourier.ideal.bands import Trial, bands_of, has_bands, size_at
+from dtsym.topics.fourier.ideal.energy_result import BandEnergy
 from dtsym.topics.fourier.ideal.steps import area_check, integration_steps, table_steps
-from dtsym.topics.fourier.ideal.wave_terms import wave_terms
+from dtsym.topics.fourier.ideal.wave_terms import tidied, wave_terms
 from dtsym.topics.fourier.ideal.working import BandWorking, SincGroup, SincWorking, integrated
 from dtsym.topics.fourier.idtft.problem import SynthesisProblem
 from dtsym.topics.fourier.spectra import one_period_of, spectrum_label, spectrum_plot
+from dtsym.topics.transforms.measures.result import Operable
+from dtsym.topics.transforms.operators.problem import OperatorProblem
 from dtsym.topics.transforms.support import term_or_limit
 
 _REACH = 3
@@ -128,6 +131,17 @@ class SincSpectrum(IdealPair, FormulaResult):
             )
         return *super().notes, *remarks
 
+    def gain_at(self, frequency: sp.Expr) -> sp.Expr:
+        """At a jump the sum of a transform comes to the mean of the two sides."""
+        places = [sp.pi, -sp.pi] if frequency == sp.pi else [frequency]
+        sides = [
+            value.subs(self.omega, at)
+            for at in places
+            for low, high, value in self.working.bands
+            if size_at(low, {}) <= size_at(at, {}) <= size_at(high, {})
+        ]
+        return tidied(sp.Add(*sides) / len(sides))
+
     def is_answer(self, formula: Any) -> bool:
         """The formula is integrated, at sample values of any letters."""
         n, given = self.problem.operand.index, self.problem.operand.formulas[0][0].subs(self.sample)
@@ -147,7 +161,7 @@ class SincSpectrum(IdealPair, FormulaResult):
         )
 
 
-class SincSequence(IdealPair):
+class SincSequence(IdealPair, Operable):
     """It holds at every index."""
 
     problem: SynthesisProblem
@@ -177,10 +191,22 @@ class SincSequence(IdealPair):
             for group, each in zip(self.groups, self.written_groups, strict=True)
             if each.limit is not None
         )
+        return *super().notes, *limits, *self.reading_notes()
+
+    def reading_notes(self) -> list[Block]:
         period = one_period_of(self.omega)
         is_cut = has_bands(self.problem.operand.value, self.omega)
-        reading = [] if is_cut else [say("Note: the spectrum is taken as given on the period {}.", period)]
-        return *super().notes, *limits, *reading
+        return [] if is_cut else [say("Note: the spectrum is taken as given on the period {}.", period)]
+
+    def operated(self, problem: OperatorProblem) -> Result:
+        if problem.operation != "energy":
+            raise UnsupportedError(
+                f"dtsym finds the energy of a sinc sequence, but not its {problem.operation}"
+            )
+        return BandEnergy(problem, self)
+
+    def steps_so_far(self) -> Iterable[Step]:
+        return ()
 
     def at(self, n: Any) -> Any:
         place = Reader(self.problem.parameters()).expression(n, "the index")

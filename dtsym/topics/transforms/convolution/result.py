@@ -1,10 +1,8 @@
-"""`convolve`."""
+"""The convolution of two sequences, worked in time."""
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
-
-import sympy as sp
+from typing import TYPE_CHECKING
 
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.transform import transform_terms
@@ -14,11 +12,10 @@ from dtsym.result.sequence_result import Rows
 from dtsym.result.shown_forms import ShownForm
 from dtsym.steps import Block, Step
 from dtsym.topics.transforms.convolution.overlap import FARTHEST_MERGED
-from dtsym.topics.transforms.convolution.problem import ConvolutionProblem, read_convolution_problem
+from dtsym.topics.transforms.convolution.problem import ConvolutionProblem
 from dtsym.topics.transforms.convolution.working import ConvolutionWorking
 from dtsym.topics.transforms.expansions import is_transform_of
 from dtsym.topics.transforms.operators.result import RightSidedSequence
-from dtsym.topics.transforms.problem import OperandLike
 
 if TYPE_CHECKING:
     from dtsym.topics.transforms.convolution.steps import ConvolutionSteps
@@ -27,26 +24,8 @@ _SUMMED_TERMS = 6
 _MOST_CASES = 5
 
 
-def convolve(
-    f: OperandLike,
-    g: OperandLike,
-    *,
-    index: str | sp.Symbol | None = None,
-    method: Literal["sum", "z"] = "sum",
-    circular: int | None = None,
-    two_sided: bool = False,
-) -> Any:
-    """The convolution of two sequences, each a formula, a finite list or an earlier result.
-
-    A formula is zero before index 0, unless steps or impulses of its own start it earlier; with
-    `two_sided` it holds at every index. `circular=N` gives the N-point circular convolution.
-    The steps work out the sum itself, or with `method="z"` multiply the transforms.
-    """
-    return _convolution(read_convolution_problem(f, g, index, method, circular, two_sided))
-
-
 @ConvolutionProblem.solved_by
-def _convolution(problem: ConvolutionProblem) -> Result:
+def convolution_of(problem: ConvolutionProblem) -> Result:
     operands = problem.first, problem.second
     if any(each.has_symbolic_delay for each in operands):
         from dtsym.topics.transforms.delayed.parts_result import DelayedConvolution

@@ -1,7 +1,6 @@
-"""`sequence`, and its shift, difference and running sum."""
+"""A sequence in closed form, and its shift, difference and running sum."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -18,26 +17,17 @@ from dtsym.topics.transforms.measures.result import SingleSequence, TwoSidedSequ
 from dtsym.topics.transforms.operators.problem import (
     OperatorProblem,
     SequenceProblem,
-    read_sequence_problem,
 )
 from dtsym.topics.transforms.operators.working import OperatorWorking, undone
-from dtsym.topics.transforms.problem import OperandLike, SequenceOperand
+from dtsym.topics.transforms.problem import SequenceOperand
 from dtsym.topics.transforms.support import first_index_of, first_term, span_of
 
 _LONGEST_LIST = 40
 _CHECKED_TERMS = 5
 
 
-def sequence(f: OperandLike, *, index: str | sp.Symbol | None = None, two_sided: bool = False) -> Any:
-    """A formula, a finite list or an earlier result in closed form.
-
-    A formula with no step is zero before index 0, or with `two_sided` holds at every index.
-    """
-    return _sequence(read_sequence_problem(f, index, two_sided))
-
-
 @SequenceProblem.solved_by
-def _sequence(problem: SequenceProblem) -> Result:
+def sequence_of(problem: SequenceProblem) -> Result:
     if problem.operand.has_symbolic_delay:
         from dtsym.topics.transforms.delayed.parts_result import DelayedGiven
 
