@@ -105,6 +105,8 @@ class StabilityJudge(Judge):
     def object_claims(self, answer: Any) -> list[Claim]:
         if isinstance(answer, Stability):
             answer = answer.plain_expr if answer.verdict == "conditional" else answer.verdict
+        elif self.task.problem.presentation.inexact and answer == self.result.expr:
+            answer = self.result.plain_expr  # Its Floats are rounded from these.
         if isinstance(answer, str):
             return self._claims(
                 [_Said(_STABLE if answer == _UNSTABLE else answer, answer == _UNSTABLE, EVERYWHERE)]

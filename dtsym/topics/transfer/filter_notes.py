@@ -5,7 +5,7 @@ import sympy as sp
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.roots import Roots
 from dtsym.models.transfer_model import TransferModel
-from dtsym.notation.nodes import Math, Words, relation
+from dtsym.notation.nodes import Math, Relation, Words, relation
 from dtsym.notation.quotients import is_in_delays
 from dtsym.notation.root_forms import Named
 from dtsym.notation.values import length_of
@@ -32,6 +32,9 @@ def filter_notes(model: TransferModel) -> list[Block]:
         region = relation(sp.Abs(Z), ">", 0) if matrix.denominator.degree else Words("all z")
     if region is None:
         return [region_in_words(lead, "inside its smallest" if sidedness else "outside its largest")]
+    if not matrix.is_proper and not sidedness:  # It has a pole at infinity.
+        size = relation(region.sides[1], "<", sp.Abs(Z)) if isinstance(region, Relation) else sp.Abs(Z)
+        region = relation(size, "<", sp.oo)
     ending = ", to the figures shown." if _is_rounded(region) else "."
     return [say(f"{lead} {'IIR' if poles else 'FIR'}, with the region of convergence {{}}{ending}", region)]
 

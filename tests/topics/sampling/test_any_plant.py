@@ -283,6 +283,7 @@ def test_a_range_of_gains_round_a_rounded_plant_is_in_floats():
     assert len(str(stability.expr)) < 400
     assert [bool(stability.expr.subs("K", high + step)) for step in (-0.01, 0.01)] == [True, False]
     assert stability.verify()
+    assert check(stability, stability.expr)
 
 
 @pytest.mark.parametrize(

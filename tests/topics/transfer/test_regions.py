@@ -89,3 +89,8 @@ def test_the_stability_of_a_transfer_function_does_not_load_the_equations():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
         == "False\n"
     )
+
+
+def test_a_pole_at_infinity_is_left_out_of_the_region():
+    average = d.TransferFunction("(z + 1 + z^-1)/3")
+    assert "not causal. It is FIR, with the region of convergence 0 < |z| < ∞" in str(average)
