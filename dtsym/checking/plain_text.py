@@ -98,6 +98,20 @@ def masked(text: str) -> str:
     return "".join([*pieces, text[place:]])
 
 
+def without_currency(text: str) -> tuple[str, list[str]]:
+    """With each sum of money as a bare number, and those numbers. Dollar signs in pairs enclose LaTeX."""
+    is_dollar = len(re.findall(r"(?<!\\)\$", text)) % 2 or re.search(r"\$[0-9][^$]*[ =]\$[0-9]", text)
+    sign = r"(?:[£€¥₹]|\\\$|\\pounds" + (r"|\$)" if is_dollar else ")")
+    amount = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?"
+    amounts: list[str] = []
+
+    def bare(match: re.Match[str]) -> str:
+        amounts.append((match[1] or match[2]).replace(",", ""))
+        return amounts[-1]
+
+    return re.sub(rf"{sign} ?(-?{amount})|(?<![0-9.,])({amount}) ?[£€]", bare, text), amounts
+
+
 def plain(text: str) -> str:
     text = revealed(text.translate(_FULL_WIDTH))
     for pattern, spelling in _PATTERNS:

@@ -22,6 +22,7 @@ from dtsym.checking.inequalities import (
 from dtsym.checking.judge import Judge
 from dtsym.checking.plain_text import compact
 from dtsym.checking.reading import names_in
+from dtsym.checking.rounding import agree
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.checking.wording import joined
@@ -79,7 +80,18 @@ def is_same_relation(first: Relation, second: Relation) -> bool:
 def is_restated(judge: Judge, condition: str) -> bool:
     """Whether it says no more than some of the true conditions do."""
     true = true_relations(judge.task)
-    return all(any(is_same_relation(each, one) for one in true) for each in relations_in(judge, condition))
+    digits = judge.task.digits or judge.task.result.notation.digits
+    return all(
+        any(is_same_relation(each, one) or (digits and _is_rounded_bound(each, one, digits)) for one in true)
+        for each in relations_in(judge, condition)
+    )
+
+
+def _is_rounded_bound(given: Relation, true: Relation, digits: int) -> bool:
+    (*ours, sign), (*theirs, other) = (
+        (b, a, {"<": ">", "≤": "≥"}[sign]) if sign in "<≤" else (a, b, sign) for a, sign, b in (true, given)
+    )
+    return sign == other and all(a == b or agree(a, b, digits) for a, b in zip(ours, theirs, strict=True))
 
 
 def place_of(task: Task, point: Point) -> str:

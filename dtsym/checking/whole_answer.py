@@ -16,7 +16,7 @@ from dtsym.checking.formula_claims import FormulaClaims
 from dtsym.checking.judge import Judge
 from dtsym.checking.labels import name_of
 from dtsym.checking.notes import without_own_notes
-from dtsym.checking.plain_text import compact, laid_out, plain
+from dtsym.checking.plain_text import compact, laid_out, plain, without_currency
 from dtsym.checking.provisos import case_provisos, divergence, is_restated, proviso, special_values
 from dtsym.checking.ranges import tidy_conditions
 from dtsym.checking.reading import NAME, Reading, entries_in, names_in
@@ -62,10 +62,25 @@ def verdict_on(judge: Judge, answer: Any, find: JudgeFinder) -> Verdict:
     if not answer.strip():
         raise InputError(f"{NAME} is empty")
     text, has_picture = without_own_notes(judge.task.result, answer)
+    text, amounts = without_currency(text)
+    places = {significant_digits(each) * bool(re.search(r"\.[0-9]{2}", each)) for each in amounts}
+    if len(places) == 1 and min(places) > 2 and not judge.task.digits:  # Money is rounded to the cent.
+        judge = find(replace(judge.task, digits=min(places))).suited_to(text)
     verdict = _concluded(judge, _sections(judge, text, find), " ".join(answer.split()))
+    if verdict.status == "undecided" and _is_own_rounding(judge.task, answer):
+        message = "It is the exact answer, as dtsym rounds it."
+        verdict = Verdict("correct", message, FORM, read_as=verdict.read_as or " ".join(answer.split()))
     return replace(
         verdict, message=verdict.message + " Its picture was not judged." * bool(has_picture and verdict)
     )
+
+
+def _is_own_rounding(task: Task, answer: str) -> bool:
+    """Some rounded formulas can be compared only at sample points. The solver's own needs no comparison."""
+    if not significant_digits(answer) or (task.digits or 0) > (task.result.notation.digits or SHOWN_DIGITS):
+        return False
+    given, own = (plain(each).replace("≈", "=").split() for each in (answer, str(task.result)))
+    return "≈" in str(task.result) and given == own
 
 
 def verdict_on_remark(judge: Judge, text: str, find: JudgeFinder, is_whole: bool) -> Verdict:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
+from typing import Any
 
 import sympy as sp
 
@@ -15,6 +16,7 @@ from dtsym.algebra.product import Product, common_factor
 
 # The standard names of matrices. Each is printed with a hat if a parameter has its letter.
 A, B, C, D, I, J = sp.symbols("A B C D I J", commutative=False)
+_MOST_MATCHED = 12  # Beyond this degree SymPy takes seconds to number the roots.
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +63,19 @@ class Family:
         # The public constructor would factor the polynomial again for each root.
         return {member: sp.CRootOf._new(self.poly, n) for n, member in enumerate(self.members)}
 
+    @cached_property
+    def printed_roots(self) -> list[sp.Expr]:
+        """The CRootOf that has each member's printed value; none where `values` surely has it.
+
+        SymPy numbers several complex pairs in the order of its isolating boxes, which is slow to find.
+        """
+        points = [complex(root) for root in self.approximations or ()]
+        if self.formulas is not None or not self.values or sum(point.imag > 0 for point in points) < 2:
+            return []
+        known = {root: complex(root.eval_approx(15)) for root in self.values.values()}
+        nearest = (min((abs(at - point), root.index, root) for root, at in known.items()) for point in points)
+        return [root for _, _, root in nearest]
+
 
 class Names:
     def __init__(self, taken: Iterable[str]) -> None:
@@ -103,6 +118,21 @@ class Names:
         counter = self.unused("i", "r", "s") if "j" in self._taken else self.unused("i", "m", "r")
         self.families.append(Family(sp.Symbol(letter), counter, field, polynomial, formulas))
         return self.families[-1]
+
+    def in_printed_order(self, value: Any) -> Any:
+        """For a user. Inside, the m-th member stands for SymPy's m-th root, as either order is a solution."""
+        shown = value.atoms(sp.CRootOf) if self.families else set()
+        pairs = (
+            pair
+            for family in self.families
+            if shown and family.polynomial.degree <= _MOST_MATCHED and shown & {*family.values.values()}
+            for pair in zip(family.values.values(), family.printed_roots, strict=False)
+        )
+        moved = {own: root for own, root in pairs if own != root}
+        if not moved:
+            return value
+        parts = {p: p.func(p.args[0].xreplace(moved), evaluate=False) for p in value.atoms(sp.re, sp.im)}
+        return value.xreplace(moved | parts)
 
     def meaning(self, symbol: sp.Symbol) -> sp.Expr:
         family = next((family for family in self.families if symbol in family.members), None)

@@ -68,6 +68,14 @@ class Segment:
         index = point.first or 0
         return point.is_point and not self.is_point and self.value(index) == point.value(index)
 
+    def continues(self, earlier: "Segment") -> bool:
+        """Whether one formula serves for both. Each entry satisfies a recurrence, so a few terms decide."""
+        both = (*self.entries, *earlier.entries)
+        order, edge = sum(mode.order for entry in both for mode in entry.modes), self.first or 0
+        if self.is_point and not earlier.is_point and order:
+            return False  # The earlier formula takes a lone term in.
+        return all(self.value(n) == earlier.value(n) for n in range(edge, edge + order))
+
 
 def segments_of(entries: list[Sequence], start: int | None) -> list[Segment]:
     """For a sequence, or the entries of a matrix. Empty if they do not switch, or do so too often."""
@@ -136,7 +144,7 @@ def _joined(segments: list[Segment]) -> list[Segment]:
     """With each lone term given to a neighbour whose formula covers it."""
     joined: list[Segment] = []
     for segment in segments:
-        while joined and (segment.gives(joined[-1]) or (segment.is_zero and joined[-1].is_zero)):
+        while joined and (segment.gives(joined[-1]) or segment.continues(joined[-1])):
             segment = replace(segment, first=joined.pop().first)
         if joined and joined[-1].gives(segment):
             segment = replace(joined.pop(), last=segment.last)

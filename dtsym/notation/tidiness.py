@@ -9,7 +9,7 @@ import sympy as sp
 from dtsym.algebra.tower import parameters
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import Alias, Call, Choice, Factors, Math, Node, Power, Quotient, Relation, Terms
-from dtsym.notation.values import value_of
+from dtsym.notation.values import symbols_in, value_of
 
 _LARGEST_PLAIN_DENOMINATOR = 99
 _SMALL_PRIMES = 2 * 3 * 5 * 7 * 11 * 13
@@ -93,6 +93,12 @@ class Tidiness:
 def is_mixed(formula: Any) -> bool:
     """Whether it has both a decimal and a fraction with no decimal, outside its exponents and functions."""
     return len({_LONGEST_DECIMAL % bottom == 0 for bottom in _denominators(formula) if bottom > 1}) > 1
+
+
+def ends_in_fraction(line: Any) -> bool:
+    """Whether it comes to numbers alone, of which one has no decimal."""
+    value = line.sides[-1] if isinstance(line, Relation) else line
+    return any(_LONGEST_DECIMAL % bottom for bottom in _denominators(value)) and not any(symbols_in(value))
 
 
 def _denominators(part: Any) -> Iterator[int]:

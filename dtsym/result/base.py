@@ -26,6 +26,7 @@ Detail: TypeAlias = Literal["full", "brief"]
 Path: TypeAlias = str | PathLike[str]
 
 _BRACKETS = say("A condition in square brackets stands for 1 where it holds, and for 0 elsewhere.")
+_STEP = say("Since the letter u is taken, the unit step is written “step”.")
 
 
 class Steps(tuple[Step, ...]):
@@ -63,11 +64,11 @@ def _has_step(part: Any) -> bool:
     return isinstance(part, tuple) and any(map(_has_step, part))
 
 
-def _with_step_defined(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+def _with_step_defined(steps: tuple[Step, ...], legend: Sentence) -> tuple[Step, ...]:
     """For a course that has no sign for it."""
     for at, each in enumerate(steps):
         if _has_step(each):
-            return *steps[:at], replace(each, content=(_BRACKETS, *each.content)), *steps[at + 1 :]
+            return *steps[:at], replace(each, content=(legend, *each.content)), *steps[at + 1 :]
     return steps
 
 
@@ -120,15 +121,22 @@ class Result:
         """The derivation, built when first asked for."""
         _ = self.answer  # The answer has the first choice of letters.
         found = self._shown.working(lambda result: result._whole_derivation())
-        is_undefined = self.notation.step == "cases" and not self._poses_brackets
-        steps = Steps(_with_step_defined(found) if is_undefined else found)
-        steps.notation = _beside(steps, self.notation)
+        notation = _beside(found, self.notation)
+        legend = self._step_legend(notation)
+        is_defined = self._step_legend(self.notation) and self._poses_brackets
+        steps = Steps(_with_step_defined(found, legend) if legend and not is_defined else found)
+        steps.notation = notation
         return steps
+
+    def _step_legend(self, notation: Notation) -> Sentence | None:
+        if notation.step == "step" and self.writer.notation.step == "u":
+            return _STEP
+        return _BRACKETS if notation.step == "cases" else None
 
     @cached_property
     def _poses_brackets(self) -> bool:
         posed = map(self.problem.presentation.posed, self.problem.statement())
-        return self.notation.step == "cases" and _has_step(tuple(posed))
+        return _has_step(tuple(posed))
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
         """Solve the problem again with these values for its parameters."""
@@ -166,7 +174,7 @@ class Result:
         """Whether `expr` satisfies the problem, tested by a route other than the solver's."""
         if self._unrounded is not self:
             return self._unrounded.verify()
-        if self.problem.presentation.inexact and self.expr.has(sp.Float):
+        if self.plain_expr.has(sp.CRootOf) or (self.problem.presentation.inexact and self.expr.has(sp.Float)):
             return self.is_answer(self.plain_expr)
         plain = {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
         return self.is_answer(self.expr.xreplace(plain) if plain else self.expr)
@@ -231,7 +239,8 @@ class Result:
     def solution(self, steps: bool) -> Solution:
         """Everything that a renderer needs."""
         presentation = self.problem.presentation
-        legend = [_BRACKETS] if self.notation.step == "cases" and self._poses_brackets else []
+        meaning = self._step_legend(self.notation)
+        legend = [meaning] if meaning and self._poses_brackets else []
         problem = self._shown.question(
             (*map(presentation.posed, self.problem.statement()), *presentation.remarks, *legend)
         )
@@ -239,7 +248,10 @@ class Result:
             (tuple(self.steps), self._shown.working(lambda result: result._check())) if steps else ((), ())
         )
         notation = self.steps.notation if steps else self.notation
-        return Solution(problem, *self._shown.closing, derivation, check, notation)
+        answer, notes = self._shown.closing
+        if meaning is _STEP and not legend and not _has_step(derivation) and _has_step(answer):
+            notes = (*notes, _STEP)
+        return Solution(problem, answer, notes, derivation, check, notation)
 
     @cached_property
     def notation(self) -> Notation:
@@ -301,6 +313,7 @@ class Result:
 
     def in_user_symbols(self, value: Any) -> Any:
         presentation = self.problem.presentation
+        value = self.writer.names.in_printed_order(value)
         value = in_floats(value, presentation.notation.digits) if presentation.inexact else value
         return value.xreplace(presentation.user_symbols) if presentation.user_symbols else value
 

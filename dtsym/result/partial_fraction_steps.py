@@ -159,6 +159,7 @@ class _Expansion:
         writer, poles, z = self.writer, self.poles, self.z
         covered: list[Block] = []
         matched: list[Math] = []
+        left: list[sp.Symbol] = []
         for fraction, letters in self._unknowns.items():
             roots = fraction.roots
             values = {letter: writer.constant(fraction.top[n]) for letter, n in letters.items()}
@@ -168,6 +169,7 @@ class _Expansion:
                 covered += [equals(letter, limit, value) for letter, value in values.items()]
             else:
                 matched += [equals(*pair) for pair in values.items()]
+                left += values
         if covered:
             which = "the highest power of a linear factor" if matched else "each factor"
             yield say(
@@ -179,11 +181,12 @@ class _Expansion:
             variable = power(z, -1) if is_in_delays(writer, z) else z
             yield say(f"{opening} through by the denominator and compare the powers of {{}}.", variable)
             if poles.degree <= _MOST_EQUATIONS:
-                yield routine(*self._equations())
+                yield routine(*self._equations(left))
             yield say("This gives")
             yield listing(*matched)
 
-    def _equations(self) -> Iterator[Block]:
+    def _equations(self, left: list[sp.Symbol]) -> Iterator[Block]:
+        """If one coefficient is `left` to find, one equation will do."""
         writer, field, products = self.writer, self.writer.field, []
         columns: dict[sp.Symbol, Polynomial] = {}
         for fraction, letters in self._unknowns.items():
@@ -191,6 +194,7 @@ class _Expansion:
             products.append(times(self._numerator(fraction), self._factors(others.factors)))
             columns |= {letter: others.polynomial.raised(n) for letter, n in letters.items()}
         yield equals(self._top(), plus(*products))
-        for n in reversed(range(self.poles.degree)):
+        powers = list(reversed(range(self.poles.degree)))
+        for n in [n for n in powers if columns[left[0]][n]][:1] if len(left) == 1 else powers:
             terms = (Term(field.product(column[n]), 1, letter) for letter, column in columns.items())
             yield equals(added(terms, writer.notation, positive_first=False), writer.constant(self.top[n]))

@@ -15,7 +15,7 @@ import sympy as sp
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Factors, Grid, Listing, Math, Relation, Words, relation
 from dtsym.notation.significant_digits import USUAL_DIGITS, to_digits
-from dtsym.notation.tidiness import Tidiness, is_mixed
+from dtsym.notation.tidiness import Tidiness, ends_in_fraction, is_mixed
 from dtsym.notation.values import symbols_in, value_of
 from dtsym.notation.writer import Writer
 from dtsym.render import block_line
@@ -187,7 +187,9 @@ def _introduced(words: str, lines: Sequence[Block]) -> list[Block]:
 def _needs_rounding(line: Math) -> bool:
     """In working that is otherwise in exact decimals."""
     parts = line.parts if isinstance(line, Listing) else (line,)
-    return not any(isinstance(part, Relation) and "≈" in part.signs for part in parts) and is_mixed(line)
+    if any(isinstance(part, Relation) and "≈" in part.signs for part in parts):
+        return False
+    return is_mixed(line) or any(ends_in_fraction(part) for part in parts)
 
 
 def _formulas(block: Block) -> Any:

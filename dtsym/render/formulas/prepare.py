@@ -23,11 +23,12 @@ from dtsym.notation.nodes import (
     Sample,
     Sign,
     Terms,
+    Words,
 )
 from dtsym.notation.significant_digits import ToDigits, needed_digits
 from dtsym.notation.values import value_of
 from dtsym.render.formulas import numbers
-from dtsym.render.formulas.atoms import ONE, Name, added, divided, multiplied, raised, rebuilt
+from dtsym.render.formulas.atoms import ONE, Name, Phrase, added, divided, multiplied, raised, rebuilt
 from dtsym.render.formulas.gathering import constant_of, digits_for_sum, with_one_constant
 from dtsym.render.formulas.leaves import Leaves, applied, big_operator
 from dtsym.render.formulas.mixing import unmixed
@@ -46,6 +47,11 @@ def prepare(math: Math, notation: Notation, choose: Chooser | None = None) -> Ma
 def _is_angle_of_pi(term: Math) -> bool:
     """As in πk/2 - 0.4636, where only the phase is rounded."""
     return isinstance(term, sp.Expr) and not term.is_number and term.has(sp.pi)
+
+
+def _is_multiple_of_pi(math: Math) -> bool:
+    value = constant_of(math)
+    return bool(value is not None and value.has(sp.pi) and (value / sp.pi).is_Rational)
 
 
 class _Preparer:
@@ -92,7 +98,8 @@ class _Preparer:
             case Factors(parts):
                 return multiplied(map(self.tree, parts))
             case Quotient(top, bottom):
-                return divided(self.tree(top), self.tree(bottom))
+                is_sinc = isinstance(bottom, Factors) and sp.pi in bottom.parts  # sin(Wn)/(πn)
+                return divided(self.tree(top), self.exact(bottom) if is_sinc else self.tree(bottom))
             case Power(base, exponent):
                 if base is sp.E:
                     return applied("exp", (self.argument(exponent),))
@@ -104,6 +111,10 @@ class _Preparer:
                 return tree if isinstance(tree, Group | Grid) else Group(tree)
             case Sample("step", index) if self.notation.step == "cases":
                 return self.leaves.step(value_of(index))
+            case Sample(name, Call("mod", (count, period))):
+                place = self.exact(count)
+                inside = Group(place) if isinstance(place, Terms) else place
+                return Sample(name, Phrase((inside, Words("mod"), self.exact(period))))
             case Sample(name, index):
                 return Sample(name, self.exact(index))
             case Call("delta", (place,)) if self.notation.digits and value_of(place).has(sp.pi):
@@ -125,8 +136,7 @@ class _Preparer:
     def argument(self, math: Math) -> Math:
         if isinstance(math, Factors) and sp.pi in math.parts:
             return self.exact(math)
-        value = constant_of(math) if self.notation.digits and isinstance(math, Terms) else None
-        if value is not None and value.has(sp.pi) and (value / sp.pi).is_Rational:
+        if self.notation.digits and isinstance(math, Terms) and _is_multiple_of_pi(math):
             return self.exact(math)
         if self.notation.digits and isinstance(math, Terms) and _is_angle_of_pi(math.parts[0]):
             return added(map(self.argument, math.parts))
@@ -141,7 +151,8 @@ class _Preparer:
             relation.sides, ("=", *relation.signs), (*relation.signs, ""), strict=True
         ):
             before = self.leaves.roundings
-            tree = self.exact(side) if following == "≈" else self.tree(side)
+            is_edge = self.notation.digits and {sign, following} & set("<≤>≥") and _is_multiple_of_pi(side)
+            tree = self.exact(side) if following == "≈" or is_edge else self.tree(side)
             if not sides and isinstance(side, Power) and side.exponent == 1 and isinstance(tree, Name):
                 tree = Power(tree, ONE)  # A^1, in a row of powers
             rounded = self.leaves.roundings > before

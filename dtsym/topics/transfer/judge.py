@@ -14,6 +14,7 @@ from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, unevaluated
 from dtsym.checking.labels import name_of
 from dtsym.checking.reading import NAME, Formulas, Reading
+from dtsym.checking.rounding import Gap, gaps_between, number
 from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.checking.wording import joined
@@ -36,6 +37,9 @@ from dtsym.topics.transfer.result import transfer_of
 from dtsym.topics.transforms.forward.result import z_transform
 from dtsym.topics.transforms.inverse.result import inverse_z
 from dtsym.topics.transforms.judge import REGION, TransformJudge
+
+# Round the unit circle, and a little outside it.
+_POINTS = [sp.Rational(9, 7) * (n + 4 * sp.I) / (n - 4 * sp.I) for n in (1, 2, 3, 5, 7, 11, 19, 53)]
 
 
 def judge_of(task: Task) -> Judge | None:
@@ -137,6 +141,20 @@ class EquationJudge(FormulaJudge):
 
     def shown(self, reading: Reading) -> list[str]:
         return [f"an equation with the transfer function {text}" for text in super().shown(reading)]
+
+    def gaps(self, reading: Reading) -> list[Gap] | None:
+        """Rounding undoes the cancellation of a factor that two sides share. Then values are compared."""
+        gaps, given = super().gaps(reading), self.given(reading)
+        if given is None or gaps is None or (self.shape == (1, 1) and not any(gap.fault for gap in gaps)):
+            return gaps
+        letters = sp.Tuple(*(given.free_symbols | self.expected.free_symbols) - {Z})
+        sample = next(self.task.samples.points(letters), {})
+        points = [{**sample, Z: point} for point in _POINTS]
+        return [
+            gap
+            for pair in zip(self.expected, given, strict=True)
+            for gap in gaps_between(*([number(each.xreplace(at)) for at in points] for each in pair))
+        ]
 
     def _transfer(self, equations: list[Equation]) -> Any:
         """Of several equations, which must use the result's own names."""

@@ -241,7 +241,11 @@ class _Inversion:
             if len(pieces) > 1 and self.left is None and not (roots.is_one and mode.amplitude.degree == 1):
                 yield equals(Transform("Z", entries, True), added(pieces, writer.notation, False), formula)
                 return
-        apart = self._formula(Sequence(self.field, [mode]), without_phase(writer))
+        apart = (
+            self._formula(Sequence(self.field, [mode]), without_phase(writer))
+            if roots.degree > 1
+            else formula
+        )
         yield equals(Transform("Z", entries, inverse=True), apart, formula)
 
     def _factor(self, roots: Roots) -> Math:

@@ -99,18 +99,9 @@ def radii_of(writer: Writer, roots: Roots) -> list[Radius]:
 
 
 def match_named_roots(writer: Writer) -> None:
-    """Give each named root the CRootOf that has its printed value, for a formula that tells them apart.
-
-    SymPy numbers several complex pairs in the order of its isolating boxes, which is slow to find.
-    """
+    """Give each named root the CRootOf that has its printed value, for a formula that tells them apart."""
     for family in writer.names.families:
-        points = [complex(root) for root in family.approximations or ()]
-        if family.formulas is None and family.values and sum(point.imag > 0 for point in points) > 1:
-            known = {root: complex(root.eval_approx(15)) for root in family.values.values()}
-            for member, point in zip(family.members, points, strict=True):
-                family.values[member] = min(
-                    (abs(at - point), root.index, root) for root, at in known.items()
-                )[2]
+        family.values.update(zip(family.members, family.printed_roots, strict=False))
 
 
 def as_printed(value: Any, writer: Writer) -> Any:

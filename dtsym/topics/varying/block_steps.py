@@ -48,13 +48,14 @@ class StateLetters:
     entries: tuple[str, ...]
     origin: sp.Expr | None = None  # the second index of a transition matrix
     indices: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
+    in_decimals: bool = False
 
     def successor(self, name: str, size: int) -> "StateLetters":
         """For a new unknown in place of this one. A matrix has a capital."""
         choices = [each for each in dict.fromkeys((name, *"vwqr")) if each != self.name.lower()]
         is_matrix = self.origin is not None or self.name in ("V", "W", "S", "Q", "R")
         name = self.names.unused(*(each.upper() if is_matrix else each for each in choices)).name
-        return StateLetters(self.names, name, entry_names(name, size))
+        return StateLetters(self.names, name, entry_names(name, size), in_decimals=self.in_decimals)
 
     def in_terms_of(self, index: sp.Symbol, shown: sp.Symbol) -> "StateLetters":
         return replace(self, indices={index: shown})
@@ -119,7 +120,7 @@ def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateL
         yield say("Without the forcing, the steps from {} to {} would multiply by", first, k)
         yield equals(factor, *sides)
         if found.transition.free_symbols <= {k} and not found.transition.has(sp.Product):
-            yield from _scaled_blocks(found, x, factor, k, j)
+            yield from _scaled_blocks(found, x, factor, k, j, letters.in_decimals)
             return
     terms: list[Math] = []
     start_value = found.value
@@ -145,15 +146,24 @@ def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateL
 
 
 def _scaled_blocks(
-    found: ScalarSolution, x: Math, factor: Sample, k: sp.Symbol, j: sp.Symbol
+    found: ScalarSolution, x: Math, factor: Sample, k: sp.Symbol, j: sp.Symbol, in_decimals: bool
 ) -> Iterator[Block]:
     """By the summation factor, which is never zero."""
     term = tidy(found.forcing / found.transition.xreplace({k: k + 1}), k, found.first)
+    powers = (each for each in sp.Mul.make_args(found.transition) if each.as_base_exp()[0].is_Rational)
+    has_fraction = any(10**12 % each.q for each in term.atoms(sp.Rational))
+    growth = sp.Mul(*powers) if in_decimals and has_fraction else sp.S.One
+    if growth != 1:  # 0.7^k/0.3^(k + 1), and not (10/3)(7/3)^k
+        term = tidy(found.forcing / (found.transition / growth).xreplace({k: k + 1}), k, found.first)
+
+    def difference(at: sp.Symbol) -> Math:
+        return over(term.xreplace({k: at}), growth.xreplace({k: at + 1}))
+
     scaled = over(x, factor)
     yield say("Dividing the equation by {} leaves a difference:", at_index(factor, k, k + 1))
-    yield equals(plus(at_index(scaled, k, k + 1), minus(scaled)), term)
+    yield equals(plus(at_index(scaled, k, k + 1), minus(scaled)), difference(k))
     yield say("Adding up these differences, and multiplying by {}, gives", factor)
-    total = plus(found.value, BigOperator("sum", term.xreplace({k: j}), j, found.first, k - 1))
+    total = plus(found.value, BigOperator("sum", difference(j), j, found.first, k - 1))
     is_open = found.particular == 0 and found.value == 0  # The formula is then this very sum.
     yield equals(x, *[times(found.transition, total)] * (not is_open), shown(found.formula))
 

@@ -67,7 +67,8 @@ def state_steps(
     is_transition = isinstance(label, Call)
     name = "Phi" if is_transition else entries[0] if model.A.rows == 1 else "x"
     origin = model.start if is_transition else None
-    letters = StateLetters(names, name, entry_names(name, model.A.rows) if is_transition else entries, origin)
+    entries = entry_names(name, model.A.rows) if is_transition else entries
+    letters = StateLetters(names, name, entries, origin, in_decimals=writer.notation.decimals)
     solutions = solution.forms[0].solutions or []
     if model.start.is_Integer:
         yield from _form_steps(model, solutions, letters)

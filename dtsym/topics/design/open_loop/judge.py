@@ -39,7 +39,14 @@ class LandmarkJudge(Judge):
     def __init__(self, task: Task, *landmarks: Landmark) -> None:
         super().__init__(task)
         self.landmarks = landmarks
+        self._in_radians: list[str] = []  # Plain text has lost the unit.
         self.wanted = " and ".join(f"the {each.noun}" for each in landmarks)
+
+    def suited_to(self, answer: Any) -> Judge:
+        self._in_radians = (
+            re.findall(r"([0-9.]+)(?:\W|text|mathrm)*rad", answer) if isinstance(answer, str) else []
+        )
+        return self
 
     def prepared(self, text: str) -> str:
         text = re.sub(r"(?i)(?<=[0-9]) *deg(?:rees)?\b| *(?:\{\})?\^\{?\\circ\}?| +°", "°", text)
@@ -130,10 +137,11 @@ class LandmarkJudge(Judge):
         if isinstance(true, sp.acos) and isinstance(given, sp.acos):
             (true,), (given,) = true.args, given.args
         found = self.task.samples.is_zero(true - given)
-        if not found and "." in text and self.task.digits and given.free_symbols == true.free_symbols:
+        is_rounded = "." in text or any("." in each for each in self.definitions)
+        if not found and is_rounded and self.task.digits and given.free_symbols == true.free_symbols:
             points = self.task.samples.points(sp.Tuple(*true.free_symbols))
             return (self.task.is_beside_exact and are_close(true, given, points, self.task.digits)) or None
-        is_doubtful = "." in text or not given.free_symbols <= self.task.parameters or is_angle
+        is_doubtful = is_rounded or not given.free_symbols <= self.task.parameters or is_angle
         return found or (None if is_doubtful else found)
 
     def _matches(self, true: sp.Expr | None, text: str, noun: str) -> bool | None:
@@ -161,6 +169,9 @@ class LandmarkJudge(Judge):
             return True
         if found and 0 < significant_digits(text) < (self.task.digits or _FEWEST_DIGITS):
             return agree(true, given, 12) or None
+        is_bare = re.fullmatch("-?[0-9.]+", text) and text.lstrip("-") not in self._in_radians
+        if not found and is_bare and noun == "phase margin" and self._matches(true, f"{text}°", noun):
+            return True
         # A bare number may be in degrees, in decibels or in radians per second.
         others = [true * 180 / sp.pi, true - 2 * sp.pi, true + 2 * sp.pi] if noun == "phase margin" else []
         others += [true / period] if "frequency" in noun and period is not True and not in_time else []

@@ -8,6 +8,7 @@ from dtsym.notation.nodes import (
     BigOperator,
     Group,
     Math,
+    Terms,
     equals,
     grid,
     listing,
@@ -27,14 +28,23 @@ from dtsym.topics.fourier.spectra import turn
 _MOST_WORKED = 8
 
 
+def _length(problem: DftProblem) -> sp.Expr:
+    """The letter N, which the problem states, keeps the 2π of the definition from cancelling."""
+    letter = sp.Symbol("N")
+    return letter if problem.length.is_Integer and letter not in problem.parameters() else problem.length
+
+
 def dft_steps(problem: DftProblem, working: DftWorking, answer: Math, is_closed: bool) -> Iterator[Step]:
     n, k, N = problem.operand.index, problem.index, problem.length
-    kernel = turn(working.sign * 2 * sp.pi * k * n / N)
+    kernel = turn(working.sign * 2 * sp.pi * k * n / _length(problem))
     total = BigOperator("sum", times(problem.operand.label, kernel), n, 0, N - 1)
     yield step(
         "The definition",
         routine(say("There are {} terms, and as many values to find.", N)),
-        equals(problem.label, times(over(1, working.divisor), total)),
+        equals(
+            problem.label,
+            times(over(1, _length(problem) if working.divisor == N else working.divisor), total),
+        ),
     )
     yield from _geometric_steps(problem, working, answer) if is_closed else _bin_steps(problem, working)
 
@@ -107,12 +117,12 @@ def _sum_lines(problem: DftProblem, working: DftWorking, each: GeometricSum, q: 
 def dft_check(problem: DftProblem, working: DftWorking, values: list[Math]) -> Iterator[Block]:
     """`values` are those of the answer. The opposite transform at index 0 is their sum or their mean."""
     k, N = problem.index, problem.length
-    scale = 1 if problem.is_inverse else over(1, N)
+    scale = 1 if problem.is_inverse else over(1, _length(problem))
     first = at_index(problem.operand.label, problem.operand.index, sp.S.Zero)
     shown = (
         [
             over(
-                plus(*(Group(v) if isinstance(v, sp.Add) else v for v in values)),
+                plus(*(Group(v) if isinstance(v, sp.Add | Terms) else v for v in values)),
                 1 if problem.is_inverse else N,
             )
         ]
