@@ -10,7 +10,7 @@ from dtsym.app.exercises.wishes import OFFERS
 from dtsym.topics.catalogue_entry import MATRIX, PLANT, Argument, Kind
 
 _COMMON = ("solve", "iztrans", "ztrans", "power", "response", "convolve", "stability", "sum")
-_TITLES = {
+TITLES = {
     "power": "Powers of a matrix",
     "jordan": "The Jordan form",
     "sum": "Sums",
@@ -141,7 +141,7 @@ def forms() -> dict[str, Any]:
 def _form(kind: Kind, chapter: str) -> dict[str, Any]:
     examples = EXAMPLES.get(kind.name, ())
     return {
-        "title": _TITLES.get(kind.name, kind.summary.rstrip(".")),
+        "title": TITLES.get(kind.name, kind.summary.rstrip(".")),
         "chapter": chapter,
         "fields": [_field(kind, each) for each in (*kind.own_arguments, *kind.shared_arguments, *REQUEST)],
         "examples": [example._asdict() for example in examples],
@@ -153,15 +153,18 @@ def _form(kind: Kind, chapter: str) -> dict[str, Any]:
     }
 
 
+def label_of(name: str) -> str:
+    return _LABELS.get(name, name if len(name) == 1 else name.replace("_", " ").capitalize())
+
+
 def _field(kind: Kind, argument: Argument) -> dict[str, Any]:
     name, own = argument.name, f"{kind.name} {argument.name}"
-    spelt = name if len(name) == 1 else name.replace("_", " ").capitalize()
     help = next((_HELP[key] for key in (own, name, argument.help) if key in _HELP), argument.help)
     choices = _CHOICES.fullmatch(help.replace(_DEFAULT, ""))
     default = re.search(rf"([\w-]+){re.escape(_DEFAULT)}", help)
     return {
         "name": name,
-        "label": _LABELS.get(own, _LABELS.get(name, spelt)),
+        "label": _LABELS.get(own, label_of(name)),
         "help": "" if choices else help,
         "form": argument.form,
         "choices": re.split(",? or |, ", choices[1]) if choices else None,

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from dtsym.app.web.page_advice import in_page_terms
 from dtsym.errors import DtsymError
 from dtsym.notation.choices import Notation
 from dtsym.parsing import Reader
@@ -18,9 +19,10 @@ from dtsym.steps import Figure, Solution
 
 _PIXELS_PER_EM = 19
 _WIDEST_PLOT = 540
+_ARTICLE = r"(?:a|(?<![^.] )A(?! is | has | must ))(?= [a-z]{2})"
 # Words and punctuation, outside any brackets.
 _BETWEEN_FORMULAS = re.compile(
-    r"((?:[,;:.](?: |$)|[“”]| ?(?<![^ “])(?:[A-Za-z][a-z'-]*[a-z]|ROC|BIBO|a(?= [a-z]{2}))(?![^ ,;:.”]) ?)+)"
+    rf"((?:[,;:.](?: |$)|[“”]| ?(?<![^ “])(?:[A-Za-z][a-z'-]*[a-z]|ROC|BIBO|{_ARTICLE})(?![^ ,;:.”]) ?)+)"
     r"(?![^(\[{]*[)\]}])"
 )
 _SIGNS = {"=": "=", "≈": r"\approx", "≠": r"\ne", "<": "<", ">": ">", "≤": r"\le", "≥": r"\ge"}
@@ -34,6 +36,9 @@ class PageWriter(HtmlWriter):
 
     def markup(self, elements: Iterable[Element]) -> str:
         return "\n".join(self.write(elements))
+
+    def prose(self, text: str) -> str:
+        return super().prose(in_page_terms(text))
 
     def table(self, header: list[str], rows: list[list[str]]) -> str:
         return f'<div class="display">{super().table(header, rows)}</div>'

@@ -9,6 +9,7 @@ from typing import Any
 
 from dtsym.app.catalogue import KINDS, matrix_files
 from dtsym.app.catalogue.request import REQUEST
+from dtsym.app.sheets.earlier_answers import handed_on, with_answer
 from dtsym.app.sheets.entries import SheetEntry, SheetProblem
 from dtsym.app.sheets.entry_keys import entry_of, spelled
 from dtsym.app.sheets.questions import further_asks
@@ -18,7 +19,7 @@ from dtsym.app.sheets.statements import statement_blocks
 from dtsym.app.sheets.variants import Variants
 from dtsym.errors import InputError
 from dtsym.render.pages.outline import Element, elements, in_paragraphs
-from dtsym.render.pages.sections import section_elements
+from dtsym.render.pages.sections import notation_of, section_elements
 from dtsym.result import Result
 from dtsym.steps import Solution
 
@@ -42,7 +43,15 @@ class PosedProblem:
         )
         return [solution.notation, *in_paragraphs(elements(blocks))]
 
+    def keys(self) -> dict[str, Any]:
+        """Those that give the problem its shape, with any earlier answer that it starts from."""
+        entry, values = self.entry, self.entry.values
+        for name, source in entry.handed.items():
+            values = with_answer(values, name, handed_on(source.solve(), source.request, name))
+        return {"kind": entry.kind, **values, "notation": entry.request.notation}
+
     def solution(self) -> Solution:
+        """A part's is whole and cites no steps, since those of the other parts are not on the page."""
         return self.entry.request.solution(self.result, steps=True)[0]
 
 
@@ -55,12 +64,10 @@ class PosedBySheet(PosedProblem):
     def question(self) -> Iterable[Element]:
         section = section_of(self.problem, "questions")
         own = tuple(part for part in section.parts if part.letter == self.entry.letter)
-        return section_elements(replace(section, parts=own), "questions", "full")
-
-    def solution(self) -> Solution:
-        parts = section_of(self.problem).parts if self.entry.letter else ()
-        found = (part.solution for part in parts if part.letter == self.entry.letter)
-        return next(found, None) or super().solution()
+        if self.problem.variation and not self.entry.draw and any(each.error for each in (section, *own)):
+            raise InputError("this problem needs numbers, so type your variant ID above")
+        _, *shown = section_elements(replace(section, parts=own), "questions", "full")
+        return [notation_of(section), *shown]  # The givens keep the letters that they have on the paper.
 
 
 @lru_cache(_REMEMBERED)

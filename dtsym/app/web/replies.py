@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
+from dtsym.app.web.page_advice import in_page_terms, with_rounding_advice
 from dtsym.app.web.page_markup import PageWriter
 from dtsym.app.web.page_problems import PosedProblem, sheet_problem, typed_problem
 from dtsym.errors import DtsymError, InputError, unexpected
@@ -23,7 +24,6 @@ Member = TypeVar("Member")
 _NARROWEST, _WIDEST = 16, 40
 _CARET = re.compile(r"(.*)\n    (.*)\n    ( *)\^", re.DOTALL)
 _ARGUMENT_NAME = re.compile(r"^[\w ]+: ")
-_ADVICE_FOR_COMMAND = re.compile(r"[;,] [a-z ]+ with --(?:limit|timeout)\b.*|; set DTSYM_TRACEBACK.*")
 
 
 def reply(request: str, sheet: str | None = None) -> str:
@@ -84,7 +84,7 @@ def _check(asked: Message, sheet: str | None) -> Message:
             "status": verdict.status,
             "reading": writer.with_formulas(verdict.read_as, notation, displayed=True),
             "message": writer.with_formulas(verdict.message, notation),
-            "hint": verdict.hint and writer.with_formulas(verdict.hint, notation),
+            "hint": verdict.hint and writer.with_formulas(with_rounding_advice(verdict.hint), notation),
             "stage": verdict.stage,
         }
         for name, verdict in verdicts.items()
@@ -103,9 +103,7 @@ def _solve(asked: Message, sheet: str | None) -> Message:
 def _another(asked: Message, sheet: str | None) -> Message:
     from dtsym.app.exercises.likeness import another_like
 
-    entry = _posed(asked, sheet).entry
-    notation = {"notation": entry.request.notation} if entry.request.notation else {}
-    keys = another_like({"kind": entry.kind, **entry.values, **notation}, _member(asked, "seed", 0))
+    keys = another_like(_posed(asked, sheet).keys(), _member(asked, "seed", 0))
     if keys is None:
         raise InputError("there are no exercises of this kind")
     return {"keys": keys}
@@ -127,14 +125,15 @@ _ASKS: dict[str, Callable[[Message, str | None], Message]] = {
 
 
 def _placed(text: str, keys: Any) -> Message:
-    """An error, with the line that it points into, and the field that holds that line if just one does."""
+    """An error, with the line that it points into, and the field that holds that line if it can be told."""
     match = _CARET.match(text)
-    error: Message = {"message": _ADVICE_FOR_COMMAND.sub("", match[1] if match else text)}
+    error: Message = {"message": in_page_terms(match[1] if match else text)}
     if match:
         line, fields = match[2], keys.items() if isinstance(keys, dict) else ()
         error |= {"before": line[: len(match[3])], "after": line[len(match[3]) :]}
         piece = line.removeprefix("...").removesuffix("...").strip()
         holders = [name for name, value in fields if name != "kind" and piece in str(value)]
-        if len(holders := [name for name in holders if keys[name] == piece] or holders) == 1:
+        holders = [name for name in holders if keys[name] == piece] or holders
+        if len(holders := [name for name in holders if text.startswith(f"{name}: ")] or holders) == 1:
             error |= {"field": holders[0], "message": _ARGUMENT_NAME.sub("", error["message"])}
     return error

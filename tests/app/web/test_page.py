@@ -110,6 +110,7 @@ def test_a_typed_problem_is_checked_and_then_unfolds(page):
     page.go_back()  # A student's own problem comes back unsolved.
     expect(page.locator("#question")).to_contain_text("y(k+1)=2y(k)+1")
     expect(page.locator("#steps")).to_be_empty()
+    expect(page.locator("#answer")).to_have_value("3*2^k - 1")
 
 
 def test_bad_input_is_marked_at_its_place(page):

@@ -63,7 +63,12 @@ def test_working_and_rounded_answers_are_checked():
     assert (verdicts["work"]["stage"], verdicts["answer"]["status"]) == ("particular", "correct")
     thirds = PROBLEM | {"equation": "y(k+1) = y(k)/3"}
     assert asked("check", thirds, answer="2*0.333^k", digits=3)["answer"]["status"] == "correct"
-    assert asked("check", thirds, answer="2*0.333^k")["answer"]["status"] != "correct"
+    inexact = asked("check", thirds, answer="2*0.333^k")["answer"]
+    assert inexact["status"] != "correct" and "beside the button" in inexact["hint"]
+
+
+def test_an_article_is_not_typeset_as_a_matrix():
+    assert "A mode is missing." in asked("check", answer="7")["answer"]["hint"]
 
 
 def test_the_terms_that_a_problem_asks_for_are_asked_and_checked():
@@ -75,6 +80,7 @@ def test_the_terms_that_a_problem_asks_for_are_asked_and_checked():
 def test_an_error_has_its_field_and_its_place():
     error = asked("read", PROBLEM | {"initial": "y(0) = 2 + ) 3"})["error"]
     assert (error["field"], error["before"], error["after"]) == ("initial", "y(0) = 2 + ", ") 3")
+    assert asked("read", {"kind": "convolve", "f": "k +", "g": "k +"})["error"]["field"] == "f"
 
 
 @pytest.mark.parametrize("name", ["A.csv", " A.CSV ", "@A.csv", "-"])
@@ -95,6 +101,22 @@ def test_a_request_can_write_no_file_and_raise_no_limit(key, tmp_path, monkeypat
 def test_an_error_names_no_option_of_the_command():
     message = asked("read", {"kind": "solve", "equation": "y(k+900) = y(k+1) + y(k)"})["error"]["message"]
     assert "past the limit" in message and "--" not in message
+
+
+@pytest.mark.parametrize(
+    ("keys", "advice"),
+    [
+        ({"kind": "ztrans", "sequence": "u[n+2]"}, "“Two-sided” keeps them."),
+        ({"kind": "tf", "system": "1/(s+1)"}, "with “Sampling period”"),
+        (
+            {"kind": "ss", "A": "[1 0; 0 2]", "B": "[1; 0]", "C": "[1 1]", "form": "controllable"},
+            "“Form: minimal”, has",
+        ),
+        (PROBLEM | {"equation": "y(k+1) = y(k)^2 + 1"}, "; “Stepping a model” steps it"),
+    ],
+)
+def test_advice_names_the_fields_of_the_page(keys, advice):
+    assert advice in json.dumps(asked("solve", keys), ensure_ascii=False)
 
 
 @pytest.mark.parametrize(
@@ -122,3 +144,32 @@ def test_a_part_does_not_show_the_answer_that_it_starts_from(sheet):
     assert "(b)" in question and "z−1" not in question
     assert asked("check", sheet=sheet, label="2b", answer="0 < K < 2/3")["answer"]["status"] == "correct"
     assert "no problem" in asked("read", sheet=sheet, label="2")["error"]["message"]
+
+
+@pytest.fixture
+def varied(tmp_path):
+    (tmp_path / "varied.toml").write_text("""format = 2
+        [[problem]]
+        kind = "solve"
+        equation = "x(k+1) = x(k) - c"
+        initial = "x(0) = 10"
+        first = "<= 0"
+        vary = { c = [3] }
+        [[problem]]
+        equation = "y[n] = y[n-1]/2 + x[n]"
+        part = [{ kind = "tf" }, { kind = "iztrans", from = "a" }, { kind = "iztrans", from = "a", at = 3 }]
+    """)
+    return str(tmp_path / "varied.toml")
+
+
+def test_a_problem_that_needs_numbers_asks_for_a_variant(varied):
+    assert "variant ID" in asked("read", sheet=varied, label="1")["error"]["message"]
+    # x is 10, 7, 4, 1, -2.
+    assert asked("check", sheet=varied, label="1", variant="s1", answer="4")["answer"]["status"] == "correct"
+
+
+def test_a_later_part_stands_by_itself(varied):
+    assert words(asked("read", sheet=varied, label="2c")["question"]).startswith("Considery[n]=")
+    first, *_, last = map(words, asked("solve", sheet=varied, label="2c")["steps"])
+    assert "Answer" not in first and "h[3]=18" in last
+    assert asked("another", sheet=varied, label="2c")["keys"]["kind"] == "iztrans"

@@ -31,6 +31,11 @@ export function hashOf(keys) {
 /** Whether the student came to this problem within the page, so that reloading must not give it away. */
 export const isOwn = () => history.state?.isOwn === true;
 
-export const remember = (keys) => history.replaceState({ isOwn: true }, "", hashOf(keys));
+export const remember = (keys) => history.replaceState({ ...history.state, isOwn: true }, "", hashOf(keys));
+
+/** The last answer that was checked here, so that going back or reloading does not lose it. */
+export const keptAttempt = () => history.state?.attempt;
+
+export const keepAttempt = (attempt) => history.replaceState({ ...history.state, attempt }, "");
 
 export const advance = (keys) => history.pushState({ isOwn: true }, "", hashOf(keys));

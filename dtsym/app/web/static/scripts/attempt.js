@@ -9,7 +9,7 @@ const SUBJECTS = { work: "Your working", answer: "Your answer" };
 export class Attempt {
   #box = asLine(byId("answer"));
 
-  /** `ask` puts a request about the present problem. `onVerdict` takes an answer and its status. */
+  /** `ask` puts a request about the present problem. `onVerdict` takes an answer, its digits and its status. */
   constructor(ask, onVerdict) {
     Object.assign(this, { ask, onVerdict });
     byId("answer-form").oninput = () => byId("verdicts").classList.add("stale");
@@ -19,11 +19,16 @@ export class Attempt {
     };
   }
 
-  begin(stages, answer = "") {
-    this.#box.value = answer;
-    fit(this.#box);
+  begin(stages, last) {
+    this.restore(last);
     byId("stages").replaceChildren(...stages.map((stage) => fieldRow(stage, "stage")));
     Object.assign(byId("work"), { hidden: !stages.length, open: false });
+  }
+
+  restore({ answer = "", digits = 0 } = {}) {
+    this.#box.value = answer;
+    byId("rounding").value = digits;
+    fit(this.#box);
   }
 
   clearVerdicts() {
@@ -50,7 +55,7 @@ export class Attempt {
     byId("verdicts").classList.toggle("stale", JSON.stringify(typed) !== JSON.stringify(this.#typed()));
     byId("verdicts").scrollIntoView({ block: "nearest" });
     stageBox(reply.work?.stage)?.setAttribute("aria-invalid", "true");
-    if (reply.answer) this.onVerdict(typed.answer, reply.answer.status);
+    if (reply.answer) this.onVerdict({ answer: typed.answer, digits: typed.digits, status: reply.answer.status });
   }
 
   #show(...nodes) {

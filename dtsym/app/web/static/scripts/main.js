@@ -19,9 +19,9 @@ const engine = new Engine(settings.python ? new PyodideLink(settings.python) : n
 const progress = sheet && new Progress(sheet);
 const ask = (request) => engine.ask({ ...request, ...problem, room: room() });
 const solution = new Solution(ask);
-const attempt = new Attempt(ask, (answer, status) => {
-  if (!problem.label) return;
-  progress.note(problem.label, answer, status);
+const attempt = new Attempt(ask, (checked) => {
+  if (!problem.label) return address.keepAttempt(checked);
+  progress.note(problem.label, checked);
   markProgress(sheet, progress);
 });
 
@@ -78,7 +78,7 @@ function openTyped(keys) {
   const link = (example) => element("a", { href: address.hashOf(exampleKeys(keys.kind, example)) }, example.title);
   byId("examples").replaceChildren(element("span", {}, "Examples"), ...kind.examples.map(link));
   showForm(kind, keys);
-  attempt.begin(kind.stages);
+  attempt.begin(kind.stages, address.keptAttempt());
 }
 
 function openFromSheet(at, variant) {
@@ -88,7 +88,7 @@ function openFromSheet(at, variant) {
   changeTo({ label, ...(isVaried && { variant: progress.variant }) });
   showHeading([sheet.title, within].filter(Boolean).join(" · "), `${label}. ${title || kinds[kind].title}`, kind, label);
   if (next) Object.assign(byId("next-problem"), { hidden: false, href: address.hashOf({ problem: next.label }) });
-  attempt.begin(kinds[kind].stages, progress.of(label)?.answer);
+  attempt.begin(kinds[kind].stages, progress.of(label));
   markProgress(sheet, progress);
 }
 
@@ -131,7 +131,7 @@ byId("problem-form").oninput = () => onTyping({ keys: { kind: problem.keys.kind,
 byId("variant-form").oninput = () => {
   progress.variant = byId("variant").value.trim();
   onTyping({ label: problem.label, variant: progress.variant });
-  byId("answer").value = progress.of(problem.label)?.answer ?? "";
+  attempt.restore(progress.of(problem.label));
   markProgress(sheet, progress);
 };
 byId("problem-form").onsubmit = byId("variant-form").onsubmit = (event) => {

@@ -17,13 +17,13 @@ export class Progress {
     this.#save({ variant });
   }
 
-  /** The last answer and its status, or undefined. */
+  /** The last answer, with its digits and status, or undefined. */
   of(label) {
     return this.#saved[this.#place(label)];
   }
 
-  note(label, answer, status) {
-    this.#save({ [this.#place(label)]: { answer, status } });
+  note(label, attempt) {
+    this.#save({ [this.#place(label)]: attempt });
   }
 
   #place(label) {
