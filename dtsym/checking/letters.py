@@ -141,6 +141,8 @@ def _agreement(judge: Judge, assertion: Assertion) -> Claim:
     for family in judge.task.families:
         if value in judge.known_roots.intersection(family.members) and family.approximations:
             value = sp.S.One * family.approximations[family.members.index(value)]
+        elif isinstance(value, sp.CRootOf) and value in family.values.values() and family.approximations:
+            value = sp.S.One * family.approximations[value.index]  # SymPy's own order may differ.
     if value.is_Matrix:
         raise NotReadError(words, "define a matrix by one formula")
     found = [is_rounding(value, judge.value_of(text), text) for text in texts]

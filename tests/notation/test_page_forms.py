@@ -25,6 +25,13 @@ def test_named_roots_have_their_printed_values_in_expr():
     assert d.check(poles, poles.expr)
 
 
+@pytest.mark.parametrize(("names", "status"), [("λ_1, λ_2", "correct"), ("λ_3, λ_4", "incorrect")])
+def test_a_claim_about_named_roots_goes_by_their_printed_values(names, status):
+    stability = d.TransferFunction(f"1/({QUARTIC})").stability()
+    answer = str(stability).replace("Two of the poles λ_1, λ_2, λ_3, λ_4", f"The poles {names}")
+    assert d.check(stability, answer).status == status
+
+
 def test_a_jordan_form_keeps_the_printed_order():
     form = d.jordan_form(COMPANION)
     J, T = in_numbers(form.J), in_numbers(form.T)

@@ -121,6 +121,7 @@ def _location_of(judge: Any, locations: list[Location], text: str) -> tuple[Loca
     value, field = judge.value_of(text), judge.result.writer.field
     if value.is_Matrix or value.free_symbols - judge.task.parameters - judge.known_roots:
         raise NotReadError(text, "list the roots by their values")
+    value = judge.result.writer.names.in_printed_order(value)
     for each in locations:
         polynomial = each.roots.polynomial
         total = sp.Add(*(field.expr(polynomial[n]) * value**n for n in range(polynomial.degree + 1)))
