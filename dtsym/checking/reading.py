@@ -131,9 +131,9 @@ def read_answer(
 def _of_result(result: Result) -> Reading:
     if not isinstance(result.plain_expr, sp.Expr | sp.MatrixBase):
         raise InputError(f"{NAME} must be a result of the same kind, not a {type(result).__name__}")
-    start, origin = getattr(result, "start", None), sp.S(getattr(result, "origin", 0))
-    is_known = isinstance(start, int) and origin.is_Integer
-    return Reading((Statement("", result.plain_expr),), int(start + origin) if is_known else None)
+    start, origin = getattr(result, "start", None), getattr(result, "origin", 0)
+    first = int(start + origin) if isinstance(start, int) and isinstance(origin, int | sp.Integer) else None
+    return Reading((Statement("", result.plain_expr),), first)
 
 
 def _sequences(task: Task) -> set[str]:

@@ -63,9 +63,13 @@ def _is_positive(factor: sp.Expr, j: sp.Symbol, first: sp.Expr) -> bool:
 
 
 def _standard(shape: sp.Expr, j: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
-    if shape.is_polynomial(j):
+    powers = (
+        p for p in shape.atoms(sp.Pow) if p.base.is_Rational and p.base != 0 and p.exp.diff(j).is_Integer
+    )
+    if shape.xreplace({p: sp.S.One for p in powers if p.has(j)}).is_polynomial(j):
         i = sp.Dummy(integer=True)
-        return sp.summation(shape.xreplace({j: i}), (i, 1, j))
+        total = sp.summation(shape.xreplace({j: i}), (i, 1, j))
+        return None if total.has(sp.Sum, sp.Piecewise) else total
     if harmonics := [each for each in sp.Mul.make_args(shape) if isinstance(each, sp.harmonic)]:
         return _by_parts(shape / harmonics[0], harmonics[0], j, first)
     base, power = (shape.args[0], sp.S.Zero) if isinstance(shape, sp.log) else shape.as_base_exp()

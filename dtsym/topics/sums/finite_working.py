@@ -35,7 +35,9 @@ def term_of(problem: SumProblem, place: int, n: int = 0) -> sp.Expr:
     value = problem.term.subs({problem.index: n} if problem.index else {}).subs(problem.counter, place)
     if is_undefined(value):
         raise InputError(f"the term is undefined at {problem.counter} = {place}")
-    return sp.expand_func(value)
+    return value.replace(
+        lambda part: isinstance(part, sp.binomial | sp.rf) and part.args[1].is_Integer, sp.expand_func
+    )
 
 
 def added_up(problem: SumProblem, n: int) -> sp.Expr:
@@ -152,6 +154,8 @@ def _by_recurrence(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: in
     ratio, rest = reduced(-c), written_total([end for end, _ in ends], n, binomials=False)
     singular = whole_zeros(ratio, n) | whole_poles([ratio, rest], n)
     first = max(first + 1, *(at for _, at in ends), *(at + 1 for at in singular))
+    if added_up(problem, first).has(sp.binomial):  # The first terms vanish up to a parameter.
+        return None
     solved = solve_scalar(ratio, rest, n, first, lambda m: added_up(problem, m), lambda _: j)
     closed = with_sums_closed(solved.formula)
     if closed.has(sp.Sum, sp.Product):

@@ -145,7 +145,10 @@ def shortest(value: sp.Expr) -> sp.Expr:
     plain = sp.Add(*(sp.factor(c) * each for each, c in parts.items())).xreplace(
         {d: p for p, d in kernels.items()}
     )
-    best = min(sp.expand(plain), sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
+    by_powers = sp.expand(
+        plain.replace(lambda part: isinstance(part, sp.sinh | sp.cosh), lambda part: part.rewrite(sp.exp))
+    )
+    best = min(sp.expand(plain), by_powers, sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
     return best.replace(sp.coth, lambda x: 1 / sp.tanh(x))
 
 

@@ -18,6 +18,7 @@ from dtsym import InputError, UnsupportedError, check, summation
         ("(-1)^k C(n,k)/k", 1, "n", lambda n: sum(F((-1) ** k * comb(n, k), k) for k in range(1, n + 1))),
         ("C(k,m)", 0, "n", lambda n: sum(comb(k, 3) for k in range(n + 1))),
         ("C(m,k) C(7,n-k)", 0, "n", lambda n: sum(comb(3, k) * comb(7, n - k) for k in range(n + 1))),
+        ("C(n,k) C(m,k)", 0, "n", lambda n: sum(comb(n, k) * comb(3, k) for k in range(n + 1))),
         ("1/(2k-1)", "n+1", "2n", lambda n: sum(F(1, 2 * k - 1) for k in range(n + 1, 2 * n + 1))),
         ("k harmonic(k)", 1, "n", lambda n: sum(F(k, j) for k in range(n + 1) for j in range(1, k + 1))),
     ],

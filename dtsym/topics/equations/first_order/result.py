@@ -86,4 +86,12 @@ class FirstOrderSolution(VaryingResult):
             yield from first_order_steps(self.working)
             yield from super()._derivation()
         if self._has_named_sums:
-            yield step("Name the sum", say("The sum is a standard one, so"), equals(self.label, self.formula))
+            totals = sorted(self.solved.cases(self.part)[0].formula.atoms(sp.Sum), key=str)
+            fractions = [(t.function, t.variables[0]) for t in totals if t.function.is_rational_function()]
+            splits = [equals(term, parts) for term, j in fractions if (parts := sp.apart(term, j)).is_Add]
+            yield step(
+                "Name the sum",
+                *([say("In partial fractions,"), *splits] if splits else []),
+                say("These are standard sums, so" if splits else "The sum is a standard one, so"),
+                equals(self.label, self.formula),
+            )

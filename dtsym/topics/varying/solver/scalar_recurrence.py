@@ -101,6 +101,8 @@ def product_from(a: sp.Expr, k: sp.Symbol, first: int, counter: Counters) -> sp.
     if len(terms) != 1 or terms[0][0].rising or terms[0][0].others:
         return sp.Product(a.xreplace({k: j}), (j, first, k - 1))
     kernel, coefficient = terms[0]
+    if any(f.is_Add and f.has(k) and not f.is_polynomial(k) for f in sp.Mul.make_args(coefficient)):
+        coefficient = sp.factor(coefficient)  # 1 + m/(k + 1) is a ratio of linear factors too
     constant, varying = coefficient.as_independent(k, as_Add=False)
     rising, loose, stubborn = [], sp.S.One, {}
     for base, n in (factor.as_base_exp() for factor in sp.Mul.make_args(varying) if factor != 1):
