@@ -132,7 +132,7 @@ RESULTS = {
         ("margins", "GM = 2.39 at w = 0.772, PM = 30.4°", "incorrect"),
         ("margins", "GM = infinite, PM = 30.4°", "incorrect"),
         ("margins", "GM = 2.39", "undecided"),
-        ("margins", "GM = 2.39, PM = 30.4", "undecided"),
+        ("margins", "GM = 2.39, PM = 30.4", "correct"),
         ("margins", "GM = 2.39, PM = 30.4°, so it is fast", "undecided"),
         ("locus", "breakaway point z = 0.5, K = 0.25; critical gain = 1", "correct"),
         ("locus", "z = 1/2, K_c = 2", "incorrect"),
