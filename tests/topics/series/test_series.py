@@ -42,6 +42,10 @@ def test_every_route_gives_the_iterated_terms(seed):
     assert "generating function" in by_series.render()
 
 
+def test_a_fitted_recurrence_is_solved_in_delays():
+    assert "advances" not in find_recurrence("2, 5, 13, 35, 97, 275").render()
+
+
 def test_series_that_are_not_rational():
     assert generating_function("1/n!").expr == sp.exp(x)
     catalan = coefficients("(1 - sqrt(1 - 4x))/(2x)")

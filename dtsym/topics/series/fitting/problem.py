@@ -40,10 +40,11 @@ def read_fit_problem(terms: MatrixLike) -> FitProblem:
     if min(given.shape) != 1:
         raise InputError("terms must be a flat list, such as [1, 3, 7, 17, 41, 99]")
     taken = {symbol.name for symbol in given.free_symbols}
+    shown = Presentation.of(reader)
     return FitProblem(
         terms=tuple(given),
         equations=(),
         index=sp.Symbol(next(each for each in ("n", "k", "m", "n_1") if each not in taken)),
         unknowns=(next(each for each in ("a", "y", "w", "y_1") if each not in taken),),
-        presentation=Presentation.of(reader),
+        presentation=replace(shown, notation=shown.notation.showing({"equations": "delays"})),
     )
