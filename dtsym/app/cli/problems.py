@@ -1,6 +1,7 @@
 """Solves one problem, and checks an answer to it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +9,7 @@ from dtsym.app.catalogue import matrix_files, solved
 from dtsym.app.catalogue.request import REQUEST, Request
 from dtsym.app.cli.console import DONE, INCORRECT, UNSETTLED
 from dtsym.app.cli.options import apply_limits, deliver, output_format, protect_inputs, wants_ascii
-from dtsym.errors import InputError
+from dtsym.errors import DtsymError, InputError
 from dtsym.time_limit import within
 from dtsym.topics.catalogue_entry import Kind
 
@@ -50,7 +51,7 @@ def answer(kind: Kind, options: Mapping[str, Any]) -> int:
         return DONE
     from dtsym.steps import Sentence, Step
 
-    verdict = _verdict(result, options, seconds)
+    verdict = _verdict(result, request, options, seconds)
     solution = replace(solution, answer=(), notes=()) if options.get("hint_only") else solution
     remarks = Step("Your answer", tuple(Sentence((line,)) for line in str(verdict).splitlines()))
     solution = replace(solution, notes=(*solution.notes, remarks))
@@ -58,7 +59,7 @@ def answer(kind: Kind, options: Mapping[str, Any]) -> int:
     return _STATUSES[verdict.status]
 
 
-def _verdict(result: "Result", options: Mapping[str, Any], seconds: float) -> "Verdict":
+def _verdict(result: "Result", request: Request, options: Mapping[str, Any], seconds: float) -> "Verdict":
     from dtsym.app.checker.entry_points import check, check_work
 
     manner: dict[str, Any] = {
@@ -67,6 +68,12 @@ def _verdict(result: "Result", options: Mapping[str, Any], seconds: float) -> "V
         "seconds": seconds,
     }
     if "work" not in options:
-        return check(result, options["check"], **manner)
+        verdict = check(result, options["check"], **manner)
+        if not verdict and (request.at or request.first):  # The answer may be the value that was asked for.
+            from dtsym.app.sheets.asked_values import verdict_on
+
+            with suppress(DtsymError):
+                return verdict_on(result, request, options["check"], **manner) or verdict
+        return verdict
     final = [f"answer: {options['check']}"] if "check" in options else []
     return check_work(result, "\n".join([*options["work"], *final]), **manner)

@@ -35,7 +35,9 @@ def asked_values(result: Result, request: Request) -> Iterator[Asked]:
     for place in request.at:
         for part in result.shown_parts():
             name = getattr(part.label, "name", "")
-            yield Asked(f"{name or 'the value'} at {place}", part.at(place), name, str(place))
+            yield Asked(
+                f"{name}({place})" if name else f"the value at {place}", part.at(place), name, str(place)
+            )
     if request.first is not None:
         yield Asked("the first index", result.first_index(*request.bound(result)))
 

@@ -107,6 +107,11 @@ def test_the_exit_status_gives_the_verdict(command, answer, status, word):
     )
 
 
+def test_the_answer_may_be_the_formula_or_the_term_that_was_asked_for(command):
+    problem = ("solve", "y(k+1) = 2y(k), y(0) = 1", "--at", "3", "--check")
+    assert [command(*problem, answer)[0] for answer in ("2^k", "8", "9")] == [0, 0, 1]
+
+
 def test_a_hint_need_not_reveal_the_answer(command):
     status, output, _ = command("iztrans", "z/(z-7)", "--check", "-7^k", "--hint-only")
     assert status == 1 and "Hint" in output and "7^k" not in output.replace("Read as: -7^k", "")
