@@ -19,6 +19,7 @@ from dtsym.steps import say
 from dtsym.symbolic.arithmetic import Arithmetic, UndefinedError, Value, is_matrix, magnitude, require_no_sum
 
 _CONSTANTS = {"pi": sp.pi, "oo": sp.oo, "e": sp.E, "i": sp.I, "j": sp.I, "I": sp.I}
+_CONSTANTS |= {"Catalan": sp.Catalan}
 _ENCLOSING = {"|": "abs", "⌊": "floor", "⌈": "ceiling"}
 
 # Levels of nesting. SymPy's work grows exponentially with the depth of these.

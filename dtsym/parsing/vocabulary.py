@@ -10,7 +10,7 @@ GREEK_SIGNS |= {sign.upper(): word.title() for sign, word in GREEK_SIGNS.items()
 GREEK_SIGNS |= {"∆": "Delta"}
 GREEK = {word: word for word in GREEK_SIGNS.values()}
 GREEK |= {f"var{word}": word for word in ("epsilon", "theta", "phi", "rho")}
-GREEK |= {"lamda": "lambda", "Pi": "pi", "PI": "pi"}
+GREEK |= {"lamda": "lambda", "Pi": "pi", "PI": "pi", "Catalan": "Catalan"}
 ACCENTS = {"\u0304": "bar", "\u0302": "hat", "\u0307": "dot", "\u0308": "ddot", "\u0303": "tilde"}
 
 # Letters taken to be an index, and to be a signal, when nothing else decides.

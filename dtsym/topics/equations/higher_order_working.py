@@ -127,12 +127,19 @@ def _ratios(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
 
 
 def _divisors(polynomial: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
-    choices = [[f**n for n in range(most + 1)] for f, most in sp.factor_list(polynomial, k)[1] if f.has(k)]
+    factors = [(f, most) for f, most in sp.factor_list(polynomial, k)[1] if f.has(k)]
+    choices = [[part**n for n in range(most + 1)] for f, most in factors for part in _split(f, k)]
     return [sp.Mul(*each) for _, each in zip(range(_MOST_DIVISORS), product(*choices), strict=False)]
+
+
+def _split(factor: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
+    is_split = sp.degree(factor, k) == 2 and sp.discriminant(factor, k).is_positive
+    return [k - root for root in sp.roots(factor, k)] if is_split else [factor]
 
 
 def _polynomial_solutions(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
     """In terms of differences, the highest power of k must cancel, and that bounds the degree."""
+    # SymPy's `rsolve_poly` misses solutions, even of equations of order 2 that have two polynomial ones.
     d = sp.Dummy()
     sums = (sp.Add(*(sp.binomial(i, j) * w for i, w in enumerate(weights))) for j in range(len(weights)))
     by_order = {j: p for j, each in enumerate(sums) if (p := sp.Poly(sp.expand(each), k))}

@@ -29,6 +29,8 @@ class FiniteSum:
     ratio: sp.Expr | None = None
     rest: sp.Expr = sp.S.Zero
     whole: frozenset[sp.Symbol] = frozenset()  # the parameters that must be whole numbers
+    weights: tuple[sp.Expr, ...] = ()  # of S(n), S(n + 1) and S(n + 2), if the recurrence has order 2
+    parts: tuple[tuple[SumProblem, "FiniteSum"], ...] = ()  # if unlike terms are summed one by one
 
 
 def term_of(problem: SumProblem, place: int, n: int = 0) -> sp.Expr:
@@ -50,6 +52,30 @@ def added_up(problem: SumProblem, n: int) -> sp.Expr:
 
 def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     """For limits that are linear in n, and a range that grows with it."""
+    try:
+        return _of_one_term(problem, n)
+    except NotImplementedError:
+        if not (terms := sp.Add.make_args(sp.expand_mul(problem.term)))[1:]:
+            raise
+    parts = []
+    for part in (replace(problem, term=term) for term in terms):
+        try:
+            found = _of_one_term(part, n)
+        except InputError:  # The poles of the parts may cancel.
+            return None
+        if found is None:
+            return None
+        parts.append((part, found))
+    return FiniteSum(
+        sp.Add(*(each.closed for _, each in parts)),
+        max(each.first for _, each in parts),
+        sp.S.Zero,
+        whole=frozenset().union(*(each.whole for _, each in parts)),
+        parts=tuple(parts),
+    )
+
+
+def _of_one_term(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     j, lower, upper = problem.counter, problem.lower, problem.upper
     first = max(0, int(sp.ceiling((lower - 1 - upper).subs(n, 0) / (upper - lower).diff(n))))
     for pole in whole_poles([sp.factor(problem.term)], j) if lower.is_Integer else ():
@@ -70,7 +96,7 @@ def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
         return FiniteSum(
             written_total(kept, n), first, written_total([primitive], j).subs(j, j + 1), whole=whole
         )
-    return _by_recurrence(term, problem, n, first)
+    return _by_recurrence(term, problem, n, first) or _by_second_order(term, problem, n, first)
 
 
 def sum_between(problem: SumProblem, m: sp.Symbol, n: sp.Symbol) -> FiniteSum | None:
@@ -165,3 +191,29 @@ def _by_recurrence(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: in
     elif closed.is_Add and not closed.has(sp.harmonic) and len({sp.denom(each) for each in closed.args}) == 1:
         closed = sp.Add(*map(sp.numer, closed.args)) / sp.denom(closed.args[0])
     return FiniteSum(closed, solved.first, certificate, ratio, rest)
+
+
+def _by_second_order(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: int) -> FiniteSum | None:
+    """Only a homogeneous recurrence with constant coefficients, for which `rsolve` misses nothing."""
+    j, lower, upper, growth = problem.counter, problem.lower, problem.upper, term.ratio(n)
+    shifts = [sp.S.One, growth, growth * growth.subs(n, n + 1)]
+    if lower.has(n) or not (found := telescoper(term.ratio(j), shifts, j)):
+        return None
+    weights, certificate = found
+    if not weights[0] or any(each.has(n) for each in weights):
+        return None
+    ends = [term.scaled(certificate).limit(j, upper + 1, n), term.scaled(-certificate).limit(j, lower, n)]
+    for i in (1, 2):
+        ends += [
+            term.scaled(weights[i] * shifts[i]).limit(j, upper + 1 + t, n) for t in range(i * upper.diff(n))
+        ]
+    if written_total([end for end, _ in ends], n, binomials=False) != 0:
+        return None
+    first, S = max(first + 1, *(at for _, at in ends)), sp.Function("S")
+    values = {S(m): added_up(problem, m) for m in (first, first + 1)}
+    closed = sp.rsolve(sp.Add(*(c * S(n + i) for i, c in enumerate(weights))), S(n), values)
+    if closed is None or closed.has(sp.I, sp.binomial):
+        return None
+    modes = (each.as_independent(n, as_Add=False) for each in sp.Add.make_args(closed))
+    closed = sp.Add(*(sp.factor(sp.radsimp(c)) * mode for c, mode in modes))
+    return FiniteSum(closed, first, certificate, weights=tuple(weights))

@@ -15,6 +15,20 @@ from dtsym.topics.varying.solver.gosper import telescoper
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 _TRIED = [sp.Rational(*each) for each in ((1, 3), (-2, 7), (1, 50), (-1, 60), (7, 2), (-9, 2), (60, 1))]
+_ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.asin, sp.atan, sp.asinh, sp.atanh)
+
+
+def _real_part(value: sp.Expr) -> sp.Expr:
+    """Of a combination of cotangents, by cot(a + bi) = (sin 2a - i sinh 2b)/(cosh 2b - cos 2a)."""
+
+    def split(angle: sp.Expr) -> sp.Expr:
+        a, b = sp.expand(2 * angle).as_real_imag()
+        return (sp.sin(a) - sp.I * sp.sinh(b)) / (sp.cosh(b) - sp.cos(a))
+
+    parts = value.replace(sp.cot, split)
+    real = {each: sp.Dummy(real=True) for each in parts.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh)}
+    whole, rest = sp.expand(sp.re(parts.xreplace(real))).as_independent(*real.values(), as_Add=True)
+    return sp.expand(sp.radsimp(whole)) + sp.factor(rest).xreplace({new: old for old, new in real.items()})
 
 
 def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:
@@ -38,9 +52,9 @@ class InfiniteSeries:
         self.problem, k = problem, problem.counter
         self.conditions: list[sp.Basic] = []
         self.parts: list[tuple[sp.Expr, Standard]] = []
-        power = sp.factor(k * problem.term.diff(k) / problem.term)
-        if not power.has(k) and not power.is_Integer and problem.lower >= 1:
-            self._by_zeta(-power)
+        power, place = sp.factor(problem.term / problem.term.diff(k)).as_independent(k, as_Add=False)
+        if (place - k).is_Integer and not (1 / power).is_Integer and place.subs(k, problem.lower) >= 1:
+            self._by_zeta(-1 / power, int(k - place) + 1)
             return
         self.term = GammaTerm.of(sp.factor_terms(sp.together(problem.term)), k)
         self.shape, self.ratio = shape_of(self.term, k), reduced(self.term.ratio(k))
@@ -57,7 +71,8 @@ class InfiniteSeries:
             sp.factor(self.shape.multiplier * self._scale(self.shape.multiplier * self.shape.x**k)),
         )
         if self.shape.rising or sign not in (1, -1):
-            raise NotImplementedError
+            self.way, self.value = "hypergeometric", sp.Add(*head[:-1]) + self._expanded(head[-1])
+            return
         if sign == -1:  # The terms are taken in pairs.
             pair = (term.subs(k, 2 * k + problem.lower + i) * (-1) ** (problem.lower + i) for i in (0, 1))
             value = fraction_sum(sp.Add(*pair), k, 0)
@@ -65,14 +80,34 @@ class InfiniteSeries:
             value = fraction_sum(term, k, problem.lower)
         if value is None or value.has(sp.polygamma):
             raise NotImplementedError
-        self.way, self.value, self.fractions = "fractions", shortest(value), sign**k * sp.apart(term, k)
+        is_real = value.is_number and not term.has(sp.I)
+        value = _real_part(value) if is_real and shortest(value).has(sp.I) else shortest(value)
+        self.way, self.value, self.fractions = "fractions", value, sign**k * sp.apart(term, k)
 
-    def _by_zeta(self, s: sp.Expr) -> None:
+    def _by_zeta(self, s: sp.Expr, first: int) -> None:
         if s.is_number and s <= 1:
             raise InputError("the sum diverges: its terms do not tend to zero fast enough")
         self.conditions = [] if s.is_number else [sp.Gt(s, 1, evaluate=False)]
-        skipped = sp.Add(*(term_of(self.problem, n) for n in range(1, self.problem.lower)))
-        self.way, self.value = "zeta", term_of(self.problem, 1) * sp.zeta(s) - skipped
+        skipped = sp.Add(*(term_of(self.problem, n) for n in range(first, self.problem.lower)))
+        self.way, self.value = "zeta", term_of(self.problem, first) * sp.zeta(s) - skipped
+
+    def _expanded(self, first: sp.Expr) -> sp.Expr:
+        """By SymPy's `hyperexpand`. It may choose a wrong branch, so its value is checked."""
+        k = self.problem.counter
+        sides = [sp.Poly(side, k) for side in sp.fraction(sp.cancel(self.ratio.subs(k, k + self.start)))]
+        above, below = ([-root for root in sp.roots(side, multiple=True, filter="Q")] for side in sides)
+        if [len(above), len(below)] != [side.degree() for side in sides]:
+            raise NotImplementedError
+        function = sp.hyper([*above, 1], below, sides[0].LC() / sides[1].LC())
+        value = sp.hyperexpand(function).replace(sp.exp_polar, sp.exp)
+        points = sample_points(self.problem, self.conditions)
+        if not points or not all(isinstance(each, _ELEMENTARY) for each in value.atoms(sp.Function)):
+            raise NotImplementedError
+        if value.has(sp.I, sp.nan, sp.zoo) or not all(
+            abs((value.subs(point).n(40) / function.subs(point).n(40) - 1).n()) < 1e-30 for point in points
+        ):
+            raise NotImplementedError
+        return shortest(first * value)
 
     def _beyond(self, rational: sp.Expr, least: int) -> int:
         k = self.problem.counter

@@ -45,9 +45,10 @@ def solve_sum(problem: SumProblem) -> Result:
     try:
         return _by_rules(problem)
     except UnsupportedError:
+        from dtsym.topics.sums.reduced_result import reduced_sum
         from dtsym.topics.sums.special_result import special_sum
 
-        if (found := special_sum(problem)) is None:
+        if (found := reduced_sum(problem) or special_sum(problem)) is None:
             raise
         return found
 

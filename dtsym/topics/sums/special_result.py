@@ -23,6 +23,7 @@ from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, sh
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
+from dtsym.topics.varying.solver.switches import whole_poles
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6
@@ -35,6 +36,9 @@ def special_sum(problem: SumProblem) -> Result | None:
         return None
     if problem.lower.is_Integer and problem.upper is sp.oo:
         pieces = attempted(lambda: _pieces(problem))
+        return None if pieces is None else SeriesSum(problem, pieces)
+    if problem.lower is -sp.oo and not limits.free_symbols:
+        pieces = attempted(lambda: [each for half in _halves(problem) for each in _pieces(half)])
         return None if pieces is None else SeriesSum(problem, pieces)
     m, n = (limit.as_coeff_Add()[1] for limit in limits)
     if (
@@ -70,6 +74,17 @@ def special_sum(problem: SumProblem) -> Result | None:
     while start > earliest and attempted(lambda m=start - 1: _agrees(problem, found, m)):  # type: ignore[misc]
         start -= 1
     return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
+
+
+def _halves(problem: SumProblem) -> list[SumProblem]:
+    """A series from -∞, as ones that run upwards."""
+    j, is_two_sided = problem.counter, problem.upper is sp.oo
+    lower = sp.S.One if is_two_sided else -problem.upper
+    mirrored = replace(problem, term=problem.term.subs(j, -j), lower=lower, upper=sp.oo)
+    for pole in whole_poles([sp.factor(problem.term)], j):
+        if pole <= problem.upper:
+            raise InputError(f"the term is undefined at {j} = {pole}")
+    return [mirrored, *([replace(problem, lower=sp.S.Zero)] if is_two_sided else [])]
 
 
 def _agrees(problem: SumProblem, found: FiniteSum, n: int) -> bool:
@@ -201,6 +216,10 @@ class SeriesSum(FormulaResult):
         return True
 
     def _derivation(self) -> Iterator[Step]:
+        if self.problem.lower is -sp.oo:
+            j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))
+            turned = say("Write {} for {} in the part that runs to {}.", -j, j, -sp.oo)
+            yield step("Turn the series round", turned, equals(self.label, parts))
         for each in self.pieces:
             yield from series_steps(each, self.writer)
         if self.pieces[1:]:
@@ -211,13 +230,14 @@ class SeriesSum(FormulaResult):
         if not (points := sample_points(self.problem, self._other_conditions())):
             return []
         problem, point = self.problem, points[0]
-        case = replace(problem, term=problem.term.subs(point))
-        terms = [term_of(case, problem.lower + n) for n in range(_COUNTS[-1])]
+        halves = _halves(problem) if problem.lower is -sp.oo else [problem]
+        cases = [replace(half, term=half.term.subs(point)) for half in halves]
+        terms = [sp.Add(*(term_of(case, case.lower + n) for case in cases)) for n in range(_COUNTS[-1])]
         values = [*(sp.Add(*terms[:count]) for count in _COUNTS), self.plain_expr.subs(point)]
         chosen = [say("Take {}.", listing(*(equals(*each) for each in point.items())))] if point else []
         row = ("sum", *(decimal(numeric(value, 12), _DIGITS) for value in values))
         return [
             *chosen,
             say("The partial sums approach the value."),
-            Table(("terms", *_COUNTS, sp.oo), (row,)),
+            Table(("terms each way" if halves[1:] else "terms", *_COUNTS, sp.oo), (row,)),
         ]

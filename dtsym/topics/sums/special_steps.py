@@ -31,10 +31,17 @@ def finite_steps(
     n: sp.Expr = problem.index
     j, names = problem.counter, writer.names
     F, G, S = (names.unused(*letters).name for letters in ("FUf", "GVg", "STs"))
+    if found.parts:
+        for part, each in found.parts:
+            yield from finite_steps(part, each, writer, named, named(each.closed))
+        yield step(
+            "Add the parts", equals(problem.written, plus(*(p.written for p, _ in found.parts)), answer)
+        )
+        return
     if by_theorem := _binomial_theorem(problem, writer, answer):
         yield by_theorem
         return
-    if found.ratio is None:
+    if found.ratio is None and not found.weights:
         yield step(
             "The term as a difference",
             say("Let"),
@@ -50,18 +57,27 @@ def finite_steps(
             ),
         )
         return
-    change = plus(call(F, n + 1, j), times(-found.ratio, call(F, n, j)))
+    *earlier, _ = found.weights or (-sp.S(found.ratio), 1)
+    order, lower = len(earlier), list(enumerate(earlier))[::-1]
+    change = plus(call(F, n + order, j), *(times(c, call(F, n + i, j)) for i, c in lower))
     yield step(
         "A recurrence for the sum",
         say("Call the sum {} and its term {}. Zeilberger's method finds", Sample(S, n), call(F, n, j)),
         equals(call(G, j), times(sp.factor(found.primitive), call(F, n, j))),
         say("for which, as division by {} confirms,", call(F, n, j)),
         equals(change, plus(call(G, j + 1), minus(call(G, j)))),
-        say("Summed over {}, the right side telescopes. With the terms at the ends, this leaves", j),
-        equals(Sample(S, n + 1), plus(times(found.ratio, Sample(S, n)), found.rest)),
+        routine(say("Summed over {}, the right side telescopes.", j)),
+        say("With the terms at the ends, this leaves"),
+        equals(Sample(S, n + order), plus(*(times(-c, Sample(S, n + i)) for i, c in lower), found.rest)),
     )
-    start = equals(Sample(S, found.first), sp.factor(added_up(problem, found.first)))
-    yield step("Solve it", say("Unrolled from {}, this gives", start), equals(Sample(S, n), answer))
+    places = range(found.first, found.first + order)
+    start = listing(*(equals(Sample(S, m), sp.factor(added_up(problem, m))) for m in places))
+    way = (
+        "With {}, the roots of its characteristic equation give"
+        if found.weights
+        else "Unrolled from {}, this gives"
+    )
+    yield step("Solve it", say(way, start), equals(Sample(S, n), problem.written, answer))
 
 
 def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
@@ -87,6 +103,14 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     limit = equals(BigOperator("limit", sp.factor(series.ratio), k, sp.oo), series.limit)
     opening = say("The ratio of one term to the one before has the limit")
     yield step("Convergence", routine(opening, limit, verdict), detail=True)
+    if series.way == "hypergeometric":
+        yield step(
+            "A hypergeometric series",
+            say("That ratio is a rational function of {}, so the series is hypergeometric.", k),
+            say("SymPy reduces it to a tabulated one, and the value was confirmed numerically to 30 digits."),
+            total,
+        )
+        return
     if series.way == "fractions":
         is_split = series.fractions.has(sp.Add) and len(sp.Add.make_args(sp.expand_mul(series.fractions))) > 1
         yield step(

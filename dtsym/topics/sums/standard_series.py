@@ -110,6 +110,7 @@ def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
     )
     if sum(roots.values()) < bottom.degree():
         return None
+    roots = {sp.expand_complex(root) if root.is_number else root: most for root, most in roots.items()}
     for root, most in roots.items():
         rest = top.as_expr() / bottom.LC() / sp.Mul(*((k - r) ** n for r, n in roots.items() if r != root))
         shift = sp.ceiling(sp.expand(-root).as_coeff_Add()[0]) - 1

@@ -20,13 +20,20 @@ from dtsym import InputError, UnsupportedError, check, summation
         ("C(m,k) C(7,n-k)", 0, "n", lambda n: sum(comb(3, k) * comb(7, n - k) for k in range(n + 1))),
         ("C(n,k) C(m,k)", 0, "n", lambda n: sum(comb(n, k) * comb(3, k) for k in range(n + 1))),
         ("1/(2k-1)", "n+1", "2n", lambda n: sum(F(1, 2 * k - 1) for k in range(n + 1, 2 * n + 1))),
+        ("C(n+k,2k)", 0, "n", lambda n: sum(comb(n + k, 2 * k) for k in range(n + 1))),
+        (
+            "C(n,k)(2^k + 1/(k+1))",
+            0,
+            "n",
+            lambda n: sum(comb(n, k) * (2**k + F(1, k + 1)) for k in range(n + 1)),
+        ),
         ("k harmonic(k)", 1, "n", lambda n: sum(F(k, j) for k in range(n + 1) for j in range(1, k + 1))),
     ],
 )
 def test_a_finite_sum(term, lower, upper, added):
     result = summation(term, "k", lower, upper)
     for n in range(result.start, 14):
-        assert result.expr.subs("m", 3).subs("n", n) == added(n)
+        assert result.expr.subs("m", 3).subs("n", n).expand() == added(n)
     assert "telescopes" in result.render()
 
 
@@ -37,6 +44,7 @@ def test_a_finite_sum(term, lower, upper, added):
         ("x^k/(k(2k+1))", 2, lambda k: F(1, 3) ** k / (k * (2 * k + 1))),
         ("1/C(2k,k)", 0, lambda k: F(1, comb(2 * k, k))),
         ("C(2k,k) (-x/2)^k/(k+1)", 0, lambda k: comb(2 * k, k) * F(-1, 6) ** k / (k + 1)),
+        ("C(3k,k)/16^k", 0, lambda k: F(comb(3 * k, k), 16**k)),
         ("1/(3k+1)!", 0, lambda k: F(1, factorial(3 * k + 1))),
     ],
 )
@@ -51,6 +59,7 @@ def test_a_quick_series(term, lower, value):
         ("1/(k^2+1)", lambda k: 1 / (k**2 + 1)),
         ("(-1)^k/(2k+1)^3", lambda k: (-1) ** k / (2 * k + 1) ** 3),
         ("1/(k^2(3k+1))", lambda k: 1 / (k**2 * (3 * k + 1))),
+        ("1/(k^4+1)", lambda k: 1 / (k**4 + 1)),
         ("k!/(k+3)!", lambda k: 1 / ((k + 1) * (k + 2) * (k + 3))),
     ],
 )
@@ -74,6 +83,7 @@ def test_what_has_no_proof_or_no_value_is_refused():
 
 def test_named_functions_read_back():
     assert check(summation("1/k^3", "k", 1, "oo"), "ζ(3)")
+    assert check(summation("(-1)^k/(2k+1)^2", "k", 0, "oo"), "Catalan")
     assert check(summation("harmonic(k)", "k", 1, "n"), "(n+1)(H_{n+1} - 1)")
     assert check(summation("C(k,m)", "k", 0, "n"), "sum(C(j,m), j, 0, n)").status == "undecided"
 
@@ -81,3 +91,16 @@ def test_named_functions_read_back():
 def test_a_letter_in_each_limit():
     total = summation("C(k,m)", "k", "m", "n").expr
     assert total.subs({"m": 4, "n": 11}) == sum(comb(k, 4) for k in range(4, 12))
+
+
+@pytest.mark.parametrize("lower", [0, "m"])
+def test_subsets_within_subsets(lower):
+    total = summation("k C(n,k) C(k,m)", "k", lower, "n").expr
+    assert total.subs({"m": 4, "n": 11}) == sum(k * comb(11, k) * comb(k, 4) for k in range(12))
+
+
+def test_a_tail_and_a_two_sided_series():
+    tail = summation("1/k^2", "k", "n", "oo").expr.subs("n", 5)
+    assert isclose(tail, mpmath.nsum(lambda k: 1 / k**2, [5, mpmath.inf]))
+    whole = summation("1/(k^2+k+1)", "k", "-oo", "oo").expr
+    assert isclose(whole, mpmath.nsum(lambda k: 1 / (k**2 + k + 1), [-mpmath.inf, mpmath.inf]))

@@ -21,6 +21,7 @@ def telescoper(
     ratio: sp.Expr, multipliers: list[sp.Expr], k: sp.Symbol
 ) -> tuple[list[sp.Expr], sp.Expr] | None:
     """Zeilberger's form: constants cᵢ, the last of them 1, and R with Σ cᵢ·multiplierᵢ·t = Δ(R·t)."""
+    # SymPy has no Zeilberger's method: its `gosper_term` cannot solve for the constants as well.
     shared = sp.factor(sp.lcm([sp.denom(sp.together(each)) for each in multipliers]))
     top, bottom = reduced(ratio * shared / shared.xreplace({k: k + 1})).as_numer_denom()
     a, b, c = top, bottom, sp.S.One

@@ -1,0 +1,117 @@
+"""Sums that come down to simpler ones: the tail of a series, and a count of subsets within subsets."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from dtsym.notation.nodes import Math, Words, equals, minus, plus, times
+from dtsym.result import Result
+from dtsym.result.proved_formula import ProvedSequence, attempted
+from dtsym.steps import Step, routine, say, step
+from dtsym.topics.sums.finite_working import added_up
+from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.special_result import ProvedSum, SeriesSum, SumBetween, special_sum
+from dtsym.topics.varying.solver.switches import whole_poles
+
+
+def reduced_sum(problem: SumProblem) -> Result | None:
+    if problem.term.is_Matrix:
+        return None
+    return attempted(lambda: _tail(problem) if problem.upper is sp.oo else _subsets(problem))
+
+
+def _tail(problem: SumProblem) -> Result | None:
+    n, j = problem.index, problem.counter
+    if n is None or problem.term.has(n) or not (offset := problem.lower - n).is_Integer:
+        return None
+    first = sp.Integer(max([offset, *(pole + 1 for pole in whole_poles([sp.factor(problem.term)], j))]))
+    whole = special_sum(replace(problem, lower=first))
+    head = whole and special_sum(replace(problem, lower=first, upper=problem.lower - 1))
+    return (
+        TailSum(problem, whole, head)
+        if isinstance(whole, SeriesSum) and isinstance(head, ProvedSum)
+        else None
+    )
+
+
+class TailSum(ProvedSequence):
+    way = "Taking the first terms from the whole series"
+
+    def __init__(self, problem: SumProblem, whole: SeriesSum, head: ProvedSum) -> None:
+        closed = whole.plain_expr - head.closed
+        closed = sp.factor(closed) if sp.factor(closed).is_rational_function(head.index) else closed
+        super().__init__(problem, problem.written, head.index, head.start, closed)
+        self.whole, self.head = whole, head
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return self.whole.conditions
+
+    def term(self, n: int) -> sp.Expr:
+        if n < self.start:
+            lower = self.head.problem.upper.subs(self.index, n) + 1
+            earlier = replace(
+                self.whole.problem, lower=lower, upper=self.head.problem.upper.subs(self.index, self.start)
+            )
+            return added_up(earlier, n) + self.term(self.start)
+        return self.whole.plain_expr - added_up(self.head.problem, n)
+
+    def entry_labels(self) -> list[Math]:
+        return [Words("sum")]
+
+    def _derivation(self) -> Iterator[Step]:
+        yield from self.whole._derivation()
+        yield from self.head._derivation()
+        difference = plus(self.whole.label, minus(self.head.label))
+        reason = routine(say("The sum is the whole series less its first terms."))
+        yield step("Take away the first terms", reason, equals(self.label, difference, self.formula))
+
+
+def _subsets(problem: SumProblem) -> Result | None:
+    """C(n, j)·C(j, m) = C(n, m)·C(n - m, j - m), and the terms before j = m are zero."""
+    j, n = problem.counter, problem.upper
+    sizes = [each.args[1] for each in problem.term.atoms(sp.binomial) if each.args[0] == j]
+    if len(sizes) != 1 or not (n.is_Symbol and (m := sizes[0]).is_Symbol) or m == n:
+        return None
+    rest = problem.term / (sp.binomial(n, j) * sp.binomial(j, m))
+    if (
+        problem.lower not in (0, m)
+        or rest.has(sp.binomial, sp.factorial)
+        or (sp.denom(rest).is_polynomial(j) and sp.denom(rest).has(j))
+    ):
+        return None
+    N = next(each for each in sp.symbols("N M L N_1") if not sp.Tuple(problem.term, j).has(each))
+    term = sp.binomial(N, j) * rest.subs(j, j + m).subs(n, N + m)
+    inner = special_sum(replace(problem, term=term, lower=sp.S.Zero, upper=N))
+    return SubsetSum(problem, inner, m, n) if isinstance(inner, ProvedSum) else None
+
+
+class SubsetSum(SumBetween):
+    def __init__(self, problem: SumProblem, inner: ProvedSum, m: sp.Symbol, n: sp.Symbol) -> None:
+        closed = sp.binomial(n, m) * sp.powsimp(sp.factor(inner.closed).subs(inner.index, n - m))
+        super().__init__(problem, replace(inner.found, closed=closed, first=0), m, n)
+        self.inner = inner
+
+    def _other_conditions(self) -> list[sp.Basic]:
+        m, n = self._letters
+        return [sp.Ge(n, m + self.inner.start), sp.Ge(m, 0)]
+
+    def _case(self, first: int, count: int) -> tuple[SumProblem, dict[sp.Symbol, sp.Expr]]:
+        m, n = self._letters
+        point = {m: sp.Integer(first), n: sp.Integer(first + self.inner.start + count - 1)}
+        return self.problem.mapped(lambda value: value.xreplace(point)), point
+
+    def _derivation(self) -> Iterator[Step]:
+        (m, n), j, C = self._letters, self.problem.counter, sp.binomial
+        yield step(
+            "Choose the smaller subset first",
+            equals(times(C(n, j), C(j, m)), times(C(n, m), C(n - m, j - m))),
+            say(
+                "The terms start at {}. Count from there, and let {}.",
+                equals(j, m),
+                equals(self.inner.index, n - m),
+            ),
+            equals(self.label, times(C(n, m), self.inner.label)),
+        )
+        yield from self.inner._derivation()
+        yield step("The sum", equals(self.label, self.formula))
