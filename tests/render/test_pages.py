@@ -66,7 +66,8 @@ def test_brief_detail_leaves_steps_out(format):
 def test_what_a_sheet_shows(show, expected, format):
     page = render(replace(SHEET, show=show), format)
     assert [part in page for part in ("A third-order", "4(-1/2)^k", "characteristic")] == expected
-    assert "the matrix is singular" in page
+    assert ("the matrix is singular" in page) == (show != "questions")  # The reason may be the answer.
+    assert ("See the solutions for the reason." in page) == (show == "questions")
 
 
 @pytest.mark.parametrize("width", [60, 100])
