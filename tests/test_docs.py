@@ -17,7 +17,7 @@ from dtsym.app.catalogue import KINDS
 from dtsym.limits import Limits
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 
@@ -53,17 +53,20 @@ def test_the_examples_give_what_the_page_shows(page, command):
 def test_links_lead_somewhere(page):
     prose = re.sub(r"`.*?`", "", BLOCK.sub("", text_of(page)))
     targets = re.findall(r"\]\(([^)#]+)(?:#[^)]*)?\)", prose)
+    targets += re.findall(r'src="(.+?)"', prose)
     assert [target for target in targets if "://" not in target and not (page.parent / target).exists()] == []
 
 
 def test_the_reference_covers_every_name_command_and_limit():
-    library, commands = text_of("docs/library.md"), text_of("docs/command.md")
+    library, commands = text_of("docs/reference/library.md"), text_of("docs/reference/command.md")
     assert [name for name in dtsym.__all__ if f"`{name}" not in library] == []
     assert [name for name in KINDS if f"`{name}" not in commands] == []
     options = {each.option for kind in KINDS.values() for each in kind.arguments if not each.positional}
     assert [option for option in options if f"`{option}" not in commands] == []
-    limits = text_of("docs/limits.md")
+    limits = text_of("docs/reference/limits.md")
     assert [
         each.name for each in fields(Limits) if f"| `{each.name}` | {each.default:,} |" not in limits
     ] == []
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text_of("README.md")] == []
+    pages = [page.relative_to(ROOT / "docs").as_posix() for page in PAGES if page.name != "README.md"]
+    assert [page for page in pages if f"(docs/{page})" not in text_of("README.md")] == []
+    assert [page for page in pages if f"({page})" not in text_of("docs/README.md")] == []

@@ -3,7 +3,7 @@
 import inspect
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,8 +11,10 @@ from typing import Any
 import typer
 
 from dtsym.app.catalogue import TOPICS
+from dtsym.app.catalogue.examples import EXAMPLES
 from dtsym.app.catalogue.request import REQUEST
-from dtsym.app.cli import documents, exercise_command, problems, web_commands
+from dtsym.app.cli import documents, exercise_command, problems
+from dtsym.app.cli import web_commands as web
 from dtsym.app.cli.console import INTERRUPTED, show
 from dtsym.app.cli.options import CHECKING, OUTPUT
 from dtsym.errors import InputError
@@ -27,22 +29,6 @@ _TYPES: dict[str, Any] = {
     "list": list[str] | None,
 }
 _PLACEHOLDERS = {"matrix": "MATRIX", "whole": "N", "flag": " "}
-_OTHERS = {
-    "Sheets": (
-        ("run", "Solve a sheet of problems into one document.", documents.RUN, documents.run),
-        ("mark", "Check a table of answers against a sheet.", documents.MARK, documents.mark),
-        (
-            "exercise",
-            "Write a sheet of fresh exercises with tidy numbers.",
-            exercise_command.EXERCISE,
-            exercise_command.exercise,
-        ),
-    ),
-    "The page for students": (
-        ("serve", "Serve the page on this computer.", web_commands.SERVE, web_commands.serve),
-        ("site", "Write the page as static files, for any web host.", web_commands.SITE, web_commands.site),
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -51,10 +37,21 @@ class _Command:
     summary: str
     panels: dict[str | None, tuple[Argument, ...]]
     action: Callable[[dict[str, Any]], int]
+    example: Mapping[str, Any]
 
     @property
     def arguments(self) -> list[Argument]:
         return [argument for panel in self.panels.values() for argument in panel]
+
+    @property
+    def example_words(self) -> Iterator[str]:
+        """In double quotes, which every shell takes."""
+        for each in self.arguments:
+            if each.name in self.example:
+                text = str(self.example[each.name])
+                yield from () if each.positional else _spellings(each)[-1:]
+                if each.form != "flag":
+                    yield text if re.fullmatch(r"[\w./-]+", text) else f'"{text}"'
 
 
 def _commands() -> dict[str, _Command]:
@@ -65,15 +62,47 @@ def _commands() -> dict[str, _Command]:
     }
     solving = {
         kind.name: _Command(
-            topic.title, kind.summary, {None: kind.arguments, **shared}, partial(problems.answer, kind)
+            topic.title,
+            kind.summary,
+            {None: kind.arguments, **shared},
+            partial(problems.answer, kind),
+            {**EXAMPLES[kind.name][0].keys, "steps": True},
         )
         for topic in TOPICS
         for kind in topic.kinds
     }
-    return solving | {
-        name: _Command(topic, summary, {None: arguments}, action)
-        for topic, members in _OTHERS.items()
-        for name, summary, arguments, action in members
+    sheets, page, sheet = "Sheets", "The page for students", {"sheet": "week1.toml"}
+    return {
+        "serve": _Command(page, "Serve the page on this computer.", {None: web.SERVE}, web.serve, {}),
+        "site": _Command(
+            page,
+            "Write the page as static files, for any web host.",
+            {None: web.SITE},
+            web.site,
+            sheet | {"output": "site"},
+        ),
+        **solving,
+        "run": _Command(
+            sheets,
+            "Solve a sheet of problems into one document.",
+            {None: documents.RUN},
+            documents.run,
+            sheet | {"output": "solutions.html"},
+        ),
+        "mark": _Command(
+            sheets,
+            "Check a table of answers against a sheet.",
+            {None: documents.MARK},
+            documents.mark,
+            sheet | {"answers": "answers.csv", "output": "marks.xlsx"},
+        ),
+        "exercise": _Command(
+            sheets,
+            "Write a sheet of fresh exercises with tidy numbers.",
+            {None: exercise_command.EXERCISE},
+            exercise_command.exercise,
+            {"kind": "solve", "count": 5, "roots": "repeated", "output": "week2.toml"},
+        ),
     }
 
 
@@ -99,6 +128,8 @@ def invoke(arguments: list[str]) -> int:
             raise stop.__context__ from None
         if isinstance(stop.__context__, typer.Abort):
             return INTERRUPTED
+        if named and not statuses and not stop.code:  # Its help was shown, in which Typer would wrap this.
+            show(f" Example:\n   {' '.join(['dtsym', arguments[0], *named.example_words])}")
         return statuses[0] if statuses else int(stop.code or 0)
     return statuses[0]
 
@@ -117,6 +148,8 @@ def _about(
     ),
 ) -> None:
     """Exact closed forms and worked solutions for discrete-time linear systems.
+
+    Each command's help ends with an example.
 
     Exit status: 0 done or correct, 1 incorrect, 2 bad input, 3 unsupported, undecided or out of time.
     """

@@ -1,4 +1,4 @@
-"""The keys that vary a problem, and the numbers that an ID draws. docs/sheets.md fixes this drawing."""
+"""The keys that vary a problem, and what an ID draws. docs/reference/sheets.md fixes the rule."""
 
 import re
 import unicodedata

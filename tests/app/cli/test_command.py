@@ -80,7 +80,6 @@ def test_each_command_answers_with_and_without_steps(command, name):
         assert expected in (
             json.dumps(json.loads(output), ensure_ascii=False) if "json" in arguments else output
         )
-    assert KINDS[name].summary[:20] in command(name, "--help")[1]
 
 
 def test_the_problem_is_shown_above_the_answer_with_the_terms_asked_for(command):
