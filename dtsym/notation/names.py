@@ -1,6 +1,6 @@
 """Hands out letters that the problem has not used, and remembers what each stands for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
@@ -65,16 +65,34 @@ class Family:
 
     @cached_property
     def printed_roots(self) -> list[sp.Expr]:
-        """The CRootOf that has each member's printed value; none where `values` surely has it.
-
-        SymPy numbers several complex pairs in the order of its isolating boxes, which is slow to find.
-        """
+        """The CRootOf that has each member's printed value; none where `values` surely has it."""
         points = [complex(root) for root in self.approximations or ()]
-        if self.formulas is not None or not self.values or sum(point.imag > 0 for point in points) < 2:
+        upper = [point for point in points if point.imag > 0]
+        if self.formulas is not None or not self.values or len(upper) < 2:
             return []
-        known = {root: complex(root.eval_approx(15)) for root in self.values.values()}
-        nearest = (min((abs(at - point), root.index, root) for root, at in known.items()) for point in points)
-        return [root for _, _, root in nearest]
+        roots, sizes = list(self.values.values()), [abs(c.number) for c in self.coefficients]
+        bound = float(2 * max(sizes) / sizes[0])  # SymPy's, for the size of a root
+        try:
+            corners = dict(_isolated([point / bound for point in upper], -1 + 0j, 1 + 1j))
+        except FloatingPointError:  # SymPy can tell, though it takes far longer.
+            known = {root: complex(root.eval_approx(15)) for root in roots}
+            return [min(roots, key=lambda root: abs(known[root] - point)) for point in points]
+        real, pairs = len(roots) - 2 * len(upper), sorted(upper, key=lambda p: corners[p / bound])
+        return roots[:real] + [roots[real + 2 * pairs.index(p) + side] for p in upper for side in (0, 1)]
+
+
+def _isolated(points: list[complex], low: complex, high: complex) -> Iterator[tuple[complex, Any]]:
+    """Each point with the corner of its box. SymPy halves boxes in this way, and numbers roots by corner."""
+    if len(points) < 2:
+        yield from ((point, (low.real, low.imag)) for point in points)
+        return
+    size = high - low
+    across, shift = (1, size.real / 2) if size.real > size.imag else (1j, size.imag / 2 * 1j)
+    gaps = {point: ((point - low - shift) / across).real for point in points}
+    if min(map(abs, gaps.values())) < 1e-13:
+        raise FloatingPointError
+    yield from _isolated([point for point in points if gaps[point] < 0], low, high - shift)
+    yield from _isolated([point for point in points if gaps[point] > 0], low + shift, high)
 
 
 class Names:
@@ -119,7 +137,7 @@ class Names:
         self.families.append(Family(sp.Symbol(letter), counter, field, polynomial, formulas))
         return self.families[-1]
 
-    def in_printed_order(self, value: Any) -> Any:
+    def in_printed_order(self, value: Any, *, undo: bool = False) -> Any:
         """For a user. Inside, the m-th member stands for SymPy's m-th root, as either order is a solution."""
         shown = value.atoms(sp.CRootOf) if self.families else set()
         pairs = (
@@ -128,7 +146,7 @@ class Names:
             if shown and family.polynomial.degree <= _MOST_MATCHED and shown & {*family.values.values()}
             for pair in zip(family.values.values(), family.printed_roots, strict=False)
         )
-        moved = {own: root for own, root in pairs if own != root}
+        moved = dict(pair[::-1] if undo else pair for pair in pairs if pair[0] != pair[1])
         if not moved:
             return value
         parts = {p: p.func(p.args[0].xreplace(moved), evaluate=False) for p in value.atoms(sp.re, sp.im)}

@@ -87,6 +87,9 @@ class Result:
     @cached_property
     def expr(self) -> Any:
         """The answer as a plain SymPy expression or matrix."""
+        return self._handed_out()
+
+    def _handed_out(self) -> Any:
         presentation = self.problem.presentation
         if presentation.inexact and self.plain_expr.has(sp.RootSum):  # Its polynomial is only a stand-in.
             digits = max(SPARE_DIGITS, presentation.notation.digits or 0)
@@ -174,10 +177,12 @@ class Result:
         """Whether `expr` satisfies the problem, tested by a route other than the solver's."""
         if self._unrounded is not self:
             return self._unrounded.verify()
-        if self.plain_expr.has(sp.CRootOf) or (self.problem.presentation.inexact and self.expr.has(sp.Float)):
-            return self.is_answer(self.plain_expr)
-        plain = {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
-        return self.is_answer(self.expr.xreplace(plain) if plain else self.expr)
+        presentation = self.problem.presentation
+        if presentation.inexact and self.expr.has(sp.Float):  # It must be the rounding of an answer.
+            return bool(self.expr == self._handed_out()) and self.is_answer(self.plain_expr)
+        plain = {theirs: ours for ours, theirs in presentation.user_symbols.items()}
+        given = self.expr.xreplace(plain) if plain else self.expr
+        return self.is_answer(self.writer.names.in_printed_order(given, undo=True))
 
     def is_answer(self, formula: Any) -> bool:
         """Whether this formula, shaped as `plain_expr` is, satisfies the problem."""
