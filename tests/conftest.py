@@ -1,5 +1,6 @@
 """Settings for every test: repeatable Hypothesis runs, and no silent skips in CI."""
 
+import gc
 import os
 import shutil
 
@@ -10,6 +11,7 @@ settings.register_profile(
     "dtsym", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("dtsym")
+gc.set_threshold(100_000)  # The collector would scan SymPy's and pytest's lasting objects again and again.
 
 
 def pytest_configure(config):

@@ -1,7 +1,8 @@
 """The rules of docs/architecture.md that the import contracts cannot state."""
 
-import ast
+import re
 from collections import defaultdict
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -26,11 +27,14 @@ def role_of(module):
     return ending if ending in ROLES else None
 
 
+@cache
 def classes():
-    for path in FILES:
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.ClassDef):
-                yield path.relative_to(PACKAGE), node
+    """Each with its file, its name and the names of its bases."""
+    return [
+        (path.relative_to(PACKAGE), name, re.findall(r"\w+", re.sub(r"\[.*?\]", "", bases)))
+        for path in FILES
+        for name, bases in re.findall(r"^class (\w+)([^:]*):", path.read_text(encoding="utf-8"), re.MULTILINE)
+    ]
 
 
 def shared(pairs):
@@ -56,17 +60,17 @@ def test_imports_follow_the_flow_inside_each_folder_of_a_topic(imports):
 
 
 def test_problems_results_and_judges_stand_in_the_file_of_their_role():
-    found = list(classes())
-    bases = {node.name: [ast.unparse(base).partition("[")[0] for base in node.bases] for _, node in found}
+    bases = {name: own for _, name, own in classes()}
+    assert "SequenceResult" in bases["MatrixPower"]
 
     def ancestors(name):
         return {name}.union(*map(ancestors, bases.get(name, ())))
 
     misplaced = [
-        f"{path}: {node.name}"
-        for path, node in found
+        f"{path}: {name}"
+        for path, name, _ in classes()
         for base in ("Problem", "Result", "Judge")
-        if path.parts[0] == "topics" and base in ancestors(node.name) and role_of(path.stem) != base.lower()
+        if path.parts[0] == "topics" and base in ancestors(name) and role_of(path.stem) != base.lower()
     ]
     assert misplaced == []
 
@@ -76,4 +80,4 @@ def test_only_files_of_one_role_share_a_name():
 
 
 def test_no_two_classes_share_a_name():
-    assert shared((node.name, path) for path, node in classes()) == {}
+    assert shared((name, path) for path, name, _ in classes()) == {}

@@ -4,6 +4,8 @@ import gc
 import importlib
 import multiprocessing
 import pkgutil
+import subprocess
+import sys
 import time
 
 from sympy.core.cache import clear_cache
@@ -15,7 +17,15 @@ def import_all_of_dtsym():
     for module in pkgutil.walk_packages(dtsym.__path__, "dtsym."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
-    dtsym.matrix_power("[7 1; 2 9]").expr  # noqa: B018 - SymPy, too, imports on first use.
+    first = dtsym.matrix_power("[7 1; 2 9]")  # SymPy, too, imports on first use.
+    assert first.render("latex") and dtsym.check(first, first.expr)
+
+
+def wall_time(*arguments):
+    """Of a new Python with these arguments."""
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def timed(call, judge=lambda answer: True, limit=10):

@@ -1,11 +1,9 @@
 """Large problems, start-up time and long sheets."""
 
 import random
+import re
 import resource
-import subprocess
-import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -15,7 +13,9 @@ from sympy.external.gmpy import GROUND_TYPES
 from sympy.polys.matrices import DomainMatrix
 
 import dtsym
-from tests.benchmarks.measure import timed
+from dtsym.app.sheets.sheet_file import sheet_of
+from dtsym.app.sheets.variants import Variants
+from tests.benchmarks.measure import timed, wall_time
 from tests.oracles import unrolled
 
 
@@ -68,19 +68,13 @@ def long_equations():
         print(f"| {name} | {seconds:.2f} s |")
 
 
-def _wall_time(*arguments):
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
-
-
 def start_up():
     commands = {
         '`python -c "import sympy"`': ("-c", "import sympy"),
         "`dtsym --help`": ("-m", "dtsym", "--help"),
         '`dtsym power "[1 -0.5; 0.5 0]"`': ("-m", "dtsym", "power", "[1 -0.5; 0.5 0]"),
     }
-    rounds = [[_wall_time(*arguments) for arguments in commands.values()] for _ in range(15)]
+    rounds = [[wall_time(*arguments) for arguments in commands.values()] for _ in range(15)]
     medians = [median(times) for times in zip(*rounds, strict=True)]
     for name, seconds in zip(commands, medians, strict=True):
         print(f"| {name} | {seconds:.2f} s ({seconds / medians[0]:.2f}× the import) |")
@@ -90,12 +84,59 @@ def sheets():
     problem = '[[problem]]\nkind = "solve"\nequation = "y(k+2) = y(k+1) + {} y(k) + k"\ninitial = [0, 1]\n'
     with tempfile.TemporaryDirectory() as folder:
         sheet = Path(folder, "sheet.toml")
-        for count, jobs in ((125, 2), (250, 2), (500, 2), (500, 1)):
+        for count, jobs in ((500, 2), (500, 1)):
             sheet.write_text("format = 1\n" + "".join(problem.format(n + 1) for n in range(count)))
-            seconds = _wall_time(
+            seconds = wall_time(
                 "-m", "dtsym", "run", sheet, "--jobs", str(jobs), "-o", sheet.with_suffix(".tex")
             )
             print(f"| A sheet of {count} problems to LaTeX, `--jobs {jobs}` | {seconds:.1f} s |")
+
+
+VARIED = """format = 2
+[[problem]]
+kind = "solve"
+equation = "y(k+2) - (p+q) y(k+1) + p q y(k) = c"
+initial = "y(0)=a, y(1)=b"
+vary = { p = "2..6", q = "-5..-1", c = "1..9", a = "0..9", b = "0..9" }
+[[problem]]
+kind = "power"
+A = "[p c; 0 q]"
+vary = { p = "2..20", q = "-9..9", c = "1..19" }
+[[problem]]
+kind = "iztrans"
+transform = "(c z + d)/((z-1/p)(z-1/q))"
+vary = { p = "2..9", q = "2..9", c = "1..9", d = "1..9" }
+[[problem]]
+kind = "convolve"
+f = "(1/p)^k"
+g = "c (1/q)^k"
+vary = { p = "2..19", q = "2..19", c = "1..9" }
+[[problem]]
+kind = "stability"
+system = "1/(z^2 + a z/10 + b/10)"
+vary = { a = "-19..19", b = "-19..19" }
+"""
+
+
+def variants():
+    """A class of 200, and the same 1,000 problems typed out in one sheet."""
+    names = [str(1000 + number) for number in range(200)]
+    drawing, typed = Variants(sheet_of(VARIED, "sheet"), processes=1), "format = 2\n"
+    for entry in (entry for name in names for entry in drawing.variant(name).entries):
+        keys = "".join(f'{key} = "{value}"\n' for key, value in entry.values.items())
+        for letter, number in entry.draw:
+            keys = re.sub(rf"\b{letter}\b(?! =)", f"({number})", keys)
+        typed += f'[[problem]]\nkind = "{entry.kind}"\n{keys}'
+    with tempfile.TemporaryDirectory() as folder:
+        varied, plain, ids = (Path(folder, name) for name in ("varied.toml", "plain.toml", "class.txt"))
+        varied.write_text(VARIED), plain.write_text(typed), ids.write_text("\n".join(names))
+        tasks = {
+            "Papers and solutions in LaTeX for 200 students, of 5 problems": (varied, "--variants", ids),
+            "The solutions of the same 1,000 problems as one sheet": (plain,),
+        }
+        for name, arguments in tasks.items():
+            seconds = wall_time("-m", "dtsym", "run", *arguments, "-o", Path(folder, "out.tex"))
+            print(f"| {name} | {seconds:.1f} s |")
 
 
 def report():
@@ -104,3 +145,4 @@ def report():
     long_equations()
     start_up()
     sheets()
+    variants()

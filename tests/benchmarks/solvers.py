@@ -5,14 +5,15 @@ import sympy as sp
 import dtsym
 from tests.oracles import read
 
-DTSYM = {
-    "A^k": lambda A: dtsym.matrix_power(A).expr,
-    "equations": lambda equation, initial: dtsym.solve(equation, initial).expr,
-    "inverse z": lambda F: dtsym.inverse_z(F).expr,
-    "responses": lambda A, B, u, x0: dtsym.StateSpace(A, B).response(u, x0).state.expr,
-    "z": lambda f: dtsym.z_transform(f).expr,
-    "sums": lambda term: dtsym.summation(term, "j", 0, "k-1").expr,
+RESULTS = {
+    "A^k": dtsym.matrix_power,
+    "equations": dtsym.solve,
+    "inverse z": dtsym.inverse_z,
+    "responses": lambda A, B, u, x0: dtsym.StateSpace(A, B).response(u, x0).state,
+    "z": dtsym.z_transform,
+    "sums": lambda term: dtsym.summation(term, "j", 0, "k-1"),
 }
+DTSYM = {kind: lambda *texts, solve=solve: solve(*texts).expr for kind, solve in RESULTS.items()}
 
 # The peers do better when they know what an index is.
 k, j = sp.symbols("k j", integer=True, nonnegative=True)

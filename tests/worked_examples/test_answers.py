@@ -1,5 +1,7 @@
 """The worked examples against the course's own answers."""
 
+from functools import cache
+
 import pytest
 import sympy as sp
 
@@ -20,6 +22,7 @@ EXPONENTIAL = (
 )
 
 
+@cache
 def result(number, name):
     return SOLVED[number, name].solve()
 

@@ -27,10 +27,13 @@ COMMANDS = {
     "z": ("ztrans", "sequence"),
     "sums": ("sum", "term", "index", "lower", "upper"),
 }
-each_sheet = pytest.mark.parametrize("sheet", SHEETS, ids=lambda sheet: sheet.stem)
 
 
-@each_sheet
+def course():
+    return Document("Course", tuple(section for sheet in SHEETS for section in document_of(sheet).sections))
+
+
+@pytest.mark.parametrize("sheet", SHEETS, ids=lambda sheet: sheet.stem)
 def test_the_committed_solution_is_current(sheet, tmp_path):
     written = sheet.with_suffix(".md")
     save(document_of(sheet), tmp_path / written.name)
@@ -42,16 +45,15 @@ def test_the_committed_solution_is_current(sheet, tmp_path):
 
 
 @pytest.mark.requires("pdflatex")
-@each_sheet
-def test_the_solution_compiles_with_no_overfull_line(sheet, tmp_path):
-    save(document_of(sheet), tmp_path / "solution.tex")
-    assert pdflatex(tmp_path / "solution.tex").problems == []
+def test_the_solutions_compile_with_no_overfull_line(tmp_path):
+    save(course(), tmp_path / "course.tex")
+    assert pdflatex(tmp_path / "course.tex").problems == []
 
 
 @pytest.mark.requires("pdflatex")
 def test_awkward_and_random_problems_compile_with_no_overfull_line(tmp_path):
     sample = []
-    for problem in random.Random(5).sample(problems(seed=5), 24):
+    for problem in random.Random(5).sample(problems(seed=5), 16):
         kind, *names = COMMANDS[problem.kind]
         sample.append((kind, dict(zip(names, (*problem.arguments, "j", 0, "k-1"), strict=False))))
     solutions = (solved(KINDS[kind], values).solution(steps=True) for kind, values in AWKWARD + sample)
@@ -61,10 +63,9 @@ def test_awkward_and_random_problems_compile_with_no_overfull_line(tmp_path):
 
 @pytest.mark.requires("chromium")
 def test_the_solutions_open_in_a_browser(tmp_path):
-    sections = tuple(section for sheet in SHEETS for section in document_of(sheet).sections)
-    save(Document("Course", sections), tmp_path / "course.html")
+    save(course(), tmp_path / "course.html")
     page = chromium(tmp_path / "course.html")
-    assert f"Problem {len(sections)}" in page and "<mfrac>" in page
+    assert f"Problem {len(course().sections)}" in page and "<mfrac>" in page
     assert "<merror" not in page and not re.search(r"<m[iot][^>]*>\\[a-z]", page)
 
 

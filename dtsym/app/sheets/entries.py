@@ -81,11 +81,18 @@ class SheetEntry:
 
     def solve(self, earlier: Mapping[str, Result] | None = None) -> Result:
         """`earlier` holds the results of parts, by letter, that need not be solved again."""
-        values, origins = self.values, []
-        for name, source in self.handed.items() if self.fault is None else ():
-            origins.append(_origin(source, earlier or {}))
-            values = with_answer(values, name, handed_on(origins[-1], source.request, name))
-        return self.solved_with(values, *origins)
+        origins = self.origins(earlier or {})
+        return self.solved_with(self.values_from(origins), *origins.values())
+
+    def origins(self, earlier: Mapping[str, Result]) -> dict[str, Result]:
+        """The result that gives each argument that is handed on."""
+        return {} if self.fault else {name: _origin(source, earlier) for name, source in self.handed.items()}
+
+    def values_from(self, origins: Mapping[str, Result]) -> Mapping[str, Any]:
+        values = self.values
+        for name, origin in origins.items():
+            values = with_answer(values, name, handed_on(origin, self.sources[name].request, name))
+        return values
 
     def solved_with(self, values: Mapping[str, Any], *origins: Result) -> Result:
         if self.fault is not None:

@@ -8,7 +8,7 @@ import sympy as sp
 from dtsym.app.checker.entry_points import check_value, same_answer
 from dtsym.app.checker.given_formulas import given_formulas
 from dtsym.app.sheets.asked_values import verdict_on
-from dtsym.app.sheets.earlier_answers import answer_line, handed_on, with_answer
+from dtsym.app.sheets.earlier_answers import answer_line, with_answer
 from dtsym.app.sheets.entries import BASIS, SheetEntry
 from dtsym.checking.labels import name_of
 from dtsym.checking.reading import Reading
@@ -25,14 +25,12 @@ def follows(
     entry: SheetEntry, answer: str, slips: Mapping[str, str], results: Mapping[str, Result], **manner: Any
 ) -> bool:
     """`slips` has the student's own earlier answers by letter, and `results` the true ones."""
-    values, origins = entry.values, []
-    for name, source in entry.handed.items():
-        origins.append(true := results[source.letter])
-        given = slips.get(source.letter)
-        own = handed_on(true, source.request, name) if given is None else _argument(true, source, name, given)
-        values = with_answer(values, name, own)
-    if slips.keys() & {source.letter for source in entry.handed.values()}:
-        return bool(verdict_on(entry.solved_with(values, *origins), entry.request, answer, **manner))
+    origins = entry.origins(results)
+    values = entry.values_from(origins)
+    if theirs := {name: source for name, source in entry.handed.items() if source.letter in slips}:
+        for name, source in theirs.items():
+            values = with_answer(values, name, _argument(origins[name], source, name, slips[source.letter]))
+        return bool(verdict_on(entry.solved_with(values, *origins.values()), entry.request, answer, **manner))
     basis = entry.sources[BASIS]
     if basis.kind not in ("power", "transition") or entry.kind != "response":
         return False

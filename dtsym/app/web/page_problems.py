@@ -9,7 +9,6 @@ from typing import Any
 
 from dtsym.app.catalogue import KINDS, matrix_files
 from dtsym.app.catalogue.request import REQUEST
-from dtsym.app.sheets.earlier_answers import handed_on, with_answer
 from dtsym.app.sheets.entries import SheetEntry, SheetProblem
 from dtsym.app.sheets.entry_keys import entry_of, spelled
 from dtsym.app.sheets.questions import further_asks
@@ -45,10 +44,12 @@ class PosedProblem:
 
     def keys(self) -> dict[str, Any]:
         """Those that give the problem its shape, with any earlier answer that it starts from."""
-        entry, values = self.entry, self.entry.values
-        for name, source in entry.handed.items():
-            values = with_answer(values, name, handed_on(source.solve(), source.request, name))
-        return {"kind": entry.kind, **values, "notation": entry.request.notation}
+        entry = self.entry
+        return {
+            "kind": entry.kind,
+            **entry.values_from(entry.origins({})),
+            "notation": entry.request.notation,
+        }
 
     def solution(self) -> Solution:
         """A part's is whole and cites no steps, since those of the other parts are not on the page."""
