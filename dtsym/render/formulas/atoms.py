@@ -5,7 +5,7 @@ term, and every bracket that both printers need is a `Group`.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Any
 
 from dtsym.notation.nodes import (
@@ -84,7 +84,7 @@ def added(parts: Iterable[Math]) -> Math:
 
 
 def multiplied(parts: Iterable[Math]) -> Math:
-    kept = [part for part in parts if part != ONE]
+    kept = [part for part in parts if not (isinstance(part, Numeral) and part.digits == "1")]
     if kept and isinstance(kept[0], Negative):
         return negated(multiplied([kept[0].inside, *kept[1:]]))
     if len(kept) < 2:
@@ -136,14 +136,17 @@ def rebuilt(node: Math, change: Callable[[Math], Math]) -> Math:
         return value if value is None or isinstance(value, str | bool) else change(value)
 
     tree: Any = node
-    return replace(tree, **{field.name: visit(getattr(node, field.name)) for field in fields(tree)})
+    return type(tree)(*[visit(getattr(tree, name)) for name in tree.__match_args__])
 
 
-def descendants(value: Any) -> Iterator[Node]:
-    """Every node of a prepared tree, outermost first."""
-    if isinstance(value, Node):
-        yield value
-        value = tuple(vars(value).values())
-    if isinstance(value, tuple):
-        for each in value:
-            yield from descendants(each)
+def descendants(node: Math, is_closed: Callable[[Node], bool] | None = None) -> Iterator[Node]:
+    """Every node of a prepared tree, outermost first, but for the insides of those that are closed."""
+    waiting: list[Any] = [node]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, tuple):
+            waiting += value[::-1]
+        elif isinstance(value, Node):
+            yield value
+            if not isinstance(value, (Numeral, Name)) and not (is_closed and is_closed(value)):
+                waiting += [getattr(value, name) for name in value.__match_args__[::-1]]  # type: ignore[attr-defined]

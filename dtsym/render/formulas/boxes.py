@@ -1,7 +1,8 @@
 """Pieces of LaTeX that know roughly how much room they take, in ems of Computer Modern."""
 
 import re
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from dtsym.render.formulas.characters import SYMBOLS, latex_words, to_ascii
 from dtsym.render.formulas.spelling import spelling
@@ -19,31 +20,34 @@ _DELIMITERS = {
     "⌉": r"\rceil",
 }
 _DELIMITERS |= {"|": r"\vert", "‖": r"\Vert"}
+# A space keeps a letter from running into a command, or into a script without braces.
+_OPEN_ENDING = re.compile(r"(\\[A-Za-z]+|[_^][^{])$")
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     tex: str = ""
     width: float = 0.0
     height: float = LINE_HEIGHT
 
-    def __add__(self, other: "Box") -> "Box":
+    def __add__(self, other: "Box") -> "Box":  # type: ignore[override]
         return joined([self, other])
 
 
 def joined(boxes: list[Box], between: Box | None = None) -> Box:
     if between is not None:
         boxes = [each for box in boxes for each in (between, box)][1:]
-    pieces = [box.tex for box in boxes if box.tex]
-    for at in range(len(pieces) - 1):
-        # A space keeps a letter from running into a command, or into a script without braces.
-        if pieces[at + 1][0].isalpha() and re.search(r"(\\[A-Za-z]+|[_^][^{])$", pieces[at][-20:]):
-            pieces[at] += " "
-    return Box(
-        "".join(pieces), sum(box.width for box in boxes), max((box.height for box in boxes), default=0)
-    )
+    written, last, across, tallest = "", "", 0.0, 0.0
+    for tex, width, height in boxes:
+        if tex:
+            written += " " + tex if last and tex[0].isalpha() and _OPEN_ENDING.search(last[-20:]) else tex
+            last = tex
+        across += width
+        if height > tallest:
+            tallest = height
+    return Box(written, across, tallest)
 
 
+NOTHING, NEGATIVE = Box(), Box("-", 0.78)
 PLUS, MINUS = Box(" + ", 1.23), Box(" - ", 1.23)
 THIN, SPACE, QUAD = Box(r"\,", 0.17), Box(r"\ ", 0.34), Box(r"\quad ", 1.0)
 COMMA, DOT = Box(", ", 0.45), Box(r" \cdot ", 0.73)
@@ -85,6 +89,7 @@ def scripted(base: Box, mark: str, script: Box) -> Box:
     )
 
 
+@lru_cache(maxsize=1024)
 def name_box(name: str, index: Box | None = None, upright: str = r"\mathrm") -> Box:
     """A name, with `index` added to any subscript that it has."""
     stem, accent, subscript, primes = spelling(name)

@@ -46,11 +46,14 @@ _ACCENT_COMMANDS = dict(
 )
 _GREEK_LIKE_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧος", "ABEZHIKMNOPTXoσ")
 _LONGEST_WORD = 18
+_PLAIN_PROSE = re.compile(rf"(?!.*(?:[^ ]{{{_LONGEST_WORD + 1}}}|--|,,))[A-Za-z0-9 .,:;()'-]*")
 _TEXT = r"\text"
 
 
 def printable(text: str) -> str:
     """One line, without the control characters that a terminal or TeX would obey."""
+    if text.isprintable():
+        return text
     spaced = re.sub(r"[^\S\u00a0]", " ", text)
     return "".join(character for character in spaced if unicodedata.category(character)[0] != "C")
 
@@ -100,6 +103,8 @@ def _prose_character(character: str) -> str:
 
 def latex_prose(text: str) -> str:
     """Any text, for pdflatex with any font encoding. Very long words may break."""
+    if _PLAIN_PROSE.fullmatch(text):
+        return text
     pieces, run = [], 0
     text = re.sub(r'(?<![^\s(])"(?=\S)', "“", printable(unicodedata.normalize("NFC", text)))
     for character, following in zip(text, text[1:] + " ", strict=False):

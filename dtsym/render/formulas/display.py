@@ -1,13 +1,12 @@
 """A displayed formula as aligned lines that fit a given width. Every typeset format uses these."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Grid, Listing, Math, Relation, Words
 from dtsym.render.formulas.atoms import Numeral, descendants, is_aside
-from dtsym.render.formulas.boxes import COMMA, QUAD, Box, joined, sign_box
+from dtsym.render.formulas.boxes import COMMA, NOTHING, QUAD, Box, joined, sign_box
 from dtsym.render.formulas.filling import line_starts
 from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.formulas.matrix_entries import first_that_fits, without_oversize
@@ -34,10 +33,10 @@ def width_of(lines: Sequence[Line]) -> float:
     return max(line.left.width for line in lines) + max(line.right.width for line in lines)
 
 
-def display(math: Math, notation: Notation, room: float) -> list[list[Line] | str]:
+def display(math: Math, printer: LatexPrinter, room: float) -> list[list[Line] | str]:
     """One group of lines; or several with words between, if a matrix had to be named and written out."""
-    layout = _Layout(LatexPrinter(notation), room)
-    node = prepare(math, notation, layout.choose)
+    layout = _Layout(printer, room)
+    node = prepare(math, printer.notation, layout.choose)
     formulas = [node] if layout.fits(node) else without_oversize(node, layout.is_oversize)
     return [
         part.text if at % 2 and isinstance(part, Words) else layout.lines(part)
@@ -50,30 +49,31 @@ class _Layout:
         self.printer, self.room, self.cutter = printer, room, Cutter(printer)
 
     def fits(self, node: Math, margin: float = 0) -> bool:
-        box = self.printer.box(node)
-        return box.width <= self.room - margin and box.height <= TALLEST
+        return (
+            not self.printer.is_wider(node, self.room - margin) and self.printer.box(node).height <= TALLEST
+        )
 
     def is_oversize(self, node: Math) -> bool:
         return isinstance(node, Grid) and not self.fits(node, _MARGIN)
 
-    def choose(self, forms: Sequence[Math]) -> Math:
+    def choose(self, forms: Iterable[Math]) -> Math:
         return first_that_fits(forms, lambda form: self.fits(form, _MARGIN), self.is_oversize)
 
     def lines(self, node: Math) -> list[Line]:
         if self.fits(node):
-            return [Line(Box(), self.printer.box(node))]
+            return [Line(NOTHING, self.printer.box(node))]
         if isinstance(node, Listing):
             return self.listing(node)
         if isinstance(node, Relation):
             return self.chain(node, self.room, self.left_width([node]))
-        return [Line(Box(), box) for box in self.filled(node, Box(), self.room)]
+        return [Line(NOTHING, box) for box in self.filled(node, NOTHING, self.room)]
 
     def filled(self, node: Math, lead: Box, room: float) -> list[Box]:
         """`lead` and then `node`, with later lines indented."""
         whole = lead + self.printer.box(node)
         if whole.width <= room and whole.height <= TALLEST:
             return [whole]
-        indent = Box() if isinstance(node, Numeral) and not lead.tex else QUAD + Box(r"\;", 0.28)
+        indent = NOTHING if isinstance(node, Numeral) and not lead.tex else QUAD + Box(r"\;", 0.28)
         pieces = prefixed(lead, self.cutter.cut(node, room - max(indent.width + 1.3, lead.width)))
         return self.fill(pieces, room, indent)
 
@@ -82,7 +82,7 @@ class _Layout:
         spare = max(piece.opener.width - piece.joint.width for piece in pieces)
         starts = line_starts(widths, [piece.depth for piece in pieces], room, room - indent.width - spare)
         return [
-            (indent if start else Box()) + line_of(pieces[start:end], continued=start > 0)
+            (indent if start else NOTHING) + line_of(pieces[start:end], continued=start > 0)
             for start, end in pairwise([*starts, len(pieces)])
         ]
 
@@ -103,10 +103,10 @@ class _Layout:
         """One side to a line, aligned at the signs; short sides share a line."""
         first, *rest = node.sides
         if left_width:
-            lines, left, lead = [], self.printer.box(first), Box()
+            lines, left, lead = [], self.printer.box(first), NOTHING
         else:
-            lines = [Line(Box(), box) for box in self.filled(first, Box(), room)]
-            left, lead = Box(), QUAD
+            lines = [Line(NOTHING, box) for box in self.filled(first, NOTHING, room)]
+            left, lead = NOTHING, QUAD
         room -= left_width
         may_share = not left_width and len(lines) == 1 and lines[0].right.width < 0.3 * room
         for sign, side in zip(node.signs, rest, strict=True):
@@ -116,8 +116,8 @@ class _Layout:
                 lines[-1] = Line(lines[-1].left, joined([lines[-1].right, link, box]))
                 continue
             boxes = self.filled(side, joined([lead, Box("{}"), link]), room)
-            lines += [Line(left if at == 0 else Box(), box) for at, box in enumerate(boxes)]
-            left, may_share = Box(), len(boxes) == 1
+            lines += [Line(left if at == 0 else NOTHING, box) for at, box in enumerate(boxes)]
+            left, may_share = NOTHING, len(boxes) == 1
         return lines
 
     def listing(self, node: Listing) -> list[Line]:
@@ -134,7 +134,7 @@ class _Layout:
         if (narrow or pair_up) and all(self.fits(part, COMMA.width) for part in node.parts):
             space = Box(gap.tex.removeprefix(COMMA.tex), gap.width - COMMA.width)
             pieces = [Piece(box + COMMA, 0, space) for box in boxes[:-1]] + [Piece(boxes[-1], 0, space)]
-            return [Line(Box(), box) for box in self.fill(pieces, self.room, Box())]
+            return [Line(NOTHING, box) for box in self.fill(pieces, self.room, NOTHING)]
         chains = [part for part in node.parts if isinstance(part, Relation) and not is_aside(part)]
         aligned = bool(chains) and all(part in chains or is_aside(part) for part in node.parts)
         left_width = self.left_width(chains) if aligned else 0
@@ -150,6 +150,7 @@ class _Layout:
                 lines += self.chain(part, room + left_width, left_width)
             else:
                 lines += [
-                    Line(Box(), each) for each in self.filled(part, _INDENT if left_width else Box(), room)
+                    Line(NOTHING, each)
+                    for each in self.filled(part, _INDENT if left_width else NOTHING, room)
                 ]
         return lines

@@ -1,5 +1,8 @@
 """Gathers the constants of a formula that is about to be rounded, so that each term shows one number."""
 
+from functools import lru_cache
+from itertools import takewhile
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -11,6 +14,7 @@ from dtsym.notation.values import value_of
 _WITHOUT_VALUES = (AppliedUndef, sp.Sum, sp.Product, sp.Integral, sp.RootSum, sp.DiracDelta)
 
 
+@lru_cache(maxsize=4096)
 def is_constant(value: sp.Basic) -> bool:
     """Whether it rounds to one number. A sum sign is a piece of working, and stays."""
     unfinished = (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Sum, sp.Product, sp.Integral)
@@ -19,9 +23,10 @@ def is_constant(value: sp.Basic) -> bool:
 
 def constant_of(math: Math) -> "sp.Expr | None":
     """The value of plain arithmetic on numbers, so that (1 + √5)/2 is rounded as a whole."""
-    if isinstance(math, int | sp.Expr):
-        value = sp.Integer(math) if isinstance(math, int) else math
-        return value if is_constant(value) else None
+    if isinstance(math, int):
+        return sp.Integer(math)
+    if isinstance(math, sp.Expr):
+        return math if is_constant(math) else None
     match math:
         case Terms(parts):
             combine = sp.Add
@@ -33,8 +38,8 @@ def constant_of(math: Math) -> "sp.Expr | None":
             combine = sp.sqrt
         case _:
             return None
-    values = [constant_of(part) for part in parts]
-    return None if any(value is None for value in values) else combine(*values)
+    values = [*takewhile(lambda value: value is not None, map(constant_of, parts))]
+    return combine(*values) if len(values) == len(parts) else None
 
 
 def with_one_constant(math: Math) -> Math:

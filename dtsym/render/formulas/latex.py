@@ -1,5 +1,7 @@
 """A formula as one line of LaTeX, measured as it is written."""
 
+from itertools import accumulate
+
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import (
     ELLIPSIS,
@@ -29,7 +31,6 @@ from dtsym.render.formulas.atoms import (
     Subscripted,
     descendants,
     is_call,
-    is_plain_fraction,
     unsigned,
 )
 from dtsym.render.formulas.boxes import (
@@ -37,6 +38,8 @@ from dtsym.render.formulas.boxes import (
     DISPLAY,
     DOT,
     MINUS,
+    NEGATIVE,
+    NOTHING,
     PLUS,
     QUAD,
     SCRIPT,
@@ -92,12 +95,24 @@ def formula_latex(math: Math, notation: Notation) -> str:
 
 
 class LatexPrinter:
-    """Writes prepared trees. `level` is the TeX style in force."""
+    """Writes prepared trees, and measures each once. `level` is the TeX style in force."""
 
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
+        # By identity, as hashing would walk the tree. The node is kept, so that no other can take its place.
+        self._measured: dict[tuple[int, int], tuple[Math, Box]] = {}
+
+    def inline(self, math: Math) -> Box:
+        """A formula that is not yet prepared, as it stands in a line of prose."""
+        return self.box(prepare(math, self.notation), TEXT)
 
     def box(self, node: Math, level: int = DISPLAY) -> Box:
+        key = id(node), level
+        if key not in self._measured:
+            self._measured[key] = node, self._box(node, level)
+        return self._measured[key][1]
+
+    def _box(self, node: Math, level: int) -> Box:
         match node:
             case Numeral(digits):
                 return Box(digits, 0.5 * len(digits) - 0.22 * ("." in digits))
@@ -106,7 +121,7 @@ class LatexPrinter:
             case Words(text):
                 return words_box(text)
             case Negative(inside):
-                return Box("-", 0.78) + self.box(inside, level)
+                return NEGATIVE + self.box(inside, level)
             case Terms(parts):
                 return joined(
                     [
@@ -138,7 +153,7 @@ class LatexPrinter:
                 head, tail = self.operator_ends(node, level)
                 return joined([head, self.box(node.body, level), tail])
             case Relation(sides, signs):
-                links = [Box(), *map(sign_box, signs)]
+                links = [NOTHING, *map(sign_box, signs)]
                 return joined([link + self.box(side, level) for link, side in zip(links, sides, strict=True)])
             case Listing(parts):
                 return joined([self.box(part, level) for part in parts], self.separator(node, level))
@@ -168,12 +183,12 @@ class LatexPrinter:
     def term_sign(self, term: Math, position: int, level: int) -> Box:
         negative = isinstance(term, Negative)
         if position == 0:
-            return Box("-", 0.78) if negative else Box()
+            return NEGATIVE if negative else NOTHING
         sign = MINUS if negative else PLUS
         return Box(sign.tex.strip(), 0.8) if level == SCRIPT else sign
 
     def term(self, term: Math, level: int) -> Box:
-        return CDOTS if term == ELLIPSIS else self.box(unsigned(term), level)
+        return CDOTS if isinstance(term, Words) and term == ELLIPSIS else self.box(unsigned(term), level)
 
     def factors(self, parts: tuple[Math, ...], level: int) -> list[tuple[Box, Box]]:
         """Each factor, after whatever separates it from the one before."""
@@ -187,7 +202,7 @@ class LatexPrinter:
                 box = self.power(part.base, part.exponent, level, closed)
             else:
                 box = self.term(part, level)
-            written.append((_joint(parts[at - 1], part, box) if at else Box(), box))
+            written.append((_joint(parts[at - 1], part, box) if at else NOTHING, box))
         return written
 
     def fraction(self, top: Math, bottom: Math, level: int, command: str = r"\frac") -> Box:
@@ -266,7 +281,7 @@ class LatexPrinter:
         variable, lower = self.box(node.variable, SCRIPT), self.box(node.lower, SCRIPT)
         link = Box(r"\to", 1.0) if node.kind == "limit" else Box("=", 0.8)
         below = lower if node.kind == "integral" else joined([variable, link, lower])
-        above = Box() if node.upper is None else self.box(node.upper, SCRIPT)
+        above = NOTHING if node.upper is None else self.box(node.upper, SCRIPT)
         limits = "".join(f"{mark}{{{box.tex}}}" for mark, box in (("_", below), ("^", above)) if box.tex)
         reach = 0.8 * max(below.width, above.width)
         stacked = level == DISPLAY and node.kind != "integral"
@@ -274,14 +289,13 @@ class LatexPrinter:
         head = Box(
             f"{_OPERATORS[node.kind]}{limits} ", (max(1.45, reach) if stacked else 1.4 + reach) + 0.34, height
         )
-        return head, joined([THIN, Box("d", 0.52), variable]) if node.kind == "integral" else Box()
+        return head, joined([THIN, Box("d", 0.52), variable]) if node.kind == "integral" else NOTHING
 
     def entry(self, node: Math, roomy: bool = False) -> Box:
         """In a matrix, fractions of numbers are small and any others are full size."""
-        fractions = [part for part in descendants(node) if isinstance(part, Quotient)]
+        fractions = (part for part in descendants(node) if isinstance(part, Quotient))
         box = self.box(node, TEXT)
-        is_compact = not roomy and all(is_plain_fraction(part) or _is_small(part) for part in fractions)
-        if box.height < 1.25 or is_compact:
+        if box.height < 1.25 or (not roomy and all(map(_is_small, fractions))):
             return box
         box = self.box(node, DISPLAY)
         return Box(rf"\displaystyle {box.tex}", box.width, box.height)
@@ -307,6 +321,17 @@ class LatexPrinter:
             sum((1.25 + 0.15 * crowded) * height for height in heights),
         )
 
+    def is_wider(self, node: Math, room: float) -> bool:
+        """Whether it needs more than `room`. A few entries of a large matrix are enough to tell."""
+        match node:
+            case Relation(parts) | Listing(parts) if any(self.is_wider(part, room) for part in parts):
+                return True
+            case Grid(rows):
+                for row in rows:
+                    if any(width > room for width in accumulate(self.entry(each).width for each in row)):
+                        return True
+        return self.box(node).width > room
+
     def matrix(self, node: Grid) -> Box:
         inside = self.rows([[self.entry(entry) for entry in row] for row in node.rows])
         columns = max(map(len, node.rows), default=0)
@@ -326,7 +351,7 @@ class LatexPrinter:
 
 
 def _is_small(fraction: Quotient) -> bool:
-    """Such as (1 + √5)/2 or πk/4."""
+    """Such as 3/4, (1 + √5)/2 or πk/4."""
     return isinstance(fraction.bottom, Numeral) and not any(
         isinstance(part, Power | Quotient) for part in descendants(fraction.top)
     )
@@ -339,18 +364,16 @@ def _is_operator(node: Math) -> bool:
 
 def _joint(left: Math, right: Math, box: Box) -> Box:
     head = right.base if isinstance(right, Power) else right
-    if ELLIPSIS in (left, right):
-        return Box()
     if isinstance(left, Words) or isinstance(right, Words):
-        return SPACE
+        return NOTHING if ELLIPSIS in (left, right) else SPACE
     # 2·3^k, and 2·(1/2) or (1/2)·(1/3), which would read as a mixed number or one fraction
     if box.tex[:1].isdigit() and (isinstance(right, Sample) or not isinstance(left, Group)):
         return DOT
     if isinstance(right, Quotient) and isinstance(left, Numeral | Quotient):
         return DOT
     if _is_operator(right) or isinstance(head, Grid | BigOperator) or box.tex.startswith(r"\operatorname"):
-        return Box()
+        return NOTHING
     wordy = any(isinstance(part, Name) and not is_letter(part.text) for part in (left, head))
     if box.tex[:1].isdigit() or wordy or is_call(left, "sqrt", "factorial"):
         return THIN
-    return THIN if isinstance(head, Sample) and isinstance(left, Power | Sample | Call | Group) else Box()
+    return THIN if isinstance(head, Sample) and isinstance(left, Power | Sample | Call | Group) else NOTHING

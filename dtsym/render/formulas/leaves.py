@@ -1,14 +1,16 @@
 """SymPy expressions as prepared trees, for both printers."""
 
 from dataclasses import replace
+from functools import lru_cache
 from math import lcm
+from typing import NamedTuple
 
 import sympy as sp
 from mpmath.libmp import dps_to_prec
+from sympy.core.evalf import pure_complex
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.precision import mp
-from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import (
     SIGNS,
     BigOperator,
@@ -89,20 +91,43 @@ def big_operator(node: BigOperator) -> Math:
     return replace(node, body=Group(node.body)) if isinstance(node.body, (*LOOSE, Negative)) else node
 
 
+class Style(NamedTuple):
+    """All that a prepared tree depends on: a few choices of the notation, and how far numbers run."""
+
+    brackets: str
+    step: str = "step"
+    hatted: frozenset[str] = frozenset()
+    decimals: bool = False
+    digits: int | None = None
+    longest: int | None = None  # An exact decimal of so many digits is written in full.
+
+
+@lru_cache(maxsize=8192, typed=True)
+def _converted(expr: sp.Basic, style: Style) -> tuple[Math, int, bool]:
+    leaves = Leaves(style)
+    return leaves.convert(expr), leaves.roundings, leaves.has_floats
+
+
 class Leaves:
     """Converts in one style, and counts the constants that it had to round."""
 
-    def __init__(self, notation: Notation, longest: int | None = None) -> None:
-        self.notation = notation
-        self.longest = longest  # An exact decimal of so many digits is written in full.
+    def __init__(self, style: Style) -> None:
+        self.style = style
         self.roundings = 0
         self.has_floats = False  # numbers that came already rounded
 
     def tree(self, expr: "sp.Basic | sp.MatrixBase") -> Math:
+        """Equal expressions give one and the same tree, which a printer then measures once."""
         if isinstance(expr, sp.MatrixBase):
             return Grid(tuple(tuple(self.tree(entry) for entry in row) for row in expr.tolist()))
+        tree, roundings, has_floats = _converted(expr, self.style)
+        self.roundings += roundings
+        self.has_floats |= has_floats
+        return tree
+
+    def convert(self, expr: sp.Basic) -> Math:
         if expr.is_Symbol and isinstance(expr, sp.Symbol):
-            is_hatted = not expr.is_commutative and expr.name in self.notation.hatted
+            is_hatted = not expr.is_commutative and expr.name in self.style.hatted
             return Name(expr.name + "hat" * is_hatted)
         if expr.is_Integer:
             return numbers.whole(int(expr))
@@ -110,10 +135,8 @@ class Leaves:
             return self._rational(expr)
         if expr.is_Float:
             self.has_floats = True
-            is_long = self.notation.digits and expr._prec > dps_to_prec(
-                self.notation.digits + SPARE_DIGITS // 2
-            )
-            return self._rounded(expr) if is_long else numbers.floating(expr)
+            is_long = self.style.digits and expr._prec > dps_to_prec(self.style.digits + SPARE_DIGITS // 2)
+            return self._rounded(expr) if is_long else numbers.floating(expr, expr._prec)
         if self._rounds(expr):
             return self._rounded(expr)
         if expr in _CONSTANTS:
@@ -127,48 +150,31 @@ class Leaves:
         return self._structure(expr)
 
     def _exact(self, expr: sp.Basic) -> Math:
-        return Leaves(replace(self.notation, decimals=False, digits=None)).tree(expr)
+        return Leaves(Style(self.style.brackets, self.style.step, self.style.hatted)).tree(expr)
 
     def _rational(self, value: sp.Rational) -> Math:
-        if digits := self.notation.digits:
-            size, spared = mp.mpf(value.p) / value.q, self.longest or 0
+        if digits := self.style.digits:
+            size, spared = mp.mpf(value.p) / value.q, self.style.longest or 0
             if spared:  # Nobody asked for this rounding, so it spares a rate of interest, and the cents.
                 digits = with_cents(size, digits)
                 spared = _LONGEST_RATE if 1 < size < 1.02 else spared
             exact = numbers.exact_decimal(value, max(needed_digits(size, digits), spared))
             return exact or self._rounded(value, digits)
-        decimal = numbers.exact_decimal(value, self.longest) if self.notation.decimals else None
+        decimal = numbers.exact_decimal(value, self.style.longest) if self.style.decimals else None
         return decimal or numbers.fraction(value)
 
     def _rounds(self, expr: sp.Basic) -> bool:
-        if not self.notation.digits or not is_constant(expr):
+        if not self.style.digits or not is_constant(expr):
             return False
-        return not all((term / sp.I if term.has(sp.I) else term).is_Number for term in sp.Add.make_args(expr))
+        return not all(term.is_Number or pure_complex(term) for term in sp.Add.make_args(expr))
 
     def _rounded(self, value: sp.Expr, digits: int | None = None) -> Math:
-        digits = digits or self.notation.digits or 15
         self.roundings += 1
-        # A zero in disguise evaluates to a float with no significant bit.
-        found = value.evalf(digits + SPARE_DIGITS).as_real_imag()
-        parts = [
-            sp.Float(part if getattr(part, "_prec", 0) > 1 else 0, digits + SPARE_DIGITS) for part in found
-        ]
-        with mp.workdps(digits + SPARE_DIGITS):
-            number = mp.mpc(*(mp.make_mpf(part._mpf_) for part in parts))
-            digits = max(needed_digits(number.real, digits), needed_digits(number, digits))
-        size = max(abs(part) for part in parts)
-        exact = value.as_coeff_Add()[0]  # the -0.5 of -0.5 + 0.8660i needs no zeros after it
-        short = numbers.exact_decimal(exact, digits) if exact.is_Rational and value.has(sp.I) else None
-        real, imaginary = (numbers.floating(part, digits) for part in parts)
-        real = short if short and abs(exact - parts[0]) < size / 10 ** (digits + 5) else real
-        terms = (real, multiplied([imaginary, UNIT]))
-        return added(
-            term for term, part in zip(terms, parts, strict=True) if abs(part) > size / 10 ** (digits + 5)
-        )
+        return numbers.rounded(value, digits or self.style.digits or 15)
 
     def _sum(self, expr: sp.Add) -> Math:
         terms = ordering.ordered_terms(expr)
-        if self.notation.digits:
+        if self.style.digits:
             constants = [term for term in terms if is_constant(term)]
             if 1 < len(constants) < len(terms):
                 terms = [*(term for term in terms if term not in constants), sp.Add(*constants)]
@@ -176,8 +182,8 @@ class Leaves:
         bottom = _shared_denominator(terms)
         if bottom == 1:
             return added(map(self.tree, terms))
-        sign = -1 if all(map(ordering.is_negative_term, terms)) and not expr.has(sp.I) else 1
-        quotient = divided(added(self.tree(term * bottom * sign) for term in terms), numbers.whole(bottom))
+        sign = -1 if all(map(ordering.is_negative_term, terms)) and not ordering.has_unit(expr) else 1
+        quotient = divided(added(self.tree(term * (bottom * sign)) for term in terms), numbers.whole(bottom))
         return negated(quotient) if sign < 0 else quotient
 
     def _product(self, expr: sp.Expr) -> Math:
@@ -185,20 +191,20 @@ class Leaves:
             parts = expr.args
             return raised(*map(self.tree, parts)) if expr.is_Pow else multiplied(map(self.tree, parts))
         factors = list(sp.Mul.make_args(expr))
-        if self.notation.digits:
+        if self.style.digits:
             constants = [factor for factor in factors if is_constant(factor) and factor is not sp.I]
         else:
             constants = [factor for factor in factors if factor.is_Number][:1]
         top: list[sp.Expr] = []
         bottom: list[sp.Expr] = []
         for factor in ordering.ordered_factors([factor for factor in factors if factor not in constants]):
-            if factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
+            if factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0:
                 bottom.append(
                     factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, evaluate=False)
                 )
             else:
                 top.append(factor)
-        return self._fraction(sp.Mul(*constants), top, bottom)
+        return self._fraction(constants[0] if len(constants) == 1 else sp.Mul(*constants), top, bottom)
 
     def _fraction(self, number: sp.Expr, top: list[sp.Expr], bottom: list[sp.Expr]) -> Math:
         irrational = any(ordering.factor_rank(factor) == ordering.NUMBER for factor in top)
@@ -243,7 +249,7 @@ class Leaves:
             index = self._exact(expr.args[0])
             return (
                 Call(name, (index,))
-                if continuous and self.notation.brackets == "square"
+                if continuous and self.style.brackets == "square"
                 else Sample(name, index)
             )
         if isinstance(expr, sp.DiracDelta):
@@ -254,7 +260,7 @@ class Leaves:
     def step(self, switch: sp.Expr) -> Math:
         """A course with no sign for the step writes its condition in brackets, as [n ≥ 3]."""
         letters = {symbol.name: symbol for symbol in switch.free_symbols}
-        if self.notation.step == "cases" and "t" not in letters:
+        if self.style.step == "cases" and "t" not in letters:
             for index in (letters[name] for name in "knmjl" if name in letters):
                 if not (bound := index - switch).has(index):
                     return Fence("[", self._exact(sp.Ge(index, bound, evaluate=False)), "]")

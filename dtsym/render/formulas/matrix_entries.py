@@ -1,6 +1,6 @@
 """Writing a matrix that is too large for the page entry by entry."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
 from dtsym.notation.nodes import Call, Grid, Listing, Math, Relation, Sample, Sign, Words
 from dtsym.render.formulas.atoms import Fence, Name, Numeral, Subscripted, descendants, rebuilt
@@ -10,11 +10,15 @@ _LARGEST_NAME = 8  # nodes in a left side that can be repeated for each entry
 
 
 def first_that_fits(
-    forms: Sequence[Math], fits: Callable[[Math], bool], is_oversize: Callable[[Math], bool]
+    forms: Iterable[Math], fits: Callable[[Math], bool], is_oversize: Callable[[Math], bool]
 ) -> Math:
     """Failing one that fits a line, the first that can be broken without taking a matrix apart."""
-    breakable = (form for form in forms if not any(map(is_oversize, descendants(form))))
-    return next(filter(fits, forms), None) or next(breakable, forms[0])
+    passed = []
+    for form in forms:  # Each is prepared only when it is reached.
+        if fits(form):
+            return form
+        passed.append(form)
+    return next((form for form in passed if not any(map(is_oversize, descendants(form)))), passed[0])
 
 
 def without_oversize(node: Math, is_oversize: Callable[[Grid], bool]) -> list[Math]:

@@ -1,12 +1,16 @@
 """Numbers as digits: whole, exact decimal, or rounded."""
 
 import decimal
+from functools import lru_cache
 
 import sympy as sp
-from mpmath.libmp import to_str
+from mpmath.libmp import dps_to_prec, to_str
+from sympy.core.evalf import pure_complex
 
+from dtsym.algebra.precision import Numeric, mp
 from dtsym.notation.nodes import Math, Power
-from dtsym.render.formulas.atoms import Numeral, divided, multiplied, negated
+from dtsym.notation.significant_digits import SPARE_DIGITS, needed_digits
+from dtsym.render.formulas.atoms import UNIT, Numeral, added, divided, multiplied, negated
 
 # 1/1024 is clearer than 0.0009765625, but 1.015^3 = 1.045678375 should stay a decimal.
 _MOST_DIGITS = 12
@@ -18,6 +22,8 @@ EVERY_DIGIT = 100  # of a decimal that was typed
 
 def digits_of(value: int) -> str:
     """`str(value)` for value ≥ 0, without Python's limit on its length or its quadratic time."""
+    if value.bit_length() < _SHORT_BITS:
+        return str(value)
     exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
 
     def converted(part: int) -> decimal.Decimal:
@@ -29,6 +35,7 @@ def digits_of(value: int) -> str:
     return str(converted(int(value)))
 
 
+@lru_cache(maxsize=1024)
 def whole(value: int) -> Math:
     node = Numeral(digits_of(abs(value)))
     return negated(node) if value < 0 else node
@@ -41,9 +48,9 @@ def fraction(value: sp.Rational) -> Math:
 def exact_decimal(value: sp.Rational, most_digits: int | None = None) -> "Math | None":
     """The decimal, if it ends soon enough to be easier to read than the fraction."""
     top, bottom = int(value.p), int(value.q)
-    places = next((places for places in range(_MOST_PLACES + 1) if 10**places % bottom == 0), None)
-    if not places:
-        return None if places is None else whole(top)
+    if bottom == 1 or pow(10, _MOST_PLACES, bottom):
+        return whole(top) if bottom == 1 else None
+    places = next(places for places in range(_MOST_PLACES + 1) if 10**places % bottom == 0)
     digits = digits_of(abs(top) * 10**places // bottom)
     if len(digits) > (most_digits or _MOST_DIGITS) or (bottom % 5 and bottom > _LARGEST_POWER_OF_TWO):
         return None
@@ -52,16 +59,42 @@ def exact_decimal(value: sp.Rational, most_digits: int | None = None) -> "Math |
     return negated(node) if top < 0 else node
 
 
-def floating(value: sp.Float, digits: int | None = None) -> Math:
-    """A float to its own precision, or to `digits` significant figures if that is fewer."""
-    own = max(1, round(value._prec / 3.3219280948873626) - 1)
+def floating(value: Numeric, bits: int, digits: int | None = None) -> Math:
+    """A float to its precision of so many `bits`, or to `digits` significant figures if that is fewer."""
+    own = max(1, round(bits / 3.3219280948873626) - 1)
     shown = min(own, digits or own)
     # Zeros at the end of a rounded figure are significant; those of a machine float are not.
     text = to_str(value._mpf_, shown, strip_zeros=own == 15, min_fixed=-5, max_fixed=max(shown, 6) + 1)
     mantissa, _, exponent = text.lstrip("-").partition("e")
-    if own == 15 or value.is_zero or len(mantissa.partition(".")[0]) >= shown:
+    if own == 15 or not value or len(mantissa.partition(".")[0]) >= shown:
         mantissa = mantissa.removesuffix(".0")
     node: Math = Numeral(mantissa.rstrip("."))
     if exponent:
         node = multiplied([node, Power(Numeral("10"), whole(int(exponent)))])
     return negated(node) if text.startswith("-") else node
+
+
+def rounded(value: sp.Expr, digits: int) -> Math:
+    """A real or complex constant to `digits` significant figures, or to more where it needs them."""
+    carried = digits + SPARE_DIGITS
+    found = value.evalf(carried)
+    with mp.workdps(carried):
+        # A zero in disguise evaluates to a float with no significant bit.
+        parts = [
+            mp.mpf(part._mpf_ if getattr(part, "_prec", 0) > 1 else 0)
+            for part in pure_complex(found, or_real=True) or found.as_real_imag()
+        ]
+        digits = max(needed_digits(parts[0], digits), needed_digits(mp.mpc(*parts), digits))
+        noise = max(map(abs, parts)) / 10 ** (digits + 5)
+        real, imaginary = (
+            floating(part, dps_to_prec(carried), digits) if abs(part) > noise else None for part in parts
+        )
+        exact = value.as_coeff_Add()[0]  # the -0.5 of -0.5 + 0.8660i needs no zeros after it
+        if (
+            real
+            and exact.is_Rational
+            and abs(mp.mpf(exact.p) / exact.q - parts[0]) < noise
+            and value.has(sp.I)
+        ):
+            real = exact_decimal(exact, digits) or real
+    return added(filter(None, [real, imaginary and multiplied([imaginary, UNIT])]))

@@ -1,6 +1,8 @@
 """The order in which a lecturer writes the terms and factors of a SymPy expression."""
 
 import re
+from fractions import Fraction
+from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -21,16 +23,30 @@ def _name(expr: sp.Basic) -> str:
     return str(expr.name) if expr.is_Symbol else ""
 
 
-def _tie_break(expr: sp.Basic) -> Any:
-    """Alphabetical with small letters first (aT), and Greek before Latin (ωT)."""
-    names = sorted((len(name.split("_")[0]) < 3, name.swapcase()) for name in map(_name, expr.free_symbols))
-    return names, sp.count_ops(expr) if expr.is_Add else 0, expr.class_key(), _small_sort_key(expr)
+@lru_cache(maxsize=4096)
+def _letters(expr: sp.Basic) -> dict[str, sp.Symbol]:
+    return {_name(symbol): symbol for symbol in expr.free_symbols}
 
 
-def _small_sort_key(expr: sp.Basic) -> Any:
-    return sp.S.One.sort_key() if expr.is_Number else expr.sort_key()
+_TIE_BREAKS = (
+    # Alphabetical with small letters first (aT), and Greek before Latin (ωT).
+    lambda expr: sorted((len(name.split("_")[0]) < 3, name.swapcase()) for name in _letters(expr)),
+    lambda expr: sp.count_ops(expr) if expr.is_Add else 0,
+    lambda expr: expr.class_key(),
+    lambda expr: (sp.S.One if expr.is_Number else expr).sort_key(),
+)
 
 
+@cmp_to_key
+def _tie_break(one: sp.Basic, other: sp.Basic) -> int:
+    """The later measures are slow, so each is taken only when all before it tie."""
+    for measure in _TIE_BREAKS if one != other else ():
+        if (first := measure(one)) != (second := measure(other)):
+            return -1 if first < second else 1
+    return 0
+
+
+@lru_cache(maxsize=4096)
 def factor_rank(factor: sp.Expr) -> int:
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     if factor is sp.I:
@@ -56,59 +72,65 @@ def ordered_factors(factors: list[sp.Expr]) -> list[sp.Expr]:
         base = factor.base if factor.is_Pow else factor
         return factor_rank(factor), isinstance(base, SWITCHES), _tie_break(base)
 
-    ordered = sorted(factors, key=key)
+    ordered = sorted(factors, key=key) if len(factors) > 1 else factors[:]
+    if not any(factor is sp.I for factor in ordered):
+        return ordered
     # i follows numbers and comes before the rest: √3 i, e^(iπ/4), e^(iωk), i sin θ.
     later = [
         at
         for at, factor in enumerate(ordered)
         if factor is sp.pi or factor.is_Symbol or EXPONENTIAL <= factor_rank(factor) < UNIT
     ]
-    if later and sp.I in ordered:
+    if later:
         ordered.remove(sp.I)
         ordered.insert(later[0], sp.I)
     return ordered
 
 
-def _degrees(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    pairs = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
-    return {base: exponent for base, exponent in pairs if base.is_Symbol and exponent.is_Rational}
+@lru_cache(maxsize=4096)
+def _monomial(term: sp.Expr) -> tuple[dict[sp.Symbol, int | Fraction], list[sp.Expr]]:
+    """The degree in each letter, and the other factors but for the number."""
+    degrees, others = dict[sp.Symbol, int | Fraction](), []
+    for factor in sp.Mul.make_args(term):
+        base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+        if base.is_Symbol and exponent.is_Rational:
+            degrees[base] = exponent.p if exponent.q == 1 else Fraction(exponent.p, exponent.q)
+        elif not factor.is_Number:
+            others.append(factor)
+    return degrees, others
 
 
 def _term_key(term: sp.Expr, variable: "sp.Symbol | None") -> Any:
-    degrees = _degrees(term)
-    others = [
-        factor
-        for factor in sp.Mul.make_args(term)
-        if not factor.is_Number and factor.as_base_exp()[0] not in degrees.keys() - _bases_of_modes(factor)
-    ]
-    moving = [factor for factor in others if variable in factor.free_symbols]
+    degrees, others = _monomial(term)
+    moving = [factor for factor in others if variable is not None and variable in _letters(factor).values()]
     samples = [
-        factor for factor in others if isinstance(factor, AppliedUndef | sp.KroneckerDelta | sp.Heaviside)
+        factor for factor in others if isinstance(factor, (AppliedUndef, sp.KroneckerDelta, sp.Heaviside))
     ]
-    shifts = [(type(sample).__name__, -_shift(sample)) for sample in samples]
-    switched = any(isinstance(factor, SWITCHES) for factor in moving)
-    degree = degrees.pop(variable, 0)
+    degree = degrees.get(variable, 0)
     return (
-        2 if switched else 0 if moving else 1,
-        shifts,
+        2 if any(isinstance(factor, SWITCHES) for factor in moving) else 0 if moving else 1,
+        [(type(sample).__name__, -_shift(sample)) for sample in samples],
         -degree,
-        term.has(sp.I),
+        any(map(has_unit, others)),
         any(factor.is_Pow and factor.exp is sp.S.Half for factor in others),
-        -sum(degrees.values()) - sum(map(_bracket_degree, others)),
-        sorted((_name(base).swapcase(), -exponent) for base, exponent in degrees.items()),
-        [_tie_break(factor) for factor in others],
+        degree - sum(degrees.values()) - sum(map(_bracket_degree, others)),
+        sorted((_name(base).swapcase(), -count) for base, count in degrees.items() if base != variable),
+        [*map(_tie_break, others)],
     )
 
 
-def _bracket_degree(factor: sp.Expr) -> sp.Expr:
+@lru_cache(maxsize=4096)
+def has_unit(expr: sp.Basic) -> bool:
+    """Whether i stands anywhere in it."""
+    return expr is sp.I or any(map(has_unit, expr.args))
+
+
+def _bracket_degree(factor: sp.Expr) -> int | Fraction:
     """So that (a - d)^2 comes before 4bc."""
-    base, exponent = factor.as_base_exp()
-    return exponent + sp.S.Half if base.is_Add and exponent.is_Integer and not base.is_number else sp.S.Zero
-
-
-def _bases_of_modes(factor: sp.Expr) -> set[sp.Expr]:
-    base, exponent = factor.as_base_exp()
-    return set() if exponent.is_Rational else {base}
+    base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+    return (
+        Fraction(2 * exponent.p + 1, 2) if base.is_Add and exponent.is_Integer and not base.is_number else 0
+    )
 
 
 def impulse_argument(impulse: sp.KroneckerDelta) -> sp.Expr:
@@ -129,7 +151,7 @@ def _shift(sample: sp.Expr) -> sp.Expr:
 
 
 def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
-    by_name = {_name(symbol): symbol for symbol in expr.free_symbols}
+    by_name = _letters(expr)
     roots = [name for name in by_name if _ROOT_NAME.fullmatch(name)]
     root = by_name[roots[0]] if len(roots) == 1 else None
     # Beside a named root, m, n or t is one more parameter; k could still be the index.
@@ -138,6 +160,7 @@ def main_variable(expr: sp.Expr) -> "sp.Symbol | None":
     )
 
 
+@lru_cache(maxsize=256)
 def counts_down(exponent: sp.Expr) -> bool:
     """Whether `exponent` is -k, or 1 - k, -k/2 and the like."""
     variable = main_variable(exponent)
@@ -146,7 +169,8 @@ def counts_down(exponent: sp.Expr) -> bool:
 
 
 def is_negative_term(term: sp.Expr) -> bool:
-    return bool(term.as_coeff_Mul()[0].is_extended_negative)
+    number = term.as_coeff_Mul()[0]
+    return bool(number.p < 0 if number.is_Rational else number.is_extended_negative)
 
 
 def _keeps_its_sign(expr: sp.Add, variable: "sp.Symbol | None") -> bool:
@@ -159,11 +183,12 @@ def _keeps_its_sign(expr: sp.Add, variable: "sp.Symbol | None") -> bool:
 def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
     variable = main_variable(expr)
     terms = sorted(expr.args, key=lambda term: _term_key(term, variable))
-    ascending = sorted(terms, key=lambda term: sum(_degrees(term).values()))
+    ascending = sorted(terms, key=lambda term: sum(_monomial(term)[0].values()))
     is_index = any(_name(term) in ("k_0", "n_0", "k0", "n0") for term in terms)
-    if variable is None and not is_index and ascending[-1] != 1 and 1 in terms and expr.is_polynomial():
+    has_early_one = any(term is sp.S.One for term in ascending[:-1])
+    if variable is None and not is_index and has_early_one and expr.is_polynomial():
         return ascending  # 1 + r, as rates and probabilities are written
-    if not is_negative_term(terms[0]) or (expr.is_number and expr.has(sp.I)):
+    if not is_negative_term(terms[0]) or (has_unit(expr) and expr.is_number):
         return terms
     if _keeps_its_sign(expr, variable):
         return terms

@@ -1,6 +1,6 @@
 """Cutting a formula that is too wide into pieces between which a line may end."""
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from dtsym.notation.nodes import (
     BigOperator,
@@ -30,34 +30,43 @@ from dtsym.render.formulas.atoms import (
     raised,
     unsigned,
 )
-from dtsym.render.formulas.boxes import COMMA, DISPLAY, SPACE, Box, delimiter, joined, scripted, sign_box
+from dtsym.render.formulas.boxes import (
+    COMMA,
+    DISPLAY,
+    NEGATIVE,
+    NOTHING,
+    SPACE,
+    Box,
+    delimiter,
+    joined,
+    scripted,
+    sign_box,
+)
 from dtsym.render.formulas.latex import LatexPrinter
 
 _TIMES = Box(r"\times ", 1.23)
-_NOTHING = Box()
 _DIGITS_IN_A_PIECE = 10
 TALLEST = 34.0  # ems; anything taller may not fit on a page
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     box: Box
     depth: float = 0  # how bad a break before it is
-    joint: Box = _NOTHING  # stands before it within a line
-    opener: Box = _NOTHING  # stands before it at the start of a line
+    joint: Box = NOTHING  # stands before it within a line
+    opener: Box = NOTHING  # stands before it at the start of a line
 
 
 def _led(pieces: list[Piece], depth: float, joint: Box, opener: Box | None = None) -> list[Piece]:
-    first = replace(pieces[0], depth=depth, joint=joint, opener=joint if opener is None else opener)
+    first = Piece(pieces[0].box, depth, joint, joint if opener is None else opener)
     return [first, *pieces[1:]]
 
 
 def prefixed(box: Box, pieces: list[Piece]) -> list[Piece]:
-    return [replace(pieces[0], box=box + pieces[0].box), *pieces[1:]]
+    return [pieces[0]._replace(box=box + pieces[0].box), *pieces[1:]]
 
 
 def suffixed(pieces: list[Piece], box: Box) -> list[Piece]:
-    return [*pieces[:-1], replace(pieces[-1], box=pieces[-1].box + box)]
+    return [*pieces[:-1], pieces[-1]._replace(box=pieces[-1].box + box)]
 
 
 class Cutter:
@@ -82,7 +91,7 @@ class Cutter:
             case Words(text) if " " in text.strip():
                 return self._parts(Phrase(tuple(map(Words, text.split()))), room, depth)
             case Negative(inside):
-                return prefixed(Box("-", 0.78), self.cut(inside, room - 0.8, depth))
+                return prefixed(NEGATIVE, self.cut(inside, room - 0.8, depth))
             case Terms(parts):
                 for at, part in enumerate(parts):
                     sign = printer.term_sign(part, at, DISPLAY)
@@ -96,18 +105,18 @@ class Cutter:
                         factor, depth + 4, _TIMES if len(factor) > 1 and joint.width > 0.5 else joint, _TIMES
                     )
             case Relation(sides, signs):
-                for link, side in zip([Box(), *map(sign_box, signs)], sides, strict=True):
+                for link, side in zip([NOTHING, *map(sign_box, signs)], sides, strict=True):
                     pieces += _led(self.cut(side, room - link.width + 1.3, depth + 1), depth, link)
             case Listing(parts):
                 for at, part in enumerate(parts, 1):
                     item = self.cut(part, room - 0.5, depth + 1)
-                    pieces += _led(suffixed(item, COMMA) if at < len(parts) else item, depth, SPACE, Box())
+                    pieces += _led(suffixed(item, COMMA) if at < len(parts) else item, depth, SPACE, NOTHING)
             case Phrase(parts):
                 for part in parts:
-                    pieces += _led(self.cut(part, room, depth + 1), depth, SPACE, Box())
+                    pieces += _led(self.cut(part, room, depth + 1), depth, SPACE, NOTHING)
             case _:
                 return self._enclosed(node, room, depth)
-        return _led(pieces, 0, Box())
+        return _led(pieces, 0, NOTHING)
 
     def _factor(self, node: Math, room: float, depth: float) -> list[Piece]:
         if isinstance(node, Group) and isinstance(node.inside, Terms):
@@ -150,7 +159,7 @@ class Cutter:
                 *start, last = self.cut(
                     base if isinstance(base, Group) else Group(base), room - 0.8 * script.width, depth
                 )
-                return [*start, replace(last, box=scripted(last.box, "^", script))]
+                return [*start, last._replace(box=scripted(last.box, "^", script))]
             case Call("sqrt", (inside,)):
                 return self._enclosed(raised(Group(inside), Quotient(ONE, Numeral("2"))), room, depth)
             case Call("factorial", (inside,)):

@@ -1,7 +1,6 @@
 """From the tree that a solver built to one that printers can write without further decisions."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 
 import sympy as sp
 
@@ -30,15 +29,17 @@ from dtsym.notation.values import value_of
 from dtsym.render.formulas import numbers
 from dtsym.render.formulas.atoms import ONE, Name, Phrase, added, divided, multiplied, raised, rebuilt
 from dtsym.render.formulas.gathering import constant_of, digits_for_sum, with_one_constant
-from dtsym.render.formulas.leaves import Leaves, applied, big_operator
+from dtsym.render.formulas.leaves import Leaves, Style, applied, big_operator
 from dtsym.render.formulas.mixing import unmixed
 
-Chooser = Callable[[Sequence[Math]], Math]
+Chooser = Callable[[Iterable[Math]], Math]
 
 
 def prepare(math: Math, notation: Notation, choose: Chooser | None = None) -> Math:
     """`choose` picks among the prepared forms of each Choice; without it the first is taken."""
-    preparer = _Preparer(notation, choose)
+    preparer = _Preparer(
+        Style(notation.brackets, notation.step, notation.hatted, notation.decimals, notation.digits), choose
+    )
     tree = preparer.tree(math)
     is_exact = not (notation.digits or preparer.is_pinned or preparer.leaves.has_floats)
     return unmixed(tree) if notation.decimals and is_exact else tree
@@ -55,39 +56,37 @@ def _is_multiple_of_pi(math: Math) -> bool:
 
 
 class _Preparer:
-    def __init__(self, notation: Notation, choose: Chooser | None, longest: int | None = None) -> None:
-        self.notation, self.choose, self.leaves = notation, choose, Leaves(notation, longest)
+    def __init__(self, style: Style, choose: Chooser | None) -> None:
+        self.style, self.choose, self.leaves = style, choose, Leaves(style)
         self.is_pinned = False  # whether any part has said how its own numbers are written
 
     def exact(self, math: Math) -> Math:
         return self.to_digits(math, None, None)
 
     def to_digits(self, math: Math, digits: int | None, longest: int | None) -> Math:
-        other = _Preparer(replace(self.notation, digits=digits), self.choose, longest)
+        other = _Preparer(self.style._replace(digits=digits, longest=longest), self.choose)
         tree = other.tree(math)
         self.leaves.roundings += other.leaves.roundings
         return tree
 
     def base(self, base: Math, exponent: Math) -> Math:
         """A power magnifies the error in a base near 1, so that keeps a digit more."""
-        value, digits = constant_of(base) if self.notation.digits else None, self.notation.digits or 0
+        value, digits = constant_of(base) if self.style.digits else None, self.style.digits or 0
         if value is None or not value.is_finite or constant_of(exponent) is not None:
             return self.tree(base)
-        return self.to_digits(
-            base, needed_digits(numeric(value, digits + 20), digits, 3), self.leaves.longest
-        )
+        return self.to_digits(base, needed_digits(numeric(value, digits + 20), digits, 3), self.style.longest)
 
     def tree(self, math: Math) -> Math:
         if isinstance(math, int):
             return numbers.whole(math)
         if not isinstance(math, Node):
             return self.leaves.tree(math)
-        if self.notation.digits and (value := constant_of(math)) is not None and not value.is_Rational:
+        if self.style.digits and (value := constant_of(math)) is not None and not value.is_Rational:
             return self.leaves.tree(value)
-        if digits := self.notation.digits:
+        if digits := self.style.digits:
             math = with_one_constant(math)
             if isinstance(math, Terms) and (needed := digits_for_sum(math)) > digits:
-                return self.to_digits(math, needed, self.leaves.longest)
+                return self.to_digits(math, needed, self.style.longest)
         match math:
             case ToDigits(looks, _, own):
                 # Rounding that nobody asked for spares a decimal that is only a little longer.
@@ -104,12 +103,12 @@ class _Preparer:
                 if base is sp.E:
                     return applied("exp", (self.argument(exponent),))
                 return raised(
-                    self.base(base, exponent), prepare(exponent, Notation(brackets=self.notation.brackets))
+                    self.base(base, exponent), _Preparer(Style(self.style.brackets), None).tree(exponent)
                 )
             case Group(inside):
                 tree = self.tree(inside)
                 return tree if isinstance(tree, Group | Grid) else Group(tree)
-            case Sample("step", index) if self.notation.step == "cases":
+            case Sample("step", index) if self.style.step == "cases":
                 return self.leaves.step(value_of(index))
             case Sample(name, Call("mod", (count, period))):
                 place = self.exact(count)
@@ -117,7 +116,7 @@ class _Preparer:
                 return Sample(name, Phrase((inside, Words("mod"), self.exact(period))))
             case Sample(name, index):
                 return Sample(name, self.exact(index))
-            case Call("delta", (place,)) if self.notation.digits and value_of(place).has(sp.pi):
+            case Call("delta", (place,)) if self.style.digits and value_of(place).has(sp.pi):
                 return applied("delta", (self.exact(place),))
             case Call(name, arguments):
                 return applied(name, tuple(map(self.argument, arguments)))
@@ -130,15 +129,15 @@ class _Preparer:
             case Alias(looks, _):
                 return self.tree(looks)
             case Choice(forms):
-                return self.choose([*map(self.tree, forms)]) if self.choose else self.tree(forms[0])
+                return self.choose(map(self.tree, forms)) if self.choose else self.tree(forms[0])
         return rebuilt(math, self.tree)
 
     def argument(self, math: Math) -> Math:
         if isinstance(math, Factors) and sp.pi in math.parts:
             return self.exact(math)
-        if self.notation.digits and isinstance(math, Terms) and _is_multiple_of_pi(math):
+        if self.style.digits and isinstance(math, Terms) and _is_multiple_of_pi(math):
             return self.exact(math)
-        if self.notation.digits and isinstance(math, Terms) and _is_angle_of_pi(math.parts[0]):
+        if self.style.digits and isinstance(math, Terms) and _is_angle_of_pi(math.parts[0]):
             return added(map(self.argument, math.parts))
         return self.leaves.argument(math) if isinstance(math, sp.Basic) else self.tree(math)
 
@@ -151,7 +150,7 @@ class _Preparer:
             relation.sides, ("=", *relation.signs), (*relation.signs, ""), strict=True
         ):
             before = self.leaves.roundings
-            is_edge = self.notation.digits and {sign, following} & set("<≤>≥") and _is_multiple_of_pi(side)
+            is_edge = self.style.digits and {sign, following} & set("<≤>≥") and _is_multiple_of_pi(side)
             tree = self.exact(side) if following == "≈" or is_edge else self.tree(side)
             if not sides and isinstance(side, Power) and side.exponent == 1 and isinstance(tree, Name):
                 tree = Power(tree, ONE)  # A^1, in a row of powers

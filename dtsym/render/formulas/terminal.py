@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from dtsym.notation.choices import Notation
@@ -49,7 +49,7 @@ def terminal_lines(math: Math, notation: Notation, room: int) -> list[str]:
         printer = _BlockPrinter(notation)
         return printer.width(printer.line(node))
 
-    def choose(forms: Sequence[Math]) -> Math:
+    def choose(forms: Iterable[Math]) -> Math:
         return first_that_fits(forms, lambda form: width(form) <= room - 2 * _INDENT, is_oversize)
 
     rows: list[str] = []

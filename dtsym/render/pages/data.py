@@ -1,4 +1,4 @@
-"""Solutions as JSON. The keys are listed in docs/formats.md."""
+"""Solutions as JSON. The keys are listed in docs/reference/formats.md."""
 
 import json
 from collections.abc import Iterable, Mapping

@@ -36,7 +36,7 @@ class Formula:
     boxed: bool = False
 
 
-# A Style applies to the elements after it.
+# A Notation applies to the elements after it.
 Element: TypeAlias = Heading | Label | Sentence | Formula | Table | Figure | Notation | Markup
 
 
@@ -71,16 +71,23 @@ def working_elements(
 def _take_conclusion(working: list[Element], answer: list[Element], notation: Notation) -> list[Element]:
     """Remove the end of the working if the answer repeats it, and return the words that led up to it."""
 
-    def ends(element: Element) -> list[str] | None:
+    def chain(element: Element) -> Relation | None:
         line = _without_asides(element.math)[0] if isinstance(element, Formula) else None
-        return (
-            [formula_text(line.sides[at], notation) for at in (0, -1)] if isinstance(line, Relation) else None
+        return line if isinstance(line, Relation) else None
+
+    def look_alike(one: Math, other: Math) -> bool:
+        return one is other or one == other or formula_text(one, notation) == formula_text(other, notation)
+
+    def is_boxed(element: Element) -> bool:
+        line = chain(element)
+        return line is not None and any(
+            all(look_alike(line.sides[at], each.sides[at]) for at in (0, -1)) for each in boxed
         )
 
-    boxed = list(filter(None, map(ends, answer)))
-    if len(working) < 2 or not isinstance(working[-1], Formula) or ends(working[-1]) not in boxed:
+    boxed = list(filter(None, map(chain, answer)))
+    if len(working) < 2 or not isinstance(working[-1], Formula) or not is_boxed(working[-1]):
         return []
-    if len(boxed) > 1 and ends(working[-2]) in boxed:
+    if len(boxed) > 1 and is_boxed(working[-2]):
         return []  # Lines that stand side by side, as a magnitude and a phase do, end alike.
     last, asides = _without_asides(working[-1].math)
     assert isinstance(last, Relation)

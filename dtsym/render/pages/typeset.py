@@ -7,7 +7,7 @@ from itertools import pairwise
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Listing, Math
 from dtsym.render.document import Markup
-from dtsym.render.formulas.boxes import TEXT, Box, words_box
+from dtsym.render.formulas.boxes import Box, words_box
 from dtsym.render.formulas.display import Line, display
 from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.formulas.prepare import prepare
@@ -36,8 +36,16 @@ class Typesetter(ABC):
 
     def __init__(self) -> None:
         self.notation = Notation()
+        self._printer = LatexPrinter(self.notation)
         self.figures = 0
         self.packages: set[str] = set()
+
+    @property
+    def printer(self) -> LatexPrinter:
+        """One serves for as long as the notation does, since it remembers what it has measured."""
+        if self._printer.notation is not self.notation:
+            self._printer = LatexPrinter(self.notation)
+        return self._printer
 
     @abstractmethod
     def prose(self, text: str) -> str:
@@ -75,7 +83,7 @@ class Typesetter(ABC):
                 case Heading():
                     yield self.heading(element)
                 case Formula(math, boxed):
-                    for group in display(math, self.notation, self.room - _BOX_PADDING * boxed):
+                    for group in display(math, self.printer, self.room - _BOX_PADDING * boxed):
                         yield (
                             self.paragraph(None, group)
                             if isinstance(group, str)
@@ -116,7 +124,7 @@ class Typesetter(ABC):
                 run += [self.prose(text)] if text else []
                 continue
             boxes = [
-                self._inline_box(item) for item in (part.parts if isinstance(part, Listing) else (part,))
+                self.printer.inline(item) for item in (part.parts if isinstance(part, Listing) else (part,))
             ]
             displayed = any(
                 box.width > _WIDEST_INLINE * self.room or box.height > _TALLEST_INLINE for box in boxes
@@ -130,13 +138,10 @@ class Typesetter(ABC):
         if run:
             yield run
 
-    def _inline_box(self, math: Math) -> Box:
-        return LatexPrinter(self.notation).box(prepare(math, self.notation), TEXT)
-
     def _cell(self, cell: "str | Math") -> Box:
         if isinstance(cell, str):
             return Box(self.prose(cell), words_box(cell).width)
-        box = LatexPrinter(self.notation).entry(prepare(cell, self.notation))
+        box = self.printer.entry(prepare(cell, self.notation))
         return Box(self.inline(box.tex), box.width, box.height)
 
     def _tables(self, table: Table) -> Iterator[str]:

@@ -10,9 +10,8 @@ from typing import Literal, TypeAlias
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, is_number, power
 from dtsym.render.formulas.atoms import Name
-from dtsym.render.formulas.boxes import TEXT, Box
+from dtsym.render.formulas.boxes import Box
 from dtsym.render.formulas.latex import LatexPrinter
-from dtsym.render.formulas.prepare import prepare
 
 Point: TypeAlias = tuple[float, float]
 Side: TypeAlias = Literal["centre", "left", "right", "above", "below"]
@@ -40,7 +39,7 @@ class Caption:
 
 
 def label_box(math: Math, notation: Notation) -> Box:
-    return LatexPrinter(notation).box(prepare(math, notation), TEXT)
+    return LatexPrinter(notation).inline(math)
 
 
 @dataclass
