@@ -9,6 +9,7 @@ import sympy as sp
 from dtsym.notation.nodes import Math
 from dtsym.result import Problem, Result
 from dtsym.result.base import Steps
+from dtsym.result.shown import Shown
 from dtsym.steps import Block
 
 Wrapped = TypeVar("Wrapped", bound=Result)
@@ -41,6 +42,10 @@ class System(Result, Generic[Wrapped]):
     @cached_property
     def steps(self) -> Steps:
         return self.model.steps
+
+    @cached_property
+    def _shown(self) -> Shown[Any]:
+        return self.model._shown
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.model,)

@@ -33,19 +33,14 @@ class DampedPair(ComplexPair):
 
 class TimeWriter(Writer):
     @classmethod
-    def of(cls, problem: Problem, field: Field, *taken: str) -> "TimeWriter":
+    def of(cls, problem: Problem, field: Field, *taken: str, phase: bool = True) -> "TimeWriter":
+        """Without `phase`, cosines and sines stay apart, so that a field can take them as constants."""
         names = [*(atom.name for atom in problem.atoms), *taken]
-        return cls(field, t, problem.writer(field, t).notation, names, problem.presentation.phase)
+        return cls(field, t, problem.writer(field, t).notation, names, phase and problem.presentation.phase)
 
     def at_time(self, time: sp.Expr) -> "TimeWriter":
         other = self.in_terms_of(time)
         assert isinstance(other, TimeWriter)
-        return other
-
-    def without_phases(self) -> "TimeWriter":
-        """With cosines and sines apart, which a field can take as constants."""
-        other = self.at_time(self.index)
-        other.phase = False
         return other
 
     def form(self, roots: Roots) -> RootForm:

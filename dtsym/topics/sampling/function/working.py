@@ -66,7 +66,7 @@ class Equivalent:
             mapped = self.poles * Poles.of(field, self.top) if problem.method == "matched" else self.poles
             field = field.extended(exact_constants(problem, mapped))
             self.top, self.poles = lowest_terms(*expression.factored(field))
-        self.time_writer = TimeWriter.of(problem, field, problem.letter.name).without_phases()
+        self.time_writer = TimeWriter.of(problem, field, problem.letter.name, phase=False)
         self.field, self.has_formulas = field, True
         self.bounded: BoundedExponentials | None = None
 

@@ -2,13 +2,12 @@
 
 import sympy as sp
 
-from dtsym.algebra.field import Field
 from dtsym.notation.matrices import scalar_or_matrix
-from dtsym.notation.nodes import Math, Power, call, equals, minus, plus, power, times
+from dtsym.notation.nodes import Power, call, equals, minus, plus, power, times
 from dtsym.steps import Block, say
 from dtsym.topics.sampling.problem import INVARIANTS
 from dtsym.topics.sampling.state_space.steps import A, B, G, H, I, rule_letter
-from dtsym.topics.sampling.state_space.working import ModelEquivalent, RuleEquivalent
+from dtsym.topics.sampling.state_space.working import ModelEquivalent, RuleEquivalent, tidied
 
 
 def model_check(equivalent: ModelEquivalent) -> list[Block]:
@@ -22,7 +21,11 @@ def model_check(equivalent: ModelEquivalent) -> list[Block]:
         left, right = plus(I, minus(times(weight * T, A))), plus(I, times((1 - weight) * T, A))
         sides = (times(left, G), right) if weight else (plus(G, minus(I)), times(T, A))
         value = sp.eye(state.rows) + (1 - weight) * period * plant.A if weight else period * plant.A
-        return [*opening, say("Multiplying back, both sides come to the same:"), equals(*sides, _tidy(value))]
+        return [
+            *opening,
+            say("Multiplying back, both sides come to the same:"),
+            equals(*sides, scalar_or_matrix(tidied(value))),
+        ]
     growth = Power(sp.E, times(T, call("tr", A)))
     lines = [
         *opening,
@@ -35,11 +38,6 @@ def model_check(equivalent: ModelEquivalent) -> list[Block]:
         value = period ** (order - 1) * plant.A**order * input_matrix
         lines += [
             say("The hold keeps the plant's equilibria, so these two products agree:"),
-            equals(*sides, _tidy(value)),
+            equals(*sides, scalar_or_matrix(tidied(value))),
         ]
     return lines
-
-
-def _tidy(matrix: sp.MatrixBase) -> Math:
-    field = Field(matrix)
-    return scalar_or_matrix(field.matrix_expr(field.matrix(matrix)))

@@ -1,8 +1,9 @@
 """The discrete equivalent of a state-space model: x(k+1) = Gx(k) + Hu(k)."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import sympy as sp
 
@@ -11,6 +12,7 @@ from dtsym.models.state_equations import relettered
 from dtsym.models.state_matrices import Matrices
 from dtsym.models.state_model import StateModel
 from dtsym.models.transfer_model import TransferModel
+from dtsym.notation.choices import Notation
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.nodes import equals, listing
 from dtsym.result.formula import all_zero
@@ -18,7 +20,7 @@ from dtsym.steps import Block, Step
 from dtsym.topics.sampling.period import period_conditions
 from dtsym.topics.sampling.pulse_result import PulseTransferFunction
 from dtsym.topics.sampling.state_space.problem import ModelDiscretisation, PulseTransferOf
-from dtsym.topics.sampling.state_space.working import ExponentialEquivalent, RuleEquivalent
+from dtsym.topics.sampling.state_space.working import ExponentialEquivalent, ModelEquivalent, RuleEquivalent
 from dtsym.topics.sampling.working import NEEDS_NUMBERS, are_close
 from dtsym.topics.transfer.result import ModelTransferFunction
 
@@ -28,8 +30,9 @@ class DiscreteModel(StateModel):
     problem: ModelDiscretisation
     is_sampled = True
 
-    def __init__(self, problem: ModelDiscretisation) -> None:
-        self.equivalent = RuleEquivalent(problem) if problem.is_by_rule else ExponentialEquivalent(problem)
+    def __init__(self, problem: ModelDiscretisation, known: ModelEquivalent | None = None) -> None:
+        kind = RuleEquivalent if problem.is_by_rule else ExponentialEquivalent
+        self.equivalent: ModelEquivalent = known or kind(problem)
         super().__init__(self.equivalent.problem, self.equivalent.matrices, problem.T)
 
     @cached_property
@@ -65,6 +68,11 @@ class DiscreteModel(StateModel):
         own = self.plain_expr
         is_same = are_close(formula, own) if self.equivalent.bounded else all_zero(formula - own)
         return is_same and self.equivalent.verify()
+
+    def _solved_in(self, notation: Notation) -> Self:
+        problem = self.problem.presented(replace(self.problem.presentation, notation=notation))
+        is_as_precise = problem.places == self.problem.places
+        return type(self)(problem, self.equivalent.restyled(problem) if is_as_precise else None)
 
     def _named(self) -> list[tuple[sp.Symbol, sp.Expr]]:
         G, H, C, D = self.written

@@ -181,7 +181,7 @@ def _foh_steps(equivalent: ExponentialEquivalent) -> Iterator[Step]:
             "Integrating {} entry by entry gives",
             equals(kernel, _kernel(equivalent)) if equivalent.has_formulas else kernel,
         ),
-        equals(level, scalar_or_matrix(equivalent.after_one_period(1))),
+        equals(level, scalar_or_matrix(equivalent.step_weight)),
         equals(slope, scalar_or_matrix(equivalent.ramp_weight)),
     )
     yield _new_state_step(

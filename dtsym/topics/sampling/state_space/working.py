@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import cached_property
+from typing import Self
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
@@ -16,6 +17,7 @@ from dtsym.result.formula import all_zero
 from dtsym.topics.continuous.time_writer import TimeWriter
 from dtsym.topics.continuous.waveforms import Waveforms, derivative, integrator, inverse_laplace_matrix, t
 from dtsym.topics.continuous.working import plant_resolvent, solves_state_equation
+from dtsym.topics.powers.working import matrix_times
 from dtsym.topics.sampling.problem import INVARIANTS, WEIGHTS
 from dtsym.topics.sampling.state_space.problem import ModelDiscretisation
 from dtsym.topics.sampling.working import ROOT, BoundedExponentials, exact_constants, numbers_for, over_roots
@@ -31,7 +33,7 @@ class ModelEquivalent:
     def __init__(self, problem: ModelDiscretisation) -> None:
         self.problem, self.periods = problem, problem.periods_of_delay()
 
-    @property
+    @cached_property
     def matrices(self) -> Matrices:
         """With u(k - n), …, u(k - 1) after the state."""
         G, H, _, D = self.undelayed
@@ -46,25 +48,29 @@ class ModelEquivalent:
         width = size + stored
         return Matrices(whole[:, :width], whole[:, width:], lower[:, :width], lower[:, width:])
 
-    @property
+    @cached_property
     def shares(self) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
         """What multiplies u(k - n), and what multiplies the input after it."""
         return self._split(self.undelayed.B)
 
-    @property
+    @cached_property
     def output_shares(self) -> tuple[sp.ImmutableMatrix, ...]:
         """What multiplies the state and those two inputs in the output."""
         return self.undelayed.output, *self._split(self.undelayed.D)
 
     def _split(self, matrix: sp.ImmutableMatrix) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
         share = self.problem.share
-        return (
-            (matrix, matrix * 0) if share == 0 else (_tidied(matrix * (1 - share)), _tidied(matrix * share))
-        )
+        return (matrix, matrix * 0) if share == 0 else (tidied(matrix * (1 - share)), tidied(matrix * share))
 
     @property
     def exact(self) -> "ModelEquivalent":
         return self
+
+    def restyled(self, problem: ModelDiscretisation) -> Self:
+        """For the same problem in another notation, which changes none of the matrices."""
+        other = copy(self)
+        other.problem = problem
+        return other
 
     def verify(self) -> bool:
         raise NotImplementedError
@@ -76,27 +82,32 @@ class ExponentialEquivalent(ModelEquivalent):
     Where they have none, the entries are in `bounded` numbers, and `exact` has them as sums over the roots.
     """
 
-    def __init__(self, problem: ModelDiscretisation) -> None:
+    def __init__(self, problem: ModelDiscretisation, is_exact: bool = False) -> None:
         super().__init__(problem)
         A, B, _, _ = problem.matrices
-        self.resolvent = plant_resolvent(A, B)
+        seen = problem.matrices.output if problem.advance != 0 and problem.method != "zoh" else ()
+        self.resolvent = plant_resolvent(A, B, seen)
         self.problem, self.has_formulas, is_bounded = numbers_for(problem, self.resolvent.poles)
         if is_bounded:
             exact = exact_constants(problem, self.resolvent.poles)
-            self.resolvent = plant_resolvent(A, B, problem.T, problem.advance, exact)
+            self.resolvent = plant_resolvent(A, B, seen, problem.T, problem.advance, exact)
+        if is_bounded and not is_exact:
             self.bounded = BoundedExponentials(problem, self.resolvent.field, self.resolvent.poles.factors)
-        writer = TimeWriter.of(problem, self.resolvent.field, "T", "G", "H", problem.letter.name)
-        self.time_writer = writer.without_phases()
+        self.time_writer = self._writer(problem)
+        self._integrals: dict[int, Waveforms] = {}
         self.undelayed = self._undelayed()
+
+    def _writer(self, problem: ModelDiscretisation) -> TimeWriter:
+        return TimeWriter.of(problem, self.resolvent.field, "T", "G", "H", problem.letter.name, phase=False)
+
+    def restyled(self, problem: ModelDiscretisation) -> Self:
+        other = super().restyled(problem)
+        other.time_writer = self._writer(problem)
+        return other
 
     @cached_property
     def exact(self) -> "ExponentialEquivalent":
-        if self.bounded is None:
-            return self
-        other = copy(self)
-        other.bounded = None
-        other.undelayed = other._undelayed()
-        return other
+        return self if self.bounded is None else ExponentialEquivalent(self.problem, is_exact=True)
 
     @property
     def poles(self) -> Poles:
@@ -110,25 +121,31 @@ class ExponentialEquivalent(ModelEquivalent):
         field = self.resolvent.field
         return sp.ImmutableMatrix([[field.expr(self.bounded.value(x, time)) for x in row] for row in rows])
 
-    @property
+    @cached_property
     def shares(self) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
         if self.problem.advance == 0 or self.problem.method != "zoh":
-            return super().shares
+            return self._split(self.undelayed.B)
         newer = self.values_at(self.integral(1), self.problem.advance)
-        return _tidied(self.undelayed.B - newer), newer
+        return tidied(self.undelayed.B - newer), newer
 
-    @property
+    @cached_property
     def output_shares(self) -> tuple[sp.ImmutableMatrix, ...]:
         """The other holds allow for part of a period by reading the output so much later."""
         plant, T, later = self.problem.matrices, self.problem.T, self.problem.advance
         if later == 0 or self.problem.method == "zoh":
-            return super().output_shares
-        C = plant.output * self.values_at(self.integral(0), later)
+            return self.undelayed.output, *self._split(self.undelayed.D)
+        C = self._seen(0, later)
         if self.problem.method == "impulse":
-            return _tidied(C), _tidied(C * plant.B * T), plant.D
-        level, slope = (plant.output * self.values_at(self.integral(times), later) for times in (1, 2))
-        newer = (slope + plant.D * later) / T
-        return _tidied(C), _tidied(C * self.ramp_weight + level + plant.D - newer), _tidied(newer)
+            return tidied(C), tidied(C * plant.B * T), plant.D
+        newer = (self._seen(2, later) + plant.D * later) / T
+        older = C * self.ramp_weight + self._seen(1, later) + plant.D - newer
+        return tidied(C), tidied(older), tidied(newer)
+
+    def _seen(self, times: int, time: sp.Expr) -> sp.ImmutableMatrix:
+        """C times that integral."""
+        return self.values_at(
+            matrix_times(self.resolvent.field, self.problem.matrices.output, self.integral(times)), time
+        )
 
     def _driven_tops(self) -> list[list[Polynomial]]:
         return self.resolvent.adjugate_times(self.resolvent.field.matrix(self.problem.matrices.B))
@@ -139,25 +156,30 @@ class ExponentialEquivalent(ModelEquivalent):
 
     def integral(self, times: int) -> Waveforms:
         """e^(At) for 0; and otherwise e^(At)·B, integrated so many times from 0."""
-        resolvent, field = self.resolvent, self.resolvent.field
-        tops = self._driven_tops() if times else resolvent.adjugate
-        return inverse_laplace_matrix(tops, resolvent.poles * integrator(field, times))
+        if times not in self._integrals:
+            resolvent = self.resolvent
+            tops = self._driven_tops() if times else resolvent.adjugate
+            self._integrals[times] = inverse_laplace_matrix(
+                tops, self.poles * integrator(resolvent.field, times)
+            )
+        return self._integrals[times]
 
-    def after_one_period(self, times: int) -> sp.ImmutableMatrix:
-        if times and not self.problem.matrices.B.cols:
-            return self.problem.matrices.B
-        return self.values_at(self.integral(times), self.problem.T)
+    @cached_property
+    def step_weight(self) -> sp.ImmutableMatrix:
+        """The state after one period of the input 1."""
+        B = self.problem.matrices.B
+        return self.values_at(self.integral(1), self.problem.T) if B.cols else B
 
-    @property
+    @cached_property
     def ramp_weight(self) -> sp.ImmutableMatrix:
         """The state after one period of an input that rises from 0 to 1."""
-        return _tidied(self.after_one_period(2) / self.problem.T)
+        return tidied(self.values_at(self.integral(2), self.problem.T) / self.problem.T)
 
     def _undelayed(self) -> Matrices:
         problem, plant = self.problem, self.problem.matrices
-        G = self.after_one_period(0)
+        G = self.values_at(self.integral(0), problem.T)
         if problem.method == "zoh" or not plant.B.cols:
-            return plant._replace(A=G, B=self.after_one_period(1))
+            return plant._replace(A=G, B=self.step_weight)
         if problem.method == "impulse":
             if any(entry != 0 for entry in plant.D):
                 raise InputError("the method 'impulse' needs D = 0, since an impulse cannot be sampled")
@@ -165,8 +187,8 @@ class ExponentialEquivalent(ModelEquivalent):
             H = G * direct
         else:
             direct = self.ramp_weight
-            H = self.after_one_period(1) + (G - sp.eye(G.rows)) * direct
-        return Matrices(G, _tidied(H), plant.output, _tidied(plant.D + plant.output * direct))
+            H = self.step_weight + (G - sp.eye(G.rows)) * direct
+        return Matrices(G, tidied(H), plant.output, tidied(plant.D + plant.output * direct))
 
     def verify(self) -> bool:
         plant, T = self.problem.matrices, self.problem.T
@@ -182,8 +204,13 @@ class ExponentialEquivalent(ModelEquivalent):
         if not self.has_formulas and self.bounded is None:
             return True  # No field can add up sums over roots.
         # The holds keep the equilibria: A^n H = (G - I)^n B / T^(n-1), with n = 1 or 2.
-        right = (G - identity) ** order if order else G
-        return all_zero(plant.A**order * H * T ** (order - 1) - right * plant.B)
+        field = Field(G, H, plant.A, plant.B, T)
+        factor, left, right = map(field.matrix, (G - identity if order else G, H * T ** (order - 1), plant.B))
+        for _ in range(order):
+            left = field.matrix(plant.A).matmul(left)
+        for _ in range(order or 1):
+            right = factor.matmul(right)
+        return not any(map(field.is_surely_nonzero, left.sub(right).to_list_flat()))
 
 
 class RuleEquivalent(ModelEquivalent):
@@ -227,7 +254,7 @@ class RuleEquivalent(ModelEquivalent):
         return all_zero([*(left * G - left - T * plant.A), *(left * H - T * plant.B)])
 
 
-def _tidied(matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
+def tidied(matrix: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
     if matrix.has(sp.RootSum):
         return matrix
     field = Field(matrix)
