@@ -1,11 +1,11 @@
 """A = TJT⁻¹ written out: the chains of each factor, at each of its roots."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from math import gcd, lcm
+from math import factorial, gcd, lcm
 from operator import itemgetter
-from typing import Literal
+from typing import Any, Literal
 
 import sympy as sp
 
@@ -16,13 +16,15 @@ from dtsym.algebra.roots import Roots
 from dtsym.notation.coefficients import written
 from dtsym.notation.matrices import product_matrix
 from dtsym.notation.nodes import Grid, Math, grid, minus
-from dtsym.notation.root_forms import Numerical
+from dtsym.notation.root_forms import Named, Numerical
 from dtsym.notation.writer import Writer
 from dtsym.result.conditions import divisors
 from dtsym.topics.powers.jordan_chains import Chain, chains_of, matrix_over
+from dtsym.topics.powers.power_notation import derived_power
 
 _LONGEST_EXACT = 60  # digits. Longer numbers stand in for inexact ones, and are only ever shown rounded
 _LARGEST_WHOLE = 20
+_WIDEST_ROW = 40  # characters
 _TWO = Product(sp.Integer(2))
 
 
@@ -41,6 +43,14 @@ class JordanBlock:
     @property
     def length(self) -> int:
         return len(self.chain.vectors)
+
+
+def fits_a_line(resolvent: Resolvent, writer: Writer, size: int) -> bool:
+    """Whether A has at most this size, and entries short enough to be written out again."""
+    if resolvent.size <= 2 or writer.notation.rounded_forms:
+        return resolvent.size <= size
+    widths = (sum(map(writer.field.size, row)) for row in resolvent.matrix.to_list())
+    return resolvent.size <= size and max(widths) <= _WIDEST_ROW
 
 
 class Decomposition:
@@ -64,6 +74,7 @@ class Decomposition:
             for roots in writer.ordered(resolvent.poles.factors)
         }
         self.blocks: list[JordanBlock] = []
+        self._power_cells: dict[tuple[Roots, int, int, sp.Expr], tuple[Math, Math]] = {}
         for roots, chains in self.chains.items():
             is_rounded = real == "rounded" and isinstance(writer.form(roots), Numerical)
             is_real = real == "all" or is_rounded or (real != "none" and roots.degree == 2)
@@ -119,10 +130,9 @@ class Decomposition:
         """The rows of left·T."""
         columns = []
         for block in self.blocks:
-            vectors, roots = block.chain.vectors, block.roots
+            vectors = block.chain.vectors
             if left is not None:
-                lifted = matrix_over([[roots.embed(entry) for entry in row] for row in left], roots.domain)
-                vectors = matrix_over(vectors, roots.domain).matmul(lifted.transpose()).to_list()
+                vectors = _product(vectors, list(zip(*left, strict=True)), block.roots)
             columns += [part for vector in vectors for part in self._parts(block, vector)]
         return [list(row) for row in zip(*columns, strict=True)]
 
@@ -141,11 +151,8 @@ class Decomposition:
         """T⁻¹·right. A real block's rows are twice the real part and minus twice the imaginary."""
         rows = []
         for block in self.blocks:
-            duals, roots = block.chain.duals, block.roots
-            if right is not None:
-                lifted = matrix_over([[roots.embed(entry) for entry in row] for row in right], roots.domain)
-                duals = matrix_over(duals, roots.domain).matmul(lifted).to_list()
-            for dual in duals:
+            duals = block.chain.duals
+            for dual in duals if right is None else _product(duals, right, block.roots):
                 parts = self._parts(block, dual)
                 rows += (
                     [[e * s for e in part] for part, s in zip(parts, (_TWO, -_TWO), strict=True)]
@@ -165,15 +172,23 @@ class Decomposition:
         rows = enumerate(self.transform)
         return all(entry == Product(sp.Integer(i == j)) for i, row in rows for j, entry in enumerate(row))
 
-    @property
+    @cached_property
+    def is_short(self) -> bool:
+        """Whether a product with T and J^k is worth writing out in numbers."""
+        is_named = any(
+            roots.degree > 2 or isinstance(self.writer.form(roots), Named) for roots in self.chains
+        )
+        return self.resolvent.size <= 2 or (fits_a_line(self.resolvent, self.writer, 3) and not is_named)
+
+    @cached_property
     def T(self) -> Math:
         return grid([written(entry, self.writer.notation) for entry in row] for row in self.transform)
 
-    @property
+    @cached_property
     def T_inverse(self) -> Math:
         return product_matrix(self.inverse, self.writer.notation)
 
-    @property
+    @cached_property
     def J(self) -> Grid:
         def cell(block: JordanBlock, distance: int) -> tuple[Math, Math]:
             if distance:
@@ -184,6 +199,17 @@ class Decomposition:
             return real, imaginary[0] if imaginary else 0
 
         return self.function_of_J(cell)
+
+    def power_cell(self, block: JordanBlock, distance: int, k: sp.Expr) -> tuple[Math, Math]:
+        """C(k, d)·λ^(k-d), which stands d places above the diagonal of J^k, as real and imaginary parts."""
+        if (key := (block.roots, block.which, distance, k)) not in self._power_cells:
+            self._power_cells[key] = derived_power(
+                self.writer, *key, real=block.real, divisor=factorial(distance)
+            )
+        return self._power_cells[key]
+
+    def power_of_J(self, k: sp.Expr) -> Grid:
+        return self.function_of_J(lambda block, distance: self.power_cell(block, distance, k))
 
     def function_of_J(self, cell: Callable[[JordanBlock, int], tuple[Math, Math]]) -> Grid:
         """A matrix with J's pattern. `cell(block, d)` is the value d places above the diagonal.
@@ -204,3 +230,9 @@ class Decomposition:
                         rows[i][j + 1], rows[i + 1][j], rows[i + 1][j + 1] = b, minus(b), a
             corner += width * block.length
         return grid(rows)
+
+
+def _product(vectors: list[list[Element]], right: Iterable[Iterable[Element]], roots: Roots) -> Any:
+    """Rows over K(θ), times a matrix over K."""
+    lifted = matrix_over([[roots.embed(entry) for entry in row] for row in right], roots.domain)
+    return matrix_over(vectors, roots.domain).matmul(lifted).to_list()

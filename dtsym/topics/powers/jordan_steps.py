@@ -27,7 +27,7 @@ from dtsym.notation.root_forms import ComplexPair, Named, Numerical
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, root_values, roots_sentence
 from dtsym.steps import Block, Step, Table, routine, say, step
-from dtsym.topics.powers.decomposition import Decomposition, JordanBlock
+from dtsym.topics.powers.decomposition import Decomposition, JordanBlock, fits_a_line
 from dtsym.topics.powers.jordan_chains import are_chains_of, shifted_matrix
 
 _LARGEST_MULTIPLIED = 4
@@ -83,12 +83,7 @@ def _real_cell_remark(decomposition: Decomposition) -> Block:
 
 
 def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, polar: bool) -> list[Block]:
-    field, factors = writer.field, resolvent.poles.factors
-    entries = field.matrix_expr(resolvent.matrix).tolist()
-    pencil = grid(
-        [plus(letter if i == j else 0, *sp.Add.make_args(-e)) for j, e in enumerate(row)]
-        for i, row in enumerate(entries)
-    )
+    factors = resolvent.poles.factors
     determinant = call("det", plus(times(letter, I), minus(A)))
     factored = writer.factors(factors, letter)
     content: list[Block]
@@ -99,12 +94,19 @@ def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, po
         ]
     else:
         expanded = writer.polynomial(resolvent.determinant, letter)
-        sides = [call("det", pencil)] if resolvent.size <= 5 else []
+        sides = [call("det", _pencil(resolvent, letter))] if fits_a_line(resolvent, writer, 5) else []
         content = [
             say("The eigenvalues are the roots of the characteristic polynomial."),
             equals(determinant, *sides, expanded, factored if sum(factors.values()) > 1 else expanded),
         ]
     return [*content, roots_sentence(writer, factors, "eigenvalue"), *root_remarks(writer, factors, polar)]
+
+
+def _pencil(resolvent: Resolvent, letter: sp.Symbol) -> Math:
+    return grid(
+        [plus(letter if i == j else 0, *sp.Add.make_args(-entry)) for j, entry in enumerate(row)]
+        for i, row in enumerate(resolvent.field.matrix_expr(resolvent.matrix).tolist())
+    )
 
 
 def decomposition_check(decomposition: Decomposition) -> list[Block]:
@@ -197,7 +199,8 @@ def _chains_of(
 ) -> tuple[list[Block], int]:
     """The lines for one factor. Only the first root of a named family is written out."""
     writer, form = decomposition.writer, decomposition.writer.form(roots)
-    shifted = shifted_matrix(decomposition.resolvent, roots).to_list()
+    is_shown = not roots.is_zero and fits_a_line(decomposition.resolvent, writer, 5)
+    shifted = shifted_matrix(decomposition.resolvent, roots).to_list() if is_shown else []
     lines: list[Block] = []
     is_rounded = isinstance(form, Numerical)
     is_repetitive = (roots.degree > 2 and not is_rounded) or isinstance(form, Named | ComplexPair)
@@ -208,9 +211,9 @@ def _chains_of(
         def at(entry: Element, which: int = which) -> Math:
             return written(form.at(entry, which), writer.notation)
 
-        value = at(roots.root)
-        name = plus(A, times(written(-form.at(roots.root, which), writer.notation), I))
-        root = form.at(roots.root, which).expr
+        eigenvalue = form.at(roots.root, which)
+        value, root = written(eigenvalue, writer.notation), eigenvalue.expr
+        name = plus(A, times(written(-eigenvalue, writer.notation), I))
         is_decimal = writer.notation.rounded_forms and root.is_number and not root.has(sp.I)
         if root.is_Add and not is_decimal and not isinstance(value, Quotient):
             name = plus(A, minus(times(Group(value), I)))
@@ -225,11 +228,7 @@ def _chains_of(
             lines.append(say("For {} we solve {}:", equals(letter, value), listing(*links)))
         else:
             lines.append(say("For {}:", equals(letter, value)))
-        matrix = (
-            [equals(name, grid(map(at, row) for row in shifted))]
-            if len(shifted) <= 5 and not roots.is_zero
-            else []
-        )
+        matrix = [equals(name, grid(map(at, row) for row in shifted))] if is_shown else []
         lines.append(listing(*matrix, *vectors))
     if isinstance(form, ComplexPair) or conjugates:
         lines.append(

@@ -4,12 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from dtsym.topics.catalogue_entry import (
-    MATRIX,
-    Argument,
-    Kind,
-    Topic,
-)
+from dtsym.topics.catalogue_entry import MATRIX, Argument, Kind, Topic
 
 if TYPE_CHECKING:
     from dtsym.result import Result

@@ -11,7 +11,7 @@ from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Step, say, step
 
-_HIGHEST_DEGREE = 5
+_HIGHEST_DEGREE = 4
 _LONGEST_FACTOR = 40
 
 
@@ -27,11 +27,8 @@ def is_unwieldy(resolvent: Resolvent) -> bool:
 
 
 def residue_steps(resolvent: Resolvent, writer: Writer, k: sp.Symbol) -> Iterator[Step]:
-    z, p, factors = (
-        writer.names.unused("z", "s"),
-        writer.names.unused("p", "chi").name,
-        resolvent.poles.factors,
-    )
+    z, p = writer.names.unused("z", "s"), writer.names.unused("p", "chi").name
+    factors = resolvent.poles.factors
     pencil = plus(times(z, I), minus(A))
     expanded = writer.polynomial(resolvent.determinant, z)
     yield step(

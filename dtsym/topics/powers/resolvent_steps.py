@@ -33,14 +33,12 @@ from dtsym.result.partial_fraction_steps import fractions_of
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.powers.power_notation import written_power
-from dtsym.topics.powers.problem import PowerProblem
 from dtsym.topics.powers.working import Powers
 from dtsym.topics.transforms.pairs import Pairs, is_tabulated
 
 
-def power_steps_by_z(problem: PowerProblem, working: Powers, writer: Writer) -> Iterator[Step]:
-    writer, k, resolvent = in_positive_powers(writer), problem.index, working.resolvent
+def power_steps_by_z(working: Powers, writer: Writer, answer: Math) -> Iterator[Step]:
+    writer, k, resolvent = in_positive_powers(writer), writer.index, working.resolvent
     z = transform_variable(writer)
     function, pencil = call("Phi", z), pencil_in(z)
     yield step(
@@ -62,7 +60,7 @@ def power_steps_by_z(problem: PowerProblem, working: Powers, writer: Writer) -> 
     yield adjugate_step(resolvent, writer, say("So the transform is"), equals(function, whole))
     expansion = MatrixExpansion(writer, resolvent.adjugate, resolvent.poles, working.rows, set())
     quotient = over(call("adj", pencil), bottom)
-    yield from expansion.steps(function, quotient, Power(A, k), written_power(writer, working.rows))
+    yield from expansion.steps(function, quotient, Power(A, k), answer)
 
 
 def transform_variable(writer: Writer) -> sp.Symbol:

@@ -56,7 +56,7 @@ class MatrixPower(SequenceResult):
         if self.problem.method == "z":
             from dtsym.topics.powers.resolvent_steps import power_steps_by_z
 
-            return power_steps_by_z(self.problem, self.working, self.writer)
+            return power_steps_by_z(self.working, self.writer, self.formula)
         from dtsym.topics.powers.steps import power_steps
 
-        return power_steps(self.problem, self.working, self.writer)
+        return power_steps(self.problem, self.working, self.writer, self.formula)

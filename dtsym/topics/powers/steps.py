@@ -1,32 +1,23 @@
 """The steps from A = TJT⁻¹ to J^k and A^k."""
 
 from collections.abc import Iterator
-from math import factorial
 
 import sympy as sp
 
 from dtsym.notation.matrices import matrix_product
 from dtsym.notation.names import A, J, transformation_letter
-from dtsym.notation.nodes import (
-    Math,
-    Power,
-    Sample,
-    equals,
-    power,
-    times,
-)
+from dtsym.notation.nodes import Math, Power, Sample, equals, power, times
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.powers.decomposition import Decomposition, JordanBlock
+from dtsym.topics.powers.decomposition import Decomposition
 from dtsym.topics.powers.jordan_steps import decomposition_steps
-from dtsym.topics.powers.power_notation import derived_power, written_power
 from dtsym.topics.powers.problem import PowerProblem
 from dtsym.topics.powers.residue_steps import is_unwieldy, residue_steps
 from dtsym.topics.powers.working import Powers
 
 
-def power_steps(problem: PowerProblem, working: Powers, writer: Writer) -> Iterator[Step]:
+def power_steps(problem: PowerProblem, working: Powers, writer: Writer, answer: Math) -> Iterator[Step]:
     k = problem.index
     if is_unwieldy(working.resolvent):
         yield from residue_steps(working.resolvent, writer, k)
@@ -37,13 +28,14 @@ def power_steps(problem: PowerProblem, working: Powers, writer: Writer) -> Itera
         return
     yield from decomposition_steps(decomposition)
     yield jordan_power_step(decomposition, k)
-    yield _product_step(problem, decomposition, written_power(writer, working.rows))
+    yield _product_step(problem, decomposition, answer)
 
 
 def _product_step(problem: PowerProblem, decomposition: Decomposition, total: Math) -> Step:
     k, T = problem.index, transformation_letter(decomposition.writer.names)
-    product = matrix_product(decomposition.T, jordan_power(decomposition, k), decomposition.T_inverse)
-    is_narrow = decomposition.resolvent.size < 3 or not any(block.real for block in decomposition.blocks)
+    products = []
+    if decomposition.is_short and (problem.A.rows < 3 or not any(b.real for b in decomposition.blocks)):
+        products = [matrix_product(decomposition.T, decomposition.power_of_J(k), decomposition.T_inverse)]
     is_invertible = not any(roots.is_zero for roots in decomposition.chains)
     since = "As long as" if problem.parameters() else "Since"
     left = f". {since} no eigenvalue is zero, what is left holds for negative powers too:"
@@ -54,28 +46,7 @@ def _product_step(problem: PowerProblem, decomposition: Decomposition, total: Ma
             Power(times(T, J, power(T, -1)), k),
             times(power(T, -1), T),
         ),
-        equals(Power(A, k), times(T, Power(J, k), power(T, -1)), *[product] * is_narrow, total),
-    )
-
-
-def jordan_power_cell(
-    decomposition: Decomposition, block: JordanBlock, distance: int, k: sp.Expr
-) -> tuple[Math, Math]:
-    """C(k, d)·λ^(k-d), which stands d places above the diagonal of J^k, as real and imaginary parts."""
-    return derived_power(
-        decomposition.writer,
-        block.roots,
-        block.which,
-        distance,
-        k,
-        real=block.real,
-        divisor=factorial(distance),
-    )
-
-
-def jordan_power(decomposition: Decomposition, k: sp.Expr) -> Math:
-    return decomposition.function_of_J(
-        lambda block, distance: jordan_power_cell(decomposition, block, distance, k)
+        equals(Power(A, k), times(T, Power(J, k), power(T, -1)), *products, total),
     )
 
 
@@ -119,7 +90,7 @@ def jordan_power_step(decomposition: Decomposition, k: sp.Symbol) -> Step:
         )
     form = "Jordan form" if longest > 1 or has_real_cell else "diagonal form"
     title = "Powers of the " + ("matrix" if decomposition.is_identity else form)
-    return step(title, routine(*content), equals(Power(matrix, k), jordan_power(decomposition, k)))
+    return step(title, routine(*content), equals(Power(matrix, k), decomposition.power_of_J(k)))
 
 
 def _binomial_remark(eigenvalue: sp.Symbol, k: sp.Symbol, longest: int) -> Block:

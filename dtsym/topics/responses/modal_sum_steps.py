@@ -5,30 +5,24 @@ from collections.abc import Iterator, Mapping
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.products import carried_over
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.transform import convolved
 from dtsym.notation.names import A, J
-from dtsym.notation.nodes import (
-    BigOperator,
-    Math,
-    Power,
-    Sample,
-    equals,
-    is_number,
-    times,
-)
+from dtsym.notation.nodes import BigOperator, Math, Power, Sample, equals, is_number, listing, times
+from dtsym.notation.root_forms import Named
 from dtsym.notation.values import at_index, value_of
-from dtsym.notation.writer import Writer
+from dtsym.notation.writer import Basis, Writer
 from dtsym.result.geometric_rules import convolution_rule, derivative, geometric
 from dtsym.steps import Block, routine, say
 from dtsym.topics.powers.decomposition import Decomposition, JordanBlock
-from dtsym.topics.powers.steps import jordan_power_cell
 from dtsym.topics.responses.problem import ResponseProblem
 from dtsym.topics.responses.working import Trajectory
 
 _MOST_SUMS = 4
+_MOST_TERMS_IN_A_MATRIX = 7
 
 
 def sum_counter(writer: Writer) -> sp.Symbol:
@@ -59,19 +53,24 @@ def _for_rule(kernels: list[Mode], driving: Sequence) -> list[Mode]:
 
 
 def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer) -> list[Block]:
-    """Each mode of A^k·B summed against the input, where there is one input and a few real modes."""
-    k, j, field = problem.index, sum_counter(writer), writer.field
+    """Each mode of A^k·B summed against the input, where there is one input and a few real or named modes."""
+    k, j = problem.index, sum_counter(writer)
     degrees: dict[Roots, int] = {}
-    for mode in (mode for row in working.powers_times(problem.B) for entry in row for mode in entry.modes):
+    for mode in (mode for row in working.weights for entry in row for mode in entry.modes):
         degrees[mode.roots] = max(degrees.get(mode.roots, 0), mode.amplitude.degree + 1)
-    is_simple = all(roots.degree == 1 for roots in degrees) and sum(degrees.values()) <= _MOST_SUMS
+    shapes = {roots: writer.form(roots).shapes for roots in writer.ordered(degrees)}
+    is_simple = all(len(each) == 1 for each in shapes.values()) and sum(degrees.values()) <= _MOST_SUMS
     if len(problem.u) > 1 or not degrees or not is_simple:
         return []
-    driving, sums, kernels = working.inputs[0][0], list[Math](), list[Mode]()
-    for roots in writer.ordered(degrees):
+    field, driving, sums, kernels = writer.field, working.inputs[0][0], list[Math](), list[Mode]()
+    if letters := [shape.root for (shape,) in shapes.values() if shape.family]:
+        field = field.extended(*letters)  # A named root counts as a parameter.
+        driving, writer = carried_over(driving, field), writer.in_terms_of(writer.index, field)
+    for roots, (shape,) in shapes.items():
+        ratio = field(shape.root if shape.family else working.field.expr(roots.root))
         for degree in range(degrees[roots]):
-            kernel = Sequence.geometric(field, roots.root, field.one, *[field.zero] * degree).switched_on(0)
-            mode_at = writer.function(writer.basis(roots, [degree])[0], k - 1 - j)
+            kernel = Sequence.geometric(field, ratio, field.one, *[field.zero] * degree).switched_on(0)
+            mode_at = writer.function(Basis(roots, shape, degree), k - 1 - j)
             total = BigOperator("sum", times(mode_at, problem.u[0].xreplace({k: j})), j, problem.k0, k - 1)
             sums.append(equals(total, writer.sequence(_summed(kernel, driving))))
             kernels += kernel.modes
@@ -96,17 +95,22 @@ def modal_sums(
 
 
 def _entries(decomposition: Decomposition, k: sp.Symbol) -> Iterator[tuple[Math, sp.Expr]]:
-    """Those of J^k as they are written, each with its exact value."""
+    """Those of J^k as they are written, each with its exact value. One named root stands for all."""
     writer = decomposition.writer
-    for block in decomposition.blocks:
+    for block in (block for block in decomposition.blocks if not _is_like_the_first(writer, block)):
         for distance in range(block.length):
-            cell = jordan_power_cell(decomposition, block, distance, k)
+            cell = decomposition.power_cell(block, distance, k)
             if block.roots.degree == 1 and not block.roots.is_zero:
                 root = writer.field.expr(block.roots.root)
                 yield cell[0], sp.expand_func(sp.binomial(k, distance)) * root ** (k - distance)
             else:
                 parts = (part for part in cell if not is_number(part, 0))
                 yield from ((part, value_of(part).xreplace(writer.names.angles)) for part in parts)
+
+
+def _is_like_the_first(writer: Writer, block: JordanBlock) -> bool:
+    form = writer.form(block.roots)
+    return block.which > 0 and isinstance(form, Named) and not block.real
 
 
 class ModalSums:
@@ -123,7 +127,12 @@ class ModalSums:
     ) -> None:
         self.problem, self.decomposition, self.writer, self.signal = problem, decomposition, writer, signal
         k, self.entries = problem.index, list(kernels)
-        self.totals = {entry: writer.sequence(_summed(kernel, driving)) for entry, kernel in kernels.items()}
+        totals = {entry: _summed(kernel, driving) for entry, kernel in kernels.items()}
+        self.totals = {entry: writer.sequence(total) for entry, total in totals.items()}
+        terms = sum(mode.order for total in totals.values() for mode in total.modes)
+        is_wide = problem.A.rows > 2 and not (decomposition.is_split and problem.A.rows == 3)
+        has_waves = any(block.real for block in decomposition.blocks)
+        self.is_long = is_wide or has_waves or (problem.A.rows > 1 and terms > _MOST_TERMS_IN_A_MATRIX)
         self.is_constant = not signal.has(k) or (signal == sp.Heaviside(k, 1) and problem.k0 == 0)
         own = [mode for kernel in kernels.values() for mode in kernel.modes]
         self.summed_modes = own if self.is_constant else []
@@ -146,22 +155,34 @@ class ModalSums:
             working = [[] for _ in bodies]
             limits = problem.k0, k - 1
             whole = convolution_sum(problem, writer, matrix, value)
-        # The sums of waves are long, and each stands twice in the matrix, so they are given names.
-        is_named = any(block.real for block in self.decomposition.blocks)
-        letters = writer.names.numbered(len(self.entries), "s", "sigma")
-        names = {entry: Sample(letter.name, k) for entry, letter in zip(self.entries, letters, strict=True)}
-        sums = []
-        for entry, body, rule in zip(self.entries, bodies, working, strict=True):
-            named = [names[entry]] if is_named else []
-            sums.append(equals(*named, BigOperator("sum", body, j, *limits), *rule, self.totals[entry]))
+        blocks, power_cell = self.decomposition.blocks, self.decomposition.power_cell
+        alike = [block for block in blocks if _is_like_the_first(writer, block)]
+        shown, is_named = self.totals, self.is_long or bool(alike)
+        if is_named:  # The matrix would be too wide for the sums themselves.
+            cells = (
+                power_cell(block, d, k)[: 1 + block.real] for block in blocks for d in range(block.length)
+            )
+            every = dict.fromkeys(entry for cell in cells for entry in cell)
+            letters = writer.names.numbered(len(every), "s", "sigma")
+            shown = {entry: Sample(letter.name, k) for entry, letter in zip(every, letters, strict=True)}
+        sums = [
+            equals(
+                *[shown[entry]] * is_named, BigOperator("sum", body, j, *limits), *rule, self.totals[entry]
+            )
+            for entry, body, rule in zip(self.entries, bodies, working, strict=True)
+        ]
         yield from opening
         yield routine(*(() if self.is_constant else convolution_rule(self.writer, self.modes, j)))
         by_entry = (say("Entry by entry,"), *sums)
         yield from by_entry if is_named else [routine(*by_entry)]
-        shown: Mapping[Math, Math] = names if is_named else self.totals
+        for roots in dict.fromkeys(block.roots for block in alike):
+            own = (power_cell(b, d, k)[0] for b in alike if b.roots is roots for d in range(b.length))
+            first, *others = writer.form(roots).values
+            names = listing(*dict.fromkeys(shown[entry] for entry in own))
+            yield say("With {} in place of {}, the same working gives {}.", listing(*others), first, names)
 
         def cell(block: JordanBlock, distance: int) -> tuple[Math, Math]:
-            a, b = jordan_power_cell(self.decomposition, block, distance, k)
+            a, b = power_cell(block, distance, k)
             return shown[a], shown.get(b, 0)
 
         yield say("The sums of the entries make up the matrix")
@@ -176,6 +197,6 @@ class ModalSums:
                 for distance, rule in enumerate(
                     (geometric(ratio, 0, writer.index), derivative(ratio, writer.index))
                 ):
-                    if jordan_power_cell(decomposition, block, distance, self.problem.index)[0] == entry:
+                    if decomposition.power_cell(block, distance, self.problem.index)[0] == entry:
                         return [rule]
         return []

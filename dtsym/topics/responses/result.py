@@ -153,15 +153,18 @@ class Response(StateResponse, SequenceResult):
         return first_terms_check(self.writer, shown[-1].label, labels, rows, self.index, values, 0)
 
     def _derivation(self) -> Iterable[Step]:
-        from dtsym.topics.responses.steps import response_steps
+        from dtsym.topics.responses.steps import ResponseSteps
 
         formulas = [part.formula for part in self.shown_parts()]
-        steps = response_steps(self.problem, self.working, self.writer, formulas)
+        steps = ResponseSteps(self.problem, self.working, self.writer, formulas).steps()
         return [relettered(each, self.problem.lettering) for each in steps]
 
 
 class _ResponsePart(SequencePart):
     whole: Response
+
+    def _formula(self) -> Math:
+        return self.whole.formula if self.rows is self.whole.rows else super()._formula()
 
     def verify(self) -> bool:
         return Result.verify(self)

@@ -1,6 +1,7 @@
 """x(k) = A^k x(0) + Σ A^(k-1-j) B u(j), in closed form."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import count
 
 import sympy as sp
@@ -78,6 +79,11 @@ class Trajectory:
         """A^k times a constant matrix."""
         return self.resolvent.powers_times(self.field.matrix(matrix))
 
+    @cached_property
+    def weights(self) -> Rows:
+        """A^k·B."""
+        return self.powers_times(self.problem.B)
+
     def equilibrium(self) -> DomainMatrix | None:
         """(I - A)⁻¹Bu, if the input is constant and there is no doubt that the inverse exists."""
         field, gap = self.field, self.resolvent.determinant(self.field.one)
@@ -128,9 +134,10 @@ class Trajectory:
         """The entries of each state and output, by running the state equation."""
         problem, field = self.problem, self.field
         x, B, D = (field.matrix(matrix) for matrix in (problem.x0, problem.B, problem.D))
+        C = None if problem.C is None else field.matrix(problem.C)
         for k in count():
             u = field.matrix_of([[entry.at(k) for entry in row] for row in self.inputs], problem.x0.cols)
-            y = x if problem.C is None else field.matrix(problem.C).matmul(x).add(D.matmul(u))
+            y = x if C is None else C.matmul(x).add(D.matmul(u))
             yield x.to_list_flat(), y.to_list_flat()
             x = self.resolvent.matrix.matmul(x).add(B.matmul(u))
 

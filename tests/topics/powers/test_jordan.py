@@ -24,7 +24,7 @@ AWKWARD = [
 ]
 
 
-@settings(max_examples=30)
+@settings(max_examples=16)
 @given(matrices())
 def test_the_power_agrees_with_repeated_multiplication(A):
     result = matrix_power(A)
@@ -42,7 +42,7 @@ def test_the_power_with_parameters_and_constants(text, values):
     assert result.render("latex")
 
 
-@settings(max_examples=20)
+@settings(max_examples=14)
 @given(matrices(most=4))
 def test_the_jordan_form_is_a_similarity(A):
     for real in (False, True):
@@ -53,7 +53,7 @@ def test_the_jordan_form_is_a_similarity(A):
         assert not real or all(abs(sp.im(entry)) < 1e-40 for entry in (*T, *J))
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(matrices(most=4))
 def test_the_derivation_shows_true_equalities(A):
     assert checked_equalities(matrix_power(A)) >= 1

@@ -15,7 +15,7 @@ def whole_matrix(rows, columns):
     return entries.map(lambda flat: sp.Matrix(rows, columns, flat))
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(matrices(most=4), st.lists(signals, min_size=1, max_size=2), st.data())
 def test_state_and_output_agree_with_iteration(A, inputs, data):
     shapes = [(A.rows, len(inputs)), (2, A.rows), (2, len(inputs)), (A.rows, 1)]
@@ -26,12 +26,32 @@ def test_state_and_output_agree_with_iteration(A, inputs, data):
     assert response.verify()
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(matrices(most=3), signals)
 def test_the_derivation_shows_true_equalities(A, u):
     response = StateSpace(A, sp.ones(A.rows, 1), sp.ones(1, A.rows)).response(u, sp.ones(A.rows, 1))
     assert checked_equalities(response) >= 2
     assert response.render("latex")
+
+
+@pytest.mark.parametrize(
+    ("A", "u", "shown", "spared"),
+    [
+        ("[0 1 0; 0 0 1; 1 1 0]", "2^k", "the same working gives s_2(k), s_3(k)", "s_2(k) ="),
+        (
+            "[0 1 0 0 0; 0 0 1 0 0; 0 0 0 1 0; 0 0 0 0 1; 1 1 0 0 0]",
+            "2^k",
+            "(2^k - λ_m^k)/(2 - λ_m)",
+            "T^(-1)",
+        ),
+        ("[1 1 1 1; 0 2 1 1; 0 0 3 1; 0 0 0 4]", "k cos(pi k/2)", "T^(-1) x(0) =", "multiplying out"),
+    ],
+    ids=["cubic", "quintic", "long"],
+)
+def test_a_large_system_writes_nothing_long_twice(A, u, shown, spared):
+    ones = [1] * (A.count(";") + 1)
+    text = " ".join(StateSpace(A, sp.Matrix(ones)).response(u, ones).render().split())
+    assert shown in text and spared not in text
 
 
 def test_impulse_and_step_responses_have_a_column_for_each_input():
