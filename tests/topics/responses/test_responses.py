@@ -44,7 +44,7 @@ def test_the_derivation_shows_true_equalities(A, u):
             "(2^k - λ_m^k)/(2 - λ_m)",
             "T^(-1)",
         ),
-        ("[1 1 1 1; 0 2 1 1; 0 0 3 1; 0 0 0 4]", "k cos(pi k/2)", "T^(-1) x(0) =", "multiplying out"),
+        ("[1 2 1 1; 0 2 1 3; 0 0 3 1; 0 0 0 5]", "k cos(pi k/2)", "T^(-1) x(0) =", "multiplying out"),
     ],
     ids=["cubic", "quintic", "long"],
 )
