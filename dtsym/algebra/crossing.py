@@ -18,6 +18,7 @@ from dtsym.errors import UnsupportedError
 from dtsym.limits import LIMITS
 
 _LONGEST_PERIOD = 360
+_FAR = 10**6
 _NEAR = 32  # So few indices are quicker to evaluate than to bound.
 
 
@@ -96,7 +97,7 @@ def _search(sequence: Sequence, signs: Collection[int], last: Numeric) -> int | 
     terms = _relative_terms(_terms(sequence))
     if not terms:
         return 1 if 0 in signs and last >= 1 else None
-    pending = [(1, last)]
+    pending, rough = [(1, last)], _in_floats(terms)
     for _ in range(LIMITS.iterations // 10):
         if not pending:
             return None
@@ -104,7 +105,7 @@ def _search(sequence: Sequence, signs: Collection[int], last: Numeric) -> int | 
         if first > final:
             continue
         if first <= _NEAR or final - first < _NEAR:
-            sign: int | None = _sign_at(sequence, terms, first)
+            sign: int | None = _plain_sign(rough, first) or _sign_at(sequence, terms, first)
             pending.append((first + 1, final))
         else:
             sign = _sign_throughout(terms, first, final)
@@ -127,6 +128,20 @@ def _relative_terms(terms: list[_Term]) -> list[_Term]:
     dominant = [term for term in terms if abs(term.root) > radius * (1 - _tolerance())]
     degree = max(term.degree for term in dominant)
     return [_Term(term.coefficient, term.degree - degree, term.root / radius) for term in terms]
+
+
+def _in_floats(terms: list[_Term]) -> list[_Term]:
+    """None at all, if a value that matters could overflow or underflow."""
+    if not all(1e-50 < abs(term.coefficient) < 1e50 and abs(term.degree) <= 10 for term in terms):
+        return []
+    return [_Term(complex(term.coefficient), term.degree, complex(term.root)) for term in terms]
+
+
+def _plain_sign(terms: list[_Term], index: int) -> int:
+    """The sign where floats leave no doubt of it, and otherwise 0."""
+    values = [t.coefficient * index**t.degree * t.root**index for t in terms if index < _FAR]
+    total, error = sum(values).real, sum(map(abs, values)) * min(index, _FAR) * 1e-12
+    return int(total > error) - int(total < -error)
 
 
 def _sign_at(sequence: Sequence, terms: list[_Term], index: int) -> int:

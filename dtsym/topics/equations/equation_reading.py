@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -29,7 +29,7 @@ def read_problem(
     reader, clauses = Reader(), PastClauses()
     equation, initial, inputs = map(clauses.without, (equation, initial, inputs))
     written = reader.equations("" if equation is None else equation, "equation")
-    written = [Equation(*map(_with_running_terms(sp.Tuple(*each)), each)) for each in written]
+    written = list(map(_with_running_terms, written))
     stated_start = reader.stated_start
     _refuse_lost_subscripts(equation, written)
     index = index_in(written)
@@ -81,15 +81,16 @@ def read_problem(
     return with_past_values(_with_values(_with_its_shifts(problem), conditions + values), clauses.is_at_rest)
 
 
-def _with_running_terms(equation: sp.Tuple) -> Callable[[sp.Expr], sp.Expr]:
+def _with_running_terms(equation: Equation) -> Equation:
     """Beside a sum of the a_k up to n, the name a_n is a term too."""
     terms = {
         sp.Symbol(f"{term.name}_{n}"): term.func(n)
-        for total in equation.atoms(sp.Sum)
+        for side in equation
+        for total in side.atoms(sp.Sum)
         for term in total.function.atoms(AppliedUndef)
         for n in total.limits[0][2].free_symbols
     }
-    return lambda side: side.xreplace(terms)
+    return Equation(*(side.xreplace(terms) for side in equation))
 
 
 def _refuse_lost_subscripts(text: object, equations: list[Equation]) -> None:
@@ -106,13 +107,11 @@ def _refuse_lost_subscripts(text: object, equations: list[Equation]) -> None:
 def _with_its_shifts(problem: EquationProblem) -> EquationProblem:
     """An equation shows whether its course writes delays or advances."""
     terms = (term for each in problem.equations for term in terms_in(each) if term.has(problem.index))
-    shifts = [(term.args[0] - problem.index, term.name in problem.unknowns) for term in terms]
-    signs = {sp.sign(s) for s, is_unknown in shifts if is_unknown and s} or {
-        sp.sign(s) for s, _ in shifts if s
-    }
-    if not signs:
+    shifts = [(term.args[0].as_coeff_Add()[0], term.name in problem.unknowns) for term in terms]
+    leading = [s for s, is_unknown in shifts if is_unknown and s] or [s for s, _ in shifts if s]
+    if not leading:
         return problem
-    choices = {"equations": "delays", "powers": "z^-1"} if signs == {-1} else {"equations": "advances"}
+    choices = {"equations": "delays", "powers": "z^-1"} if max(leading) < 0 else {"equations": "advances"}
     return problem.presented(
         replace(problem.presentation, notation=problem.presentation.notation.showing(choices))
     )
@@ -220,9 +219,9 @@ def _with_values(problem: EquationProblem, given: list[Equation]) -> EquationPro
     past_inputs: dict[sp.Expr, sp.Expr] = {}
     for condition in given:
         left, right = condition
-        text, terms = problem.shown(equals(left, right)), terms_in(condition)
+        text, terms = partial(problem.shown, equals(left, right)), terms_in(condition)
         if left.has(k) or right.has(k):
-            raise InputError(f"an initial value must not depend on {k}, as {text} does")
+            raise InputError(f"an initial value must not depend on {k}, as {text()} does")
         for term in terms:
             if term.args[0].is_number and not term.args[0].is_Integer:
                 raise InputError(f"the index in {problem.shown(term)} must be a whole number")
@@ -232,13 +231,13 @@ def _with_values(problem: EquationProblem, given: list[Equation]) -> EquationPro
             continue  # It is the unit step, and has that value.
         elif not (left in terms and left.name in dict(problem.inputs) and left.args[0].is_Integer):
             raise InputError(
-                f"{text} gives no value of {' or '.join(problem.unknowns)}, or of a defined input"
+                f"{text()} gives no value of {' or '.join(problem.unknowns)}, or of a defined input"
             )
         else:
             is_past = left.args[0] < 0
             known = past_inputs.setdefault(left, right) if is_past else problem.with_inputs(left)
             if not all_zero([known - right]):
-                raise InputError(f"{text} conflicts with {problem.shown(equals(left, known))}")
+                raise InputError(f"{text()} conflicts with {problem.shown(equals(left, known))}")
     return replace(
         problem, conditions=tuple(conditions), past_inputs=tuple(map(Equation._make, past_inputs.items()))
     )

@@ -72,6 +72,9 @@ def recurrence_steps(working: SolutionWorking, function: Math, x: sp.Symbol) -> 
     right, drive = summed(writer, forcing, x), writer.sequence(row.forcing, first)
     used = sorted({m for shift in shifts for m in left_out(shift)})
     values = listing(*(equals(Sample(name, m), writer.constant(entry.at(m))) for m in used))
+    gathered = ascending(writer, (operator.get(s, field.zero) for s in range(high, shifts[-1] - 1, -1)), x)
+    moved = ((m + high - s, -operator[s] * value) for s in shifts for m, value in left_out(s).items())
+    known = summed(writer, Sequence(field, (), moved), x)
     yield step(
         "The generating function",
         say("Let"),
@@ -88,33 +91,7 @@ def recurrence_steps(working: SolutionWorking, function: Math, x: sp.Symbol) -> 
         else None,
         say("The equation becomes"),
         equals(combined({s: in_terms_of_function(s) for s in shifts}), right),
-        routine(
-            say("Collect the terms."),
-            equals(
-                times(
-                    ascending(
-                        writer, (operator.get(s, field.zero) for s in range(high, shifts[-1] - 1, -1)), x
-                    ),
-                    function,
-                ),
-                plus(
-                    summed(
-                        writer,
-                        Sequence(
-                            field,
-                            (),
-                            (
-                                (m + high - s, -operator[s] * value)
-                                for s in shifts
-                                for m, value in left_out(s).items()
-                            ),
-                        ),
-                        x,
-                    ),
-                    right,
-                ),
-            ),
-        ),
+        routine(say("Collect the terms."), equals(times(gathered, function), plus(known, right))),
         say("So"),
         equals(function, summed(writer, entry.switched_on(lowest), x)),
     )

@@ -10,6 +10,7 @@ from dtsym.algebra.field import Field
 from dtsym.symbolic.antidifferences import with_sums_closed
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import term_at
+from dtsym.topics.equations.linear_forms import solved_for
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution, solve_scalar
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 from dtsym.topics.varying.solver.tidy_terms import in_index
@@ -160,7 +161,7 @@ def _polynomial_solutions(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.E
 class FittedRecurrence:
     """The solutions from `start` on that make each of `conditions`, which are linear in y(n), zero.
 
-    `closed` holds from `valid` on, and is None if no solution that was found meets them.
+    `values` gives the constants, and is None if no solution that was found meets them.
     """
 
     def __init__(
@@ -188,10 +189,10 @@ class FittedRecurrence:
             for each in (*conditions, *(equation.subs(k, n) for n in early))
         ]
         unknown = [*early.values(), *self.constants]
-        self.values = _solved(gaps, unknown)
+        self.values = solved_for(gaps, unknown)
         if self.values is not None and len(self.free(unknown)) > max(self.chain.order - len(conditions), 0):
             joins = [value - self._general_at(n) for n, value in early.items()]
-            joined = None if sp.Tuple(*joins).has(sp.nan, sp.zoo) else _solved([*gaps, *joins], unknown)
+            joined = None if sp.Tuple(*joins).has(sp.nan, sp.zoo) else solved_for([*gaps, *joins], unknown)
             self.values, self.is_open = joined or self.values, joined is not None and bool(joins)
 
     def free(self, unknown: list[sp.Dummy]) -> list[sp.Dummy]:
@@ -211,19 +212,3 @@ class FittedRecurrence:
         later = map(self._general_at, range(self.chain.first, self.chain.first + self.chain.order))
         terms = [reduced(each.xreplace(values)) for each in (*self._early.values(), *later)]
         return self.chain.solutions([values[each] for each in self.constants]), terms
-
-
-def _solved(gaps: list[sp.Expr], unknown: list[sp.Dummy]) -> dict[sp.Expr, sp.Expr] | None:
-    """Each unknown in terms of the last ones, which stay free; None if the gaps cannot all be zero."""
-    values: dict[sp.Expr, sp.Expr] = {each: each for each in unknown}
-    if not gaps:
-        return values
-    zeros = dict.fromkeys(unknown, sp.S.Zero)
-    system = sp.Matrix([[*map(gap.diff, unknown), gap.xreplace(zeros)] for gap in gaps])
-    field = Field(system)
-    echelon, pivots = field.matrix(system).rref(method="GJ")
-    if len(unknown) in pivots:
-        return None
-    for at, row in zip(pivots, field.matrix_expr(echelon).tolist(), strict=False):
-        values[unknown[at]] -= sp.Add(*(c * each for c, each in zip(row, [*unknown, 1], strict=True)))
-    return values

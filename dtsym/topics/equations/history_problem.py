@@ -50,13 +50,12 @@ def _by_terms(side: sp.Expr) -> Math:
 
 def without_history(problem: EquationProblem) -> EquationProblem:
     """The problem itself, unless its one equation has a sum over the unknown."""
-    n, y, gap = (
-        problem.index,
-        sp.Function(problem.unknowns[0]),
-        problem.equations[0].left - problem.equations[0].right,
-    )
+    left, right = problem.equations[0]
+    if problem.equations[1:] or not (left.has(sp.Sum) or right.has(sp.Sum)):
+        return problem
+    n, y, gap = problem.index, sp.Function(problem.unknowns[0]), left - right
     totals = [total for total in gap.atoms(sp.Sum) if total.has(y)]
-    if len(totals) != 1 or problem.equations[1:]:
+    if len(totals) != 1:
         return problem
     (total,), letter = totals, sp.Dummy()
     (j, lower, upper), bare = total.limits[0], gap.xreplace({total: letter})

@@ -1,4 +1,4 @@
-"""Reads one equation as coefficients of shifted sequences, plus a known remainder."""
+"""Linear equations: the coefficients of shifted sequences in one, and the constants that several fix."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import product_of, sum_of
+from dtsym.algebra.field import Field
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.choices import Notation
@@ -34,14 +36,18 @@ class LinearForm:
         """The coefficients of one sequence, by shift."""
         return {shift_of(term, index): c for term, c in self.coefficients.items() if term.name == name}
 
+    def shifts(self, index: sp.Symbol) -> list[int]:
+        """In order, and never none."""
+        return sorted(shift_of(term, index) for term in self.coefficients) or [0]
+
 
 def _text(formula: sp.Expr) -> str:
     return formula_text(formula, Notation())
 
 
 def shift_of(term: AppliedUndef, index: sp.Symbol) -> int:
-    shift = term.args[0] - index
-    if len(term.args) != 1 or not shift.is_Integer:
+    shift, rest = term.args[0].as_coeff_Add()
+    if len(term.args) != 1 or rest != index or not shift.is_Integer:
         base = index / term.args[0]
         hint = f"; put {index} = {base}^m, and solve for a(m) = {term.name}({base}^m)" * (
             base.is_Integer is True
@@ -62,6 +68,28 @@ def linear_form(left: sp.Expr, right: sp.Expr, names: Collection[str]) -> Linear
     return LinearForm({term: c for term, c in parts.items() if c != 0}, -known)
 
 
+def condition_form(left: sp.Expr, right: sp.Expr, names: Collection[str]) -> LinearForm:
+    if left == right and isinstance(left, AppliedUndef):
+        return LinearForm({left: sp.S.One}, left)  # y(0) = y(0) leaves that value symbolic.
+    return linear_form(left, right, names)
+
+
+def solved_for(gaps: list[sp.Expr], unknown: list[sp.Dummy]) -> dict[sp.Expr, sp.Expr] | None:
+    """Each unknown in terms of the last ones, which stay free; None if the gaps cannot all be zero."""
+    values: dict[sp.Expr, sp.Expr] = {each: each for each in unknown}
+    if not gaps:
+        return values
+    zeros = dict.fromkeys(unknown, sp.S.Zero)
+    system = sp.Matrix([[*map(gap.diff, unknown), gap.xreplace(zeros)] for gap in gaps])
+    field = Field(system)
+    echelon, pivots = field.matrix(system).rref(method="GJ")
+    if len(unknown) in pivots:
+        return None
+    for at, row in zip(pivots, field.matrix_expr(echelon).tolist(), strict=False):
+        values[unknown[at]] -= sp.Add(*(c * each for c, each in zip(row, [*unknown, 1], strict=True)))
+    return values
+
+
 def _holds(expression: sp.Expr, names: Collection[str]) -> bool:
     return any(term.name in names for term in expression.atoms(AppliedUndef))
 
@@ -78,15 +106,15 @@ def _parts(expression: sp.Expr, names: Collection[str]) -> dict[AppliedUndef | N
         for addend in expression.args:
             for term, c in _parts(addend, names).items():
                 merged.setdefault(term, []).append(c)
-        return {term: sp.Add(*each) for term, each in merged.items()}
+        return {term: sum_of(each) for term, each in merged.items()}
     inner = [factor for factor in expression.args if _holds(factor, names)] if expression.is_Mul else []
     if len(inner) != 1:
         raise NonlinearError(
             f"the equation is not linear, because of {_text(expression)}, so it has no closed form here; "
             f"{STEP_INSTEAD}"
         )
-    scale = sp.Mul(*(factor for factor in expression.args if factor is not inner[0]))
-    return {term: scale * c for term, c in _parts(inner[0], names).items()}
+    scale = [factor for factor in expression.args if factor is not inner[0]]
+    return {term: product_of([*scale, c]) for term, c in _parts(inner[0], names).items()}
 
 
 def with_shifts_applied(expression: sp.Expr, index: sp.Symbol) -> sp.Expr:

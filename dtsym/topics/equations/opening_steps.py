@@ -95,12 +95,8 @@ def _with_inputs(working: CoefficientWorking, right: Math) -> Iterator[Math]:
 
 def first_values_step(whole: CoefficientWorking, later: CoefficientWorking) -> Step:
     """Iterates from the past values to those that fix the constants of `later`."""
-    general, writer, origin, name = (
-        whole.general,
-        whole.writer,
-        whole.layout.origin,
-        whole.problem.unknowns[0],
-    )
+    general, writer, origin = whole.general, whole.writer, whole.layout.origin
+    name = whole.problem.unknowns[0]
     high, solution = max(general.operator), whole.entries[0]
     weights = {s: -c / general.operator[high] for s, c in sorted(general.operator.items())[-2::-1]}
     lines = []
@@ -183,18 +179,12 @@ def periodic_step(working: CoefficientWorking) -> Step | None:
     ):
         return None
     name, writer = working.problem.unknowns[0], working.writer
-    times_given = range(working.system.start, working.system.start + len(values))
-    origin = working.layout.origin
+    given = enumerate(map(writer.constant, values), working.system.start)
     return step(
         "The period",
         say(
             "The equation says that {}, so the sequence repeats these values:",
             equals(Sample(name, k + len(values)), Sample(name, k)),
         ),
-        listing(
-            *(
-                equals(Sample(name, origin + n), writer.constant(v))
-                for n, v in zip(times_given, values, strict=True)
-            )
-        ),
+        listing(*(equals(Sample(name, working.layout.origin + n), value) for n, value in given)),
     )

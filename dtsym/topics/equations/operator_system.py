@@ -1,10 +1,12 @@
 """A constant-coefficient problem as operators over a field, and the indices from which it holds."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from operator import add
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -16,7 +18,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.limits import require_within
-from dtsym.topics.equations.linear_forms import STEP_INSTEAD, LinearForm, linear_form, shift_of
+from dtsym.topics.equations.linear_forms import STEP_INSTEAD, LinearForm, condition_form, linear_form
 from dtsym.topics.equations.problem import EquationProblem
 
 Operator = dict[int, Element]
@@ -51,19 +53,17 @@ class Layout:
 
     def __init__(self, problem: EquationProblem) -> None:
         self.problem, k = problem, problem.index
-        self.condition_forms = [_condition_form(*each, problem.unknowns) for each in problem.conditions]
+        self.condition_forms = [condition_form(*each, problem.unknowns) for each in problem.conditions]
         given = [term.args[0] for form in self.condition_forms for term in form.coefficients]
         self.forms = [linear_form(*each, problem.unknowns) for each in problem.equations]
-        lowest = problem.lowest_shifts or [
-            min((shift_of(term, k) for term in form.coefficients), default=0) for form in self.forms
-        ]
+        shifts = [form.shifts(k) for form in self.forms]
+        lowest, highest = problem.lowest_shifts or [s[0] for s in shifts], [s[-1] for s in shifts]
         stated = 0 if problem.stated_start is None else problem.stated_start + min(0, *lowest)
         # Values at k₀, k₀ + 1, … for a symbol k₀ start the range there.
         anchors = {time.as_coeff_Add()[1] for time in given}
         anchor = anchors.pop() if len(anchors) == 1 else sp.S.Zero
         offsets = [time - anchor for time in given]
         first_index = min((int(offset) for offset in offsets if offset.is_Integer), default=stated)
-        highest = [max((shift_of(term, k) for term in form.coefficients), default=0) for form in self.forms]
         firsts = []
         for low, high in zip(lowest, highest, strict=True):
             first = first_index - low
@@ -110,6 +110,8 @@ class Layout:
             )
         right = self.problem.forcing(form.right)
         names = {term.name for term in right.atoms(AppliedUndef) if term.has(k)}
+        if not names:
+            return right, sp.S.Zero
         split = linear_form(right, sp.S.Zero, names)
         return -split.right, split.left
 
@@ -118,12 +120,6 @@ class Layout:
         forms = [*self.forms, *self.condition_forms]
         values = [form.right for form in self.condition_forms]
         return [*(form.coefficients.values() for form in forms), values, self.forcings]
-
-
-def _condition_form(left: sp.Expr, right: sp.Expr, unknowns: tuple[str, ...]) -> LinearForm:
-    if left == right and isinstance(left, AppliedUndef):
-        return LinearForm({left: sp.S.One}, left)  # y(0) = y(0) leaves that value symbolic.
-    return linear_form(left, right, unknowns)
 
 
 class OperatorSystem:
@@ -152,30 +148,33 @@ class OperatorSystem:
             for form in layout.condition_forms
         ]
 
+    def _with_row(self, **changes: Any) -> "OperatorSystem":
+        other = copy(self)
+        vars(other).pop("determinant_and_adjugate", None)
+        other.rows = [replace(self.rows[0], **changes)]
+        return other
+
     def moved(self, places: int) -> "OperatorSystem":
         """One equation, with k - `places` for its index k."""
-        other, row, k = OperatorSystem(self.layout, self.field), self.rows[0], self.layout.problem.index
-        operator = {shift - places: c for shift, c in row.operators[0].items()}
-        unspecified = row.unspecified.xreplace({k: k - places})
-        other.rows = [EquationRow([operator], row.forcing.shifted(-places), unspecified, row.first + places)]
-        return other
+        row, k = self.rows[0], self.layout.problem.index
+        return self._with_row(
+            operators=[{shift - places: c for shift, c in row.operators[0].items()}],
+            forcing=row.forcing.shifted(-places),
+            unspecified=row.unspecified.xreplace({k: k - places}),
+            first=row.first + places,
+        )
 
     def scaled(self, factor: Element) -> "OperatorSystem":
         """One equation with no unspecified input, multiplied through."""
-        other, row = OperatorSystem(self.layout, self.field), self.rows[0]
-        operator = {shift: c * factor for shift, c in row.operators[0].items()}
-        other.rows = [replace(row, operators=[operator], forcing=row.forcing.scaled(factor))]
-        return other
+        operator = {shift: c * factor for shift, c in self.rows[0].operators[0].items()}
+        return self._with_row(operators=[operator], forcing=self.rows[0].forcing.scaled(factor))
 
     def restarted(self, start: int, values: list[Element]) -> "OperatorSystem":
         """One equation, as it goes on from these values at `start`, `start` + 1, …."""
-        later, row = OperatorSystem(self.layout, self.field), self.rows[0]
-        first = start - min(row.operators[0])
-        later.start, later.rows = start, [replace(row, forcing=row.forcing.seen_from(first), first=first)]
-        later.conditions = [
-            Condition([(self.field.one, 0, sp.Integer(time))], value)
-            for time, value in enumerate(values, start)
-        ]
+        first, one = start - min(self.rows[0].operators[0]), self.field.one
+        later = self._with_row(forcing=self.rows[0].forcing.seen_from(first), first=first)
+        later.start = start
+        later.conditions = [Condition([(one, 0, sp.Integer(n))], v) for n, v in enumerate(values, start)]
         return later
 
     def polynomial(self, row: EquationRow, unknown: int) -> Polynomial:

@@ -9,7 +9,6 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError
 from dtsym.parsing import Equation, Reader
-from dtsym.topics.equations.linear_forms import shift_of
 from dtsym.topics.equations.problem import EquationProblem, Past, terms_in
 from dtsym.topics.equations.switching import edges, unswitched_terms, vanishes_far
 
@@ -93,13 +92,8 @@ def with_past_values(problem: EquationProblem, is_at_rest: bool) -> EquationProb
     return replace(problem, conditions=(*values, *problem.conditions), implied=len(values))
 
 
-def _shifts(problem: EquationProblem, equation: Equation) -> list[int]:
-    k = problem.index
-    return [shift_of(t, k) for t in terms_in(equation) if t.name in problem.unknowns and t.has(k)] or [0]
-
-
 def _order(problem: EquationProblem) -> int:
-    return max(max(shifts) - min(shifts) for shifts in (_shifts(problem, each) for each in problem.equations))
+    return max(max(shifts) - min(shifts) for shifts in map(problem.shifts, problem.equations))
 
 
 def _causes(problem: EquationProblem, equation: Equation) -> list[sp.Expr]:
@@ -128,7 +122,7 @@ def _from_rest(problem: EquationProblem) -> EquationProblem:
             "a start from rest needs an input that is zero before some index; multiply it by a step, "
             "or give initial values"
         )
-    shifts, onsets = [_shifts(problem, each) for each in problem.equations], []
+    shifts, onsets = list(map(problem.shifts, problem.equations)), []
     for equation, own in zip(problem.equations, shifts, strict=True):
         starts = [edge for cause in _causes(problem, equation) for edge in edges(cause, k)]
         if problem.stated_start is not None:

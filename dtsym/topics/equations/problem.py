@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 import sympy as sp
@@ -54,12 +55,15 @@ class EquationProblem(Problem):
 
     def mapped(self, change: Callable[[Any], Any]) -> Self:
         """A term that vanishes still sets the range: y(k) = a·y(k-1) + 1 holds from k = 1 at a = 0 too."""
-        new, k = super().mapped(change), self.index
+        new = super().mapped(change)
         if self.lowest_shifts or new.equations == self.equations:
             return new
-        terms = (sp.Tuple(*equation).atoms(AppliedUndef) for equation in self.equations)
-        shifts = ([shift_of(t, k) for t in each if t.name in self.unknowns and t.has(k)] for each in terms)
-        return replace(new, lowest_shifts=tuple(min(each, default=0) for each in shifts))
+        return replace(new, lowest_shifts=tuple(min(self.shifts(each)) for each in self.equations))
+
+    def shifts(self, equation: Equation) -> list[int]:
+        """Those of the unknowns in an equation, which need not be linear."""
+        k = self.index
+        return [shift_of(t, k) for t in terms_in(equation) if t.name in self.unknowns and t.has(k)] or [0]
 
     def variables(self) -> set[sp.Symbol]:
         return {self.index}
@@ -166,8 +170,9 @@ def with_named_values(problem: EquationProblem, missing: list[sp.Expr], field: F
     )
 
 
-def terms_in(equation: Equation) -> set[AppliedUndef]:
-    return {term for side in equation for term in side.atoms(AppliedUndef)}
+@lru_cache(maxsize=256)
+def terms_in(equation: Equation) -> frozenset[AppliedUndef]:
+    return frozenset(term for side in equation for term in side.atoms(AppliedUndef))
 
 
 def index_in(equations: list[Equation]) -> sp.Symbol:
@@ -175,8 +180,9 @@ def index_in(equations: list[Equation]) -> sp.Symbol:
     counts = Counter(
         symbol
         for each in equations
+        for free in [each.left.free_symbols | each.right.free_symbols]  # without the counter of a sum
         for term in terms_in(each)
-        for symbol in term.free_symbols & sp.Tuple(*each).free_symbols  # not the counter of a sum
+        for symbol in term.free_symbols & free
     )
     if not counts:
         raise InputError("the equation must hold a sequence with an index, as in y(k+1) = 2 y(k)")

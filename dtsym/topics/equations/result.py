@@ -12,9 +12,7 @@ import sympy as sp
 from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import NoClosedFormError, UnsupportedError
-from dtsym.notation.combs import comb
-from dtsym.notation.nodes import Cases, Grid, Math, Sample, listing, relation
-from dtsym.notation.values import length_of
+from dtsym.notation.nodes import Math, Sample, listing, relation
 from dtsym.parsing import Equation, EquationsLike
 from dtsym.parsing.arguments import one_of
 from dtsym.result import Part, Result, SequencePart, SequenceResult
@@ -34,7 +32,6 @@ from dtsym.topics.equations.working import CoefficientWorking, Fit, General, Sol
 if TYPE_CHECKING:
     from dtsym.topics.equations.z_method_working import ZMethodWorking
 
-_LONGEST_CHECK = 60
 _TRIED_ENDS = 14  # past the period of any root of unity of a quadratic with rational coefficients
 
 
@@ -253,10 +250,10 @@ class EquationSolution(SequenceResult):
         return self.system.iterated(self.entries)
 
     def _check(self) -> Iterable[Block]:
-        working = (
-            self.working.in_its_notation() if isinstance(self.working, CoefficientWorking) else self.working
-        )
-        return _closing_check(self, working.system, [] if self.open_terms else list(super()._check()), True)
+        from dtsym.topics.equations.substitution_check import closing_check
+
+        system = getattr(self.working, "in_its_notation", self.working).system
+        return closing_check(self, system, [] if self.open_terms else list(super()._check()), True)
 
     def _derivation(self) -> Iterable[Step]:
         if self.problem.method == "gf":
@@ -266,7 +263,7 @@ class EquationSolution(SequenceResult):
         if isinstance(self.working, CoefficientWorking):
             from dtsym.topics.equations.steps import coefficient_steps
 
-            working = self.working.in_its_notation()
+            working = self.working.in_its_notation
             return coefficient_steps(working, working.from_first_values)
         from dtsym.topics.equations.z_method_steps import z_method_steps
 
@@ -318,10 +315,12 @@ class EquationPart(SequencePart):
         return self.whole.system.iterated(self.entries, self._is_forced)
 
     def _check(self) -> Iterable[Block]:
+        from dtsym.topics.equations.substitution_check import closing_check
+
         if self._is_apart:
             return self.whole._check()
         iterated = list(() if self.open_terms else super()._check())
-        return _closing_check(self, self.whole.system, iterated, self._is_forced)
+        return closing_check(self, self.whole.system, iterated, self._is_forced)
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.topics.equations.steps import coefficient_steps, particular_steps
@@ -371,35 +370,3 @@ def _has_its_terms(result: SequenceResult, formula: Any) -> bool:
     from dtsym.topics.equations.substitution_check import has_terms
 
     return has_terms(result, formula)
-
-
-def _closing_check(
-    result: SequenceResult, system: OperatorSystem, table: list[Block], forced: bool
-) -> list[Block]:
-    """Substitution, where there is no table of iterated terms."""
-    from dtsym.topics.equations.substitution_check import (
-        boundary_check,
-        one_term_check,
-        stepping_check,
-        substitution_check,
-    )
-
-    entry, writer, label = result.entries[0], result.writer, result.entry_labels()[0]
-    if isinstance(result, EquationSolution) and (general := stepping_check(result, system)):
-        return general
-    if not table or system.symbolic_times or comb(writer, entry, result.shown_from or 0):
-        lines = list(substitution_check(result, system, forced))
-        if system.symbolic_times and length_of(lines[-1]) > _LONGEST_CHECK:
-            lines = [say("Substitution shows that the formula satisfies the equation.")]
-        return [*lines, *boundary_check(result, system)]
-    first = result.shown_from or 0
-    formula, time = writer.sequence(entry, first), first + min(sum(mode.order for mode in entry.modes), 2) + 1
-    if (
-        entry.seen_from(first).breaks
-        or not isinstance(label, Sample)
-        or (result.is_scalar and isinstance(result.shown.formula, Cases | Grid))
-    ):
-        return table
-    return table + one_term_check(
-        label.name, formula, result.index, result.origin + time, writer.constant(entry.at(time))
-    )

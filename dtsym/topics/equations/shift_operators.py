@@ -29,7 +29,7 @@ class Operators(NamedTuple):
 
     def applied_to_values(self, side: sp.Expr) -> sp.Expr:
         """As in Δy(0)."""
-        if not side.has(*self.meanings):
+        if not self.meanings or not side.has(*self.meanings):
             return side
         k = self.index
         moving = side.xreplace({term: term.func(term.args[0] + k) for term in side.atoms(AppliedUndef)})
@@ -51,7 +51,7 @@ def operators_in(equations: list[Equation], index: sp.Symbol, unknowns: Collecti
     meanings = {SHIFT: SHIFT} if sp.Tuple(*equations).has(SHIFT) else {}
     terms = {term for each in equations for term in terms_in(each) if term.name in unknowns}
     if any(term.args != (index,) for term in terms):
-        for term in terms:
+        for term in terms if any(left.has(_DIFFERENCE) for left, _ in equations) else ():
             if any(left.as_coeff_exponent(_DIFFERENCE)[0] == term != left for left, _ in equations):
                 raise InputError(
                     f"Δ{term.name} beside a shifted term may be a difference or a name; write the "

@@ -1,4 +1,4 @@
-"""Checks for an answer whose terms hold free constants or an unspecified input, and so fill no table."""
+"""The closing check of a solution, by substitution if its terms hold letters and so fill no table."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,7 +9,8 @@ from sympy.core.function import AppliedUndef
 from dtsym.algebra.product import Product
 from dtsym.algebra.tower import numeric
 from dtsym.notation.coefficients import Term, added, written
-from dtsym.notation.nodes import Group, Math, Sample, equals, listing, plus, times
+from dtsym.notation.combs import comb
+from dtsym.notation.nodes import Cases, Grid, Group, Math, Sample, Terms, equals, listing, plus, times
 from dtsym.notation.values import at_index, length_of, value_of
 from dtsym.notation.writer import Basis, Writer
 from dtsym.result import SequenceResult
@@ -61,29 +62,45 @@ def one_term_check(name: str, formula: Math, k: sp.Symbol, index: sp.Expr, value
     )
 
 
-def boundary_check(result: SequenceResult, system: OperatorSystem) -> Iterator[Block]:
+def closing_check(
+    result: SequenceResult, system: OperatorSystem, table: list[Block], forced: bool
+) -> list[Block]:
+    """Substitution, where there is no table of iterated terms."""
+    entry, writer, label = result.entries[0], result.writer, result.entry_labels()[0]
+    is_whole, first = result.problem is system.layout.problem, result.shown_from or 0
+    if is_whole and (general := _general_step(result, system)):
+        return general
+    if not table or system.symbolic_times or comb(writer, entry, first):
+        lines = list(_substitution(result, system, forced))
+        if system.symbolic_times and length_of(lines[-1]) > _LONGEST_FILLED:
+            lines = [say("Substitution shows that the formula satisfies the equation.")]
+        return [*lines, *(_boundaries(result, system) if is_whole else ())]
+    is_split = result.is_scalar and isinstance(result.shown.formula, Cases | Grid)
+    if is_split or entry.seen_from(first).breaks or not isinstance(label, Sample):
+        return table
+    formula, time = writer.sequence(entry, first), first + min(sum(mode.order for mode in entry.modes), 2) + 1
+    value = writer.constant(entry.at(time))
+    return table + one_term_check(label.name, formula, result.index, result.origin + time, value)
+
+
+def _boundaries(result: SequenceResult, system: OperatorSystem) -> Iterator[Block]:
     """The formula at the given indices, if one of them is symbolic, which iteration never reaches."""
     problem = system.layout.problem
-    if result.problem is problem and result.is_scalar and system.symbolic_times:
+    if result.is_scalar and system.symbolic_times:
         yield say("At the boundaries, the formula gives")
         for term, value in (each for each in problem.conditions if isinstance(each.left, AppliedUndef)):
             filled = at_index(result.formula, result.index, term.args[0])
             yield equals(term, *([filled] if length_of(filled) <= _LONGEST_FILLED else []), value)
 
 
-def stepping_check(result: SequenceResult, system: OperatorSystem) -> list[Block]:
+def _general_step(result: SequenceResult, system: OperatorSystem) -> list[Block]:
     """One step at a general index, for a first-order equation with so many letters that its terms swell."""
     problem, k, writer, entry = system.layout.problem, result.index, result.writer, result.entries[0]
     operator, first = system.rows[0].operators[0], (result.start or 0) + result.origin
     if len(problem.parameters()) < 2 or not result.is_scalar or max(operator) - min(operator) != 1:
         return []
-    if (
-        result.open_terms
-        or system.symbolic_times
-        or entry.breaks
-        or system.rows[0].forcing.breaks
-        or result.origin
-    ):
+    is_switched = entry.breaks or system.rows[0].forcing.breaks
+    if result.open_terms or system.symbolic_times or is_switched or result.origin:
         return []
     if length_of(result.formula) > _LONGEST_FILLED // 2 or not result.verify():
         return []
@@ -107,7 +124,7 @@ def stepping_check(result: SequenceResult, system: OperatorSystem) -> list[Block
     ]
 
 
-def substitution_check(result: SequenceResult, system: OperatorSystem, forced: bool) -> Iterator[Block]:
+def _substitution(result: SequenceResult, system: OperatorSystem, forced: bool) -> Iterator[Block]:
     """The formula's terms at the first indices, put into each equation."""
     if not result.verify():
         raise AssertionError("the closed form does not satisfy its problem")
@@ -127,8 +144,10 @@ def substitution_check(result: SequenceResult, system: OperatorSystem, forced: b
             Term(writer.field.product(c), 1, Sample(names[which], origin + at)) for c, which, at in places
         )
         filled = (
-            times(writer.constant(c), Group(terms[at, which])) if c != writer.field.one else terms[at, which]
-            for c, which, at in places
+            times(
+                writer.constant(c), Group(term) if c != writer.field.one or isinstance(term, Terms) else term
+            )
+            for c, term in ((c, terms[at, which]) for c, which, at in places)
         )
         right = plus(writer.constant(row.forcing.at(time)), row.unspecified.xreplace({k: origin + time}))
         lines.append(

@@ -281,6 +281,7 @@ class CoefficientWorking(SolutionWorking):
         layout = Layout(problem)
         return cls(OperatorSystem(layout, Field(layout.constants)))
 
+    @cached_property
     def in_its_notation(self) -> "CoefficientWorking":
         """The same with a positive leading term, and in delays or advances if those were asked for."""
         low, high = min(self.general.operator), max(self.general.operator)
@@ -294,7 +295,7 @@ class CoefficientWorking(SolutionWorking):
             and not (self.problem.inputs or self.input_terms)
         ):
             factor = field.one / leading if field.product(leading).expr.is_Rational else -field.one
-            return CoefficientWorking(self.system.scaled(factor), self.writer).in_its_notation()
+            return CoefficientWorking(self.system.scaled(factor), self.writer).in_its_notation
         places = max(high, 0) if self.writer.notation.equations == "delays" else min(low, 0) * (high <= 0)
         return (
             CoefficientWorking(self.system.moved(places), self.writer) if places and self.is_scalar else self

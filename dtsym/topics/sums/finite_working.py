@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from dtsym.algebra.field import Field
+from dtsym.algebra.poles import Poles
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.symbolic.antidifferences import antidifference, gathered, with_sums_closed
@@ -77,7 +79,7 @@ def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
 
 def _of_one_term(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     j, lower, upper = problem.counter, problem.lower, problem.upper
-    first = max(0, int(sp.ceiling((lower - 1 - upper).subs(n, 0) / (upper - lower).diff(n))))
+    first = problem.earliest
     for pole in whole_poles([sp.factor(problem.term)], j) if lower.is_Integer else ():
         if pole >= lower:
             raise InputError(f"the term is undefined at {j} = {pole}")
@@ -105,15 +107,10 @@ def sum_between(problem: SumProblem, m: sp.Symbol, n: sp.Symbol) -> FiniteSum | 
     falling = any(count > 0 and place.diff(j) < 0 for place, count in term.gammas)
     if falling or problem.term.has(n) or not (direct := telescoper(term.ratio(j), [sp.S.One], j)):
         return None
-    primitive, first = term.scaled(direct[1]), _regular_from(term, replace(problem, upper=problem.lower), m)
-    first = max(
-        first,
-        _regular_from(GammaTerm(primitive.rational, sp.S.One, ()), replace(problem, upper=problem.lower), m),
-    )
-    ends = [
-        primitive.limit(j, problem.upper + 1, n)[0],
-        (start := primitive.scaled(-1).limit(j, problem.lower, m))[0],
-    ]
+    primitive, single = term.scaled(direct[1]), replace(problem, upper=problem.lower)
+    first = max(_regular_from(t, single, m) for t in (term, GammaTerm(primitive.rational, sp.S.One, ())))
+    start = primitive.scaled(-1).limit(j, problem.lower, m)
+    ends = [primitive.limit(j, problem.upper + 1, n)[0], start[0]]
     return FiniteSum(
         written_total(ends, n), max(first, start[1]), written_total([primitive], j).subs(j, j + 1)
     )
@@ -194,7 +191,7 @@ def _by_recurrence(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: in
 
 
 def _by_second_order(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: int) -> FiniteSum | None:
-    """Only a homogeneous recurrence with constant coefficients, for which `rsolve` misses nothing."""
+    """Only a homogeneous recurrence with constant coefficients."""
     j, lower, upper, growth = problem.counter, problem.lower, problem.upper, term.ratio(n)
     shifts = [sp.S.One, growth, growth * growth.subs(n, n + 1)]
     if lower.has(n) or not (found := telescoper(term.ratio(j), shifts, j)):
@@ -209,11 +206,11 @@ def _by_second_order(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: 
         ]
     if written_total([end for end, _ in ends], n, binomials=False) != 0:
         return None
-    first, S = max(first + 1, *(at for _, at in ends)), sp.Function("S")
-    values = {S(m): added_up(problem, m) for m in (first, first + 1)}
-    closed = sp.rsolve(sp.Add(*(c * S(n + i) for i, c in enumerate(weights))), S(n), values)
-    if closed is None or closed.has(sp.I, sp.binomial):
+    first = max(first + 1, *(at for _, at in ends))
+    values = [added_up(problem, m) for m in (first, first + 1)]
+    if sp.Tuple(*values).has(sp.binomial):
         return None
-    modes = (each.as_independent(n, as_Add=False) for each in sp.Add.make_args(closed))
-    closed = sp.Add(*(sp.factor(sp.radsimp(c)) * mode for c, mode in modes))
+    field = Field([weights, values])
+    poles, writer = Poles.of(field, field.polynomial(map(field, weights[::-1]))), problem.writer(field, n)
+    closed = writer.value(writer.sequence(poles.fitted(list(map(field, values)), first), first))
     return FiniteSum(closed, first, certificate, weights=tuple(weights))

@@ -7,7 +7,6 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.limits import require_within
-from dtsym.render import formula_text
 from dtsym.topics.sums.convergence import convergence_conditions, require_possible
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.working import limit_of, summand_entries, telescopes
@@ -27,19 +26,12 @@ class FixedTotal:
         self.summands: list[list[Sequence]] | None = None
         self.conditions: dict[sp.Basic, None] = {}
         # The least j, from which 0^j must have a value. If there is none, -1 stands for it.
-        first = -1 if problem.lower.is_infinite else 0
-        if problem.lower.is_Integer:
-            first = int(problem.lower)
+        first = int(problem.lower) if problem.lower.is_Integer else -1 if problem.lower.is_infinite else 0
         try:
             signals = [[Signal(entry, j, first) for entry in row] for row in entries]
         except NoClosedFormError as refusal:
             if not problem.has_whole_limits:
-                term = formula_text(
-                    problem.presentation.as_typed(problem.term), problem.presentation.notation
-                )
-                raise NoClosedFormError(
-                    f"no closed form was found for the sum of {term}: {refusal}"
-                ) from None
+                raise problem.unsolved(str(refusal)) from None
             values = [[self._added_up(entry) for entry in row] for row in entries]
             self.writer = problem.writer(Field(), j)
         else:

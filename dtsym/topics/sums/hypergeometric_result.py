@@ -10,7 +10,6 @@ from dtsym.algebra.field import Field
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Words, equals
-from dtsym.render import formula_text
 from dtsym.result import Result
 from dtsym.steps import Block, Step, say
 from dtsym.symbolic.substitution import term_at
@@ -22,22 +21,20 @@ from dtsym.topics.varying.working import solution_of
 
 
 def hypergeometric_sum(problem: SumProblem, refusal: NoClosedFormError) -> Result:
-    """The sum from a whole number to the index plus a whole number. Other limits raise `refusal`."""
+    """The sum from a whole number to the index plus a whole number. Any other is refused."""
     k = problem.index
-    if k is None or problem.term.is_Matrix or problem.term.has(k):
-        raise NoClosedFormError(f"no closed form was found for this sum: {refusal}")
-    if not problem.lower.is_Integer or not (problem.upper - k).is_Integer:
-        raise refusal
-    term = formula_text(problem.presentation.as_typed(problem.term), problem.presentation.notation)
+    is_running = k is not None and problem.lower.is_Integer and (problem.upper - k).is_Integer
+    if not is_running or problem.term.is_Matrix or problem.term.has(k):
+        raise problem.unsolved(str(refusal))
     try:
         result = HypergeometricSum(problem, k)
     except UndefinedAtError as error:
         place = problem.upper.xreplace({k: sp.Integer(error.index)}) + 1
-        raise InputError(f"the term {term} is undefined at {problem.counter} = {place}") from None
+        raise InputError(
+            f"the term {problem.term_text} is undefined at {problem.counter} = {place}"
+        ) from None
     if not result.cases or any(case.formula.has(sp.Sum, sp.Product) for case in result.cases):
-        raise NoClosedFormError(
-            f"no closed form was found for the sum of {term}; give both limits as numbers"
-        )
+        raise problem.unsolved("give both limits as numbers")
     return result
 
 

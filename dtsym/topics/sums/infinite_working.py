@@ -49,13 +49,16 @@ class InfiniteSeries:
     """
 
     def __init__(self, problem: SumProblem) -> None:
-        self.problem, k = problem, problem.counter
+        self.problem = problem
         self.conditions: list[sp.Basic] = []
         self.parts: list[tuple[sp.Expr, Standard]] = []
-        power, place = sp.factor(problem.term / problem.term.diff(k)).as_independent(k, as_Add=False)
-        if (place - k).is_Integer and not (1 / power).is_Integer and place.subs(k, problem.lower) >= 1:
-            self._by_zeta(-1 / power, int(k - place) + 1)
-            return
+        try:
+            self._by_ratio()
+        except NotImplementedError:
+            self._by_zeta()
+
+    def _by_ratio(self) -> None:
+        problem, k = self.problem, self.problem.counter
         self.term = GammaTerm.of(sp.factor_terms(sp.together(problem.term)), k)
         self.shape, self.ratio = shape_of(self.term, k), reduced(self.term.ratio(k))
         self.start = self._beyond(self.ratio, problem.lower - 1) + 1
@@ -66,10 +69,8 @@ class InfiniteSeries:
         self._require_convergence()
         if self._by_standard_series():
             return
-        sign, term = (
-            self.shape.x,
-            sp.factor(self.shape.multiplier * self._scale(self.shape.multiplier * self.shape.x**k)),
-        )
+        sign, own = self.shape.x, self.shape.multiplier
+        term = sp.factor(own * self._scale(own * sign**k))
         if self.shape.rising or sign not in (1, -1):
             self.way, self.value = "hypergeometric", sp.Add(*head[:-1]) + self._expanded(head[-1])
             return
@@ -84,12 +85,26 @@ class InfiniteSeries:
         value = _real_part(value) if is_real and shortest(value).has(sp.I) else shortest(value)
         self.way, self.value, self.fractions = "fractions", value, sign**k * sp.apart(term, k)
 
-    def _by_zeta(self, s: sp.Expr, first: int) -> None:
+    def _by_zeta(self) -> None:
+        """For a multiple of (k + offset)^-s, whose quotient by its derivative is -(k + offset)/s."""
+        problem, k = self.problem, self.problem.counter
+        quotient = sp.factor(problem.term / problem.term.diff(k))
+        if not quotient.is_polynomial(k) or sp.degree(quotient, k) != 1:
+            raise NotImplementedError
+        s = sp.factor(-1 / quotient.diff(k))
+        offset = sp.cancel(-s * quotient - k)
+        q, scale = offset + problem.lower, problem.term.subs(k, 1 - offset)
         if s.is_number and s <= 1:
             raise InputError("the sum diverges: its terms do not tend to zero fast enough")
-        self.conditions = [] if s.is_number else [sp.Gt(s, 1, evaluate=False)]
-        skipped = sp.Add(*(term_of(self.problem, n) for n in range(first, self.problem.lower)))
-        self.way, self.value = "zeta", term_of(self.problem, first) * sp.zeta(s) - skipped
+        if q.is_number and not q > 0:
+            raise NotImplementedError
+        self.conditions = [sp.Gt(*each, evaluate=False) for each in ((s, 1), (q, 0)) if not each[0].is_number]
+        if q.is_Integer:
+            require_within("list_length", q, "the number of terms to add")
+            skipped = sp.Add(*(term_of(problem, n) for n in range(1 - offset, problem.lower)))
+            self.way, self.value = "Riemann", scale * sp.zeta(s) - skipped
+        else:
+            self.way, self.value = "Hurwitz", scale * sp.zeta(s, q)
 
     def _expanded(self, first: sp.Expr) -> sp.Expr:
         """By SymPy's `hyperexpand`. It may choose a wrong branch, so its value is checked."""
@@ -192,6 +207,5 @@ def sample_points(problem: SumProblem, conditions: list[sp.Basic]) -> list[dict[
     letters = sorted(problem.parameters(), key=str)
     rows = ({s: value + sp.Rational(at, 7) for at, s in enumerate(letters)} for value in _TRIED)
     mixed = (dict(zip(letters, each, strict=True)) for each in product(_TRIED[::3], repeat=len(letters)))
-    return [p for p in (*rows, *mixed) if all(c.subs(p) == sp.true for c in conditions)][
-        : 2 if letters else 1
-    ]
+    fit = [p for p in (*rows, *mixed) if all(c.subs(p) == sp.true for c in conditions)]
+    return fit[: 2 if letters else 1]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import sympy as sp
 
 from dtsym.algebra.windows import linear_parts
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.notation.nodes import BigOperator, Math
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
 from dtsym.parsing.arguments import index_of
@@ -37,13 +38,13 @@ class SumProblem(Problem):
     def has_whole_limits(self) -> bool:
         return bool(self.lower.is_Integer and self.upper.is_Integer)
 
-    @property
+    @cached_property
     def index(self) -> sp.Symbol | None:
         """The letter that the sum is a sequence in, if any."""
         for limit in (self.upper, self.lower):
-            if limit.free_symbols:
-                letter = index_of([limit])
-                return letter if limit.has(letter) else min(limit.free_symbols, key=str)
+            if letters := limit.free_symbols:
+                usual = index_of([limit]) if len(letters) > 1 else None
+                return usual if usual in letters else min(letters, key=lambda letter: letter.name)
         switches = [
             s for s in self.term.atoms(sp.Heaviside, sp.KroneckerDelta) if s.free_symbols - {self.counter}
         ]
@@ -59,17 +60,31 @@ class SumProblem(Problem):
     def statement(self) -> tuple[Block, ...]:
         return say("Evaluate"), self.written
 
+    @property
+    def term_text(self) -> str:
+        return formula_text(self.presentation.as_typed(self.term), self.presentation.notation)
+
+    def unsolved(self, reason: str) -> NoClosedFormError:
+        return NoClosedFormError(f"no closed form was found for the sum of {self.term_text}: {reason}")
+
     def line(self, limit: sp.Expr) -> Line | None:
         """None for an infinite limit."""
         if limit in (sp.oo, -sp.oo):
             return None
-        parts = linear_parts(limit, self.index) if self.index is not None else (sp.S.Zero, limit)
+        is_fixed = limit.is_Integer or self.index is None
+        parts = (sp.S.Zero, limit) if is_fixed else linear_parts(limit, self.index)
         if parts is None or not all(part.is_Integer for part in parts):
             raise UnsupportedError(
                 f"a limit must be linear in one index with whole coefficients, not "
                 f"{formula_text(limit, self.presentation.notation)}"
             )
         return int(parts[0]), int(parts[1])
+
+    @property
+    def earliest(self) -> int:
+        """For a range that grows with the index, the first index at which its length is not negative."""
+        gap = self.upper - self.lower
+        return max(0, int(sp.ceiling((-1 - gap).subs(self.index, 0) / gap.diff(self.index))))
 
 
 def read_sum(

@@ -56,10 +56,9 @@ def solve_sum(problem: SumProblem) -> Result:
 def _by_rules(problem: SumProblem) -> Result:
     lower, upper = problem.lower, problem.upper
     for limit in (lower, upper):
-        if limit.is_number and limit.is_finite and not limit.is_Integer:
+        if not limit.is_Integer and limit.is_number and limit.is_finite:
             raise InputError(f"a limit must be a whole number, not {limit}")
-    letters = (lower + upper).free_symbols | (upper - lower).free_symbols
-    if problem.index is None or len(letters) > 1:
+    if problem.index is None or len(lower.free_symbols | upper.free_symbols) > 1:
         return FixedSum(problem)
     try:
         return RunningSum(problem, problem.index)

@@ -36,20 +36,20 @@ class RunningTotal:
         # The least j and k - j, from which 0^j must have a value. If there is none, -1 stands for them.
         first = self.lower[1] if self.lower and self.lower[0] >= 0 else -1
         least_lag = -self.upper[1] if self.upper and self.upper[0] <= 1 else -1
-        signals: dict[Separated, tuple[Signal, Signal, Signal]] = {}
-
-        def read(entry: sp.Expr) -> list[Separated]:
-            parts = separated(entry, j, k)
-            for p in parts:
-                signals[p] = Signal(p.inner, j, first), Signal(p.outer, k), Signal(p.window, k, least_lag)
-            return parts
+        grid = [[separated(entry, j, k) for entry in row] for row in summand_entries(problem.term)]
+        signals = {
+            p: [Signal(p.inner, j, first), Signal(p.outer, k), Signal(p.window, k, least_lag)]
+            for row in grid
+            for entry in row
+            for p in entry
+        }
+        self.field = field = Field(list(signals.values()))
 
         def piece(part: Separated) -> SumPiece:
-            inner, outer, window = (signal.sequence(self.field) for signal in signals[part])
-            return SumPiece(part, inner, outer, None if part.window == 1 else window)
+            inner, outer, window = signals[part]
+            lagged = None if part.window == 1 else window.sequence(field)
+            return SumPiece(part, inner.sequence(field), outer.sequence(field), lagged)
 
-        grid = [[read(entry) for entry in row] for row in summand_entries(problem.term)]
-        self.field = Field([list(each) for each in signals.values()])
         self.pieces = [[list(map(piece, entry)) for entry in row] for row in grid]
         self.rows = [
             [Sequence.sum(self.field, map(self.total, entry)) for entry in row] for row in self.pieces
@@ -65,7 +65,7 @@ class RunningTotal:
             if piece.window is None
             else self._convolution(piece.inner, piece.window)
         )
-        return multiplied(inner, piece.outer).seen_from(0)
+        return (inner if piece.written.outer == 1 else multiplied(inner, piece.outer)).seen_from(0)
 
     def inner_sum(self, summand: Sequence, window: Sequence | None = None) -> Sequence:
         """F(upper + 1) - F(lower), and zero wherever the range is empty.
@@ -82,7 +82,7 @@ class RunningTotal:
             return resampled(primitive, *line) if line[0] else Sequence.constant(field, primitive.at(line[1]))
 
         top, bottom = at(high, 1), at(low, -1)
-        terms = [top.scaled(_weight(field, window, 1)), bottom.scaled(-_weight(field, window, -1))]
+        terms = [_weighted(top, window, 1), -_weighted(bottom, window, -1)]
         for lag, jump in _jumps(window).items() if window else ():
             place = (1, 1 - lag)
             inside = at(place)
@@ -117,17 +117,17 @@ class RunningTotal:
             # The tails of pieces may cancel, as in step(k - j) - step(k - j - 3).
             for outer in dict.fromkeys(piece.written.outer for piece in entry):
                 alike = (piece for piece in entry if piece.written.outer == outer)
-                tails = (piece.inner.scaled(_weight(self.field, piece.window, direction)) for piece in alike)
+                tails = (_weighted(piece.inner, piece.window, direction) for piece in alike)
                 yield Sequence.sum(self.field, tails), direction
 
     def _direct(self, pieces: list[SumPiece], k: int) -> Element:
         """The terms added one by one."""
         assert self.lower is not None and self.upper is not None
         total = self.field.zero
-        for j in range(self.lower[0] * k + self.lower[1], self.upper[0] * k + self.upper[1] + 1):
-            for piece in pieces:
-                weight = 1 if piece.window is None else piece.window.at(k - j)
-                total += piece.inner.at(j) * piece.outer.at(k) * weight
+        places = range(self.lower[0] * k + self.lower[1], self.upper[0] * k + self.upper[1] + 1)
+        for p in pieces:
+            terms = (p.inner.at(j) * (1 if p.window is None else p.window.at(k - j)) for j in places)
+            total += sum(terms, self.field.zero) * p.outer.at(k)
         return total
 
     def iterated(self) -> Iterator[list[Element]]:
@@ -143,9 +143,9 @@ class RunningTotal:
         return all(values == [total.at(k) for total in totals] for k, values in enumerate(self.iterated()))
 
 
-def _weight(field: Field, window: Sequence | None, direction: int) -> Element:
-    """w(k - j) as j runs off to the right (1) or to the left (-1)."""
-    return field.one if window is None else limit_of(window, -direction)
+def _weighted(sequence: Sequence, window: Sequence | None, direction: int) -> Sequence:
+    """Times w(k - j), as j runs off to the right (1) or to the left (-1)."""
+    return sequence if window is None else sequence.scaled(limit_of(window, -direction))
 
 
 def _jumps(window: Sequence) -> dict[int, Element]:

@@ -5,6 +5,7 @@ from functools import reduce
 
 import sympy as sp
 
+from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import NoClosedFormError
 from dtsym.limits import require_within
@@ -21,7 +22,7 @@ class Separated:
     window: sp.Expr = sp.S.One
 
     def __mul__(self, other: "Separated") -> "Separated":
-        return Separated(self.inner * other.inner, self.outer * other.outer, self.window * other.window)
+        return Separated(*map(product_of, zip(vars(self).values(), vars(other).values(), strict=True)))
 
 
 def separated(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
@@ -30,12 +31,16 @@ def separated(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
 
 
 def _merged(pieces: list[Separated]) -> list[Separated]:
-    merged: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = {}
+    merged: dict[tuple[sp.Expr, sp.Expr], list[sp.Expr]] = {}
     for piece in pieces:
         number, outer = piece.outer.as_coeff_Mul()
-        merged[outer, piece.window] = merged.get((outer, piece.window), 0) + number * piece.inner
+        merged.setdefault((outer, piece.window), []).append(_scaled(number, piece.inner))
     require_within("order", len(merged), "the number of products in the summand")
-    return [Separated(inner, outer, window) for (outer, window), inner in merged.items()]
+    return [Separated(sum_of(inner), outer, window) for (outer, window), inner in merged.items()]
+
+
+def _scaled(number: sp.Expr, term: sp.Expr) -> sp.Expr:
+    return term if number is sp.S.One else product_of([number, term])
 
 
 def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
@@ -57,7 +62,7 @@ def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
         if not window.has_free(j):
             return [Separated(window=window)]
     elif not base.has_free(j, k) and (parts := _halves(exponent, j, k)):
-        return [Separated(base ** parts[0], base ** parts[1])]
+        return [Separated(power_of(base, parts[0]), power_of(base, parts[1]))]
     elif isinstance(term, sp.cos | sp.sin) and (parts := _halves(term.args[0], j, k)):
         x, y = parts
         return [Separated(sp.cos(x), term.func(y)), Separated(sp.sin(x), term.func(y + sp.pi / 2))]
@@ -72,7 +77,7 @@ def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
 
 def _halves(expression: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
     parts = linear_parts(expression, j)
-    return None if parts is None or parts[0].has_free(k) else (parts[0] * j, parts[1])
+    return None if parts is None or parts[0].has_free(k) else (product_of([parts[0], j]), parts[1])
 
 
 def _multiplied(first: list[Separated], second: list[Separated]) -> list[Separated]:

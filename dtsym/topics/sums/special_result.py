@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import starmap
 from typing import Any
 
@@ -27,6 +27,11 @@ from dtsym.topics.varying.solver.switches import whole_poles
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6
+_FUNCTIONS = {
+    sp.zeta: "Hurwitz's zeta function",
+    sp.besselj: "a Bessel function of the first kind",
+    sp.besseli: "a modified Bessel function of the first kind",
+}
 
 
 def special_sum(problem: SumProblem) -> Result | None:
@@ -34,10 +39,7 @@ def special_sum(problem: SumProblem) -> Result | None:
     k, limits = problem.index, sp.Tuple(problem.lower, problem.upper)
     if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
         return None
-    if problem.lower.is_Integer and problem.upper is sp.oo:
-        pieces = attempted(lambda: _pieces(problem))
-        return None if pieces is None else SeriesSum(problem, pieces)
-    if problem.lower is -sp.oo and not limits.free_symbols:
+    if (problem.lower.is_infinite or problem.upper.is_infinite) and not limits.free_symbols:
         pieces = attempted(lambda: [each for half in _halves(problem) for each in _pieces(half)])
         return None if pieces is None else SeriesSum(problem, pieces)
     m, n = (limit.as_coeff_Add()[1] for limit in limits)
@@ -62,22 +64,16 @@ def special_sum(problem: SumProblem) -> Result | None:
     if found is None:
         return None
     # The formula is proved from `first` on, and may well hold before.
-    earliest = max(
-        0,
-        int(
-            sp.ceiling(
-                (problem.lower - 1 - problem.upper).subs(k, 0) / (problem.upper - problem.lower).diff(k)
-            )
-        ),
-    )
     start = found.first + COMPARED_TERMS // 2
-    while start > earliest and attempted(lambda m=start - 1: _agrees(problem, found, m)):  # type: ignore[misc]
+    while start > problem.earliest and attempted(partial(_agrees, problem, found, start - 1)):
         start -= 1
     return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
 
 
 def _halves(problem: SumProblem) -> list[SumProblem]:
-    """A series from -∞, as ones that run upwards."""
+    """A series, as ones that run upwards."""
+    if problem.lower.is_Integer:
+        return [problem]
     j, is_two_sided = problem.counter, problem.upper is sp.oo
     lower = sp.S.One if is_two_sided else -problem.upper
     mirrored = replace(problem, term=problem.term.subs(j, -j), lower=lower, upper=sp.oo)
@@ -215,22 +211,26 @@ class SeriesSum(FormulaResult):
                 return False
         return True
 
+    def _definitions(self) -> Iterable[Block]:
+        for each in sorted(self.plain_expr.atoms(*_FUNCTIONS), key=str):
+            if each.args[1:]:
+                yield say(f"Note: {{}} is a value of {_FUNCTIONS[each.func]}.", each)
+
     def _derivation(self) -> Iterator[Step]:
+        j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))
         if self.problem.lower is -sp.oo:
-            j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))
             turned = say("Write {} for {} in the part that runs to {}.", -j, j, -sp.oo)
             yield step("Turn the series round", turned, equals(self.label, parts))
         for each in self.pieces:
             yield from series_steps(each, self.writer)
         if self.pieces[1:]:
-            parts = plus(*(each.problem.written for each in self.pieces))
             yield step("Add the parts", equals(self.label, parts, self.formula))
 
     def _check(self) -> Iterable[Block]:
         if not (points := sample_points(self.problem, self._other_conditions())):
             return []
         problem, point = self.problem, points[0]
-        halves = _halves(problem) if problem.lower is -sp.oo else [problem]
+        halves = _halves(problem)
         cases = [replace(half, term=half.term.subs(point)) for half in halves]
         terms = [sp.Add(*(term_of(case, case.lower + n) for case in cases)) for n in range(_COUNTS[-1])]
         values = [*(sp.Add(*terms[:count]) for count in _COUNTS), self.plain_expr.subs(point)]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 
 from dtsym.notation.nodes import (
+    Alias,
     BigOperator,
     Math,
     Sample,
@@ -22,7 +23,7 @@ from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.sums.finite_working import FiniteSum, added_up
 from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
-from dtsym.topics.sums.telescoping_steps import by_terms
+from dtsym.topics.sums.telescoping_steps import by_terms, difference_steps, partial_fractions_step
 
 
 def finite_steps(
@@ -42,20 +43,8 @@ def finite_steps(
         yield by_theorem
         return
     if found.ratio is None and not found.weights:
-        yield step(
-            "The term as a difference",
-            say("Let"),
-            equals(Sample(F, j), named(found.primitive)),
-            say("Each term is the change in this function:"),
-            equals(plus(Sample(F, j), minus(Sample(F, j - 1))), named(problem.term)),
-        )
-        yield step(
-            "The sum telescopes",
-            say("Added up, all the values cancel but the last and the first."),
-            equals(
-                problem.written, plus(Sample(F, problem.upper), minus(Sample(F, problem.lower - 1))), answer
-            ),
-        )
+        total = Alias(answer, found.closed)
+        yield from difference_steps(problem, writer, named(found.primitive), [named(problem.term)], total)
         return
     *earlier, _ = found.weights or (-sp.S(found.ratio), 1)
     order, lower = len(earlier), list(enumerate(earlier))[::-1]
@@ -86,13 +75,13 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     if series.way == "ends":
         yield step("A finite sum", say("Only the first terms are not zero."), total)
         return
-    if series.way == "zeta":
-        yield step("The zeta function", say("By the definition of the zeta function,"), total)
+    if series.way in ("Riemann", "Hurwitz"):
+        yield step("The zeta function", say(f"By the definition of {series.way}'s zeta function,"), total)
         return
     if series.way == "standard" and not series.parts and problem.term.is_rational_function(k):
         yield from _telescoping_fractions(series, writer)
         return
-    if series.shape.rising == {1: -1} and (shifted := _exponential(series)):
+    if series.shape.rising == {1: -1} and (shifted := _exponential(series, writer)):
         yield shifted
         return
     verdict = say("This is less than 1 in size, so the series converges.")
@@ -107,7 +96,7 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
         yield step(
             "A hypergeometric series",
             say("That ratio is a rational function of {}, so the series is hypergeometric.", k),
-            say("SymPy reduces it to a tabulated one, and the value was confirmed numerically to 30 digits."),
+            say("The value is from SymPy's table of such series. It is checked to 30 digits, not proved."),
             total,
         )
         return
@@ -204,7 +193,7 @@ def _binomial_theorem(problem: SumProblem, writer: Writer, answer: Math) -> Step
     )
 
 
-def _exponential(series: InfiniteSeries) -> Step | None:
+def _exponential(series: InfiniteSeries, writer: Writer) -> Step | None:
     """For a polynomial times x^k/(k + c)!, by cancelling it against the factorial."""
     problem, k, x = series.problem, series.problem.counter, series.shape.x
     below = [each for each in problem.term.atoms(sp.factorial) if each.has(k)]
@@ -227,20 +216,18 @@ def _exponential(series: InfiniteSeries) -> Step | None:
             times(weight * x ** (r - c), plus(sp.exp(x), *([sp.Add(*skipped)] if x.is_number else skipped)))
         )
     falling = plus(*(times(weight, _falling(k + c, r)) for r, weight in weights.items()))
-    standard = equals(BigOperator("sum", over(power(x, k), sp.factorial(k)), k, 0, sp.oo), sp.exp(x))
+    t = x if x.is_Symbol else writer.names.unused("x", "t", "s")
+    lines: list[Block] = [routine(say("It converges for every {}.", t))]
+    lines += [say("Here {}.", equals(t, x))] * (t != x)
+    lines += [say("In falling powers,"), equals(polynomial, falling)] * (len(weights) > 1)
+    if max(weights):
+        cancelled = equals(problem.written, times(scale, plus(*sums)))
+        lines += [say("Cancelling against the factorial gives"), cancelled]
     return step(
         "The exponential series",
         say("We use"),
-        standard,
-        *([say("In falling powers,"), equals(polynomial, falling)] if len(weights) > 1 else []),
-        *(
-            [
-                say("Cancelling against the factorial gives"),
-                equals(problem.written, times(scale, plus(*sums))),
-            ]
-            if max(weights)
-            else []
-        ),
+        equals(BigOperator("sum", over(power(t, k), sp.factorial(k)), k, 0, sp.oo), sp.exp(t)),
+        *lines,
         say("With the index shifted to match the standard series,") if weights.keys() != {c} else say("So"),
         equals(problem.written, times(scale, plus(*values)), series.value),
     )
@@ -249,8 +236,7 @@ def _exponential(series: InfiniteSeries) -> Step | None:
 def _telescoping_fractions(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     problem, k, n = series.problem, series.problem.counter, writer.names.unused("n", "N", "m")
     if not problem.term.is_Add:
-        split = equals(problem.presentation.as_typed(problem.term), by_terms(sp.apart(problem.term, k)))
-        yield step("Partial fractions", say("The term splits as"), split)
+        yield partial_fractions_step(problem)
     tail = sp.apart((series.certificate * problem.term - series.end).subs(k, n + 1), n)
     yield step(
         "The sum telescopes",

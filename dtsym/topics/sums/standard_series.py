@@ -81,6 +81,11 @@ def like(shape: TermShape, k: sp.Symbol) -> Iterator[Standard]:
         yield Standard(x**k / sp.factorial(k), 0, sp.exp(x))
     elif rising == {sp.Rational(i + 1, m): -1 for i in range(m)}:
         yield from (_sections(x * m**m, m, r, k, True) for r in range(m))
+    elif rising == {1: -2}:
+        sign, y = _root(x, 2)
+        for n in (0, 1):
+            value = (sp.besseli if sign > 0 else sp.besselj)(n, 2 * y) / y**n
+            yield Standard(x**k / (sp.factorial(k) * sp.factorial(k + n)), 0, value)
     elif rising == {HALF: 1, 1: -1}:
         term, (sign, y) = sp.binomial(2 * k, k) * (x / 4) ** k, _root(x, 2)
         yield Standard(term, 0, 1 / sp.sqrt(1 - x))
@@ -103,11 +108,8 @@ def like(shape: TermShape, k: sp.Symbol) -> Iterator[Standard]:
 def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
     """Of a convergent rational series, from Σ 1/(k + a)^m: the zeta function, or for m = 1 the digamma."""
     top, bottom = (sp.Poly(side, k) for side in sp.fraction(sp.cancel(term.subs(k, k + first))))
-    roots, total, weights = (
-        sp.roots(bottom, cubics=False, quartics=False),
-        sp.S.Zero,
-        Counter[tuple[sp.Expr, int]](),
-    )
+    roots = sp.roots(bottom, cubics=False, quartics=False)
+    total, weights = sp.S.Zero, Counter[tuple[sp.Expr, int]]()
     if sum(roots.values()) < bottom.degree():
         return None
     roots = {sp.expand_complex(root) if root.is_number else root: most for root, most in roots.items()}
@@ -130,12 +132,8 @@ def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
         elif a in (1, HALF):
             total += c * sp.zeta(m) * (1 if a == 1 else 2**m - 1)
         else:  # With its mirror image it runs over all the integers, and gives a derivative of π cot πa.
-            total += (
-                c
-                * (-1) ** (m - 1)
-                * (sp.pi * sp.cot(sp.pi * t)).diff(t, m - 1).subs(t, a)
-                / sp.factorial(m - 1)
-            )
+            slope = (sp.pi * sp.cot(sp.pi * t)).diff(t, m - 1).subs(t, a)
+            total += c * (-1) ** (m - 1) * slope / sp.factorial(m - 1)
             total -= c * (-1) ** m / (1 - a) ** m if mirror != sp.expand(1 - a) else 0
             if sp.expand(sp.radsimp(left := weights.pop((mirror, m), 0) - (-1) ** m * c)) != 0:
                 if m != 2 or a not in (sp.Rational(1, 4), sp.Rational(3, 4)):

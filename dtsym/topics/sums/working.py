@@ -6,15 +6,14 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.errors import InputError
 from dtsym.parsing.arguments import require_square
-from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.powers.problem import PowerProblem
 from dtsym.topics.powers.result import MatrixPower
 
 
 def summand_entries(term: sp.Expr) -> list[list[sp.Expr]]:
     """A grid of scalar terms, with each power of a matrix put in closed form."""
-    entries: list[list[sp.Expr]] = as_matrix(_explicit(term)).tolist()
-    return entries
+    explicit = _explicit(term)
+    return explicit.tolist() if explicit.is_Matrix else [[explicit]]
 
 
 def _explicit(term: sp.Expr) -> sp.Expr:

@@ -4,12 +4,17 @@ from dataclasses import replace
 
 import sympy as sp
 
-from dtsym.algebra.field import Field
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.names import Names
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import substituted
-from dtsym.topics.equations.linear_forms import STEP_INSTEAD, LinearForm, linear_form, shift_of
+from dtsym.topics.equations.linear_forms import (
+    STEP_INSTEAD,
+    LinearForm,
+    condition_form,
+    linear_form,
+    solved_for,
+)
 from dtsym.topics.equations.problem import EquationProblem
 from dtsym.topics.varying.solver.recurrence_model import Model
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
@@ -22,7 +27,7 @@ def is_first_order(problem: EquationProblem) -> bool:
 
 def lags_of(problem: EquationProblem) -> list[int]:
     """At the model's index k, each equation is used with k + lag for its own index."""
-    return [1 - _shifts(form, problem.index)[-1] for form in _forms(problem)]
+    return [1 - form.shifts(problem.index)[-1] for form in _forms(problem)]
 
 
 def _forms(problem: EquationProblem) -> list[LinearForm]:
@@ -36,12 +41,8 @@ def _forms(problem: EquationProblem) -> list[LinearForm]:
     ]
 
 
-def _shifts(form: LinearForm, k: sp.Symbol) -> list[int]:
-    return sorted(shift_of(term, k) for term in form.coefficients) or [0]
-
-
 def _span(form: LinearForm, k: sp.Symbol) -> int:
-    return _shifts(form, k)[-1] - _shifts(form, k)[0]
+    return form.shifts(k)[-1] - form.shifts(k)[0]
 
 
 class FirstOrderWorking:
@@ -55,10 +56,7 @@ class FirstOrderWorking:
         forms = _forms(problem)
         self.lags = lags_of(problem)
         self.E, self.F, self.g = self._standard_form(forms)
-        conditions = [
-            LinearForm({left: sp.S.One}, left) if left == right else linear_form(left, right, names)
-            for left, right in problem.conditions
-        ]
+        conditions = [condition_form(*each, names) for each in problem.conditions]
         start = self._start(forms, conditions)
         self.singular = self._singular_indices(start)
         unknown = [sp.Dummy() for _ in range(len(names) + len(self.singular))]
@@ -78,7 +76,7 @@ class FirstOrderWorking:
                     f"the equation has order {order} and coefficients that depend on {k}, and no closed "
                     f"form was found from the values given; {STEP_INSTEAD}"
                 )
-            top = _shifts(form, k)[-1]
+            top = form.shifts(k)[-1]
             operators = [form.operator(name, k) for name in self.problem.unknowns]
             row = [
                 *(op.get(top, 0) for op in operators),
@@ -96,7 +94,7 @@ class FirstOrderWorking:
     def _start(self, forms: list[LinearForm], conditions: list[LinearForm]) -> sp.Expr:
         k, stated = self.problem.index, self.problem.stated_start
         given = {term.args[0] for condition in conditions for term in condition.coefficients}
-        lowest = max(_shifts(form, k)[-1] - 1 for form in forms)
+        lowest = max(form.shifts(k)[-1] - 1 for form in forms)
         if not all(time.is_Integer for time in given):
             if len(given) > 1:
                 raise UnsupportedError(
@@ -160,28 +158,11 @@ class FirstOrderWorking:
         self, unknown: list[sp.Dummy], constraints: list[sp.Expr]
     ) -> tuple[dict[sp.Dummy, sp.Expr], list[sp.Symbol]]:
         """Values for the unknown constants, and the letters of those that stay free."""
-        zeros = dict.fromkeys(unknown, sp.S.Zero)
-        system = sp.Matrix(
-            len(constraints),
-            len(unknown) + 1,
-            [x for c in constraints for x in (*map(c.diff, unknown), c.xreplace(zeros))],
-        )
-        field, pivots, rows = Field(system), list[int](), []
-        if constraints:
-            echelon, pivots = field.matrix(system).rref(method="GJ")
-            rows = field.matrix_expr(echelon).tolist()
-        if len(unknown) in pivots:
+        if (values := solved_for(constraints, unknown)) is None:
             raise InputError(self._conflict())
-        free = [letter for at, letter in enumerate(unknown) if at not in pivots]
-        letters = (
-            Names(atom.name for atom in self.problem.atoms).numbered(len(free), "C", "K") if free else []
-        )
-        values = dict(zip(free, letters, strict=True))
-        for at, row in zip(pivots, rows, strict=False):
-            values[unknown[at]] = -row[-1] - sum(
-                row[unknown.index(letter)] * values[letter] for letter in free
-            )
-        return values, letters
+        free, names = [c for c in unknown if values[c] == c], Names(a.name for a in self.problem.atoms)
+        letters = dict(zip(free, names.numbered(len(free), "C", "K") if free else [], strict=True))
+        return {c: value.xreplace(letters) for c, value in values.items()}, list(letters.values())
 
     def _conflict(self) -> str:
         if not self.singular:

@@ -33,8 +33,8 @@ class HalvingProblem(Problem):
 
 def ratio_of(place: sp.Expr, n: sp.Symbol) -> sp.Rational | None:
     """1/2 for n/2, rounded or not."""
-    ratio = (place.args[0] if isinstance(place, sp.floor | sp.ceiling) else place) / n
-    return ratio if ratio.is_Rational and ratio > 0 else None
+    ratio, rest = (place.args[0] if isinstance(place, sp.floor | sp.ceiling) else place).as_coeff_Mul()
+    return ratio if rest == n and ratio.is_Rational and ratio.p > 0 else None
 
 
 def as_halving(problem: EquationProblem) -> HalvingProblem | None:

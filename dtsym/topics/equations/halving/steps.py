@@ -39,7 +39,7 @@ def in_index(working: HalvingWorking) -> Math:
 
 
 def halving_steps(working: HalvingWorking, answer: Math) -> Iterator[Step]:
-    problem, m, inner = working.problem, working.m, working.inner.in_its_notation()
+    problem, m, inner = working.problem, working.m, working.inner.in_its_notation
     n, place = problem.index, times(working.unit, power(working.base, m))
     yield step(
         "Change the variable",

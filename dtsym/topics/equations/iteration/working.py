@@ -169,11 +169,7 @@ class Stepper:
             self._pending.remove((name, time))
         try:
             value = substituted(self.formula(name, time), arguments)
-        except (
-            TypeError,
-            ValueError,
-            ZeroDivisionError,
-        ) as error:  # SymPy cannot order or divide these values.
+        except (TypeError, ValueError, ZeroDivisionError) as error:  # SymPy cannot order or divide these.
             if isinstance(error, InputError):
                 raise
             value = sp.nan
