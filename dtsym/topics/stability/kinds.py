@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from dtsym.topics.catalogue_entry import (
-    Topic,
-    asking,
-)
+from dtsym.topics.catalogue_entry import Topic, asking
 
 TOPIC = Topic(
     "Poles and stability",

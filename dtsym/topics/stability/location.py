@@ -11,15 +11,22 @@ import sympy as sp
 from dtsym.algebra.circle import root_counts
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
+from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.precision import Numeric, mp
 from dtsym.algebra.roots import Roots
-from dtsym.notation.root_forms import ComplexPair
+from dtsym.algebra.tower import numeric
+from dtsym.notation.coefficients import written
+from dtsym.notation.nodes import Math
+from dtsym.notation.root_forms import ComplexPair, Named
 from dtsym.notation.writer import Writer
 from dtsym.topics.stability.jury import JuryTable
 from dtsym.topics.stability.region import Region
 
 Place: TypeAlias = Literal["inside", "on", "outside"]
+PLACES: tuple[Place, ...] = ("inside", "on", "outside")
+_DIGITS = 50
 
 
 @dataclass(frozen=True)
@@ -98,3 +105,37 @@ def _exprs(field: Field, elements: Iterable[Element]) -> tuple[sp.Expr, ...]:
 def is_known_unstable(writer: Writer, poles: Poles) -> bool:
     """Whether some pole is not inside the circle, whatever the parameters."""
     return any(locate(writer, roots).place != "inside" for roots in poles.factors)
+
+
+def root_places(writer: Writer, location: Location) -> list[Place] | None:
+    """The place of each root, in the order of writing. None if they may differ, and have no values."""
+    form, counts = writer.form(location.roots), location.counts
+    if counts is None or location.roots.degree in counts:
+        is_alike = counts or location.method in ("root", "modulus") or location.place != "outside"
+        return [location.place] * location.roots.degree if is_alike else None
+    if not isinstance(form, Named):
+        values = [numeric(value, _DIGITS) for value in form.values]
+    elif form.family.formulas is not None:
+        values = [numeric(value, _DIGITS) for value in form.family.formulas]
+    elif form.family.approximations is not None:
+        values = numeric_roots(writer.field, location.roots.polynomial, _DIGITS)
+    else:
+        return None
+    return dealt_places(counts, values, [1] * len(values))
+
+
+def dealt_places(counts: tuple[int, int, int], values: list[Numeric], weights: list[int]) -> list[Place]:
+    """The exact counts, dealt out in order of modulus. A value that stands for a pair has the weight 2."""
+    labels = [place for place, count in zip(PLACES, counts, strict=True) for _ in range(count)]
+    places, dealt = labels[: len(values)], 0
+    with mp.workdps(_DIGITS):
+        for at in sorted(range(len(values)), key=lambda at: abs(values[at])):
+            places[at], dealt = labels[dealt], dealt + weights[at]
+    return places
+
+
+def written_roots(writer: Writer, roots: Roots) -> list[Math]:
+    form = writer.form(roots)
+    if isinstance(form, Named):
+        return list(form.family.members)
+    return [written(form.at(roots.root, which), writer.notation) for which in range(roots.degree)]

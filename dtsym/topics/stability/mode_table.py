@@ -17,7 +17,7 @@ from dtsym.notation.root_forms import Named, RootForm, Shape
 from dtsym.notation.writer import Basis, Writer
 from dtsym.result.definitions import decimal
 from dtsym.steps import Table
-from dtsym.topics.stability.location import Location, Place
+from dtsym.topics.stability.location import Location, Place, dealt_places
 from dtsym.topics.stability.verdict_words import noun
 from dtsym.topics.stability.working import StabilityWorking
 
@@ -75,7 +75,10 @@ def _rows(writer: Writer, location: Location, size: int) -> Iterator[ModeRow]:
     # The cosine stands for its conjugate pair.
     shapes = [shape for shape in form.separate_shapes if shape.wave != "sin"]
     values = _approximations(form, shapes) if location.counts else [None] * len(shapes)
-    places = _places(location, values, [2 if shape.wave else 1 for shape in shapes])
+    weights = [2 if shape.wave else 1 for shape in shapes]
+    places = (
+        dealt_places(location.counts, values, weights) if location.counts else [location.place] * len(shapes)
+    )
     root: Math
     for shape, value, place in zip(shapes, values, places, strict=True):
         contribution = _contribution(writer, location.roots, shape, size)
@@ -134,15 +137,3 @@ def _approximations(form: RootForm, shapes: list[Shape]) -> list[Numeric]:
         return list(form.family.approximations or ())
     exact = form.family.formulas if isinstance(form, Named) else [shape.root for shape in shapes]
     return [numeric(root, 50) for root in exact or ()]
-
-
-def _places(location: Location, values: list[Numeric], weights: list[int]) -> list[Place]:
-    """The exact counts, dealt out in order of modulus."""
-    if location.counts is None:
-        return [location.place] * len(values)
-    labels = [place for place, count in zip(_BEHAVIOUR, location.counts, strict=True) for _ in range(count)]
-    places, dealt = [location.place] * len(values), 0
-    with mp.workdps(50):
-        for at in sorted(range(len(values)), key=lambda at: abs(values[at])):
-            places[at], dealt = labels[dealt], dealt + weights[at]
-    return places

@@ -14,10 +14,9 @@ from dtsym.checking.plain_text import revealed
 from dtsym.checking.ratios import numeric_poles
 from dtsym.checking.rounding import is_rounding, number
 from dtsym.errors import DtsymError
-from dtsym.topics.stability.location import Location
+from dtsym.topics.stability.location import PLACES, Location, root_places
 from dtsym.topics.stability.working import StabilityWorking
 
-_PLACES = ("inside", "on", "outside")
 _COUNTS = {"one": 1, "a": 1, "an": 1, "two": 2, "three": 3}
 _NOUN = r"(?P<noun>(?:closed-loop |characteristic )?(?:eigenvalue|pole|root|mode|multiplier)s?)"
 _AMOUNT = (
@@ -41,7 +40,7 @@ def _counts(each: Location) -> tuple[int, int, int] | None:
     """How many of the factor's roots lie inside, on and outside the circle, whatever the parameters."""
     if each.counts or each.is_open or (each.place == "outside" and each.method not in ("root", "modulus")):
         return each.counts
-    inside, on, outside = (each.roots.degree * (each.place == place) for place in _PLACES)
+    inside, on, outside = (each.roots.degree * (each.place == place) for place in PLACES)
     return inside, on, outside
 
 
@@ -55,7 +54,7 @@ def _located(judge: Any, noun: str, amount: str | None, values: str | None, **sa
         ">": "outside",
     }
     place = (said["place"] or sizes.get(said["size"] or "", "on")).lower().replace("within", "inside")
-    places = [at for at, each in enumerate(_PLACES) if each in place.split()]
+    places = [at for at, each in enumerate(PLACES) if each in place.split()]
     amount = re.sub(" (?:of )?(?:the|its)$| of$", "", (amount or "the").lower())
     words = revealed(" ".join(filter(None, [amount, noun, values, f"{place} the unit circle"])))
     is_partial = len(working.visible) < len(working.locations) and working.transfer is not None
@@ -118,15 +117,21 @@ def _listed(values: str) -> list[str]:
 
 def _location_of(judge: Any, locations: list[Location], text: str) -> tuple[Location, int | None] | None:
     """The factor that has this root, and which of the three places the root has, if it is a number."""
-    value, field = judge.value_of(text), judge.result.writer.field
+    writer = judge.result.writer
+    value, field = judge.value_of(text), writer.field
     if value.is_Matrix or value.free_symbols - judge.task.parameters - judge.known_roots:
         raise NotReadError(text, "list the roots by their values")
-    value = judge.result.writer.names.in_printed_order(value)
+    value = writer.names.in_printed_order(value)
     for each in locations:
         polynomial = each.roots.polynomial
         total = sp.Add(*(field.expr(polynomial[n]) * value**n for n in range(polynomial.degree + 1)))
-        is_named = any(value in f.members and f.polynomial == polynomial for f in judge.task.families)
-        if is_named or (not value.has(sp.CRootOf) and is_provably_zero(total) and not each.counts):
+        members = (
+            f.members for f in judge.task.families if value in f.members and f.polynomial == polynomial
+        )
+        if names := next(members, None):
+            places = root_places(writer, each) if each.counts else None
+            return each, PLACES.index(places[names.index(value)]) if places else None
+        if not value.has(sp.CRootOf) and is_provably_zero(total) and not each.counts:
             return each, None
     for each in (each for each in locations if each.counts and not value.free_symbols):
         with mp.workdps(40):

@@ -7,26 +7,17 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import numeric
-from dtsym.notation.coefficients import written
 from dtsym.notation.nodes import Factors, Group, Math, equals, listing, plus, power, relation
 from dtsym.notation.quotients import spread
-from dtsym.notation.root_forms import Named
 from dtsym.notation.writer import Writer
 from dtsym.result.definitions import decimal
 from dtsym.steps import Block, say
+from dtsym.topics.stability.location import written_roots
 from dtsym.topics.stability.trials import at_values, largest_modulus, trial_values
 from dtsym.topics.stability.working import StabilityWorking
 
 _MOST_WRITTEN_OUT = 6
-
-
-def written_roots(writer: Writer, roots: Roots) -> list[Math]:
-    form = writer.form(roots)
-    if isinstance(form, Named):
-        return list(form.family.members)
-    return [written(form.at(roots.root, which), writer.notation) for which in range(roots.degree)]
 
 
 def sum_and_product_check(writer: Writer, modes: Poles, z: sp.Symbol) -> Iterator[Block]:

@@ -13,11 +13,11 @@ from dtsym.notation.significant_digits import USUAL_DIGITS, long_decimal
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_values
 from dtsym.steps import Block, Sentence, say
-from dtsym.topics.stability.location import Location
+from dtsym.topics.stability.location import PLACES, Location, root_places, written_roots
 from dtsym.topics.stability.region import Bound, Region
 from dtsym.topics.stability.working import StabilityWorking
 
-_NUMBERS = {1: "One", 2: "Two", 3: "Three"}
+_MOST_NAMED = 8
 
 
 def noun(working: StabilityWorking) -> str:
@@ -98,7 +98,7 @@ def _where_unstable(working: StabilityWorking) -> Sentence:
 def _claims(working: StabilityWorking, writer: Writer) -> list[Block]:
     word = noun(working)
     if working.outside:
-        return [_outside(working, writer, working.outside[0])]
+        return [_about(working, writer, working.outside[:1], "outside the unit circle")]
     if working.chained and not working.chained[0].is_open:
         where = f"on the unit circle with {_fault(working)}, which gives a growing mode"
         return [_about(working, writer, working.chained[:1], where)]
@@ -117,23 +117,21 @@ def _claims(working: StabilityWorking, writer: Writer) -> list[Block]:
 
 
 def _about(working: StabilityWorking, writer: Writer, locations: list[Location], where: str) -> Sentence:
-    values = listing(*(root_values(writer, each.roots) for each in locations))
-    is_single = sum(each.roots.degree for each in locations) == 1
-    if any(each.counts and sum(map(bool, each.counts)) > 1 for each in locations):
-        return say(f"Some of the {noun(working)}s {{}} lie {where}.", values)
-    return say(f"The {noun(working)}{' {} lies' if is_single else 's {} lie'} {where}.", values)
-
-
-def _outside(working: StabilityWorking, writer: Writer, location: Location) -> Sentence:
-    roots, counts = location.roots, location.counts
-    if roots.degree == 1 or location.method == "modulus" or (counts and counts[2] == roots.degree):
-        return _about(working, writer, [location], "outside the unit circle")
-    amount = "At least one" if counts is None else _NUMBERS.get(counts[2], str(counts[2]))
-    verb = "lie" if counts and counts[2] > 1 else "lies"
-    return say(
-        f"{amount} of the {noun(working)}s {{}} {verb} outside the unit circle.",
-        root_values(writer, roots),
-    )
+    """It names the roots that have the place of their factor, if it can tell them from the rest."""
+    values, count, word = list[Math](), 0, noun(working)
+    for each in locations:
+        places = root_places(writer, each)
+        if places is not None and len(set(places)) == 1:
+            values.append(root_values(writer, each.roots))
+        elif places is not None and places.count(each.place) <= _MOST_NAMED:
+            pairs = zip(written_roots(writer, each.roots), places, strict=True)
+            values += [root for root, place in pairs if place == each.place]
+        else:
+            amount = each.counts[PLACES.index(each.place)] if each.counts else "At least one"
+            verb = "lies" if amount in (1, "At least one") else "lie"
+            return say(f"{amount} of the {word}s {{}} {verb} {where}.", root_values(writer, each.roots))
+        count += places.count(each.place)
+    return say(f"The {word}{' {} lies' if count == 1 else 's {} lie'} {where}.", listing(*values))
 
 
 def _conditional(working: StabilityWorking, writer: Writer) -> Iterator[Block]:

@@ -13,7 +13,7 @@ from dtsym.result.definitions import decimal
 from dtsym.steps import Block, say
 from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.transforms.problem import Z
-from dtsym.topics.transforms.regions import Ring, radii_of, ring_between
+from dtsym.topics.transforms.regions import Ring, all_radii, ring_between
 
 _HIGHEST_SOLVED = 12
 _LONGEST_RADIUS = 12
@@ -65,7 +65,7 @@ def _outside(model: TransferModel, poles: list[Roots]) -> Math | None:
     elif any(_may_be_real(field.expr(c)) for roots in poles for c in roots.polynomial.coefficients):
         return None
     if all(roots.degree <= 2 and not isinstance(writer.form(roots), Named) for roots in poles):
-        ring = ring_between([radius for roots in poles for radius in radii_of(writer, roots)], ()) or Ring()
+        ring = ring_between(all_radii(writer, poles), ()) or Ring()
         is_tidy = not writer.notation.decimals or all(radius.is_Rational for radius in ring.inner)
         if not is_numeric or (is_tidy and length_of(ring.inner) <= _LONGEST_RADIUS):
             return ring.formula

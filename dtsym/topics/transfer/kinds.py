@@ -5,14 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from dtsym.topics.catalogue_entry import (
-    Argument,
-    Kind,
-    Topic,
-    asking,
-    method_of,
-    transfer_function,
-)
+from dtsym.topics.catalogue_entry import Argument, Kind, Topic, asking, method_of, transfer_function
 
 
 def _transfer(system: Any, factored: bool = False) -> Any:

@@ -12,18 +12,7 @@ from dtsym.models.state_model import StateModel
 from dtsym.models.transfer_matrix import TransferMatrix
 from dtsym.models.transfer_model import Stated, TransferModel
 from dtsym.notation.names import A, B, C, D, I
-from dtsym.notation.nodes import (
-    Group,
-    Math,
-    call,
-    entry_or_grid,
-    equals,
-    listing,
-    minus,
-    plus,
-    power,
-    times,
-)
+from dtsym.notation.nodes import Group, Math, call, entry_or_grid, equals, listing, minus, plus, power, times
 from dtsym.notation.values import at_index
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say

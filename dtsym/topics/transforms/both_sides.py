@@ -1,7 +1,10 @@
 """Arithmetic on sequences that may go on for ever in both directions."""
 
+from collections.abc import Collection
+
 from dtsym.algebra.domain import Element
 from dtsym.algebra.products import resampled
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 
 _WIDEST_MENDED = 6
@@ -20,6 +23,11 @@ def left_tail(sequence: Sequence) -> Sequence:
 def right_tail(sequence: Sequence) -> Sequence:
     """The formula that holds after the last break, at every index."""
     return Sequence(sequence.field, [mode.with_onset(None) for mode in sequence.eventual_modes])
+
+
+def lasting_roots(sequence: Sequence) -> list[Roots]:
+    """Those of the modes that go on for ever to the right."""
+    return [mode.roots for mode in sequence.eventual_modes]
 
 
 def sum_over_all(sequence: Sequence) -> Element:
@@ -42,3 +50,15 @@ def with_one_cut(sequence: Sequence) -> Sequence:
     return min(
         (cut(at) for at in sorted(near, key=lambda n: (abs(n), n < 0))), key=lambda each: len(each.impulses)
     )
+
+
+def right_sided_twin(sequence: Sequence) -> Sequence:
+    """The right-sided sequence that has the same formula for its transform."""
+    begun = [mode for mode in sequence.modes if mode.onset is not None]
+    return Sequence(sequence.field, begun, sequence.impulses.items())
+
+
+def turned(right_sided: Sequence, left: Collection[Roots]) -> Sequence:
+    """The sequence with the same transform whose modes with roots in `left` face left."""
+    endless = [mode.with_onset(None) for mode in right_sided.modes if mode.roots in left]
+    return right_sided - Sequence(right_sided.field, endless) if endless else right_sided

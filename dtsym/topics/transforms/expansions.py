@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, repeat
 
 from dtsym.algebra.domain import Element
@@ -11,6 +12,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.rational import Rational, total
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.transform import transform_terms
+from dtsym.topics.transforms.both_sides import left_tail, right_sided_twin
 
 LONGEST_COMBINED = 6
 
@@ -37,6 +39,7 @@ class Expansion:
         lag = self.poles.degree - 1 - self.top.degree
         return Expansion(self.top.raised(lag), self.poles, self.delay + lag)
 
+    @cached_property
     def sequence(self) -> Sequence:
         return self.poles.sequence(self.top, self.delay)
 
@@ -66,21 +69,18 @@ def separated(field: Field, terms: Iterable[Rational]) -> tuple[Sequence, list[E
 def inverted(field: Field, terms: Iterable[Rational]) -> Sequence:
     """The right-sided sequence whose transform is the sum of the terms."""
     impulses, expansions = separated(field, terms)
-    return Sequence.sum(field, [impulses, *(expansion.sequence() for expansion in expansions)])
+    return Sequence.sum(field, [impulses, *(expansion.sequence for expansion in expansions)])
 
 
 def algebraic_terms(sequence: Sequence) -> list[Rational]:
     """The two-sided transform. A mode with no onset adds nothing: its two halves cancel."""
-    begun = [mode for mode in sequence.modes if mode.onset is not None]
-    return transform_terms(Sequence(sequence.field, begun, sequence.impulses.items()))
+    return transform_terms(right_sided_twin(sequence))
 
 
 def halves(sequence: Sequence) -> tuple[Sequence, Sequence]:
     """The part that starts somewhere, and the right-sided twin of the part that faces left."""
-    edge, field = min(sequence.breaks, default=0), sequence.field
-    twin = -Sequence(field, [mode.with_onset(edge) for mode in sequence.modes if mode.onset is None])
-    begun = Sequence(field, [m for m in sequence.modes if m.onset is not None], sequence.impulses.items())
-    return begun - twin, twin
+    twin = -left_tail(sequence).switched_on(min(sequence.breaks, default=0))
+    return right_sided_twin(sequence) - twin, twin
 
 
 def is_transform_of(sequence: Sequence, terms: Iterable[Rational]) -> bool:

@@ -138,7 +138,7 @@ class _Inversion:
             return []
         given = [PartialFraction(term.top, *next(iter(term.poles.factors.items()))) for term in terms]
         if all(each.top.degree < each.roots.degree for each in given):
-            return fractions_of(self.writer, whole.sequence(), whole.poles)
+            return fractions_of(self.writer, whole.sequence, whole.poles)
         is_tabled = all(
             each.top.degree < each.roots.degree
             or each.top.lowest_power >= each.roots.degree * (each.order - 1)
@@ -173,7 +173,7 @@ class _Inversion:
 
     def _part_steps(self, part: _ShiftedPart, answer: Math | None) -> Iterator[Step]:
         writer, top, poles = self.writer, part.whole.top, part.whole.poles
-        label, sequence = self._transform(part.name), part.whole.sequence()
+        label, sequence = self._transform(part.name), part.whole.sequence
         fractions = part.entries or fractions_of(writer, sequence, poles, is_in_delays(writer, self.z))
         if not part.entries:
             yield from partial_fraction_steps(writer, label, top, poles, fractions, self.z)
@@ -241,11 +241,9 @@ class _Inversion:
             if len(pieces) > 1 and self.left is None and not (roots.is_one and mode.amplitude.degree == 1):
                 yield equals(Transform("Z", entries, True), added(pieces, writer.notation, False), formula)
                 return
-        apart = (
-            self._formula(Sequence(self.field, [mode]), without_phase(writer))
-            if roots.degree > 1
-            else formula
-        )
+        apart = formula
+        if roots.degree > 1 and (writer.phase or writer.notation.rounded_forms):
+            apart = self._formula(Sequence(self.field, [mode]), without_phase(writer))
         yield equals(Transform("Z", entries, inverse=True), apart, formula)
 
     def _factor(self, roots: Roots) -> Math:
@@ -280,7 +278,7 @@ class _Inversion:
             for delay, weight in part.weights.items():
                 switch = Sample("step", k - delay) if delay and is_from_zero else 1
                 named.append(Term(self.field.product(weight), 1, times(Sample(part.name, k - delay), switch)))
-                sequences.append(part.whole.sequence().scaled(weight).shifted(-delay))
+                sequences.append(part.whole.sequence.scaled(weight).shifted(-delay))
         outline = plus(writer.as_it_stands(impulses), added(named, writer.notation, positive_first=False))
         reasons = []
         if any(delay for part in parts for delay in part.weights):
@@ -300,7 +298,7 @@ class _Inversion:
     def _conclusion(self, label: Math, forms: list[Math], answer: Math | None) -> Iterator[Block]:
         if shows_steps(self.writer) and self.left is None:
             answer = None  # It is written for its range, with no step.
-        if answer is None or self.writer.value(answer) == self.writer.value(forms[-1]):
+        if answer is None or answer == forms[-1] or self.writer.value(answer) == self.writer.value(forms[-1]):
             yield equals(label, *forms[:-1], forms[-1] if answer is None else answer)
             return
         yield equals(label, *forms)

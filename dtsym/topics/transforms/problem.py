@@ -25,7 +25,7 @@ from dtsym.render import formula_text
 from dtsym.result import Presentation, Problem, Result, SequenceResult
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, say
-from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.transforms.support import starts_early
 from dtsym.topics.transforms.typed_sequences import (
     braced,
     has_symbolic_delay,
@@ -42,6 +42,10 @@ _TWO_LISTS = re.compile(r"[\s(]*(\w+\s*=\s*)?\[[^][;z]*]\s*(,|/|and)?\s*(\w+\s*=
 def capital(name: str) -> str:
     """The name of a sequence's transform."""
     return name[0].upper() + name[1:] if name[0].islower() else f"{name.replace('_', '')}_z"
+
+
+def rows_of(value: Any) -> list[list[sp.Expr]]:
+    return value.tolist() if value.is_Matrix else [[value]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,13 +156,11 @@ class SequenceOperand(Operand):
             return [[sp.Add(*(height * sp.KroneckerDelta(k, n) for n, height in enumerate(self.source)))]]
         if result is None:
             switch = step(k) if self.is_from_zero else 1
-            return [
-                [without_trains(each, k) * switch for each in row] for row in as_matrix(self.source).tolist()
-            ]
+            return [[without_trains(each, k) * switch for each in row] for row in rows_of(self.source)]
         start = getattr(result, "start", None)
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}
-        return [[entry.xreplace(renamed) * switch for entry in row] for row in as_matrix(self.value).tolist()]
+        return [[entry.xreplace(renamed) * switch for entry in row] for row in rows_of(self.value)]
 
     @property
     def has_symbolic_delay(self) -> bool:
@@ -194,8 +196,7 @@ class SequenceOperand(Operand):
     def reaches_back(self, sequence: Sequence) -> bool:
         """Whether it was plainly meant to have terms before index 0."""
         if sequence.has_start:
-            first = sequence.first_nonzero(min(sequence.breaks, default=0))
-            return first is not None and first < 0
+            return starts_early(sequence)
         if self.earlier is not None or min(sequence.breaks, default=0) < 0 or self.source.has(-sp.oo):
             return True
         k = self.index

@@ -44,6 +44,11 @@ class Ring(NamedTuple):
         )
 
     @property
+    def short_of_infinity(self) -> Math:
+        """The `formula` where terms before index 0 give positive powers of z, which diverge there."""
+        return self._replace(outer=self.outer or (sp.oo,)).formula or 0
+
+    @property
     def inequality(self) -> sp.Basic:
         low, high = _extreme(sp.Max, self.inner), _extreme(sp.Min, self.outer)
         bounds = [(sp.Gt, low), (sp.Lt, high)]
@@ -96,6 +101,17 @@ def radii_of(writer: Writer, roots: Roots) -> list[Radius]:
             Radius(sp.Abs(member, evaluate=False), None if root is None else sp.Float(abs(root), _DIGITS))
             for member, root in zip(form.family.members, found, strict=True)
         ]
+
+
+def all_radii(writer: Writer, poles: Iterable[Roots]) -> list[Radius]:
+    return [radius for roots in poles for radius in radii_of(writer, roots)]
+
+
+def pole_text(writer: Writer, roots: Roots) -> str:
+    """For a message."""
+    if roots.degree == 1:
+        return f"the pole {formula_text(root_values(writer, roots), writer.notation)}"
+    return f"a root of {formula_text(writer.factors({roots: 1}, Z), writer.notation)}"
 
 
 def match_named_roots(writer: Writer) -> None:
@@ -221,8 +237,9 @@ class Sides:
         if not inner and not ring.outer:
             raise self._holds_pole(ring, roots)
         if (inner and ring.outer) or (roots.degree > 2 and parameters(sp.Tuple(*sizes))):
+            factor = formula_text(self._writer.factors({roots: 1}, Z), self._writer.notation)
             raise UnsupportedError(
-                f"it is not known on which side of the region the roots of {self._factor_text(roots)} lie; "
+                f"it is not known on which side of the region the roots of {factor} lie; "
                 "give the parameters values, or bound the region by the poles, as in |a| < |z| < |b|"
             )
         kind, bound = (
@@ -231,16 +248,8 @@ class Sides:
         self.conditions += [kind(size, bound, evaluate=False) for size in sizes]
         return bool(ring.outer)
 
-    def _factor_text(self, roots: Roots) -> str:
-        return formula_text(self._writer.factors({roots: 1}, Z), self._writer.notation)
-
     def _holds_pole(self, ring: Ring, roots: Roots) -> InputError:
-        notation = self._writer.notation
-        pole = (
-            f"the pole {formula_text(root_values(self._writer, roots), notation)}"
-            if roots.degree == 1
-            else f"a root of {self._factor_text(roots)}"
-        )
+        notation, pole = self._writer.notation, pole_text(self._writer, roots)
         region = "" if ring.formula is None else f" {formula_text(ring.formula, notation)}"
         return InputError(f"the region{region} contains {pole}, and a region of convergence holds no pole")
 

@@ -18,6 +18,23 @@ def first_term(sequence: Sequence) -> int:
     return sequence.first_nonzero(min(sequence.breaks, default=0)) or 0
 
 
+def starts_early(sequence: Sequence) -> bool:
+    """Whether it has a first term, and that comes before index 0."""
+    return sequence.has_start and first_index_of([[sequence]]) < 0
+
+
+def as_impulses(sequence: Sequence, longest: int) -> Sequence:
+    """A short finite sequence as its impulses; any other as it is."""
+    breaks = sequence.breaks
+    if (
+        not (sequence.modes and sequence.has_start)
+        or breaks[-1] - breaks[0] > longest
+        or sequence.eventual_modes
+    ):
+        return sequence
+    return Sequence(sequence.field, (), [(n, sequence.at(n)) for n in range(breaks[0], breaks[-1] + 1)])
+
+
 def span_of(sequence: Sequence) -> range:
     """From its first index to its last break, which for a finite sequence covers every term."""
     first = first_index_of([[sequence]])

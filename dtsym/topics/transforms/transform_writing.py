@@ -39,6 +39,12 @@ def counter_for(writer: Writer) -> sp.Symbol:
     )
 
 
+def entry_heading(name: str, at: int, width: int) -> tuple[str, str]:
+    """The title of the step for one entry of a matrix, and the name of that entry."""
+    i, j = at // width + 1, at % width + 1
+    return (f"Entry ({i}, {j})", f"{name}_{i}{j}") if width > 1 else (f"Entry {i}", f"{name}_{i}")
+
+
 def written_term(writer: Writer, term: Rational, z: sp.Symbol) -> Math:
     term = term.reduced()
     if not term.poles.degree:

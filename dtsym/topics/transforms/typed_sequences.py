@@ -26,7 +26,8 @@ def corners(formula: sp.Expr, k: sp.Symbol) -> list[sp.Abs]:
 def braced(given: Any) -> Any:
     """Cases that were typed with no braces, as in "1 for |n| < 3, 0 otherwise", get them."""
     has_cases = r"\b(?:for|if)\b[^,;\n]*[,;\n][^,;\n]*\b(?:for|if|otherwise|else|elsewhere)\b"
-    if not isinstance(given, str) or re.search("{|cases", given) or not re.search(has_cases, given[:2000]):
+    is_bare = isinstance(given, str) and ("for" in given or "if" in given) and not re.search("{|cases", given)
+    if not is_bare or not re.search(has_cases, given[:2000]):
         return given
     name, sign, cases = (
         given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)

@@ -8,12 +8,11 @@ import sympy as sp
 from dtsym.algebra.circle import root_counts
 from dtsym.algebra.field import Field
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.root_forms import Named
 from dtsym.notation.writer import Writer
 from dtsym.topics.transforms.problem import Z, shown
-from dtsym.topics.transforms.regions import Ring, modulus, radii_of, ring_between
+from dtsym.topics.transforms.regions import Ring, all_radii, modulus, radii_of, ring_between
 
 Place: TypeAlias = Literal["inside", "on", "outside", "astride"]
 _SIDES: tuple[Place, Place] = ("inside", "outside")
@@ -54,11 +53,6 @@ def _bound(size: sp.Expr, is_inside: bool) -> sp.Basic:
     return kind(modulus(1 / size) if is_inverted else size, 1, evaluate=False)
 
 
-def lasting_roots(sequence: Sequence) -> list[Roots]:
-    """Those of the modes that go on for ever to the right."""
-    return [mode.roots for mode in sequence.eventual_modes]
-
-
 def parting_surds(field: Field, poles: Iterable[Roots]) -> list[sp.Expr]:
     """What the field needs in order to part the roots of each quadratic that has one on either side."""
     quadratics = (roots.polynomial for roots in poles if roots.degree == 2)
@@ -84,9 +78,8 @@ class StableSides:
         self.conditions = places.conditions
         self.left = {roots for roots, place in found.items() if place == "outside"}
         inner, outer = (
-            [radius for roots, place in found.items() if place == side for radius in radii_of(writer, roots)]
-            for side in _SIDES
+            all_radii(writer, (roots for roots in found if found[roots] == side)) for side in _SIDES
         )
-        for radius in (radius for roots in self.split for radius in radii_of(writer, roots)):
+        for radius in all_radii(writer, self.split):
             (inner if sp.S(radius.size) < 1 else outer).append(radius)
         self.ring = ring_between(inner, outer) or Ring()

@@ -213,3 +213,18 @@ def test_each_mode_is_described():
     ):
         assert words in text
     assert "derivative" in str(TransferFunction("1/(z^2 + 1)").stability().steps)
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "outside", "inside"),
+    [
+        ("z^4 - z - 1", "poles λ_2, λ_3, λ_4 lie", "pole λ_1 lies"),
+        ("z^2 - z - 1", "pole (1 + √5)/2 lies", "pole (1 - √5)/2 lies"),
+        ("z^3 - sqrt(2) z - 1", "pole λ_1 lies", "pole λ_2 lies"),
+    ],
+)
+def test_the_verdict_names_the_roots_that_are_outside(polynomial, outside, inside):
+    result = TransferFunction(f"1/({polynomial})").stability()
+    assert f"The {outside} outside the unit circle." in str(result)
+    answers = str(result), str(result).replace(outside, inside)
+    assert [dtsym.check(result, each).status for each in answers] == ["correct", "incorrect"]

@@ -133,3 +133,19 @@ def test_a_filter_says_what_it_is():
 def test_refusals(ask, cause):
     with pytest.raises(d.DtsymError, match=cause):
         ask()
+
+
+@pytest.mark.parametrize(
+    ("formula", "region"),
+    [
+        ("delta(k+1) + 2 delta(k-1)", "0 < |z| < ∞"),
+        ("delta(k+1) + 2 delta(k)", "|z| < ∞"),
+        ("(1/2)^k step(k+2)", "1/2 < |z| < ∞"),
+        ("delta(k+N) + delta(k-N)", "0 < |z| < ∞"),
+        ("delta(k) + delta(k-1)", "|z| > 0"),
+    ],
+)
+def test_terms_before_zero_keep_infinity_out_of_the_region(formula, region):
+    result = d.z_transform(formula, two_sided=True)
+    assert str(result).splitlines()[0].endswith(f",  {region}")
+    assert d.check(result, str(result))

@@ -21,6 +21,7 @@ from dtsym.topics.fourier.spectra import on_circle, turn
 from dtsym.topics.transforms.both_sides import mirrored
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.problem import Z
+from dtsym.topics.transforms.support import as_impulses
 from dtsym.topics.transforms.symbolic_delays import delayed_sum, in_delays
 from dtsym.topics.transforms.transform_writing import written_powers, written_sum, written_term
 from dtsym.topics.transforms.unit_circle import Places
@@ -30,16 +31,7 @@ _FINEST_PHASE = 24
 
 
 def listed(sequence: Sequence) -> Sequence:
-    """A short finite sequence as its impulses; any other as it is."""
-    breaks = sequence.breaks
-    if (
-        not sequence.has_start
-        or sequence.eventual_modes
-        or not breaks
-        or breaks[-1] - breaks[0] > LONGEST_LISTED
-    ):
-        return sequence
-    return Sequence(sequence.field, (), [(n, sequence.at(n)) for n in range(breaks[0], breaks[-1] + 1)])
+    return as_impulses(sequence, LONGEST_LISTED)
 
 
 def exponential_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math:

@@ -8,18 +8,7 @@ from typing import Any
 import sympy as sp
 from mpmath import fp
 
-from dtsym.notation.nodes import (
-    BigOperator,
-    Math,
-    call,
-    equals,
-    listing,
-    over,
-    plus,
-    power,
-    relation,
-    times,
-)
+from dtsym.notation.nodes import BigOperator, Math, call, equals, listing, over, plus, power, relation, times
 from dtsym.result import FormulaResult
 from dtsym.result.definitions import decimal
 from dtsym.steps import Block, Step, say, step

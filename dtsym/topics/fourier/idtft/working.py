@@ -7,10 +7,10 @@ from dtsym.algebra.signal import Signal
 from dtsym.errors import UnsupportedError
 from dtsym.topics.fourier.idtft.problem import SynthesisProblem
 from dtsym.topics.fourier.spectra import in_z, separated_impulses, waves_of
-from dtsym.topics.transforms.both_sides import right_tail
+from dtsym.topics.transforms.both_sides import lasting_roots, right_tail, turned
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.problem import Z, shown
-from dtsym.topics.transforms.unit_circle import Places, lasting_roots, parting_surds
+from dtsym.topics.transforms.unit_circle import Places, parting_surds
 
 
 class AstrideError(UnsupportedError):
@@ -46,7 +46,7 @@ class SynthesisWorking:
             if place == "on" and mode.amplitude.degree:
                 raise UnsupportedError(f"X has a repeated pole on the unit circle, where {shown(factor)} = 0")
         self.left = {roots for roots, place in self.poles.items() if place == "outside"}
-        self.sided = self.right_sided - Sequence(field, [m for m in lasting.modes if m.roots in self.left])
+        self.sided = turned(self.right_sided, self.left)
         undying = Sequence(field, [mode for mode in lasting.modes if self.poles[mode.roots] == "on"])
         self.halves = undying.scaled(field.one / field(-2))
         self.from_impulses = waves.sequence(field)

@@ -20,7 +20,8 @@ from dtsym.notation.nodes import Math, equals, listing
 from dtsym.parsing import Reader
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Figure, Step, say
-from dtsym.topics.stability.root_checks import sum_and_product_check, written_roots
+from dtsym.topics.stability.location import written_roots
+from dtsym.topics.stability.root_checks import sum_and_product_check
 from dtsym.topics.stability.roots.pole_zero_maps import system_map
 from dtsym.topics.stability.roots.problem import RootProblem
 from dtsym.topics.stability.roots.working import source_of

@@ -10,9 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.assembly import step as unit_step
 from dtsym.errors import InputError
-from dtsym.models.state_equations import (
-    ResponseKind,
-)
+from dtsym.models.state_equations import ResponseKind
 from dtsym.models.state_matrices import read_input
 from dtsym.models.system_model import About
 from dtsym.models.transfer_model import SignalNames, TransferModel

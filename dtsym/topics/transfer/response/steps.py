@@ -13,8 +13,9 @@ from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_values
 from dtsym.steps import Step, routine, say, step
 from dtsym.topics.transfer.response.problem import DrivenProblem
-from dtsym.topics.transfer.response.working import DrivenWorking, right_sided_twin
+from dtsym.topics.transfer.response.working import DrivenWorking
 from dtsym.topics.transfer.signal_letters import transform_of
+from dtsym.topics.transforms.both_sides import right_sided_twin
 from dtsym.topics.transforms.inversion_steps import inversion_steps
 from dtsym.topics.transforms.transform_writing import written_terms
 

@@ -22,10 +22,10 @@ from dtsym.result.sequence_result import Rows
 from dtsym.topics.responses.working import input_sequences, read_signals
 from dtsym.topics.stability.sided.working import left_sided
 from dtsym.topics.transfer.response.problem import DrivenProblem
-from dtsym.topics.transforms.both_sides import left_tail
+from dtsym.topics.transforms.both_sides import lasting_roots, left_tail, right_sided_twin, turned
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.problem import SequenceOperand
-from dtsym.topics.transforms.regions import Region, Sides, numbers_in, radii_of, ring_between
+from dtsym.topics.transforms.regions import Region, Sides, all_radii, numbers_in, ring_between
 from dtsym.topics.transforms.support import first_index_of
 
 
@@ -72,32 +72,25 @@ class DrivenWorking:
         )
 
     def _turn(self, writer: Writer, region: Region) -> None:
-        sides = Sides(
-            writer, region, (roots for roots in self.matrix.denominator.factors if not roots.is_zero)
-        )
+        own = [roots for roots in self.matrix.denominator.factors if not roots.is_zero]
+        sides = Sides(writer, region, own)
         if sides.split:
             raise UnsupportedError(
                 "the region runs between the roots of one factor; find the output with inverse_z"
             )
-        x, own = self.inputs[0][0], [roots for roots in self.matrix.denominator.factors if not roots.is_zero]
-        right = [
-            *(mode.roots for mode in x.eventual_modes),
-            *(roots for roots in own if roots not in sides.left),
-        ]
+        x = self.inputs[0][0]
+        right = [*lasting_roots(x), *(roots for roots in own if roots not in sides.left)]
         self.left = sides.left | {mode.roots for mode in left_tail(x).modes}
-        inner, outer = (
-            [r for roots in side for r in radii_of(writer, roots)]
-            for side in (right, writer.ordered(self.left))
-        )
-        if (ring := ring_between(inner, outer)) is None:
+        if (
+            ring := ring_between(all_radii(writer, right), all_radii(writer, writer.ordered(self.left)))
+        ) is None:
             raise InputError(
                 "there is no response: the transforms of the input and the system share no region"
             )
         self.conditions = [*sides.conditions, *ring.conditions]
         terms = self.output_transform(self.matrix.rows[0], [grouped_transform(right_sided_twin(x))])
         self.right_sided = inverted(self.field, terms)
-        endless = [mode.with_onset(None) for mode in self.right_sided.modes if mode.roots in self.left]
-        self.outputs = [[self.right_sided - Sequence(self.field, endless)]]
+        self.outputs = [[turned(self.right_sided, self.left)]]
 
     @property
     def start(self) -> int:
@@ -136,11 +129,6 @@ class DrivenWorking:
         ]
         while True:
             yield [sum(map(next, parts), zero) for row in streams for parts in row]
-
-
-def right_sided_twin(x: Sequence) -> Sequence:
-    """The right-sided sequence that has the same formula for its transform."""
-    return x - left_tail(x)
 
 
 def satisfies_equations(matrix: TransferMatrix, outputs: Rows, inputs: Rows) -> bool:

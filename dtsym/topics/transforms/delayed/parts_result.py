@@ -11,15 +11,7 @@ from dtsym.algebra.assembly import impulse
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import InputError, UnsupportedError
-from dtsym.notation.nodes import (
-    BigOperator,
-    Math,
-    Sample,
-    call,
-    equals,
-    power,
-    relation,
-)
+from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, power, relation
 from dtsym.parsing import Reader
 from dtsym.result import Result
 from dtsym.steps import Block, Step, routine, say, step
@@ -44,9 +36,7 @@ from dtsym.topics.transforms.measures.working import copies_for, lasting_modes, 
 from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.problem import Operand
 from dtsym.topics.transforms.regions import Region
-from dtsym.topics.transforms.symbolic_delays import (
-    Delays,
-)
+from dtsym.topics.transforms.symbolic_delays import Delays
 from dtsym.topics.transforms.transform_writing import counter_for
 from dtsym.topics.transforms.two_sided.working import convergence_conditions, convolved_sides
 from dtsym.topics.transforms.unit_circle import Places

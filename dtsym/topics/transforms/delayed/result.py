@@ -20,12 +20,8 @@ from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.forward.problem import TransformProblem
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.regions import Radius, radii_of, ring_between
-from dtsym.topics.transforms.symbolic_delays import (
-    Delays,
-    delayed_sum,
-    in_delays,
-    whole_values,
-)
+from dtsym.topics.transforms.support import starts_early
+from dtsym.topics.transforms.symbolic_delays import Delays, delayed_sum, in_delays, whole_values
 from dtsym.topics.transforms.transform_writing import written_sum
 
 
@@ -65,17 +61,13 @@ class WithDelays(Result):
         return written_sum(in_delays(self.writer), terms, Z) if terms else 0
 
     def _shift_rule(self, pairs: Iterable[Math]) -> Step:
+        d = self.writer.names.unused("d", "m", "l")
         return step(
             "Take out the delays",
-            routine(say("A delay of {} steps is a factor {}.", *_delay_and_factor(self.writer))),
+            routine(say("A delay of {} steps is a factor {}.", d, power(Z, -d))),
             say("Without their delays, the parts make these pairs."),
             *pairs,
         )
-
-
-def _delay_and_factor(writer: Writer) -> tuple[Math, Math]:
-    d = writer.names.unused("d", "m", "l")
-    return d, power(Z, -d)
 
 
 class DelayedTransform(WithDelays):
@@ -102,7 +94,11 @@ class DelayedTransform(WithDelays):
         return delayed_sum((self._transform_of(part), power(Z, -delay)) for delay, part in self.parts.items())
 
     def _range(self) -> Math | None:
-        return self.ring.formula
+        is_early = self.problem.two_sided and any(
+            starts_early(part) if delay == 0 else delay.could_extract_minus_sign()
+            for delay, part in self.parts.items()
+        )
+        return self.ring.short_of_infinity if is_early else self.ring.formula
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return [*super()._other_conditions(), *self.ring.conditions]

@@ -13,7 +13,7 @@ from dtsym.result import Result
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.working import InverseWorking
-from dtsym.topics.transforms.regions import Ring, radii_of
+from dtsym.topics.transforms.regions import Ring, all_radii
 
 _APART = 1 + sp.Rational(1, 10**28)  # Sizes that agree so far are those of one circle.
 
@@ -37,7 +37,7 @@ class EveryRegion(Result):
         if problem.operand.value.is_Matrix:
             raise InputError("roc='all' takes one function of z, not a matrix")
         working = InverseWorking(replace(problem, given_region="anticausal"))
-        radii = list(dict.fromkeys(r for roots in working.poles for r in radii_of(working.writer, roots)))
+        radii = list(dict.fromkeys(all_radii(working.writer, working.poles)))
         if any(r.size is None for r in radii) and len(radii) > 1:
             raise UnsupportedError("the order of the poles depends on the parameters; give them values")
         ordered = sorted(radii, key=lambda radius: radius.size or 0)

@@ -8,19 +8,20 @@ import sympy as sp
 
 from dtsym.algebra.rational_expression import NotRationalError, RationalExpression
 from dtsym.algebra.sequence import Sequence
-from dtsym.notation.nodes import Math, equals, grid
+from dtsym.notation.nodes import Math, equals, in_rows, plus
 from dtsym.notation.quotients import in_positive_powers, is_in_delays
 from dtsym.notation.writer import Writer
 from dtsym.result import FormulaResult, Result
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.transforms.both_sides import right_sided_twin
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.forward.problem import TransformProblem, read_transform_problem
-from dtsym.topics.transforms.forward.table_transforms import written_transform
 from dtsym.topics.transforms.forward.working import ForwardWorking, SplitSequence
 from dtsym.topics.transforms.problem import OperandLike, Z
 from dtsym.topics.transforms.regions import Ring, match_named_roots
 from dtsym.topics.transforms.result import backward_bases
+from dtsym.topics.transforms.transform_writing import written_sum
 
 
 def z_transform(f: OperandLike, *, two_sided: bool = False, index: str | sp.Symbol | None = None) -> Any:
@@ -82,19 +83,25 @@ class ZTransform(FormulaResult):
         return None if self._valued_ring is None else self.in_user_symbols(self._valued_ring.inequality)
 
     def _formula(self) -> Math:
-        return self._written(self.writer)
+        return self._shaped(self._entry_formulas)
 
     def _value(self) -> Any:
-        is_turned = is_in_delays(self.writer, Z)
-        return self.writer.value(
-            self._written(in_positive_powers(self.writer)) if is_turned else self.formula
-        )
+        if not is_in_delays(self.writer, Z):
+            return super()._value()
+        return self.writer.value(self._shaped(self._written(in_positive_powers(self.writer))))
 
-    def _written(self, writer: Writer) -> Math:
-        rows = [
-            [written_transform(writer, each.summed, each.others) for each in row] for row in self.working.rows
+    @cached_property
+    def _entry_formulas(self) -> list[Math]:
+        return self._written(self.writer)
+
+    def _written(self, writer: Writer) -> list[Math]:
+        return [
+            plus(*(other.transform for other in each.others), written_sum(writer, each.terms, Z))
+            for each in self.working.entries
         ]
-        return rows[0][0] if self.problem.operand.is_scalar else grid(rows)
+
+    def _shaped(self, formulas: list[Math]) -> Math:
+        return formulas[0] if self.problem.operand.is_scalar else in_rows(formulas, len(self.working.rows[0]))
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
@@ -107,7 +114,7 @@ class ZTransform(FormulaResult):
         )
 
     def _range(self) -> Math | None:
-        return None if self.ring is None else self.ring.formula
+        return None if self.ring is None else self.working.region_formula(self.ring)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return [
@@ -128,7 +135,7 @@ class ZTransform(FormulaResult):
 
         if not entry.others:
             return self._inverts_to(entry.summed, function)
-        closed = self.writer.value(written_transform(in_positive_powers(self.writer), entry.summed, []))
+        closed = self.writer.value(written_sum(in_positive_powers(self.writer), entry.terms, Z))
         terms, k = [other.term for other in entry.others], self.problem.operand.index
         is_rest = has_transform(terms, function - closed, k, self.problem.two_sided)
         return is_rest and self._inverts_to(entry.summed, closed)
@@ -141,8 +148,9 @@ class ZTransform(FormulaResult):
         except NotRationalError:
             return False
         field = self.writer.field.extended(function)
-        endless = Sequence(sequence.field, [mode for mode in sequence.modes if mode.onset is None])
-        return (inverted(field, function.terms(field)) - carried_over(sequence - endless, field)).is_zero()
+        return (
+            inverted(field, function.terms(field)) - carried_over(right_sided_twin(sequence), field)
+        ).is_zero()
 
     def figure(self) -> Figure:
         from dtsym.topics.transforms.region_map import region_map
@@ -157,4 +165,4 @@ class ZTransform(FormulaResult):
     def _derivation(self) -> Iterable[Step]:
         from dtsym.topics.transforms.forward.steps import transform_steps
 
-        return transform_steps(self.problem, self.working, self.writer, self.ring)
+        return transform_steps(self.problem, self.working, self.writer, self._entry_formulas, self.ring)

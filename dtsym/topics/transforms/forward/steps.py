@@ -28,9 +28,9 @@ from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, root_values
 from dtsym.steps import Block, Step, say, step
 from dtsym.topics.transforms.division_check import division_check
-from dtsym.topics.transforms.expansions import algebraic_terms, halves
+from dtsym.topics.transforms.expansions import halves
 from dtsym.topics.transforms.forward.problem import TransformProblem
-from dtsym.topics.transforms.forward.table_transforms import TransformedTerm, written_transform
+from dtsym.topics.transforms.forward.table_transforms import TransformedTerm
 from dtsym.topics.transforms.forward.working import ForwardWorking, SplitSequence
 from dtsym.topics.transforms.pairs import (
     Pair,
@@ -45,6 +45,7 @@ from dtsym.topics.transforms.problem import Z, capital
 from dtsym.topics.transforms.regions import Ring
 from dtsym.topics.transforms.series_check import SHOWN_TERMS, has_transform, series_line, value_at
 from dtsym.topics.transforms.transform_writing import (
+    entry_heading,
     sided_formula,
     written_powers,
     written_term,
@@ -53,17 +54,17 @@ from dtsym.topics.transforms.transform_writing import (
 
 
 def transform_steps(
-    problem: TransformProblem, working: ForwardWorking, writer: Writer, ring: Ring | None
+    problem: TransformProblem, working: ForwardWorking, writer: Writer, answers: list[Math], ring: Ring | None
 ) -> Iterator[Step]:
-    operand = problem.operand
+    """`answers` holds the transform of each entry, as it is written."""
+    operand, width = problem.operand, len(working.rows[0])
     yield _definition(problem, working)
-    for i, row in enumerate(working.rows, 1):
-        for j, entry in enumerate(row, 1):
-            if operand.is_scalar:
-                yield from _entry_steps(writer, operand.name, entry, problem.two_sided, operand.value)
-            else:
-                title, place = (f"Entry ({i}, {j})", f"{i}{j}") if len(row) > 1 else (f"Entry {i}", str(i))
-                yield step(title, *_entry_steps(writer, f"{operand.name}_{place}", entry, problem.two_sided))
+    for at, (entry, answer) in enumerate(zip(working.entries, answers, strict=True)):
+        if operand.is_scalar:
+            yield from _entry_steps(writer, operand.name, entry, answer, problem.two_sided, operand.value)
+        else:
+            title, name = entry_heading(operand.name, at, width)
+            yield step(title, *_entry_steps(writer, name, entry, answer, problem.two_sided))
     if ring is not None:
         yield step("The region of convergence", *_region_lines(working, writer, ring))
 
@@ -83,7 +84,12 @@ def _definition(problem: TransformProblem, working: ForwardWorking) -> Step:
 
 
 def _entry_steps(
-    writer: Writer, name: str, entry: SplitSequence, two_sided: bool, given: sp.Expr | None = None
+    writer: Writer,
+    name: str,
+    entry: SplitSequence,
+    answer: Math,
+    two_sided: bool,
+    given: sp.Expr | None = None,
 ) -> Iterator[Step]:
     sequence, others, label = entry.summed, entry.others, call(capital(name), Z)
     if not sequence.modes and not others:
@@ -95,15 +101,25 @@ def _entry_steps(
         )
         return
     if sequence.modes or sequence.impulses:
-        formula = _as_table_terms(writer, sequence, two_sided)
-        whole = plus(*(other.term for other in others), formula)
+        right, twin = halves(sequence)
+        modes = sorted(right.modes, key=lambda mode: mode.origin)
+        formulas = [(mode, _mode_formula(writer, mode, two_sided)) for mode in modes]
+        impulses = writer.as_it_stands(Sequence(writer.field, (), right.impulses.items()))
+        parts = (formula for _, formula in formulas)
+        whole = plus(*(other.term for other in others), impulses, *parts, _left_sided(writer, twin))
         restated = [
             say("Written in the functions of the table, the sequence is"),
             equals(Sample(name, writer.index), whole),
         ]
-        is_as_given = writer.value(whole) == given and not any(mode.origin for mode in sequence.modes)
+        is_as_given = not any(mode.origin for mode in sequence.modes) and writer.value(whole) == given
+        formulas += [(mode, _left_sided(writer, Sequence(writer.field, [mode]))) for mode in twin.modes]
         yield step(
-            "Apply the table", *_table_lines(writer, sequence, [] if is_as_given else restated, two_sided)
+            "Apply the table",
+            *_table_lines(writer, right, twin, [] if is_as_given else restated),
+            equals(Transform("Z", impulses), written_powers(writer, right.impulses, Z))
+            if right.impulses
+            else None,
+            *(_mode_line(writer, *each) for each in formulas),
         )
     if unknown := [other for other in others if other.entry is None]:
         yield step(
@@ -117,14 +133,9 @@ def _entry_steps(
     for other in others:
         if other.entry is not None:
             yield step("Sum the series", *_series_lines(writer, other))
-    terms = algebraic_terms(sequence)
-    if len(terms) + len(others) > 1:
-        apart = plus(*(other.transform for other in others), written_terms(writer, terms, Z))
-        yield step(
-            "Add the terms",
-            say("The transform is linear, so"),
-            equals(label, apart, written_transform(writer, sequence, others)),
-        )
+    if len(entry.terms) + len(others) > 1:
+        apart = plus(*(other.transform for other in others), written_terms(writer, entry.terms, Z))
+        yield step("Add the terms", say("The transform is linear, so"), equals(label, apart, answer))
 
 
 def transform_check(problem: TransformProblem, working: ForwardWorking, writer: Writer) -> Iterator[Block]:
@@ -141,22 +152,12 @@ def transform_check(problem: TransformProblem, working: ForwardWorking, writer: 
         yield series_line(other.transform, partial(value_at, other.term, k), 0)
         return
     at = next((at for at, entry in enumerate(working.entries) if entry.summed.modes), 0)
-    row, column = divmod(at, width := len(working.rows[0]))
-    name = operand.name if operand.is_scalar else f"{operand.name}_{row + 1}{column + 1 if width > 1 else ''}"
-    sequence = working.entries[at].summed
-    yield from division_check(writer, name, algebraic_terms(sequence), sequence)
+    name = operand.name if operand.is_scalar else entry_heading(operand.name, at, len(working.rows[0]))[1]
+    yield from division_check(writer, name, working.entries[at].terms, working.entries[at].summed)
 
 
 def _left_sided(writer: Writer, twin: Sequence) -> Math:
     return sided_formula(writer, twin, [mode.roots for mode in twin.modes])
-
-
-def _as_table_terms(writer: Writer, sequence: Sequence, two_sided: bool) -> Math:
-    right, twin = halves(sequence)
-    modes = sorted(right.modes, key=lambda mode: mode.origin)
-    terms = (_mode_formula(writer, mode, two_sided) for mode in modes)
-    impulses = writer.as_it_stands(Sequence(writer.field, (), right.impulses.items()))
-    return plus(impulses, *terms, _left_sided(writer, twin))
 
 
 def _mode_formula(writer: Writer, mode: Mode, two_sided: bool) -> Math:
@@ -181,11 +182,8 @@ def _mode_formula(writer: Writer, mode: Mode, two_sided: bool) -> Math:
     return times(timed.as_it_stands(Sequence(writer.field, [Mode(mode.roots, mode.amplitude)])), switch)
 
 
-def _table_lines(
-    writer: Writer, sequence: Sequence, restated: list[Block], two_sided: bool
-) -> Iterator[Block]:
-    pairs, k, field = Pairs(writer, writer.index, Z), writer.index, writer.field
-    right, twin = halves(sequence)
+def _table_lines(writer: Writer, right: Sequence, twin: Sequence, restated: list[Block]) -> Iterator[Block]:
+    pairs, k = Pairs(writer, writer.index, Z), writer.index
     modes = [*right.modes, *twin.modes]
     yield from root_remarks(writer, {mode.roots: 1 for mode in modes if _needs_introducing(writer, mode)})
     yield from restated
@@ -214,13 +212,6 @@ def _table_lines(
         yield say("A delay of {} steps multiplies the transform by {}.", pairs.m, power(Z, -pairs.m))
     if any(mode.origin and mode.roots.degree == 2 and is_tabulated(writer, mode.roots) for mode in modes):
         yield say("The formula for a sum of angles splits a delayed sinusoid into a cosine and a sine.")
-    if right.impulses:
-        formula = writer.as_it_stands(Sequence(field, (), right.impulses.items()))
-        yield equals(Transform("Z", formula), written_powers(writer, right.impulses, Z))
-    for mode in sorted(right.modes, key=lambda mode: mode.origin):
-        yield _mode_line(writer, mode, _mode_formula(writer, mode, two_sided))
-    for mode in twin.modes:
-        yield _mode_line(writer, mode, _left_sided(writer, Sequence(field, [mode])))
 
 
 def _needs_introducing(writer: Writer, mode: Mode) -> bool:
@@ -231,11 +222,11 @@ def _needs_introducing(writer: Writer, mode: Mode) -> bool:
 
 def _mode_line(writer: Writer, mode: Mode, formula: Math) -> Math:
     transform = written_term(writer, mode_transform(writer.field, mode), Z)
-    if not is_tabulated(writer, mode.roots):
+    is_one_entry = mode.roots.degree == 1 and sum(map(bool, mode.amplitude.coefficients)) == 1
+    if is_one_entry or not is_tabulated(writer, mode.roots):
         return equals(Transform("Z", formula), transform)
     entries = times(power(Z, -mode.origin), weighted_entries(writer, mode, Z))
-    is_one_entry = mode.roots.degree == 1 and sum(map(bool, mode.amplitude.coefficients)) == 1
-    is_plain = is_one_entry or (not mode.origin and writer.value(entries) == writer.value(transform))
+    is_plain = not mode.origin and (entries == transform or writer.value(entries) == writer.value(transform))
     return equals(Transform("Z", formula), *([] if is_plain else [entries]), transform)
 
 
@@ -288,7 +279,7 @@ def _region_lines(working: ForwardWorking, writer: Writer, ring: Ring) -> Iterat
         yield say("Each series that was summed converges outside its last singular point.")
     elif not right and not left:
         yield say("The sequence has finitely many terms, so the sum exists wherever its powers of {} do.", Z)
-    if ring.formula is None:
-        yield say("The region is the whole plane.")
-    else:
-        yield say("The region is {}.", listing(ring.formula))
+    region = working.region_formula(ring)
+    yield (
+        say("The region is the whole plane.") if region is None else say("The region is {}.", listing(region))
+    )

@@ -1,6 +1,7 @@
 """Forward transforms outside the closed-form class: further table entries, and unknown sequences."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -14,13 +15,10 @@ from dtsym.algebra.windows import linear_parts, window, without_cases
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, call, minus, plus, power, times
-from dtsym.notation.writer import Writer
 from dtsym.steps import Sentence, say
-from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.forward.table_entries import TableEntry, entry_for, outgrows_powers
 from dtsym.topics.transforms.problem import Z, capital, shown
 from dtsym.topics.transforms.regions import modulus
-from dtsym.topics.transforms.transform_writing import written_sum
 
 _WAVES = (sp.cos, sp.sin, sp.cosh, sp.sinh)
 
@@ -36,11 +34,6 @@ class TransformedTerm:
     properties: tuple[Sentence, ...] = ()
 
 
-def written_transform(writer: Writer, closed: Sequence, others: list[TransformedTerm]) -> Math:
-    """The transform of a closed-form sequence plus the other terms."""
-    return plus(*(other.transform for other in others), written_sum(writer, algebraic_terms(closed), Z))
-
-
 def shift_rule(name: str, shift: int, z: sp.Symbol, value: Callable[[int], Math]) -> Math:
     """The one-sided transform of y(k + shift), where `value(n)` stands for y(n)."""
     edge = range(shift) if shift > 0 else range(-1, shift - 1, -1)
@@ -50,13 +43,13 @@ def shift_rule(name: str, shift: int, z: sp.Symbol, value: Callable[[int], Math]
     )
 
 
-def split_terms(formula: sp.Expr, k: sp.Symbol, two_sided: bool) -> tuple[sp.Expr, list[TransformedTerm]]:
+def split_terms(formula: sp.Expr, k: sp.Symbol, two_sided: bool) -> tuple[Signal, list[TransformedTerm]]:
     """The part in the closed-form class, and the transforms of the other terms."""
     formula = formula.replace(sp.binomial, _with_whole_bottom) if formula.has(sp.binomial) else formula
     if not two_sided and (wave := _lone_wave(formula, k)) is not None:
-        return sp.S.Zero, [wave]
-    if _is_closed(formula, k):
-        return formula, []
+        return Signal(sp.S.Zero, k), [wave]
+    with suppress(NoClosedFormError):
+        return Signal(formula, k, -two_sided), []
     closed, others = [], []
     rests: dict[sp.Expr, sp.Expr] = {}
     for term in _terms(without_cases(formula, k, 0), k):
@@ -79,7 +72,7 @@ def split_terms(formula: sp.Expr, k: sp.Symbol, two_sided: bool) -> tuple[sp.Exp
                 f"the table has {shown(rest * weight)} only from index 0; multiply it by a step"
             )
         others += _tabulated(weight, rest, k)
-    return sp.Add(*closed), sorted(others, key=lambda other: _place(other.term, k))
+    return Signal(sp.Add(*closed), k, -two_sided), sorted(others, key=lambda other: _place(other.term, k))
 
 
 def _place(term: sp.Expr, k: sp.Symbol) -> tuple[str, int]:

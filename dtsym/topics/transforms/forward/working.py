@@ -1,21 +1,25 @@
 """The sequence split into what the table transforms, and the region where the series converges."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.rational import Rational
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
-from dtsym.algebra.signal import Signal
 from dtsym.algebra.windows import window
 from dtsym.errors import InputError
+from dtsym.notation.nodes import Math
 from dtsym.notation.writer import Writer
 from dtsym.render import formula_text
+from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.forward.problem import TransformProblem
 from dtsym.topics.transforms.forward.table_transforms import TransformedTerm, split_terms
 from dtsym.topics.transforms.problem import Z
-from dtsym.topics.transforms.regions import Radius, Ring, radii_of, ring_between
+from dtsym.topics.transforms.regions import Radius, Ring, all_radii, ring_between
+from dtsym.topics.transforms.support import as_impulses, starts_early
 
 _LONGEST_LISTED = 6
 
@@ -28,6 +32,11 @@ class SplitSequence:
     summed: Sequence
     others: list[TransformedTerm]
 
+    @cached_property
+    def terms(self) -> list[Rational]:
+        """The transform of `summed`."""
+        return algebraic_terms(self.summed)
+
 
 class ForwardWorking:
     def __init__(self, problem: TransformProblem) -> None:
@@ -36,14 +45,14 @@ class ForwardWorking:
             raise InputError("f must be a sequence, but it holds z; inverse_z takes a function of z")
 
         def entry(given: Sequence, others: list[TransformedTerm]) -> SplitSequence:
-            return SplitSequence(given, _tidied(given if two_sided else given.switched_on(0)), others)
+            summed = given if two_sided else given.switched_on(0)
+            return SplitSequence(given, as_impulses(summed, _LONGEST_LISTED), others)
 
         if operand.is_list or operand.solved is not None:
             self.field = Field(operand)
             self.rows = [[entry(given, []) for given in row] for row in operand.rows(self.field)]
         else:
-            split = [[split_terms(each, k, two_sided) for each in row] for row in operand.formulas]
-            parts = [[(Signal(closed, k, -two_sided), others) for closed, others in row] for row in split]
+            parts = [[split_terms(each, k, two_sided) for each in row] for row in operand.formulas]
             self.field = Field([[signal for signal, _ in row] for row in parts])
             self.rows = [
                 [entry(signal.sequence(self.field), others) for signal, others in row] for row in parts
@@ -81,13 +90,17 @@ class ForwardWorking:
         modes = (mode for entry in self.entries for mode in entry.summed.modes)
         return {mode.roots: 1 for mode in modes if mode.onset is None}
 
+    def region_formula(self, ring: Ring) -> Math | None:
+        is_early = not ring.outer and any(starts_early(each.summed) for each in self.entries)
+        return ring.short_of_infinity if is_early else ring.formula
+
     def ring(self, writer: Writer) -> Ring | None:
         """The region, with roots as `writer` names them; None if an unknown sequence decides it."""
-        inner = [radius for roots in self.right_poles for radius in radii_of(writer, roots)]
+        inner = all_radii(writer, self.right_poles)
         inner += [Radius.of(radius) for other in self.others for radius in other.radii or ()]
         if not inner and any(entry.summed.first_nonzero(1) is not None for entry in self.entries):
             inner.append(Radius.of(sp.S.Zero))
-        outer = [radius for roots in self.left_poles for radius in radii_of(writer, roots)]
+        outer = all_radii(writer, self.left_poles)
         ring = ring_between(inner, outer)
         if ring is None:
             sides = ring_between(inner, ()), ring_between((), outer)
@@ -97,13 +110,3 @@ class ForwardWorking:
                 f"and its left side needs {left}"
             )
         return None if any(other.radii is None for other in self.others) else ring
-
-
-def _tidied(sequence: Sequence) -> Sequence:
-    """A short pulse is plainer as a list of its terms."""
-    breaks = sequence.breaks
-    if not sequence.modes or not breaks or breaks[-1] - breaks[0] > _LONGEST_LISTED:
-        return sequence
-    if sequence.has_start and not sequence.eventual_modes:
-        return Sequence(sequence.field, (), [(n, sequence.at(n)) for n in range(breaks[0], breaks[-1] + 1)])
-    return sequence

@@ -18,7 +18,6 @@ from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.problem import OperandLike, Z
 from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.transform_writing import sided_formula
-from dtsym.topics.transforms.unit_circle import StableSides
 
 
 def inverse_z(F: OperandLike, roc: Any = None, *, index: str | sp.Symbol | None = None) -> Any:
@@ -89,8 +88,7 @@ class InverseTransform(ZeroExtendedSequence):
         return dict.fromkeys([*super()._other_conditions(), *self.working.sides.conditions])
 
     def is_solved_by(self, rows: Rows) -> bool:
-        terms = [each for row in self.working.terms for each in row]
-        return self.agrees_with(rows) and all(map(is_transform_of, self.entries, terms))
+        return self.agrees_with(rows) and all(map(is_transform_of, self.entries, self.working.entry_terms))
 
     def _derivation(self) -> Iterable[Step]:
         from dtsym.topics.transforms.inverse.steps import inverse_steps
@@ -101,18 +99,15 @@ class InverseTransform(ZeroExtendedSequence):
         from dtsym.topics.transforms.division_check import division_check
 
         at = next((at for at, entry in enumerate(self.entries) if entry.modes), 0)
-        label, terms = self.entry_labels()[at], [each for row in self.working.terms for each in row]
+        label, terms = self.entry_labels()[at], self.working.entry_terms
         assert isinstance(label, Sample)
         return division_check(self.writer, label.name, terms[at], self.entries[at])
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        sides = self.working.sides
-        if isinstance(sides, StableSides) and sides.ring.formula is not None:
-            return *super().notes, say("Note: the region of convergence is {}.", sides.ring.formula)
         operand = self.problem.operand
         if operand.earlier is not None or operand.value.has(Z) or not operand.value.free_symbols:
-            return super().notes
+            return *super().notes, *self.working.region_notes
         return *super().notes, say(
             "Note: {} has no {} in it, so it is taken as a constant.", operand.label, Z
         )

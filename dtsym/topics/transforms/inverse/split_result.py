@@ -30,7 +30,6 @@ from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.inversion_steps import inversion_steps
 from dtsym.topics.transforms.regions import match_named_roots
 from dtsym.topics.transforms.transform_writing import sided_formula
-from dtsym.topics.transforms.unit_circle import StableSides
 
 _DIGITS = 30
 
@@ -93,11 +92,7 @@ class SplitInverse(Result):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        sides = self.working.sides
-        ring = sides.ring.formula if isinstance(sides, StableSides) else None
-        return *super().notes, *(
-            [] if ring is None else [say("Note: the region of convergence is {}.", ring)]
-        )
+        return *super().notes, *self.working.region_notes
 
     def terms(self, formula: sp.Expr, indices: Iterable[int]) -> list[Any]:
         """As numbers."""

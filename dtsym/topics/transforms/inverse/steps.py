@@ -11,7 +11,7 @@ from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.inversion_steps import inversion_steps
 from dtsym.topics.transforms.problem import Z, capital
 from dtsym.topics.transforms.regions import Ring
-from dtsym.topics.transforms.transform_writing import written_terms
+from dtsym.topics.transforms.transform_writing import entry_heading, written_terms
 
 
 def inverse_steps(
@@ -34,13 +34,11 @@ def inverse_steps(
     if not operand.value.is_Matrix:
         yield from inversion_steps(writer, working.terms[0][0], operand.name, answer, left=left)
         return
-    every = [terms for row in working.terms for terms in row]
-    for place, (label, terms) in enumerate(zip(entry_labels, every, strict=True)):
+    for place, (label, terms) in enumerate(zip(entry_labels, working.entry_terms, strict=True)):
         assert isinstance(label, Sample)
-        row, column = divmod(place, width)
         function = equals(call(capital(label.name), Z), written_terms(writer, terms, Z))
         yield step(
-            f"Entry {row + 1}" if width == 1 else f"Entry ({row + 1}, {column + 1})",
+            entry_heading(operand.name, place, width)[0],
             None if place else say("A matrix is inverted entry by entry."),
             function,
             *(inversion_steps(writer, terms, label.name, left=left) if terms else [equals(label, 0)]),

@@ -4,11 +4,11 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.rational_expression import RationalExpression
-from dtsym.algebra.sequence import Sequence
-from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.steps import Block, say
+from dtsym.topics.transforms.both_sides import turned
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.inverse.problem import InverseProblem
-from dtsym.topics.transforms.problem import Z
+from dtsym.topics.transforms.problem import Z, rows_of
 from dtsym.topics.transforms.regions import Sides, numbers_in
 from dtsym.topics.transforms.support import first_index_of
 from dtsym.topics.transforms.unit_circle import StableSides
@@ -22,9 +22,7 @@ class InverseWorking:
 
     def __init__(self, problem: InverseProblem) -> None:
         operand, self.region = problem.operand, problem.region
-        functions = [
-            [RationalExpression(each, Z, "F") for each in row] for row in as_matrix(operand.value).tolist()
-        ]
+        functions = [[RationalExpression(each, Z, "F") for each in row] for row in rows_of(operand.value)]
         field = Field(functions, numbers_in(self.region))
         while True:
             self.writer = problem.writer(field, operand.index)
@@ -44,8 +42,11 @@ class InverseWorking:
                 break
             field = field.extended(surds)
         self.is_causal = self.region == "causal" and first_index_of(self.right_sided) == 0
-        self.rows = [[self._turned(entry) for entry in row] for row in self.right_sided]
+        self.rows = [[turned(entry, self.sides.left) for entry in row] for row in self.right_sided]
+        self.entry_terms = [terms for row in self.terms for terms in row]
 
-    def _turned(self, entry: Sequence) -> Sequence:
-        endless = [mode.with_onset(None) for mode in entry.modes if mode.roots in self.sides.left]
-        return entry - Sequence(entry.field, endless) if endless else entry
+    @property
+    def region_notes(self) -> list[Block]:
+        """The region, if it had to be found."""
+        ring = self.sides.ring.formula if isinstance(self.sides, StableSides) else None
+        return [] if ring is None else [say("Note: the region of convergence is {}.", ring)]

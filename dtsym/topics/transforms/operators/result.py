@@ -14,10 +14,7 @@ from dtsym.result.formula import all_zero
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, Table, say
 from dtsym.topics.transforms.measures.result import SingleSequence, TwoSidedSequence
-from dtsym.topics.transforms.operators.problem import (
-    OperatorProblem,
-    SequenceProblem,
-)
+from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.operators.working import OperatorWorking, undone
 from dtsym.topics.transforms.problem import SequenceOperand
 from dtsym.topics.transforms.support import first_index_of, first_term, span_of

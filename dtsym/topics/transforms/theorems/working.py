@@ -14,12 +14,10 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import numeric, parameters
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.root_forms import ComplexPair
-from dtsym.render import formula_text
-from dtsym.result.root_steps import root_values
 from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.problem import Z
-from dtsym.topics.transforms.regions import radii_of
+from dtsym.topics.transforms.regions import pole_text, radii_of
 from dtsym.topics.transforms.theorems.problem import TheoremProblem
 
 
@@ -96,12 +94,7 @@ class FinalValueWorking(TheoremWorking):
         return InputError(f"the final value theorem does not apply: {reason}")
 
     def _not_inside(self, roots: Roots, place: str) -> InputError:
-        writer = self.writer
-        pole = (
-            f"the pole {formula_text(root_values(writer, roots), writer.notation)}"
-            if roots.degree == 1
-            else f"a root of {formula_text(writer.factors({roots: 1}, Z), writer.notation)}"
-        )
+        pole = pole_text(self.writer, roots)
         return self._refusal(f"{pole} lies {place} the unit circle, so the sequence has no limit")
 
     def _inside_if(self, roots: Roots) -> Iterator[sp.Basic]:
