@@ -13,11 +13,7 @@ from dtsym.algebra.field import Field
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.adjugate import AdjugateFormula
 from dtsym.models.state_equations import Lettering, model_equations, relettered, sampled_lettering
-from dtsym.models.state_matrices import (
-    Matrices,
-    read_matrices,
-    with_meanings,
-)
+from dtsym.models.state_matrices import Matrices, read_matrices, with_meanings
 from dtsym.models.system_model import Period, SystemModel, Z, read_period
 from dtsym.notation import names
 from dtsym.notation.matrices import scalar_or_matrix

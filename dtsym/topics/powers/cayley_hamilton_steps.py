@@ -110,9 +110,9 @@ class _CayleyHamiltonSteps:
         if count == 1:
             zero = [equals(Power(0, self.k), Sample("delta", self.k))] if roots.is_zero else []
             return say(f"For {{}}{parts}{', where {}' * len(zero)}:", at_root, *zero)
-        derivatives = "derivative" if count == 2 else f"first {count - 1} derivatives"
         return say(
-            f"Since {{}} is repeated, it satisfies that equation and its {derivatives} in {{}}{parts}:",
+            f"Since {{}} is repeated, it satisfies that equation and its {_derivatives(count)} "
+            f"in {{}}{parts}:",
             at_root,
             self.letter,
         )
@@ -128,8 +128,7 @@ class _CayleyHamiltonSteps:
     def _family_lines(self, roots: Roots) -> Iterator[Block]:
         values = root_values(self.writer, roots)
         if (count := self.factors[roots]) > 1:
-            derivatives = "derivative" if count == 2 else f"first {count - 1} derivatives"
-            yield say(f"That equation and its {derivatives} hold at each of {{}}.", values)
+            yield say(f"That equation and its {_derivatives(count)} hold at each of {{}}.", values)
         elif isinstance(form := self.writer.form(roots), Named) and roots.degree <= _LARGEST_SHOWN:
             yield say("For {}:", values)
             yield from (equals(self._in_letter(root), Power(root, self.k)) for root in form.family.members)
@@ -164,6 +163,10 @@ class _CayleyHamiltonSteps:
         combined = in_rows((self._combination(list(map(field.product, e))) for e in entries), self.size)
         yield say("With the matrices written out,")
         yield equals(Power(A, self.k), self._in_matrix(), Choice((combined, whole)))
+
+
+def _derivatives(multiplicity: int) -> str:
+    return "derivative" if multiplicity == 2 else f"first {multiplicity - 1} derivatives"
 
 
 def _matrix_power(n: int) -> Math:

@@ -232,6 +232,10 @@ class Decomposition:
         return grid(rows)
 
 
+def matrix_of_products(rows: list[list[Product]]) -> sp.ImmutableMatrix:
+    return sp.ImmutableMatrix([[entry.expr for entry in row] for row in rows])
+
+
 def _product(vectors: list[list[Element]], right: Iterable[Iterable[Element]], roots: Roots) -> Any:
     """Rows over K(θ), times a matrix over K."""
     lifted = matrix_over([[roots.embed(entry) for entry in row] for row in right], roots.domain)

@@ -18,7 +18,7 @@ from dtsym.parsing import MatrixLike
 from dtsym.result import Result
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
-from dtsym.topics.powers.decomposition import Decomposition
+from dtsym.topics.powers.decomposition import Decomposition, matrix_of_products
 from dtsym.topics.powers.jordan_chains import are_chains_of
 from dtsym.topics.powers.problem import JordanProblem, read_jordan
 
@@ -56,8 +56,7 @@ class JordanForm(Result):
         return self._matrix(self.decomposition.inverse)
 
     def _matrix(self, rows: list[list[Product]]) -> sp.ImmutableMatrix:
-        entries = sp.ImmutableMatrix([[entry.expr for entry in row] for row in rows])
-        return self.in_user_symbols(self.writer.value(entries))
+        return self.in_user_symbols(self.writer.value(matrix_of_products(rows)))
 
     def is_answer(self, formula: Any) -> bool:
         """By AT = TJ. Roots with no formula cannot be multiplied out, so it is tested in numbers for them."""

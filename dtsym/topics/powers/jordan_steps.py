@@ -29,6 +29,7 @@ from dtsym.result.root_steps import root_remarks, root_values, roots_sentence
 from dtsym.steps import Block, Step, Table, routine, say, step
 from dtsym.topics.powers.decomposition import Decomposition, JordanBlock, fits_a_line
 from dtsym.topics.powers.jordan_chains import are_chains_of, shifted_matrix
+from dtsym.topics.powers.power_notation import pencil_in
 
 _LARGEST_MULTIPLIED = 4
 
@@ -84,7 +85,7 @@ def _real_cell_remark(decomposition: Decomposition) -> Block:
 
 def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, polar: bool) -> list[Block]:
     factors = resolvent.poles.factors
-    determinant = call("det", plus(times(letter, I), minus(A)))
+    determinant = call("det", pencil_in(letter))
     factored = writer.factors(factors, letter)
     content: list[Block]
     if resolvent.matrix.is_upper or resolvent.matrix.is_lower:
@@ -94,7 +95,7 @@ def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, po
         ]
     else:
         expanded = writer.polynomial(resolvent.determinant, letter)
-        sides = [call("det", _pencil(resolvent, letter))] if fits_a_line(resolvent, writer, 5) else []
+        sides = [call("det", _pencil_entries(resolvent, letter))] if fits_a_line(resolvent, writer, 5) else []
         content = [
             say("The eigenvalues are the roots of the characteristic polynomial."),
             equals(determinant, *sides, expanded, factored if sum(factors.values()) > 1 else expanded),
@@ -102,7 +103,7 @@ def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, po
     return [*content, roots_sentence(writer, factors, "eigenvalue"), *root_remarks(writer, factors, polar)]
 
 
-def _pencil(resolvent: Resolvent, letter: sp.Symbol) -> Math:
+def _pencil_entries(resolvent: Resolvent, letter: sp.Symbol) -> Math:
     return grid(
         [plus(letter if i == j else 0, *sp.Add.make_args(-entry)) for j, entry in enumerate(row)]
         for i, row in enumerate(resolvent.field.matrix_expr(resolvent.matrix).tolist())

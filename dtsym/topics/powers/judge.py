@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
@@ -11,7 +11,7 @@ from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.algebra.sequence import Sequence
 from dtsym.checking.assertions import Wording
 from dtsym.checking.claims import Claim, fact
-from dtsym.checking.equality import SampleValues, is_provably_zero, tidied
+from dtsym.checking.equality import is_provably_zero, tidied
 from dtsym.checking.hints import AnswerPair
 from dtsym.checking.judge import Judge, unevaluated
 from dtsym.checking.reading import NAME, Reading
@@ -23,6 +23,7 @@ from dtsym.checking.wording import counted, entry_name, joined, shape_name
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.parsing.answers import Statement
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.powers.jordan_blocks import ClaimedBlock, blocks_of, is_same
 from dtsym.topics.powers.jordan_result import JordanForm
 from dtsym.topics.powers.problem import JordanProblem
 from dtsym.topics.powers.result import MatrixPower
@@ -55,39 +56,6 @@ class PowerJudge(SequenceJudge):
         starts = (entry.at(0) - field(int(true)) for entry, true in zip(pair.given, identity, strict=True))
         if any(map(field.is_surely_nonzero, starts)):
             yield f"At {self.task.shown(self.index)} = 0 it should be the identity matrix."
-
-
-class ClaimedBlock(NamedTuple):
-    value: sp.Expr
-    size: int
-    is_real_pair: bool = False
-
-
-def is_same(samples: SampleValues, first: sp.Expr, second: sp.Expr) -> bool:
-    if (same := samples.is_zero(first - second)) is None:
-        raise UnsupportedError("two numbers seem to be equal, with no proof")
-    return same
-
-
-def blocks_of(samples: SampleValues, J: Any) -> list[ClaimedBlock] | None:
-    """Those of a Jordan matrix with its 1s above or below the diagonal. A real 2×2 cell counts as two."""
-    return _upper_blocks(samples, J) or _upper_blocks(samples, J.T)
-
-
-def _upper_blocks(samples: SampleValues, J: Any) -> list[ClaimedBlock] | None:
-    blocks, ideal, at = [], sp.zeros(J.rows), 0
-    while at < J.rows:
-        width = 2 if at + 1 < J.rows and not is_same(samples, J[at + 1, at], 0) else 1
-        a, b, first = J[at, at], J[at, at + 1] if width == 2 else 0, at
-        while True:
-            ideal[at : at + width, at : at + width] = sp.Matrix([[a, b], [-b, a]] if width == 2 else [a])
-            at += width
-            if at + width > J.rows or is_same(samples, J[at - width, at], 0):
-                break
-            ideal[at - width : at, at : at + width] = sp.eye(width)
-        values = [a + sp.I * b, a - sp.I * b] if width == 2 else [a]
-        blocks += [ClaimedBlock(value, (at - first) // width, width == 2) for value in values]
-    return blocks if all(is_same(samples, *pair) for pair in zip(J, ideal, strict=True)) else None
 
 
 class JordanJudge(Judge):
@@ -326,7 +294,6 @@ class JordanJudge(Judge):
 
     def hints(self, reading: Reading) -> Iterator[str]:
         T, J, A = reading.named("T"), reading.named("J"), self.A
-
         if not self._fits(reading):
             return
 

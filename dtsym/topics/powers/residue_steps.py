@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.resolvent import Resolvent
-from dtsym.notation.names import A, I
-from dtsym.notation.nodes import Power, call, equals, minus, over, plus, times
+from dtsym.notation.names import A
+from dtsym.notation.nodes import Power, call, equals, over, times
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Step, say, step
+from dtsym.topics.powers.power_notation import pencil_in
 
 _HIGHEST_DEGREE = 4
 _LONGEST_FACTOR = 40
@@ -29,7 +30,7 @@ def is_unwieldy(resolvent: Resolvent) -> bool:
 def residue_steps(resolvent: Resolvent, writer: Writer, k: sp.Symbol) -> Iterator[Step]:
     z, p = writer.names.unused("z", "s"), writer.names.unused("p", "chi").name
     factors = resolvent.poles.factors
-    pencil = plus(times(z, I), minus(A))
+    pencil = pencil_in(z)
     expanded = writer.polynomial(resolvent.determinant, z)
     yield step(
         "Eigenvalues",

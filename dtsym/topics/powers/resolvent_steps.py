@@ -21,7 +21,6 @@ from dtsym.notation.nodes import (
     call,
     entry_or_grid,
     equals,
-    minus,
     over,
     plus,
     relation,
@@ -33,6 +32,7 @@ from dtsym.result.partial_fraction_steps import fractions_of
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, routine, say, step
+from dtsym.topics.powers.power_notation import pencil_in
 from dtsym.topics.powers.working import Powers
 from dtsym.topics.transforms.pairs import Pairs, is_tabulated
 
@@ -65,10 +65,6 @@ def power_steps_by_z(working: Powers, writer: Writer, answer: Math) -> Iterator[
 
 def transform_variable(writer: Writer) -> sp.Symbol:
     return writer.names.unused("z", "w", "q")
-
-
-def pencil_in(z: sp.Symbol) -> Math:
-    return plus(times(z, I), minus(A))
 
 
 def polynomial_matrix(writer: Writer, rows: list[list[Polynomial]]) -> Math:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import islice
 from typing import Any, Literal, TypeAlias
 
 import sympy as sp
@@ -23,7 +23,7 @@ from dtsym.models.state_matrices import Matrices
 from dtsym.models.state_model import StateModel
 from dtsym.models.system_model import About
 from dtsym.models.transfer_model import TransferModel
-from dtsym.topics.powers.judge import blocks_of
+from dtsym.topics.powers.jordan_blocks import blocks_of
 from dtsym.topics.realisation.canonical.result import Realisation, realised
 from dtsym.topics.realisation.diagram.result import Diagram
 from dtsym.topics.realisation.minimal.problem import MinimalProblem
@@ -49,7 +49,7 @@ def judge_of(task: Task) -> Judge | None:
             return RealisationJudge(task, result.problem.system)
         case Realisation():
             return RealisationJudge(
-                task, result, form=result.problem.form if getattr(result.problem, "is_named", True) else None
+                task, result, form=result.problem.form if result.problem.is_named else None
             )
         case MinimalSystem():
             return RealisationJudge(task, result, "minimal")
@@ -73,9 +73,8 @@ class TransferOrModelJudge(TransferJudge):
         is_model = isinstance(answer, StateModel) or (isinstance(answer, str) and _MODEL.match(answer))
         if not is_model:
             return self
-        if isinstance(result.problem, About):
-            return _RefusingJudge(self.task, realised(result, "controllable"))
-        return RealisationJudge(self.task, realised(result, "controllable"))
+        judge = _RefusingJudge if isinstance(result.problem, About) else RealisationJudge
+        return judge(self.task, realised(result, "controllable"))
 
 
 def _impulse_response(model: Matrices) -> Iterator[Any]:
@@ -83,7 +82,7 @@ def _impulse_response(model: Matrices) -> Iterator[Any]:
     field = Field(model.A, model.B, model.output)
     A, column, C = map(field.matrix, (model.A, model.B, model.output))
     yield model.D
-    for _ in count():
+    while True:
         yield field.matrix_expr(C.matmul(column))
         column = A.matmul(column)
 

@@ -4,13 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from dtsym.topics.catalogue_entry import (
-    Argument,
-    Kind,
-    Topic,
-    asking,
-    method_of,
-)
+from dtsym.topics.catalogue_entry import Argument, Kind, Topic, asking, method_of
 
 
 def _realisation(system: Any, form: str = "controllable", transform: Any = None) -> Any:

@@ -5,14 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from dtsym.errors import InputError
-from dtsym.topics.catalogue_entry import (
-    START,
-    Argument,
-    Kind,
-    Topic,
-    member,
-    method_of,
-)
+from dtsym.topics.catalogue_entry import START, Argument, Kind, Topic, member, method_of
 
 
 def _response(

@@ -220,6 +220,6 @@ class Transition(SequenceResult):
         return self.power.working.iterated()
 
     def _derivation(self) -> Iterable[Step]:
-        from dtsym.topics.responses.steps import transition_steps
+        from dtsym.topics.responses.transition_steps import transition_steps
 
         return transition_steps(self.problem, self.power.steps, self.power.writer)

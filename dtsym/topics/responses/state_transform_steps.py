@@ -27,10 +27,10 @@ from dtsym.notation.nodes import (
 from dtsym.notation.quotients import in_positive_powers, written_fraction
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, say, step
+from dtsym.topics.powers.power_notation import pencil_in
 from dtsym.topics.powers.resolvent_steps import (
     MatrixExpansion,
     adjugate_step,
-    pencil_in,
     polynomial_matrix,
     transform_variable,
 )

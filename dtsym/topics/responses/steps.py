@@ -1,17 +1,15 @@
 """The steps of a state response: the Jordan form, the free part, the sums, and the forced part."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.extension import written_size
-from dtsym.models.chains import relabelled
-from dtsym.models.state_equations import relettered
 from dtsym.notation.matrices import matrix_product, product_matrix, scalar_or_matrix, sequence_matrix
 from dtsym.notation.names import A, B, C, D, I, J, transformation_letter
-from dtsym.notation.nodes import Math, Power, Sample, call, equals, minus, plus, power, relation, times
+from dtsym.notation.nodes import Math, Power, Sample, equals, minus, plus, power, relation, times
 from dtsym.notation.writer import Writer
 from dtsym.result.geometric_rules import rules
 from dtsym.steps import Block, Step, routine, say, step
@@ -20,11 +18,9 @@ from dtsym.topics.powers.decomposition import Decomposition
 from dtsym.topics.powers.jordan_steps import decomposition_steps
 from dtsym.topics.powers.power_notation import written_power
 from dtsym.topics.powers.residue_steps import is_unwieldy, residue_steps
-from dtsym.topics.powers.resolvent_steps import transform_variable
 from dtsym.topics.powers.steps import jordan_power_step
 from dtsym.topics.responses.modal_sum_steps import convolution_sum, modal_sums, sum_counter, sums_of_modes
-from dtsym.topics.responses.problem import ResponseProblem, TransitionProblem
-from dtsym.topics.responses.state_transform_steps import response_steps_by_z
+from dtsym.topics.responses.problem import ResponseProblem
 from dtsym.topics.responses.working import Trajectory
 
 _MOST_REPEATED = 6  # terms of the forced response that are worth writing out again
@@ -78,6 +74,8 @@ class ResponseSteps:
             )
             return
         if problem.method == "z":
+            from dtsym.topics.responses.state_transform_steps import response_steps_by_z
+
             yield from response_steps_by_z(problem, working, self.writer, self.formulas[0])
         else:
             yield self._formula_step()
@@ -294,21 +292,3 @@ class ResponseSteps:
             say("The output equation gives"),
             equals(problem.label, plus(times(C, x), times(D, driven)), in_numbers, self.formulas[-1]),
         )
-
-
-def transition_steps(
-    problem: TransitionProblem, power_steps: Iterable[Step], writer: Writer
-) -> Iterable[Step]:
-    k, k0, z = problem.index, problem.k0, transform_variable(writer)
-    opening = step(
-        "The transition matrix",
-        say(
-            "Each step multiplies the state by {}, so {} with",
-            A,
-            equals(Sample("x", k), times(problem.label, Sample("x", k0))),
-        ),
-        equals(problem.label, Power(A, k - k0)),
-        say("We find {}, and then write {} for {}.", Power(A, k), k - k0, k) if k0 != 0 else None,
-    )
-    steps = relabelled((opening, *power_steps), call("Phi", z), call(problem.name, z))
-    return [relettered(each, problem.lettering) for each in steps]

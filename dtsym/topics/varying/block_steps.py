@@ -25,18 +25,14 @@ from dtsym.notation.nodes import (
     times,
 )
 from dtsym.notation.values import at_index
-from dtsym.steps import Block, Step, routine, say
+from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.substitution import substituted
 from dtsym.topics.varying.solver.block_reduction import turn
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution
-from dtsym.topics.varying.solver.solved_recurrence import Constant, Rotation
+from dtsym.topics.varying.solver.solved_recurrence import Constant, Recurrence, Rotation, Scalar, Solved
 from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import tidy
-from dtsym.topics.varying.varying_notation import (
-    entry_names,
-    rising_definition,
-    shown,
-)
+from dtsym.topics.varying.varying_notation import entry_names, rising_definition, shown
 
 
 @dataclass(frozen=True)
@@ -81,12 +77,64 @@ class StateLetters:
         return relettered(block, tuple(self.indices.items()))
 
 
+def unforced_step(recurrence: Recurrence, entries: list[Scalar], letters: StateLetters) -> Step:
+    A, k = recurrence.A, recurrence.index
+    is_start = recurrence.value_at(recurrence.first) == sp.eye(A.rows)
+    entries = [each for each in entries if not (is_start and each.solution.value == 0)] or entries
+    is_diagonal = is_start and all(each.row == each.column for each in entries)
+    shape = "diagonal" if A.is_diagonal() else "triangular" if A.is_upper or A.is_lower else None
+    return step(
+        "The diagonal" if is_diagonal else "The entries that depend on no other",
+        say(f"A product of {shape} matrices is {shape}, and its diagonal holds the products of theirs.")
+        if shape and is_diagonal
+        else say("At each step, such an entry is multiplied by its coefficient."),
+        say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
+        if any(each.solution.transition.has(sp.rf) for each in entries)
+        else None,
+        *(_product_line(each.solution, each.row, k, letters.in_column(each.column)) for each in entries),
+    )
+
+
+def block_step(
+    solution: Solved, working: Scalar | Constant | Rotation, letters: StateLetters, is_first: bool
+) -> Step:
+    recurrence = solution.recurrence
+    k, A = recurrence.index, recurrence.A
+    rows = (working.row,) if isinstance(working, Scalar) else working.rows
+    is_column = recurrence.f.cols > 1 and (isinstance(working, Scalar) or working.value.cols == 1)
+    letters = letters.in_column(working.column) if is_column else letters
+    opening: list[Block] = []
+    if is_first and len(rows) < A.rows:
+        opening = [
+            say(
+                "The matrix is diagonal, so each state has an equation of its own."
+                if A.is_diagonal()
+                else "The matrix is triangular, so the states can be found one after another."
+                if A.is_upper or A.is_lower
+                else "Some states do not depend on the others, so they can be found one after another."
+            )
+        ]
+    content = (
+        _scalar_blocks(working.solution, working.row, k, letters)
+        if isinstance(working, Scalar)
+        else _constant_blocks(working, k, letters)
+        if isinstance(working, Constant)
+        else _rotation_blocks(working, k, letters)
+    )
+    places, plural = " and ".join(str(row + 1) for row in rows), "s" * (len(rows) > 1)
+    title = "Solving the equation" if len(rows) == A.rows else f"State{plural} {places}"
+    if is_column:
+        column = working.column + 1
+        title = f"Column {column}" if len(rows) == A.rows else f"Column {column}, row{plural} {places}"
+    return step(title, *opening, *content)
+
+
 def _counter(found: ScalarSolution, letters: StateLetters) -> sp.Symbol:
     taken = Names(symbol.name for symbol in sp.Tuple(found.a, found.forcing).atoms(sp.Symbol))
     return taken.unused(letters.names.unused("j", "l", "p").name, "l", "p")
 
 
-def product_line(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Math:
+def _product_line(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Math:
     """The solution of an equation with no forcing."""
     x, j = letters.entry(row, k), _counter(found, letters)
     if not found.a.has(k) or found.value == 0:
@@ -96,7 +144,7 @@ def product_line(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLe
     return equals(x, times(found.value, product), *closed)
 
 
-def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
+def _scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
     x, first, a, j = letters.entry(row, k), found.first, found.a, _counter(found, letters)
     equation = equals(letters.entry(row, k + 1), plus(times(a, x), found.forcing))
     opening = say("The equation is"), listing(equation, equals(letters.entry(row, first), found.value))
@@ -111,7 +159,7 @@ def scalar_blocks(found: ScalarSolution, row: int, k: sp.Symbol, letters: StateL
         if a.has(k) and len(sides) > 1 and found.value not in (0, 1):
             yield routine(say("The coefficients multiply to"), equals(*sides))
         yield say("So it keeps that value:" if is_still else "Each step multiplies by the coefficient, so")
-        yield product_line(found, row, k, letters)
+        yield _product_line(found, row, k, letters)
         return
     if a == 1 and found.unsummed == 0:
         yield from _summed_blocks(found, x, k, j)
@@ -191,7 +239,7 @@ def _particular_blocks(found: ScalarSolution, k: sp.Symbol) -> Iterator[Block]:
     )
 
 
-def rotation_blocks(found: Rotation, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
+def _rotation_blocks(found: Rotation, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
     j = letters.names.unused("j", "l", "p")
     yield say(
         "Each step is a rotation through {}. Rotations commute, and their angles add up to", found.angle
@@ -209,7 +257,7 @@ def _start(value: sp.ImmutableMatrix) -> Math:
     return 1 if value.is_square and value == sp.eye(value.rows) else scalar_or_matrix(value)
 
 
-def constant_blocks(found: Constant, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
+def _constant_blocks(found: Constant, k: sp.Symbol, letters: StateLetters) -> Iterator[Block]:
     state = partial(letters.block, found.rows)
     forcing = 0 if found.forcing.is_zero_matrix else scalar_or_matrix(found.forcing)
     formula, M, first = scalar_or_matrix(found.formula), scalar_or_matrix(found.M), found.first

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -23,10 +24,11 @@ from dtsym.topics.varying.least_squares.judge import LeastSquaresJudge
 from dtsym.topics.varying.least_squares.result import LeastSquares
 from dtsym.topics.varying.product_judge import PRODUCT
 from dtsym.topics.varying.result import VaryingResult
-from dtsym.topics.varying.solver.recurrence_model import Model
+from dtsym.topics.varying.solver.switches import on_residue, period_of
 from dtsym.topics.varying.system_result import VaryingModel
 
 _TERMS = 12
+_LONGEST_PERIOD = 24
 
 
 def judge_of(task: Task) -> Judge | None:
@@ -134,9 +136,25 @@ class VaryingJudge(SequenceJudge):
         # The first step that breaks the recurrence leads to the first wrong term.
         return found if residual.index is None else self._by_iteration(given, residual.index, 2)
 
+    def outcome(self, difference: sp.Expr, start: int | None) -> Outcome:
+        """Cases that repeat are compared one residue at a time, where each is a plain formula."""
+        k, period = self.index, period_of([difference], self.index)
+        if (
+            start is None
+            or not difference.has(sp.Mod)
+            or difference.has(AppliedUndef)
+            or period > _LONGEST_PERIOD
+        ):
+            return super().outcome(difference, start)
+        found = []
+        for n in range(start, start + period):
+            own = compared(on_residue(difference, k, n, period), k, 0, self.task.samples)
+            found.append(own if own.index is None else replace(own, index=n + period * own.index))
+        is_settled = all(own.proved or own.index is not None for own in found)
+        return combined(found) if is_settled else super().outcome(difference, start)
+
     def residuals(self, given: Any, start: int) -> list[Outcome]:
-        model: Model = self.model
-        A, f = self.in_time(model.A), self.in_time(model.f)
+        A, f = self.in_time(self.model.A), self.in_time(self.model.f)
         following = given.xreplace({self.index: self.index + 1})
         return [compared(each, self.index, start, self.task.samples) for each in following - A * given - f]
 

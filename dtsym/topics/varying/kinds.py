@@ -4,15 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from dtsym.topics.catalogue_entry import (
-    MATRIX,
-    START,
-    Argument,
-    Kind,
-    Topic,
-    given,
-    method_of,
-)
+from dtsym.topics.catalogue_entry import MATRIX, START, Argument, Kind, Topic, given, method_of
 
 if TYPE_CHECKING:
     from dtsym.result import Result

@@ -8,11 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError
-from dtsym.models.state_equations import (
-    given_start_and_input,
-    model_equations,
-    shown_matrices,
-)
+from dtsym.models.state_equations import given_start_and_input, model_equations, shown_matrices
 from dtsym.models.state_matrices import Matrices, read_initial_state, read_input
 from dtsym.models.state_question import StateQuestion
 from dtsym.notation.matrices import scalar_or_matrix

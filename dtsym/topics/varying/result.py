@@ -13,14 +13,7 @@ from dtsym.algebra.tower import parameters
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.matrices import scalar_or_matrix
-from dtsym.notation.nodes import (
-    Math,
-    Sample,
-    call,
-    equals,
-    listing,
-    relation,
-)
+from dtsym.notation.nodes import Math, Sample, call, equals, listing, relation
 from dtsym.parsing import Reader
 from dtsym.result import Problem, Result
 from dtsym.result.approximation import stem_plot

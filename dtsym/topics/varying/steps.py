@@ -24,13 +24,7 @@ from dtsym.notation.nodes import (
 )
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.varying.block_steps import (
-    StateLetters,
-    constant_blocks,
-    product_line,
-    rotation_blocks,
-    scalar_blocks,
-)
+from dtsym.topics.varying.block_steps import StateLetters, block_step, unforced_step
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
 from dtsym.topics.varying.solver.solved_recurrence import (
     Constant,
@@ -47,7 +41,6 @@ from dtsym.topics.varying.varying_notation import (
     affine,
     entry_names,
     ordered_product,
-    rising_definition,
     written_formula,
     written_test,
 )
@@ -232,7 +225,7 @@ def _solved_steps(solution: Solved, letters: StateLetters) -> Iterator[Step]:
     recurrence = solution.recurrence
     unforced = [each for each in solution.working if _is_unforced_entry(each, recurrence)]
     if unforced:
-        yield _unforced_step(recurrence, unforced, letters)
+        yield unforced_step(recurrence, unforced, letters)
     for at, working in enumerate(
         _side_by_side([e for e in solution.working if e not in unforced], recurrence)
     ):
@@ -241,7 +234,7 @@ def _solved_steps(solution: Solved, letters: StateLetters) -> Iterator[Step]:
         elif isinstance(working, NewBasis):
             yield from _new_basis_steps(solution, working, letters)
         else:
-            yield _block_step(solution, working, letters, is_first=at == 0 and not unforced)
+            yield block_step(solution, working, letters, is_first=at == 0 and not unforced)
     if not solution.working:
         yield step(
             "The state",
@@ -263,58 +256,6 @@ def _side_by_side(workings: list[Working], recurrence: Recurrence) -> list[Worki
 def _is_unforced_entry(working: Working, recurrence: Recurrence) -> TypeGuard[Scalar]:
     """Whether it is an entry of a transition matrix that is simply a product."""
     return recurrence.f.cols > 1 and isinstance(working, Scalar) and working.solution.forcing == 0
-
-
-def _unforced_step(recurrence: Recurrence, entries: list[Scalar], letters: StateLetters) -> Step:
-    A, k = recurrence.A, recurrence.index
-    is_start = recurrence.value_at(recurrence.first) == sp.eye(A.rows)
-    entries = [each for each in entries if not (is_start and each.solution.value == 0)] or entries
-    is_diagonal = is_start and all(each.row == each.column for each in entries)
-    shape = "diagonal" if A.is_diagonal() else "triangular" if A.is_upper or A.is_lower else None
-    return step(
-        "The diagonal" if is_diagonal else "The entries that depend on no other",
-        say(f"A product of {shape} matrices is {shape}, and its diagonal holds the products of theirs.")
-        if shape and is_diagonal
-        else say("At each step, such an entry is multiplied by its coefficient."),
-        say("Write {} for the rising factorial {}.", *rising_definition(letters.names))
-        if any(each.solution.transition.has(sp.rf) for each in entries)
-        else None,
-        *(product_line(each.solution, each.row, k, letters.in_column(each.column)) for each in entries),
-    )
-
-
-def _block_step(
-    solution: Solved, working: Scalar | Constant | Rotation, letters: StateLetters, is_first: bool
-) -> Step:
-    recurrence = solution.recurrence
-    k, A = recurrence.index, recurrence.A
-    rows = (working.row,) if isinstance(working, Scalar) else working.rows
-    is_column = recurrence.f.cols > 1 and (isinstance(working, Scalar) or working.value.cols == 1)
-    letters = letters.in_column(working.column) if is_column else letters
-    opening: list[Block] = []
-    if is_first and len(rows) < A.rows:
-        opening = [
-            say(
-                "The matrix is diagonal, so each state has an equation of its own."
-                if A.is_diagonal()
-                else "The matrix is triangular, so the states can be found one after another."
-                if A.is_upper or A.is_lower
-                else "Some states do not depend on the others, so they can be found one after another."
-            )
-        ]
-    content = (
-        scalar_blocks(working.solution, working.row, k, letters)
-        if isinstance(working, Scalar)
-        else constant_blocks(working, k, letters)
-        if isinstance(working, Constant)
-        else rotation_blocks(working, k, letters)
-    )
-    places, plural = " and ".join(str(row + 1) for row in rows), "s" * (len(rows) > 1)
-    title = "Solving the equation" if len(rows) == A.rows else f"State{plural} {places}"
-    if is_column:
-        column = working.column + 1
-        title = f"Column {column}" if len(rows) == A.rows else f"Column {column}, row{plural} {places}"
-    return step(title, *opening, *content)
 
 
 def _new_basis_steps(solution: Solved, working: NewBasis, letters: StateLetters) -> Iterator[Step]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -10,9 +11,7 @@ import sympy as sp
 
 from dtsym.algebra.field import Field
 from dtsym.errors import NoClosedFormError
-from dtsym.models.state_equations import (
-    response_letter,
-)
+from dtsym.models.state_equations import response_letter
 from dtsym.models.state_response import StateResponse, early_input_notes
 from dtsym.notation.nodes import Math, Sample, call
 from dtsym.result import Part, Result
@@ -63,23 +62,10 @@ def varying_transition(problem: VaryingTransitionProblem) -> Transition | Varyin
 
 @VaryingResponseProblem.solved_by
 def varying_response(problem: VaryingResponseProblem) -> Response | VaryingResponse:
-    (A, B, C, D), k = problem.matrices, problem.index
-    if k not in problem.matrices.free_symbols:
-        constant = ResponseProblem(
-            A=A,
-            B=B,
-            C=C,
-            D=D,
-            u=problem.u,
-            x0=problem.x0,
-            index=k,
-            k0=problem.k0,
-            presentation=problem.presentation,
-        )
-        try:
-            return Response(constant)
-        except NoClosedFormError:
-            pass  # The input is outside the constant-coefficient class.
+    if problem.index not in problem.matrices.free_symbols:
+        given = {name: getattr(problem, name) for name in ("u", "x0", "index", "k0", "presentation")}
+        with suppress(NoClosedFormError):  # The input may be outside the constant-coefficient class.
+            return Response(ResponseProblem(**problem.matrices._asdict(), **given))
     return VaryingResponse(problem)
 
 

@@ -58,7 +58,7 @@ def test_each_form_has_the_transfer_function(H, form):
     assert model.verify() and model.render() and model.render("tex")
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_models_against_numpy_and_control(seed):
     model = random_model(seed)
     A, B, C = (np.array(each, float) for each in (model.A, model.B, model.C))

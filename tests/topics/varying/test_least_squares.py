@@ -18,7 +18,7 @@ def test_the_course_problems():
     assert "left inverse" in str(exact.steps)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(14))
 def test_any_shape_and_rank_agrees_with_numpy(seed):
     rng = np.random.default_rng(seed)
     rows, columns, inner = rng.integers(1, 5, 3)

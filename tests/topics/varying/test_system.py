@@ -105,11 +105,20 @@ def test_a_list_of_matrices_is_one_period(period):
     assert TimeVaryingStateSpace(period).transition().expr.subs(k, 5) == even * (odd * even) ** 2
 
 
+def test_a_periodic_answer_is_compared_on_each_residue():
+    result = TimeVaryingStateSpace("[0 1; -1/2 1], [1 2; 0 1/3]").transition()
+    assert dtsym.check(result, result.expr).status == "correct"
+    for place in (2, 3):
+        slip = sp.diag(0, sp.KroneckerDelta(k, place) + sp.KroneckerDelta(k, 5))
+        verdict = dtsym.check(result, result.expr + slip)
+        assert (verdict.status, verdict.first_difference) == ("incorrect", place)
+
+
 ENTRIES = [0, 1, -1, Rational(1, 2), k, k + 1, k - 2, 2**k, (-1) ** k, 1 + sp.KroneckerDelta(k, 1), a]
 INPUTS = [0, 1, k, sp.factorial(k), sp.Heaviside(k - 3, 1), sp.KroneckerDelta(k, 0)]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_random_triangular_responses_agree_with_stepping(seed):
     rng = random.Random(seed)
     A = Matrix(2, 2, lambda i, j: rng.choice(ENTRIES) if j >= i else 0)

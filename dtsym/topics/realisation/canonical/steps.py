@@ -95,6 +95,11 @@ def _combined(working: CanonicalForm, terms: list[Term]) -> Math:
     return added(terms, working.writer.notation, positive_first=False)
 
 
+def _direct_term(working: CanonicalForm, channel: Channel) -> Term:
+    u, _, _, k = _names(working)
+    return Term(channel.field.product(channel.direct[0]), 1, Sample(u, k))
+
+
 def _inner_letter(working: CanonicalForm) -> str:
     u, y, _, _ = _names(working)
     return str(working.writer.names.unused(*(letter for letter in "wvr" if letter not in (u, y))))
@@ -102,13 +107,11 @@ def _inner_letter(working: CanonicalForm) -> str:
 
 def _controllable(working: CanonicalForm, channel: Channel) -> Iterator[Step]:
     writer, w, (u, y, _, k) = working.writer, _inner_letter(working), _names(working)
-    direct = Term(channel.field.product(channel.direct[0]), 1, Sample(u, k))
+    output = [*shifted_terms(writer, channel.remainders[0], w, k), _direct_term(working, channel)]
     yield _inner_signal_step(
         Sample(w, k),
         equals(_combined(working, shifted_terms(writer, channel.bottom, w, k)), Sample(u, k)),
-        equals(
-            Sample(y, k), _combined(working, [*shifted_terms(writer, channel.remainders[0], w, k), direct])
-        ),
+        equals(Sample(y, k), _combined(working, output)),
     )
     yield _chain_step(working, channel, 0)
 
@@ -143,17 +146,13 @@ def _chain_step(working: CanonicalForm, channel: Channel, delay: int) -> Step:
     def of_states(operator: Polynomial) -> list[Term]:
         return [Term(field.product(operator[n]), 1, Sample(name, k)) for n, name in enumerate(states)]
 
-    direct = Term(field.product(channel.direct[0]), 1, Sample(u, k))
+    direct = _direct_term(working, channel)
     driven = Term(field.product(field.one / channel.bottom.leading), 1, Sample(u, k))
     shifts = [equals(Sample(a, k + 1), Sample(b, k)) for a, b in pairwise(states)]
     meanings = [equals(Sample(name, k), Sample(w, k + n - delay)) for n, name in enumerate(states)]
-    kept = (
-        ("the past" if delay else "successive") + " values"
-        if shifts
-        else "the last value"
-        if delay
-        else "the value"
-    )
+    kept = (("the value", "the last value"), ("successive values", "the past values"))[bool(shifts)][
+        bool(delay)
+    ]
     has_direct_term = bool(delay and channel.direct[0])
     return step(
         "The state",
@@ -179,8 +178,8 @@ def _chain_step(working: CanonicalForm, channel: Channel, delay: int) -> Step:
 
 def _transposed_form(working: CanonicalForm, channel: Channel) -> Iterator[Step]:
     """Transposed direct form II: each delay holds a partial sum of the difference equation."""
-    writer, field, (u, y, states, k) = working.writer, channel.field, _names(working)
-    monic, top = channel.bottom.monic(), channel.tops[0].scaled(field.one / channel.bottom.leading)
+    writer, (u, y, _, k) = working.writer, _names(working)
+    monic, top = channel.bottom.monic(), channel.over_monic(channel.tops[0])
     inputs, outputs = (
         shifted_terms(writer, p, name, k - channel.order) for p, name in ((top, u), (-monic, y))
     )
@@ -189,48 +188,48 @@ def _transposed_form(working: CanonicalForm, channel: Channel) -> Iterator[Step]
         say("Solved for the present output, it is"),
         equals(Sample(y, k), _combined(working, [*inputs, *outputs[1:]])),
     )
-    sums = []
-    for n, name in enumerate(states):
-        own = [Term(field.product(top[n]), 1, Sample(u, k)), Term(field.product(-monic[n]), 1, Sample(y, k))]
-        earlier = Sample(states[n - 1], k) if n else 0
-        sums.append(equals(Sample(name, k + 1), plus(earlier, _combined(working, own))))
     yield step(
         "Nested delays",
         say(
             "Gather the terms by their delay, from the longest. "
             "Each partial sum, delayed by one step, is a state."
         ),
-        *_abridged(sums),
+        *_nested_lines(working, (top, u), (-monic, y)),
         _observed_output(working, channel),
         say("Putting this for {} in the equations above gives", Sample(y, k)),
-        *_abridged(_observable_lines(working, channel)),
+        *_observable_lines(working, channel),
         _READING_OFF,
     )
 
 
 def _observed_output(working: CanonicalForm, channel: Channel) -> Math:
-    u, y, states, k = _names(working)
-    direct = Term(channel.field.product(channel.direct[0]), 1, Sample(u, k))
-    return equals(Sample(y, k), plus(Sample(states[-1], k), _combined(working, [direct])))
+    _, y, states, k = _names(working)
+    return equals(
+        Sample(y, k), plus(Sample(states[-1], k), _combined(working, [_direct_term(working, channel)]))
+    )
+
+
+def _nested_lines(working: CanonicalForm, *sources: tuple[Polynomial, str]) -> list[Math]:
+    """Each state takes the one before it, and its own coefficient of each signal."""
+    (_, _, states, k), lines = _names(working), []
+    for n, name in enumerate(states):
+        own = [Term(working.field.product(gains[n]), 1, Sample(signal, k)) for gains, signal in sources]
+        earlier = Sample(states[n - 1], k) if n else 0
+        lines.append(equals(Sample(name, k + 1), plus(earlier, _combined(working, own))))
+    return _abridged(lines)
 
 
 def _observable_lines(working: CanonicalForm, channel: Channel) -> list[Math]:
-    field, (u, _, states, k), lines = channel.field, _names(working), []
-    monic, top = channel.bottom.monic(), channel.remainders[0].scaled(field.one / channel.bottom.leading)
-    for n, name in enumerate(states):
-        own = [
-            Term(field.product(-monic[n]), 1, Sample(states[-1], k)),
-            Term(field.product(top[n]), 1, Sample(u, k)),
-        ]
-        earlier = Sample(states[n - 1], k) if n else 0
-        lines.append(equals(Sample(name, k + 1), plus(earlier, _combined(working, own))))
-    return lines
+    u, _, states, _ = _names(working)
+    return _nested_lines(
+        working, (-channel.bottom.monic(), states[-1]), (channel.over_monic(channel.remainders[0]), u)
+    )
 
 
 def _observable(working: CanonicalForm, channel: Channel) -> Iterator[Step]:
-    writer, field, z = working.writer, channel.field, working.transfer.variable
+    writer, z = working.writer, working.transfer.variable
     u, _, states, k = _names(working)
-    monic, top = channel.bottom.monic(), channel.remainders[0].scaled(field.one / channel.bottom.leading)
+    monic, top = channel.bottom.monic(), channel.over_monic(channel.remainders[0])
     last = states[-1]
     sides = (
         times(writer.polynomial(p, z), call(name[0].upper() + name[1:], z))
@@ -253,7 +252,7 @@ def _observable(working: CanonicalForm, channel: Channel) -> Iterator[Step]:
             "Each partial sum, delayed by one step, is a state.",
             z,
         ),
-        *_abridged(_observable_lines(working, channel)),
+        *_observable_lines(working, channel),
         _observed_output(working, channel),
         _READING_OFF,
     )

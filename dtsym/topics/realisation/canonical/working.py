@@ -62,6 +62,10 @@ class Channel:
         self.direct = [top[self.order] / self.bottom.leading for top in stated.tops]
         self.remainders = [top % self.bottom for top in stated.tops]
 
+    def over_monic(self, top: Polynomial) -> Polynomial:
+        """The numerator that goes with the denominator made monic."""
+        return top.scaled(self.field.one / self.bottom.leading)
+
     def companion(self) -> Matrix:
         n, monic = self.order, self.bottom.monic()
         return Matrix(n, n, lambda i, j: self.field.expr(-monic[int(j)]) if i == n - 1 else int(j == i + 1))
@@ -83,8 +87,7 @@ class Channel:
 
     def dual(self) -> tuple[Matrix, Matrix, Matrix]:
         """The transpose of the observable form."""
-        scaled = [rest.scaled(self.field.one / self.bottom.leading) for rest in self.remainders]
-        return self.companion(), self._last(1), self._coefficients(scaled)
+        return self.companion(), self._last(1), self._coefficients([*map(self.over_monic, self.remainders)])
 
     def in_form(self, form: str, writer: Writer) -> tuple[Matrix, Matrix, Matrix]:
         """A, B and C; for the observable form, those of its dual."""
@@ -93,8 +96,7 @@ class Channel:
         return self.dual() if form == "observable" else self.controllable()
 
     def modal_blocks(self, writer: Writer) -> Iterator[ModalBlock]:
-        field, poles = self.field, Poles.of(self.field, self.bottom)
-        tops = [rest.scaled(field.one / self.bottom.leading) for rest in self.remainders]
+        poles, tops = Poles.of(self.field, self.bottom), [*map(self.over_monic, self.remainders)]
         for roots in writer.ordered(poles.factors):
             residues = [poles.principal_part(top, roots) for top in tops]
             pairs = writer.form(roots).conjugate_pairs()

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.checking.assertions import Wording
 from dtsym.checking.claims import Claim, NotReadError, fact
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import Verdict
 from dtsym.topics.realisation.ranks.result import RankTest
+from dtsym.topics.realisation.ranks.working import determinant
 
 _MATRIX = r"(?:it|its|the (?:\w+ )?matrix|[A-Z𝒞𝒪](?:_?\{?\w\}?)?)"
 _OF = rf"(?: *\(?{_MATRIX}\)?| of {_MATRIX})?"
@@ -97,7 +97,7 @@ class RankJudge(FormulaJudge):
         if not self.expected.is_square or not (value or nonzero):
             raise NotReadError("det", "give the rank of the matrix")
         field = Field(self.expected)
-        true = (-1) ** self.shape[0] * field.expr(characteristic_polynomial(field.matrix(self.expected))[0])
+        true = field.expr(determinant(field.matrix(self.expected)))
         given = true if value is None else self.value_of(value.replace("zero", "0"))
         is_known = not given.is_Matrix and given.free_symbols <= self.task.parameters
         is_true = self.task.samples.is_zero(given - true) if is_known else None

@@ -18,10 +18,7 @@ from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
 from dtsym.topics.realisation.canonical.problem import FORMS
 from dtsym.topics.realisation.equivalence import realises
-from dtsym.topics.realisation.similarity.problem import (
-    ChangeProblem,
-    FormProblem,
-)
+from dtsym.topics.realisation.similarity.problem import ChangeProblem, FormProblem
 from dtsym.topics.realisation.similarity.working import (
     CompanionChange,
     ModalChange,

@@ -17,16 +17,8 @@ from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.powers.jordan_steps import decomposition_check, decomposition_steps
 from dtsym.topics.realisation.ranks.problem import span_label
 from dtsym.topics.realisation.ranks.steps import span_line
-from dtsym.topics.realisation.similarity.problem import (
-    change_letters,
-    substitution,
-)
-from dtsym.topics.realisation.similarity.working import (
-    CompanionChange,
-    ExactChange,
-    ModalChange,
-    StateChange,
-)
+from dtsym.topics.realisation.similarity.problem import change_letters, substitution
+from dtsym.topics.realisation.similarity.working import CompanionChange, ExactChange, ModalChange, StateChange
 
 
 def change_steps(problem: About, change: StateChange, writer: Writer) -> Iterator[Step]:

@@ -8,19 +8,15 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.product import Product
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.state_matrices import Matrices
 from dtsym.models.state_model import StateModel
 from dtsym.notation.values import value_of
 from dtsym.notation.writer import Writer
-from dtsym.topics.powers.decomposition import Decomposition
+from dtsym.topics.powers.decomposition import Decomposition, matrix_of_products
 from dtsym.topics.realisation.ranks.problem import RankKind
 from dtsym.topics.realisation.ranks.working import determinant, span_of
-from dtsym.topics.realisation.similarity.problem import (
-    ChangeProblem,
-    FormProblem,
-)
+from dtsym.topics.realisation.similarity.problem import ChangeProblem, FormProblem
 
 
 class StateChange:
@@ -99,14 +95,14 @@ class ModalChange(StateChange):
         system: StateModel = problem.system
         given, formula = system.matrices, system.adjugate_formula
         self.decomposition = parts = Decomposition(formula.resolvent, writer, "all")
-        self.transform = _matrix(parts.transform)
-        b = _matrix(parts.inverse_times(formula.field.matrix(given.B).to_list())) if given.B.cols else given.B
-        c = _matrix(parts.times_transform(formula.field.matrix(given.output).to_list()))
+        self.transform = matrix_of_products(parts.transform)
+        b = (
+            matrix_of_products(parts.inverse_times(formula.field.matrix(given.B).to_list()))
+            if given.B.cols
+            else given.B
+        )
+        c = matrix_of_products(parts.times_transform(formula.field.matrix(given.output).to_list()))
         self.matrices = Matrices(value_of(parts.J), b, c, given.D)
 
     def divisors(self) -> Iterable[sp.Expr]:
         return self.decomposition.assumed_nonzero()
-
-
-def _matrix(rows: list[list[Product]]) -> sp.ImmutableMatrix:
-    return sp.ImmutableMatrix([[entry.expr for entry in row] for row in rows])

@@ -25,7 +25,7 @@ from dtsym.topics.varying.solver.solved_recurrence import (
     Solved,
     Working,
 )
-from dtsym.topics.varying.solver.switches import at_residue, period_of, whole_zeros
+from dtsym.topics.varying.solver.switches import on_residue, period_of, whole_zeros
 from dtsym.topics.varying.solver.tidy_terms import in_index, tidy
 
 _LONGEST_PERIOD = 24
@@ -202,10 +202,7 @@ def _lifted(recurrence: Recurrence, period: int) -> Solved | None:
     m = recurrence.counter(sp.Symbol("i") * sp.Symbol("j"))
     partial = [(sp.ImmutableMatrix.eye(size), recurrence.f * 0)]
     for n in range(anchor, anchor + period):
-        A, f = (
-            at_residue(part, k, n, period).xreplace({k: period * m + n})
-            for part in (recurrence.A, recurrence.f)
-        )
+        A, f = (on_residue(part, k, n, period).xreplace({k: m}) for part in (recurrence.A, recurrence.f))
         partial.append((tidied(A * partial[-1][0], m, 0), tidied(A * partial[-1][1] + f, m, 0)))
     last = None if recurrence.last is None else (recurrence.last - anchor) // period
     whole = Recurrence(

@@ -14,11 +14,12 @@ from dtsym.notation.names import Names
 from dtsym.symbolic.simplification import reduced
 from dtsym.topics.varying.solver.block_reduction import solved, tidied
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
-from dtsym.topics.varying.solver.recurrence_proof import on_residue, satisfies
+from dtsym.topics.varying.solver.recurrence_proof import satisfies
 from dtsym.topics.varying.solver.solved_recurrence import Matrix, Recurrence, Solved
 from dtsym.topics.varying.solver.switches import (
     UndefinedAtError,
     breaks,
+    on_residue,
     period_of,
     whole_poles,
     whole_zeros,
@@ -151,9 +152,8 @@ class ClosedForm:
     def _joined(self, stretches: list[Stretch], value_at: Callable[[int], Matrix]) -> list[Stretch]:
         """Each formula reaches back as far as it is right; values fill the gaps."""
         k, start = self.model.index, int(self.model.start)
-        joined: list[Stretch] = []
-        n = stretches[-1].first - 1
-        joined.append(_shortest_cycle(stretches.pop()))
+        joined = [_shortest_cycle(stretches.pop())]
+        n = joined[0].first - 1
         while n >= start:
             is_open = any(formula.has(sp.Sum, sp.Product) for formula in joined[0].formulas)
             if not is_open and is_same(joined[0].at(k, n), value_at(n)):

@@ -4,13 +4,8 @@ import sympy as sp
 
 from dtsym.symbolic.hypergeometric_terms import vanishes
 from dtsym.symbolic.substitution import substituted
-from dtsym.topics.varying.solver.solved_recurrence import Matrix, Solved
-from dtsym.topics.varying.solver.switches import at_residue
-
-
-def on_residue(formula: Matrix, k: sp.Symbol, first: int, period: int) -> Matrix:
-    """The formula at first, first + period, …, as a formula in the number of periods, called k again."""
-    return at_residue(formula, k, first, period).xreplace({k: period * k + first})
+from dtsym.topics.varying.solver.solved_recurrence import Solved
+from dtsym.topics.varying.solver.switches import on_residue
 
 
 def satisfies(solution: Solved) -> bool:

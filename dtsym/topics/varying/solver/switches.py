@@ -86,6 +86,11 @@ def at_residue(formula: Any, k: sp.Symbol, residue: int, period: int) -> Any:
     return formula.xreplace(values)
 
 
+def on_residue(formula: Any, k: sp.Symbol, first: int, period: int) -> Any:
+    """The formula at first, first + period, …, as a formula in the number of periods, called k again."""
+    return at_residue(formula, k, first, period).xreplace({k: period * k + first})
+
+
 def moved(formula: Any, k: sp.Symbol, origin: sp.Expr, residue: int) -> Any:
     """The formula at k + origin, for a symbolic origin with a known residue."""
     values = {k: k + origin}
