@@ -31,10 +31,11 @@ from dtsym.topics.fourier.spectra import (
     with_dirac,
     without_repeats,
 )
-from dtsym.topics.transforms.circular.judge import ValuesJudge, differs, is_label, without_range
+from dtsym.topics.transforms.circular.judge import ValuesJudge, is_label, without_range
 from dtsym.topics.transforms.measures.judge import MeasureJudge
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.support import term_or_limit
+from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED, WitnessJudge
 
 _AT_MOST = r" *(?:<=?|≤) *"
 
@@ -100,7 +101,7 @@ class SpectrumJudge(FormulaJudge):
             return Verdict("undecided", "Give one formula for the whole period.", FORM)
         # The field does not know every identity between that form and the one in exponentials.
         if self.in_sines is not None and matrix.shape == (1, 1) and self.is_zero(matrix[0] - self.in_sines):
-            return Verdict("correct", "It equals the exact answer.")
+            return EQUAL
         return (
             self._with_impulses(verdict, matrix[0, 0]) if (verdict := super().verdict(reading)) else verdict
         )
@@ -116,31 +117,22 @@ class SpectrumJudge(FormulaJudge):
         areas = {self._meant(at, digits): area for at, area in written.items()}
         if len(areas) < len(written) or any(not at.is_number for at in areas.keys() - self.areas.keys()):
             return Verdict("undecided", "Give each impulse once, at its frequency between -π and π.", FORM)
-        if areas.keys() != set(map(principal, written)):
-            test = counted(digits or 0, "significant digit")
-            verdict = replace(verdict, message=f"Its numbers agree with the exact ones to {test}.", test=test)
+        is_rounded = areas.keys() != set(map(principal, written))
         for at in sorted({*areas, *self.areas}, key=str):
             given, true = (each.get(at, sp.S.Zero) for each in (areas, self.areas))
             if (is_same := self.is_zero(given - true)) is None:
                 return Verdict("undecided", "dtsym cannot prove that the area of an impulse is right.")
-            if (
-                not is_same
-                and digits
-                and given.is_number
-                and true.is_number
-                and _is_rounded(given, true, digits)
-            ):
-                test = counted(digits, "significant digit")
-                verdict = replace(
-                    verdict, message=f"Its numbers agree with the exact ones to {test}.", test=test
-                )
+            if not is_same and digits and _is_rounded(given, true, digits):
+                is_rounded = True
             elif not is_same:
                 place = self.task.told(f"at {self.task.shown(self.omega)} = {self.task.shown(at)} ", "")
                 fault = self.task.contrast(given, true, given - true)
                 return Verdict(
                     "incorrect", f"The area of the impulse {place}{fault}.", FORM, expected=true, given=given
                 )
-        return verdict
+        test = counted(digits or 0, "significant digit")
+        rounded = replace(verdict, message=f"Its numbers agree with the exact ones to {test}.", test=test)
+        return rounded if is_rounded else verdict
 
     def _meant(self, at: sp.Expr, digits: int | None) -> sp.Expr:
         """The frequency of an impulse, of which `at` may be a rounding."""
@@ -160,6 +152,8 @@ class SpectrumJudge(FormulaJudge):
 
 
 def _is_rounded(given: sp.Expr, true: sp.Expr, digits: int) -> bool:
+    if not (given.is_number and true.is_number):
+        return False
     pairs = zip(*(each.evalf(30, chop=True).as_real_imag() for each in (true, given)), strict=True)
     return all(ours == theirs or agree(ours, theirs, digits) for ours, theirs in pairs)
 
@@ -182,7 +176,7 @@ class BinsJudge(ValuesJudge):
             yield "The sign in the exponent is the wrong way round."
 
 
-class AnyLengthJudge(FormulaJudge):
+class AnyLengthJudge(WitnessJudge):
     """A few lengths are tried for a witness. A proof needs the general case and each special index."""
 
     def __init__(self, task: Task, result: Dft) -> None:
@@ -198,12 +192,8 @@ class AnyLengthJudge(FormulaJudge):
     def read(self, answer: Any) -> Reading:
         return super().read(answer).mapped(lambda value: without_twiddles(value, self.task.parameters))
 
-    def verdict(self, reading: Reading) -> Verdict:
-        if is_unevaluated(matrix := reading.matrix()):
-            return unevaluated()
-        if matrix.shape != (1, 1):
-            return self.wrong_shape(reading)
-        given, true, k, task = matrix[0, 0], self.expected[0], self.k, self.task
+    def compared(self, given: sp.Expr, reading: Reading) -> Verdict:
+        true, k = self.expected[0], self.k
         for values in islice(self.result.whole_values(), 3):
             for at in range(int(self.result.problem.length.xreplace(values))):
                 theirs, ours = (term_or_limit(each.subs(values), k, at) for each in (given, true))
@@ -211,19 +201,12 @@ class AnyLengthJudge(FormulaJudge):
                     return Verdict(
                         "undecided", "The formula has no value at some index; give that as a case.", FORM
                     )
-                if task.samples.is_nonzero(theirs - ours):
-                    place = ", ".join(f"{task.shown(a)} = {b}" for a, b in (*values.items(), (k, at)))
-                    return differs(task, place, at, theirs, ours)
+                if (miss := self.miss(values, at, theirs, ours)) is not None:
+                    return miss
         places = _special_indices(given, k) | _special_indices(true, k)
         if all(self.is_zero(_in_case(given, k, at) - _in_case(true, k, at)) for at in (k, *places)):
-            return Verdict("correct", "It equals the exact answer.")
-        return Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
-
-    def gaps(self, reading: Reading) -> None:
-        return None
-
-    def termwise_gaps(self, reading: Reading) -> None:
-        return None
+            return EQUAL
+        return UNPROVED
 
 
 def _tests(formula: sp.Expr, k: sp.Symbol) -> dict[sp.Basic, sp.Expr]:

@@ -39,13 +39,8 @@ from dtsym.topics.stability.roots.result import RootList
 from dtsym.topics.stability.sided.judge import CAUSALITY, SidedJudge
 from dtsym.topics.stability.sided.result import SidedStability
 
-_ASYMPTOTIC, _MARGINAL, _UNSTABLE, _BIBO = (
-    "asymptotically stable",
-    "marginally stable",
-    "unstable",
-    "BIBO stable",
-)
-_STABLE = "stable"
+_ASYMPTOTIC, _MARGINAL, _BIBO = "asymptotically stable", "marginally stable", "BIBO stable"
+_STABLE, _UNSTABLE = "stable", "unstable"
 _KINDS = {"asym": _ASYMPTOTIC, "expo": _ASYMPTOTIC, "stri": _ASYMPTOTIC, "schu": _ASYMPTOTIC, "bibo": _BIBO}
 _KINDS |= dict.fromkeys(["marg", "crit", "neut"], _MARGINAL)
 _VERDICT = Wording(
@@ -147,9 +142,8 @@ class StabilityJudge(Judge):
         found: list[_Said] = []
         for at, (each, guard) in enumerate(verdicts):
             if self.is_conditional and not (guard or shared or each.is_otherwise or each.groups.get("there")):
-                guard = next(
-                    (later for _, later in verdicts[at:] if later), []
-                )  # stable and BIBO stable for …
+                # As in "stable and BIBO stable for …".
+                guard = next((later for _, later in verdicts[at:] if later), [])
             found.append(self._said(each, guard or shared, found))
         return [*self._claims(found), *reasons]
 
@@ -174,9 +168,8 @@ class StabilityJudge(Judge):
             return _Said(kind, is_denied, rest, "all other values")
         region = self._read(guard)
         if len(guard) == 1 < len(guard[0]) and len(letters_of(region)) == 1 and excess(region, []) is None:
-            region = self._read(
-                guard := [[each] for each in guard[0]]
-            )  # K < 0 and K > 2 lists two stretches.
+            guard = [[each] for each in guard[0]]  # K < 0 and K > 2 lists two stretches.
+            region = self._read(guard)
         return _Said(kind, is_denied, region, guard_text(guard))
 
     @cached_property
@@ -218,14 +211,8 @@ class StabilityJudge(Judge):
         def snapped(bound: StatedBound) -> StatedBound:
             (letter, *others), ends = bound.quantity.free_symbols or [None], turning_points([[bound]]) or []
             slope = bound.quantity.diff(letter) if len(ends) == 1 and not others else None
-            true = next(
-                (
-                    turn
-                    for turn in turns
-                    if slope is not None and slope.is_number and agree(turn, ends[0], digits)
-                ),
-                None,
-            )
+            is_line = slope is not None and slope.is_number
+            true = next((turn for turn in turns if is_line and agree(turn, ends[0], digits)), None)
             return bound if true is None else bound._replace(quantity=slope * (letter - true))
 
         return [[snapped(bound) for bound in bounds] for bounds in region]
@@ -252,7 +239,7 @@ class StabilityJudge(Judge):
             verdict = self._fixed_verdict(said, self.result) if point is not None else HOLDS
             return verdict if verdict.status != "incorrect" or not point else self._witness(said, point)
         result, kind = self.result, said.kind
-        sees_all = len(result.working.visible) == len(result.working.locations)
+        sees_all = result.working.hides_nothing
         if kind == _BIBO and result.bibo is not None:
             return self._fixed_verdict(said, result)
         if result.on_circle and kind == _ASYMPTOTIC:
@@ -343,7 +330,7 @@ class StabilityJudge(Judge):
 
     def _fixed_hints(self, said: _Said) -> Iterator[str]:
         result = self.result
-        if result.chained and said.words == _MARGINAL:
+        if result.working.chained and said.words == _MARGINAL:
             yield "A root on the unit circle is marginal only if all its Jordan blocks have size 1."
         if result.verdict == _MARGINAL and said.words == _UNSTABLE:
             yield "A root on the unit circle gives a growing mode only with a Jordan block larger than 1."
@@ -357,7 +344,7 @@ class StabilityJudge(Judge):
         """Claims that are each true must also, between them, leave nothing open."""
         result, truth = self.result, self.result.verdict
         left_open = Verdict("undecided", f"That is true, but it does not say {self.wanted}.", FORM)
-        sees_all = len(result.working.visible) == len(result.working.locations)
+        sees_all = result.working.hides_nothing
         best = _MARGINAL if result.on_circle else _ASYMPTOTIC
         kinds = {_STABLE, best, *[_BIBO] * (sees_all and not result.on_circle)}
         stable = [each for each in said if each.kind in kinds and not each.is_denied]

@@ -1,7 +1,5 @@
 """The Jury table of a real monic polynomial, with its singular cases."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 

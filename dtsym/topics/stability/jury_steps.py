@@ -1,7 +1,5 @@
 """Writes out a Jury table and what it shows."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp

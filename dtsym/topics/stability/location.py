@@ -1,7 +1,5 @@
 """Where the roots of one irreducible factor lie, or what the parameters must satisfy to place them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias

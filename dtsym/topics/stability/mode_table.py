@@ -1,7 +1,5 @@
 """The table that says what each pole contributes to a response."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

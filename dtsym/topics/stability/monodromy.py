@@ -1,7 +1,5 @@
 """A periodic matrix A(k), and its product over one period."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from dtsym.errors import UnsupportedError
@@ -18,9 +16,8 @@ def cycle_of(A: Matrix, k: sp.Symbol) -> list[Matrix]:
     require_within("order", period, "the period of A")
     if any(at_residue(A, k, n, period).applyfunc(reduced).has(k) for n in range(period)):
         raise UnsupportedError(
-            f"stability is decided only for a periodic A({k}), and this one is not; the "
-            "eigenvalues of each "
-            f"A({k}) do not settle it, so look at how transition() grows"
+            f"stability is decided only for a periodic A({k}), and this one is not; the eigenvalues of "
+            f"each A({k}) do not settle it, so look at how transition() grows"
         )
     cycle = [matrix_at(A, k, n).applyfunc(reduced) for n in range(period)]
     return next(cycle[:p] for p in range(1, period + 1) if cycle == cycle[:p] * (period // p))

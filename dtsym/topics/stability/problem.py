@@ -1,7 +1,5 @@
 """The question whether a system is stable."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from dtsym.models.system_model import About

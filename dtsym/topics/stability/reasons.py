@@ -18,6 +18,9 @@ from dtsym.topics.stability.location import PLACES, Location, root_places
 from dtsym.topics.stability.working import StabilityWorking
 
 _COUNTS = {"one": 1, "a": 1, "an": 1, "two": 2, "three": 3}
+_SIZES = {"less than": "inside", "<": "inside"} | dict.fromkeys(
+    ["greater than", "larger than", ">"], "outside"
+)
 _NOUN = r"(?P<noun>(?:closed-loop |characteristic )?(?:eigenvalue|pole|root|mode|multiplier)s?)"
 _AMOUNT = (
     r"(?P<amount>all(?: of)?(?: the| its)?|both(?: the)?|every|each|no|none of the|the|its|an?"
@@ -46,18 +49,11 @@ def _counts(each: Location) -> tuple[int, int, int] | None:
 
 def _located(judge: Any, noun: str, amount: str | None, values: str | None, **said: str | None) -> Claim:
     working: StabilityWorking = judge.result.working
-    sizes = {
-        "less than": "inside",
-        "<": "inside",
-        "greater than": "outside",
-        "larger than": "outside",
-        ">": "outside",
-    }
-    place = (said["place"] or sizes.get(said["size"] or "", "on")).lower().replace("within", "inside")
+    place = (said["place"] or _SIZES.get(said["size"] or "", "on")).lower().replace("within", "inside")
     places = [at for at, each in enumerate(PLACES) if each in place.split()]
     amount = re.sub(" (?:of )?(?:the|its)$| of$", "", (amount or "the").lower())
     words = revealed(" ".join(filter(None, [amount, noun, values, f"{place} the unit circle"])))
-    is_partial = len(working.visible) < len(working.locations) and working.transfer is not None
+    is_partial = not working.hides_nothing and working.transfer is not None
     locations = working.visible if "pole" in noun and is_partial else working.locations
     if values is not None:
         found = [_location_of(judge, locations, value) for value in _listed(values)]
@@ -67,13 +63,8 @@ def _located(judge: Any, noun: str, amount: str | None, values: str | None, **sa
         if (amount in ("the", "its", "a", "an", "one") and len(found) == 1) or amount in ("the", "its"):
             amount = "every"
             if all(each and each[1] is not None for each in found):
-                return _with_block(
-                    working,
-                    words,
-                    all(each[1] in places for each in filter(None, found)),
-                    locations,
-                    said["block"],
-                )
+                is_there = all(each[1] in places for each in filter(None, found))
+                return _with_block(working, words, is_there, locations, said["block"])
     counts = [_counts(each) for each in locations]
     known = [
         (each, working.modes.factors[at.roots]) for each, at in zip(counts, locations, strict=True) if each

@@ -1,7 +1,5 @@
 """The values of the parameters for which some expressions are all positive."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The verdict on a system's stability, and the reason for it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice
@@ -11,7 +9,6 @@ import sympy as sp
 
 import dtsym.render as rendering
 from dtsym.errors import DtsymError, UnsupportedError
-from dtsym.models.chains import Making
 from dtsym.models.state_equations import relettered
 from dtsym.models.state_model import StateModel
 from dtsym.models.system_model import SystemResult
@@ -54,11 +51,7 @@ class Stability(SystemResult):
         self.working = StabilityWorking(
             system, [locate(writer, roots) for roots in writer.ordered(modes.factors)], self._verdict_at
         )
-        self.allowed, self.on_circle, self.chained = (
-            self.working.allowed,
-            self.working.on_circle,
-            self.working.chained,
-        )
+        self.allowed, self.on_circle = self.working.allowed, self.working.on_circle
 
     @property
     def verdict(self) -> StabilityVerdict:
@@ -142,8 +135,8 @@ class Stability(SystemResult):
         return *self._definitions(), *provided, *self._rounding_notes(), *self.system.readings(), *inexact
 
     def _rounding_notes(self) -> Iterable[Block]:
-        working, is_as_typed = self.working, not isinstance(self.system.problem, Making)
-        yield from rounding_notes(self.problem, working.modes, noun(working), is_as_typed)
+        working = self.working
+        yield from rounding_notes(self.problem, self.system.problem, working.modes, noun(working))
         if working.has_stable_region and working.allowed.cells is not None and is_from_floats(self.problem):
             limits = (end for pair in working.allowed.cells.stretches() for end in pair if end)
             if any(0 < abs(end.value) < _ROUNDED_ZERO for end in limits):

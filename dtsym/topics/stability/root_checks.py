@@ -1,7 +1,5 @@
 """The closing checks of roots and of a verdict."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp

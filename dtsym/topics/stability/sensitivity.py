@@ -1,7 +1,5 @@
 """Whether a verdict rests on the rounding of the decimals that were given."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -10,6 +8,7 @@ from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.precision import Numeric, mp
 from dtsym.algebra.roots import Roots
+from dtsym.models.chains import Making
 from dtsym.result import Problem
 from dtsym.steps import Sentence, say
 
@@ -37,13 +36,14 @@ def is_from_floats(problem: Problem) -> bool:
     return typed_digits(problem) >= _FLOAT_DIGITS
 
 
-def rounding_notes(problem: Problem, modes: Poles, noun: str, is_as_typed: bool) -> Iterator[Sentence]:
+def rounding_notes(problem: Problem, source: Problem, modes: Poles, noun: str = "pole") -> Iterator[Sentence]:
     """Nothing, unless rounding could move a mode across the circle and no other is surely outside.
 
-    Short decimals count only where they are themselves the coefficients, which is `is_as_typed`.
+    Short decimals count only where they are themselves the coefficients: the system that `source` poses is
+    not made from another.
     """
     digits = typed_digits(problem)
-    if digits < (_FEWEST_ROUNDED_DIGITS if is_as_typed else _FLOAT_DIGITS):
+    if digits < (_FLOAT_DIGITS if isinstance(source, Making) else _FEWEST_ROUNDED_DIGITS):
         return
     with mp.workdps(_WORKING_DIGITS):
         found = [pair for roots in modes.factors for pair in _distances(modes, roots, digits)]

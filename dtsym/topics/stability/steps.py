@@ -1,7 +1,5 @@
 """The steps to a verdict: the characteristic polynomial, its modes, the Jury table and the stable range."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -190,8 +188,7 @@ def _block_step(working: StabilityWorking, writer: Writer) -> Iterator[Step]:
         goal = equals(call("rank", power(shifted, size)), order - count)
         content.append(
             say(
-                f"For {{}} the algebraic multiplicity is {count}.",
-                equals(letter, root_values(writer, roots)),
+                f"For {{}} the algebraic multiplicity is {count}.", equals(letter, root_values(writer, roots))
             )
         )
         if size == 1:
@@ -234,10 +231,7 @@ def _range_step(problem: Problem, working: StabilityWorking, writer: Writer) -> 
         for value, verdict in (working.borderline or {}).items():
             if verdict is not None:
                 content.append(
-                    say(
-                        f"At {{}}, on their edge, the system is {verdict}.",
-                        equals(working.parameter, value),
-                    )
+                    say(f"At {{}}, on their edge, the system is {verdict}.", equals(working.parameter, value))
                 )
     elif region.variable is not None:
         stretches = ranges(region, writer)

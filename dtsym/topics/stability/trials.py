@@ -1,7 +1,5 @@
 """Particular values of the parameters, at which a claim about stability can be tried."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import count, islice, product
 from typing import TypeAlias

@@ -1,7 +1,5 @@
 """The verdict and its reason, in words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -189,7 +187,7 @@ def _bibo(working: StabilityWorking) -> Iterator[Sentence]:
     if working.transfer is None:
         return
     if working.bibo is None:
-        if len(working.visible) == len(working.locations):
+        if working.hides_nothing:
             yield say("There it is also BIBO stable.")
     elif not working.bibo:
         yield say("It is not BIBO stable.")
@@ -199,11 +197,7 @@ def _bibo(working: StabilityWorking) -> Iterator[Sentence]:
 
 
 def _bibo_remarks(working: StabilityWorking, writer: Writer) -> Iterator[Sentence]:
-    if (
-        working.transfer is not None
-        and working.bibo is None
-        and len(working.visible) < len(working.locations)
-    ):
+    if working.transfer is not None and working.bibo is None and not working.hides_nothing:
         poles = listing(*(root_values(writer, each.roots) for each in working.visible if each.is_open))
         yield say("It is BIBO stable wherever the transfer function has {} inside the unit circle.", poles)
     elif working.bibo and working.verdict != "asymptotically stable":

@@ -1,7 +1,5 @@
 """Where the modes of a system lie, and what follows for its stability."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import combinations
@@ -59,12 +57,8 @@ class StabilityWorking:
         if self.outside or self.chained or self.allowed.is_always_broken:
             return "unstable"
         if not self.allowed.is_everything:
-            borderline = self.borderline
-            return (
-                "unstable"
-                if borderline is not None and set(borderline.values()) <= {"unstable"}
-                else "conditional"
-            )
+            is_hopeless = self.borderline is not None and set(self.borderline.values()) <= {"unstable"}
+            return "unstable" if is_hopeless else "conditional"
         return "marginally stable" if self.on_circle else "asymptotically stable"
 
     @cached_property
@@ -115,12 +109,17 @@ class StabilityWorking:
         poles = {} if self.transfer is None else self.transfer.denominator.factors
         return [each for each in self.locations if each.roots in poles]
 
+    @property
+    def hides_nothing(self) -> bool:
+        """Whether every mode is a pole of the transfer function."""
+        return len(self.visible) == len(self.locations)
+
     @cached_property
     def bibo(self) -> bool | None:
         """Whether every bounded input gives a bounded output from rest."""
         if self.transfer is None:
             return None
-        region = self.allowed if len(self.visible) == len(self.locations) else region_of(self.visible)
+        region = self.allowed if self.hides_nothing else region_of(self.visible)
         if any(each.place != "inside" for each in self.visible) or region.is_empty:
             return False
         return True if region.is_everything else None

@@ -1,7 +1,5 @@
 """A transfer function given as lists of coefficients."""
 
-from __future__ import annotations
-
 import re
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Writes a row of a transfer function as a difference equation, or as its transform."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from dtsym.algebra.polynomial import Polynomial

@@ -1,7 +1,5 @@
 """Closing checks that a student can do by hand: put one number for z into both sides."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import chain, count
 

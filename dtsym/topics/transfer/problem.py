@@ -1,7 +1,5 @@
 """A transfer function as it is given: by a formula, by coefficients or by a state-space model."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -114,11 +112,7 @@ def read_transfer_function(num: Any, den: Any, dt: Any, takes_list: bool = False
         is_meant = takes_list or isinstance(num, sp.MatrixBase | FormulaResult)
         if len(whole) > 1 and not whole.has(Z) and not is_meant:
             readings.append(_constant_matrix_note(whole))
-        if (
-            (ring := getattr(num, "two_sided_ring", None)) is not None
-            and isinstance(ring, Ring)
-            and ring.outer
-        ):
+        if isinstance(ring := getattr(num, "two_sided_ring", None), Ring) and ring.outer:
             inherited = ring
         given = (whole if len(whole) > 1 else whole[0],)
         readings += _cancellation_notes(reader.typed.get(given[0]))

@@ -1,7 +1,5 @@
 """The transfer function of a formula or of a state-space model, and formulas that follow from one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property

@@ -1,7 +1,5 @@
 """What the inputs, the outputs and the index of a transfer function are called."""
 
-from __future__ import annotations
-
 import sympy as sp
 
 from dtsym.models.transfer_model import SignalNames, TransferModel

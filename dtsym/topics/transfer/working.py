@@ -1,7 +1,5 @@
 """From numerators and denominators as typed to a matrix in lowest terms."""
 
-from __future__ import annotations
-
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles

@@ -25,13 +25,17 @@ def region_map(function: sp.Expr, ring: Ring | None) -> PoleZeroMap:
     field = Field(rational)
     top, poles = lowest_terms(*rational.factored(field))
 
-    def points(each: Poles) -> tuple[tuple[complex, int], ...]:
-        return tuple(
-            (complex(root), count)
-            for roots, count in each.factors.items()
-            for root in ([0] if roots.is_zero else numeric_roots(field, roots.polynomial))
-        )
-
     inner, outer = ([abs(complex(radius.evalf())) for radius in side] for side in ring)
-    zeros = points(factors_of(field, top)) if top else ()
-    return PoleZeroMap(points(poles), zeros, region=(max(inner, default=0.0), min(outer, default=inf)))
+    zeros = root_points(factors_of(field, top)) if top else ()
+    return PoleZeroMap(root_points(poles), zeros, region=(max(inner, default=0.0), min(outer, default=inf)))
+
+
+def root_points(poles: Poles) -> tuple[tuple[complex, int], ...]:
+    """Each root with its multiplicity."""
+    if not all(poles.field.is_number(c) for roots in poles.factors for c in roots.polynomial.coefficients):
+        raise InputError("a plot needs a number for every parameter")
+    return tuple(
+        (complex(root), count)
+        for roots, count in poles.factors.items()
+        for root in ([0] if roots.is_zero else numeric_roots(poles.field, roots.polynomial))
+    )

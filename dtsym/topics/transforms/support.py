@@ -1,9 +1,14 @@
-"""The indices at which a right-sided sequence has its terms."""
+"""Where a sequence has its terms, and the term at one index."""
+
+from typing import Any
 
 import sympy as sp
 
 from dtsym.algebra.domain import Element
 from dtsym.algebra.sequence import Sequence
+from dtsym.errors import InputError
+from dtsym.parsing import Reader
+from dtsym.result import Problem
 from dtsym.result.sequence_result import Rows
 
 
@@ -75,3 +80,11 @@ def _switched(formula: sp.Expr, index: sp.Symbol, at: sp.Expr) -> sp.Expr:
 
 def sum_of_terms(finite: Sequence) -> Element:
     return finite.antidifference().at(max(finite.breaks, default=0) + 1)
+
+
+def read_index(problem: Problem, n: Any) -> sp.Expr:
+    """The argument of `at`, which may hold letters."""
+    place = Reader(problem.parameters()).expression(n, "the index")
+    if place.is_number and not place.is_Integer:
+        raise InputError(f"the index must be a whole number, not {n}")
+    return place

@@ -15,6 +15,7 @@ from dtsym.notation.coefficients import Term, added, collected, written
 from dtsym.notation.nodes import Math, Node, Quotient, Sample, is_number, over, plus, power, times
 from dtsym.notation.quotients import written_fraction
 from dtsym.notation.writer import Writer
+from dtsym.steps import Table
 from dtsym.topics.transforms.expansions import LONGEST_COMBINED, separated
 
 
@@ -43,6 +44,11 @@ def entry_heading(name: str, at: int, width: int) -> tuple[str, str]:
     """The title of the step for one entry of a matrix, and the name of that entry."""
     i, j = at // width + 1, at % width + 1
     return (f"Entry ({i}, {j})", f"{name}_{i}{j}") if width > 1 else (f"Entry {i}", f"{name}_{i}")
+
+
+def terms_table(writer: Writer, rows: Iterable[tuple[Math, Sequence]], indices: Collection[int]) -> Table:
+    cells = ((label, *(writer.constant(x.at(n)) for n in indices)) for label, x in rows)
+    return Table((writer.index, *indices), tuple(cells))
 
 
 def written_term(writer: Writer, term: Rational, z: sp.Symbol) -> Math:

@@ -47,15 +47,10 @@ class DftProblem(OperandProblem):
         return int(self.length)
 
     def statement(self) -> tuple[Block, ...]:
-        task = f"find the {'inverse ' * self.is_inverse}discrete Fourier transform of"
-        N = sp.Symbol("N")
-        is_named = self.length != N and N in self.parameters()
-        task = (
-            task.replace("the ", f"the {shown(self.length)}-point ", 1)
-            if is_named or self.length == N
-            else task
-        )
-        return self.operand.posed(task, *([] if is_named or self.length == N else [equals(N, self.length)]))
+        kind, N = f"{'inverse ' * self.is_inverse}discrete Fourier transform", sp.Symbol("N")
+        if self.length == N or N in self.parameters():
+            return self.operand.posed(f"find the {shown(self.length)}-point {kind} of")
+        return self.operand.posed(f"find the {kind} of", equals(N, self.length))
 
     def variables(self) -> set[sp.Symbol]:
         return {*super().variables(), self.index}

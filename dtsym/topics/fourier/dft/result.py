@@ -12,7 +12,6 @@ from dtsym.algebra.tower import numeric
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, Relation, Sample, call, equals, grid, listing, plus, times
 from dtsym.notation.values import at_index
-from dtsym.parsing import Reader
 from dtsym.render import Series, StemPlot
 from dtsym.result import Result
 from dtsym.steps import Block, Figure, Step, say
@@ -20,7 +19,7 @@ from dtsym.topics.fourier.dft.problem import DftProblem, read_dft_problem
 from dtsym.topics.fourier.dft.steps import dft_check, dft_steps
 from dtsym.topics.fourier.dft.working import DftWorking
 from dtsym.topics.transforms.problem import OperandLike
-from dtsym.topics.transforms.support import term_of
+from dtsym.topics.transforms.support import read_index, term_of
 
 _LONGEST_ROW = 8
 _DIGITS = 40
@@ -68,9 +67,7 @@ class Dft(Result):
 
     def at(self, n: Any) -> Any:
         """The values repeat with the period N."""
-        place, size = Reader(self.problem.parameters()).expression(n, "the index"), self.working.size
-        if place.is_number and not place.is_Integer:
-            raise InputError(f"the index must be a whole number, not {n}")
+        place, size = read_index(self.problem, n), self.working.size
         if place.is_Integer and size is not None:
             return self.tolist()[place % size]
         place += self.problem.length if place.is_negative else 0

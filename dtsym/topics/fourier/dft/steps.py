@@ -119,15 +119,7 @@ def dft_check(problem: DftProblem, working: DftWorking, values: list[Math]) -> I
     k, N = problem.index, problem.length
     scale = 1 if problem.is_inverse else over(1, _length(problem))
     first = at_index(problem.operand.label, problem.operand.index, sp.S.Zero)
-    shown = (
-        [
-            over(
-                plus(*(Group(v) if isinstance(v, sp.Add | Terms) else v for v in values)),
-                1 if problem.is_inverse else N,
-            )
-        ]
-        if N <= 6
-        else []
-    )
+    total = plus(*(Group(v) if isinstance(v, sp.Add | Terms) else v for v in values))
+    shown = [over(total, 1 if problem.is_inverse else N)] if N <= 6 else []
     yield say(f"The {'sum' if problem.is_inverse else 'mean'} of the values must be {{}}, and it is.", first)
     yield equals(times(scale, BigOperator("sum", problem.label, k, 0, N - 1)), *shown, working.given[0])

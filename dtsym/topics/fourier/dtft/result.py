@@ -140,6 +140,5 @@ class Spectrum(FormulaResult):
         if self.working.delays is None:
             return spectrum_check(self.problem, self.working)
         values = next(self.whole_values())
-        return say("Take {}.", listing(*(equals(*pair) for pair in values.items()))), *self.subs(
-            values
-        )._check()
+        taken = say("Take {}.", listing(*map(equals, values, values.values())))
+        return taken, *self.subs(values)._check()

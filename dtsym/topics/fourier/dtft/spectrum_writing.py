@@ -18,7 +18,7 @@ from dtsym.notation.writer import Writer
 from dtsym.result.formula import all_zero
 from dtsym.topics.fourier.dtft.working import Pulse
 from dtsym.topics.fourier.spectra import on_circle, turn
-from dtsym.topics.transforms.both_sides import mirrored
+from dtsym.topics.transforms.both_sides import left_tail, mirrored
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.support import as_impulses
@@ -26,26 +26,21 @@ from dtsym.topics.transforms.symbolic_delays import delayed_sum, in_delays
 from dtsym.topics.transforms.transform_writing import written_powers, written_sum, written_term
 from dtsym.topics.transforms.unit_circle import Places
 
-LONGEST_LISTED = 12
+_LONGEST_LISTED = 12
 _FINEST_PHASE = 24
 
 
 def listed(sequence: Sequence) -> Sequence:
-    return as_impulses(sequence, LONGEST_LISTED)
+    return as_impulses(sequence, _LONGEST_LISTED)
 
 
 def exponential_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math:
     """Without the impulses."""
     if not sequence.modes:
         return on_circle(written_powers(writer, sequence.impulses, Z), omega)
-    endless = [mode.roots for mode in sequence.modes if mode.onset is None]
-    if (
-        endless
-        and sequence.breaks
-        and all(Places(writer).of(roots, "outside") == "outside" for roots in endless)
-    ):
+    tails = left_tail(sequence).modes
+    if tails and sequence.breaks and all(Places(writer).of(m.roots, "outside") == "outside" for m in tails):
         # A left side is a right side reversed, and so is written in exp(iω).
-        tails = [mode for mode in sequence.modes if mode.onset is None]
         ends = (
             min(
                 (m.origin for m in sequence.modes if m.roots is tail.roots and m is not tail),
@@ -58,11 +53,8 @@ def exponential_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math
         left = left.switched_on(min(left.breaks))
         return plus(exponential_form(writer, right, omega), exponential_form(writer, left, -omega))
     terms = algebraic_terms(sequence)
-    whole = (
-        total(sequence.field, terms).reduced()
-        if 1 < len(terms) == len(sequence.modes) and len(sequence.breaks) == 1
-        else None
-    )
+    is_begun_at_once = 1 < len(terms) == len(sequence.modes) and len(sequence.breaks) == 1
+    whole = total(sequence.field, terms).reduced() if is_begun_at_once else None
     if (
         whole and whole.poles.degree > 2 and sum(map(bool, whole.poles.polynomial.coefficients)) == 2
     ):  # a comb
@@ -113,7 +105,11 @@ def symmetric_form(writer: Writer, sequence: Sequence, omega: sp.Expr) -> Math |
     """A real amplitude times a delay, for a sequence that is even or odd about some centre."""
     field, terms = sequence.field, algebraic_terms(sequence)
     delays = [term.delay for term in terms]
-    if not terms or max(delays) - min(delays) > 4 * LONGEST_LISTED or (sequence.has_start and sequence.modes):
+    if (
+        not terms
+        or max(delays) - min(delays) > 4 * _LONGEST_LISTED
+        or (sequence.has_start and sequence.modes)
+    ):
         return None
     whole: Rational = total(field, terms).reduced()
     top, bottom = whole.top, whole.poles.polynomial

@@ -35,7 +35,7 @@ class FilteringProblem(Problem):
     @property
     def factors(self) -> tuple[SequenceOperand, ...]:
         whole = self.whole
-        return (whole.operand,) if isinstance(whole, SequenceProblem) else (whole.first, whole.second)
+        return (whole.operand,) if isinstance(whole, SequenceProblem) else whole.operands
 
     @cached_property
     def spectra(self) -> list[Any]:

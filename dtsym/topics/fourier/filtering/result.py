@@ -13,7 +13,6 @@ from dtsym.result import Result
 from dtsym.steps import Block, Step, Table, say, step
 from dtsym.topics.fourier.dtft.spectrum_writing import impulse_form
 from dtsym.topics.fourier.filtering.problem import FilteringProblem
-from dtsym.topics.fourier.ideal.band_writing import by_bands
 from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
 from dtsym.topics.fourier.idtft.result import Synthesis
 from dtsym.topics.fourier.spectra import separated_impulses
@@ -62,12 +61,9 @@ class ThroughSpectra(Result):
 class FilteredBands(ThroughSpectra, SincSequence):
     def __init__(self, problem: Any) -> None:
         SincSequence.__init__(self, problem)
-        trial, ideal = (
-            self.working.trial,
-            (each for each in problem.spectra if isinstance(each, SincSpectrum)),
-        )
+        ideal = (each for each in problem.spectra if isinstance(each, SincSpectrum))
         for low, high in (condition.args for each in ideal for condition in each.working.conditions):
-            if not (high - low).xreplace(trial).is_positive:
+            if not (high - low).xreplace(self.working.trial).is_positive:
                 raise UnsupportedError("the order of the bands depends on the letters; give them values")
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
@@ -77,10 +73,7 @@ class FilteredBands(ThroughSpectra, SincSequence):
         return [*own, *(each for each in super()._other_conditions() if not set(each.args) <= edges)]
 
     def _product(self) -> Iterable[Block]:
-        centre = self.groups[0].centre if len(self.groups) == 1 else sp.S.Zero
-        yield equals(
-            self.problem.operand.label, by_bands(self.working.bands, self.omega, self.working.trial, centre)
-        )
+        yield equals(self.problem.operand.label, self.written_bands())
 
     def steps_so_far(self) -> Iterable[Step]:
         return self._opening()

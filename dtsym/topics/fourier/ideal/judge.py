@@ -12,8 +12,7 @@ from sympy.core.function import AppliedUndef
 from dtsym.algebra.windows import linear_parts, without_cases
 from dtsym.checking.assertions import Assertion, Assertions, Wording, guard_text
 from dtsym.checking.claims import Claim, NotReadError
-from dtsym.checking.formulas import FormulaJudge
-from dtsym.checking.judge import is_unevaluated, unevaluated
+from dtsym.checking.judge import unevaluated
 from dtsym.checking.plain_text import compact, revealed
 from dtsym.checking.provisos import is_restated, relations_in
 from dtsym.checking.reading import Reading, names_in
@@ -29,13 +28,12 @@ from dtsym.topics.fourier.ideal.wave_terms import summed, wave_terms
 from dtsym.topics.fourier.ideal.working import smooth_part
 from dtsym.topics.fourier.spectra import FREQUENCIES, principal
 from dtsym.topics.transforms.support import term_or_limit
+from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED, WitnessJudge
 
 _FAR_INDICES = (-11, -7, 5, 8, 13)
-_EQUAL = "It equals the exact answer."
-_UNPROVED = Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
 
 
-class BandJudge(FormulaJudge):
+class BandJudge(WitnessJudge):
     """Each case is a claim of its own. The values at the edges are not compared."""
 
     has_rounded_copy = False
@@ -102,15 +100,14 @@ class BandJudge(FormulaJudge):
             )
         return claims
 
-    def verdict(self, reading: Reading) -> Verdict:
-        matrix = reading.matrix()
-        return self._on(matrix[0, 0], sp.S.One) if matrix.shape == (1, 1) else self.wrong_shape(reading)
+    def compared(self, given: sp.Expr, reading: Reading) -> Verdict:
+        return self._on(given, sp.S.One)
 
     def _on(self, given: sp.Expr, where: sp.Expr) -> Verdict:
         omega, trial, true = self.omega, self.result.working.trial, self.expected[0]
         if given.has(sp.Sum, sp.Integral, sp.KroneckerDelta, sp.DiracDelta):
             return unevaluated("a sum or an impulse")
-        is_proved, verdict = True, Verdict("correct", "" if self.task.digits else _EQUAL)
+        is_proved, verdict = True, Verdict("correct", "" if self.task.digits else EQUAL.message)
         for low, high, gap in bands_of((given - true) * where, omega, trial):
             if self.task.samples.is_nonzero(gap.xreplace(trial)):
                 if digits := self.task.digits:
@@ -134,7 +131,7 @@ class BandJudge(FormulaJudge):
             is_proved = is_proved and bool(self.is_zero(gap))
         # An edge of its own, with a letter in it, might lie elsewhere for other values.
         own = edges_of(given * where, omega) - edges_of(true, omega) - {0, sp.pi, -sp.pi}
-        return verdict if is_proved and not (trial and own) else _UNPROVED
+        return verdict if is_proved and not (trial and own) else UNPROVED
 
     def _is_rounding(self, miss: Band, digits: int) -> bool | None:
         """Whether it only moves an edge, or changes the coefficients, by half a unit in the last digit."""
@@ -154,43 +151,29 @@ class BandJudge(FormulaJudge):
                 return None if all(abs(e) < abs(terms[key]) / 10 for key, e in errors.items()) else False
         return True
 
-    def gaps(self, reading: Reading) -> None:
-        return None
 
-    def termwise_gaps(self, reading: Reading) -> None:
-        return None
-
-
-class SincJudge(FormulaJudge):
+class SincJudge(WitnessJudge):
     """Where a formula is 0/0 it stands for its limit. Courses differ on sinc, so either meaning serves."""
 
     def __init__(self, task: Task, result: SincSequence) -> None:
         self.result, self.n = result, result.index
         super().__init__(task, result.plain_expr, result.index)
 
-    def verdict(self, reading: Reading) -> Verdict:
-        if is_unevaluated(matrix := reading.matrix()):
-            return unevaluated()
-        if matrix.shape != (1, 1):
-            return self.wrong_shape(reading)
-        verdict = self._compared(given := matrix[0, 0])
+    def compared(self, given: sp.Expr, reading: Reading) -> Verdict:
+        verdict = self._as_it_reads(given)
         if verdict or not given.has(sp.sinc):
             return verdict
-        other = self._compared(given.replace(sp.sinc, lambda x: sp.sinc(sp.pi * x)))
+        other = self._as_it_reads(given.replace(sp.sinc, lambda x: sp.sinc(sp.pi * x)))
         if other:
             return replace(other, message=f"{other.message} Here sinc(x) is read as sin(πx)/(πx).")
         return verdict if other.status == "incorrect" else other
 
-    def _compared(self, given: sp.Expr) -> Verdict:
-        n, task, true, sample = self.n, self.task, self.expected[0], self.result.sample
+    def _as_it_reads(self, given: sp.Expr) -> Verdict:
+        n, true, sample = self.n, self.expected[0], self.result.sample
         for at in self.result.tried_indices():
-            theirs, ours = (term_or_limit(each.subs(sample), n, at) for each in (given, true))
-            if not theirs.has(sp.nan, sp.zoo) and task.samples.is_nonzero(theirs - ours):
-                place = ", ".join(
-                    f"{task.shown(a)} = {task.shown(sp.S(b))}" for a, b in (*sample.items(), (n, at))
-                )
-                message = f"At {place} it {task.contrast(theirs, ours, theirs - ours)}."
-                return Verdict("incorrect", message, first_difference=at, expected=ours, given=theirs)
+            pair = (term_or_limit(each.subs(sample), n, at) for each in (given, true))
+            if (miss := self.miss(sample, at, *pair)) is not None:
+                return miss
         with suppress(NoClosedFormError):
             terms, points = smooth_part(without_cases(given - true, n, 0), n)
             # At whole indices, frequencies that differ by whole turns are the same.
@@ -202,8 +185,8 @@ class SincJudge(FormulaJudge):
             whole = (at for at in points if at.is_Integer or not at.is_number)
             misses = [term_or_limit(given, n, at) - term_or_limit(true, n, at) for at in whole]
             if all(not gap.has(sp.nan, sp.zoo) and self.is_zero(gap) for gap in (*gaps.values(), *misses)):
-                return Verdict("correct", _EQUAL)
-        return _UNPROVED
+                return EQUAL
+        return UNPROVED
 
     def gaps(self, reading: Reading) -> list[Gap] | None:
         """The terms round each centre and at each impulse, for an answer that is made of sinc terms."""
@@ -222,6 +205,3 @@ class SincJudge(FormulaJudge):
         return min(
             (gaps_between(ours, each) for each in theirs), key=lambda gaps: sum(abs(g.error) for g in gaps)
         )
-
-    def termwise_gaps(self, reading: Reading) -> None:
-        return None

@@ -11,7 +11,6 @@ from mpmath import fp
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import Math, Relation, Sample, equals, plus, relation
-from dtsym.parsing import Reader
 from dtsym.result import FormulaResult, Result
 from dtsym.result.approximation import stem_plot
 from dtsym.steps import Block, Figure, Step, say
@@ -26,7 +25,7 @@ from dtsym.topics.fourier.idtft.problem import SynthesisProblem
 from dtsym.topics.fourier.spectra import one_period_of, spectrum_label, spectrum_plot
 from dtsym.topics.transforms.measures.result import Operable
 from dtsym.topics.transforms.operators.problem import OperatorProblem
-from dtsym.topics.transforms.support import term_or_limit
+from dtsym.topics.transforms.support import read_index, term_or_limit
 
 _REACH = 3
 _PLOTTED_REACH = 15
@@ -53,6 +52,10 @@ class IdealPair(Result):
         """A value for each parameter that meets the conditions. A delay is a whole number."""
         others = sorted(self.problem.parameters(), key=str)
         return {letter: sp.Integer(2 + 3 * at) for at, letter in enumerate(others)} | self.working.trial
+
+    def written_bands(self) -> Math:
+        centre = self.groups[0].centre if len(self.groups) == 1 else sp.S.Zero
+        return by_bands(self.working.bands, self.omega, self.working.trial, centre)
 
     def tried_indices(self) -> list[int]:
         centres = (int(sp.floor(group.centre.xreplace(self.sample))) for group in self.groups)
@@ -110,8 +113,7 @@ class SincSpectrum(IdealPair, FormulaResult):
         )
 
     def _formula(self) -> Math:
-        centre = self.groups[0].centre if len(self.groups) == 1 else sp.S.Zero
-        return by_bands(self.working.bands, self.omega, self.working.trial, centre)
+        return self.written_bands()
 
     def _value(self) -> Any:
         *early, last = self.working.bands
@@ -209,10 +211,7 @@ class SincSequence(IdealPair, Operable):
         return ()
 
     def at(self, n: Any) -> Any:
-        place = Reader(self.problem.parameters()).expression(n, "the index")
-        if place.is_number and not place.is_Integer:
-            raise InputError(f"the index must be a whole number, not {n}")
-        return self.in_user_symbols(self.plain_expr.subs(self.index, place))
+        return self.in_user_symbols(self.plain_expr.subs(self.index, read_index(self.problem, n)))
 
     def is_answer(self, formula: Any) -> bool:
         """The integral is taken numerically, at sample values of any letters."""

@@ -26,10 +26,8 @@ class SynthesisWorking:
     def __init__(self, problem: SynthesisProblem) -> None:
         operand, n = problem.operand, problem.operand.index
         smooth, self.areas = separated_impulses(operand.value, operand.omega)
-        function, waves = (
-            RationalExpression(in_z(smooth, operand.omega), Z, "X"),
-            Signal(waves_of(self.areas, n), n),
-        )
+        function = RationalExpression(in_z(smooth, operand.omega), Z, "X")
+        waves = Signal(waves_of(self.areas, n), n)
         field = Field(function, waves)
         if surds := parting_surds(field, lasting_roots(inverted(field, function.terms(field)))):
             field = field.extended(surds)

@@ -1,7 +1,5 @@
 """A characteristic polynomial or equation, or difference equations that have one; and how they are read."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -68,11 +66,9 @@ def read_polynomial(given: Any) -> CharacteristicProblem | None:
         if is_equation or min(values[0].shape) > 1 or values[0].has(Z):
             return None
         left = sp.Add(*(c * Z**n for n, c in enumerate(reversed(values[0].flat()))))
-        values, how = (
-            [sp.ImmutableMatrix([left])],
-            "the list is read as the coefficients of the characteristic",
-        )
-        readings.append(say(f"Note: {how} polynomial {{}}.", left))
+        values = [sp.ImmutableMatrix([left])]
+        how = "the list is read as the coefficients of the characteristic polynomial"
+        readings.append(say(f"Note: {how} {{}}.", left))
     equation = Equation(values[0][0], values[1][0] if is_equation else sp.S.Zero)
     difference = equation.left - equation.right
     if (variable := _variable_of(difference)) is None or difference.has(AppliedUndef):

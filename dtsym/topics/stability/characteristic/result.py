@@ -1,7 +1,5 @@
 """A system with no input, of which only the modes can be asked."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """From equations to their characteristic polynomial."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dtsym.notation.nodes import Math, Sample, call, equals, grid, power

@@ -1,7 +1,5 @@
 """The determinant of a matrix of operators, and the Jordan chains of its roots."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """The stability of a periodic system is that of its state sampled once a period."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """The verdict on a periodic system."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import sympy as sp

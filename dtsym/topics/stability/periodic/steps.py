@@ -1,7 +1,5 @@
 """The monodromy matrix, and then the usual steps in its letters."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dtsym.models.state_equations import relettered

@@ -1,7 +1,5 @@
 """The question where the poles, zeros or hidden modes of a system are."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 

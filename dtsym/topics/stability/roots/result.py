@@ -1,7 +1,5 @@
 """Poles, zeros and hidden modes: results that also behave as lists of exact values."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Iterable, Iterator

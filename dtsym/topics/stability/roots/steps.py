@@ -1,7 +1,5 @@
 """The step that finds poles, zeros or hidden modes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp

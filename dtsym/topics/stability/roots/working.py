@@ -1,7 +1,5 @@
 """Where the poles, zeros and hidden modes of a system come from."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from operator import mul

@@ -1,7 +1,5 @@
 """Systems in series, in parallel and in a feedback loop."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 

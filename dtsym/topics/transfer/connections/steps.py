@@ -1,7 +1,5 @@
 """The rule for a connection, and the parts put into it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -31,11 +29,7 @@ from dtsym.topics.transfer.point_checks import substitution, trial_point, value_
 
 
 def connection_step(
-    problem: ConnectionProblem,
-    working: ConnectionWorking,
-    writer: Writer,
-    labels: list[Math],
-    answer: Math,
+    problem: ConnectionProblem, working: ConnectionWorking, writer: Writer, labels: list[Math], answer: Math
 ) -> Step:
     """`labels` are those of the two parts and of the whole."""
     kind, sign, (first, second, label) = problem.kind, problem.sign, labels

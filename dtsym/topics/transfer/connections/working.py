@@ -1,7 +1,5 @@
 """The transfer matrix of a connection, with the modes of both parts."""
 
-from __future__ import annotations
-
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles

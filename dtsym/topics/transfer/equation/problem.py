@@ -1,7 +1,5 @@
 """The question what difference equation a system obeys."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from dtsym.models.system_model import About

@@ -1,7 +1,5 @@
 """The difference equation of a system."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 

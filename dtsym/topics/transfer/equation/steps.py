@@ -1,7 +1,5 @@
 """The steps from a transfer function to its difference equation."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dtsym.models.state_equations import relettered

@@ -1,7 +1,5 @@
 """The polynomials in the shift that relate each output to the inputs."""
 
-from __future__ import annotations
-
 from dtsym.models.state_model import StateModel
 from dtsym.models.transfer_model import Stated, TransferModel
 from dtsym.notation.choices import Notation

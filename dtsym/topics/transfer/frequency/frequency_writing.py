@@ -1,7 +1,5 @@
 """The formulas that a frequency response and its steps share."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import zip_longest
 

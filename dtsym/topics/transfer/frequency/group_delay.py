@@ -10,11 +10,11 @@ from dtsym.topics.transfer.frequency.frequency_writing import wave_series
 from dtsym.topics.transfer.frequency.working import FrequencyWorking, wave_coefficients
 
 
-def group_delay(working: FrequencyWorking, writer: Writer, omega: sp.Expr) -> Math:
+def group_delay(working: FrequencyWorking, writer: Writer) -> Math:
     """The real part of -zH'(z)/H(z) on the unit circle, as a quotient of cosine series."""
     if working.linear_phase is not None:
         return working.linear_phase.centre
-    top, bottom, field = working.top, working.bottom, writer.field
+    top, bottom, omega, field = working.top, working.bottom, working.omega, writer.field
     slope, product = (top * bottom.derivative() - bottom * top.derivative()).raised(1), top * bottom
     # Re(slope/product) is half the sum of that and its mirror image, in which common factors cancel.
     size = product.degree
@@ -25,8 +25,11 @@ def group_delay(working: FrequencyWorking, writer: Writer, omega: sp.Expr) -> Ma
     )
     above, below = above // common, below // common
     middle = (below.degree + below.lowest_power) // 2
-    if not above or _mirrored(below, 2 * middle) != below:
-        return 0 if not above else _uncancelled(writer, omega, slope, product)
+    if not above:
+        return 0
+    if _mirrored(below, 2 * middle) != below:
+        tops, bottoms = (wave_coefficients(field, side, product)[0] for side in (slope, product))
+        return _quotient(writer, omega, tops, bottoms)
     tops, bottoms = (
         [
             field.product(side[middle + m] * (2 * weight if m else weight))
@@ -44,11 +47,6 @@ def group_delay(working: FrequencyWorking, writer: Writer, omega: sp.Expr) -> Ma
 def _mirrored(polynomial: Polynomial, size: int) -> Polynomial:
     """z^size·p(1/z)."""
     return Polynomial([polynomial[n] for n in range(size + 1)], polynomial.domain)
-
-
-def _uncancelled(writer: Writer, omega: sp.Expr, slope: Polynomial, product: Polynomial) -> Math:
-    tops, bottoms = (wave_coefficients(writer.field, side, product)[0] for side in (slope, product))
-    return _quotient(writer, omega, tops, bottoms)
 
 
 def _quotient(

@@ -98,15 +98,13 @@ class FrequencyCurve(FrequencyResponse):
     @property
     def group_delay(self) -> Any:
         """Minus the slope of the phase, in samples."""
-        return self.in_user_symbols(
-            self.writer.value(group_delay(self.working, self.writer, self.problem.omega))
-        )
+        return self.in_user_symbols(self.writer.value(group_delay(self.working, self.writer)))
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
         if not self.working.top or not self.problem.omega.is_Symbol:
             return super().notes
-        delay = group_delay(self.working, self.writer, self.problem.omega)
+        delay = group_delay(self.working, self.writer)
         is_linear = self.problem.omega not in symbols_in(delay)
         wording = "the phase is linear, and the group delay is" if is_linear else "the group delay is"
         return *super().notes, say(f"Note: {wording} {{}}.", delay)

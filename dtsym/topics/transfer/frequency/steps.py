@@ -1,7 +1,5 @@
 """The steps to a frequency response, its magnitude and its phase."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp

@@ -1,7 +1,5 @@
 """A transfer function on the unit circle: as a series in the frequency, or at one frequency."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property
 from math import nan

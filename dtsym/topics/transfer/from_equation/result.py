@@ -1,7 +1,5 @@
 """The transfer function of a difference equation."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from dtsym.models.transfer_model import SignalNames

@@ -1,7 +1,5 @@
 """The steps from a difference equation to its transfer function."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dtsym.models.transfer_model import Stated

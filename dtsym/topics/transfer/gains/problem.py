@@ -1,7 +1,5 @@
 """The questions of a transfer function's factored form and of its DC gain."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from dtsym.models.system_model import About

@@ -1,13 +1,10 @@
 """The factored form of a transfer function, and its DC gain."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import sympy as sp
 
-from dtsym.models.chains import Making
 from dtsym.models.transfer_model import has_entries, value_in_z
 from dtsym.notation.nodes import Math, call, entry_or_grid
 from dtsym.notation.quotients import written_fraction
@@ -69,8 +66,7 @@ class DcGain(TransferProperty):
     def _definitions(self) -> Iterable[Block]:
         if self._is_unstable:
             yield say("Note: the system is not stable, so its step response does not settle there.")
-        is_as_typed = not isinstance(self.system.problem, Making)
-        yield from rounding_notes(self.problem, self.system.matrix.denominator, "pole", is_as_typed)
+        yield from rounding_notes(self.problem, self.system.problem, self.system.matrix.denominator)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         bottoms = (self.writer.field.expr(bottom) for row in self._at_one for _, bottom in row)

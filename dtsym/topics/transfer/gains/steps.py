@@ -1,7 +1,5 @@
 """The steps to a factored form and to a DC gain."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from dtsym.models.transfer_model import TransferModel

@@ -1,7 +1,5 @@
 """A transfer function at z = 1."""
 
-from __future__ import annotations
-
 from typing import TypeAlias
 
 from dtsym.algebra.domain import Element

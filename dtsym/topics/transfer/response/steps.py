@@ -1,7 +1,5 @@
 """The steps of a response from rest: the transform of the output, and its inverse."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 import sympy as sp

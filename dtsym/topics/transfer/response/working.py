@@ -1,7 +1,5 @@
 """Y(z) = H(z)U(z), inverted; and the difference equations that check it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from itertools import count, repeat
 

@@ -1,7 +1,5 @@
 """The question what is left of a response in the long run."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from dtsym.models.transfer_model import TransferModel

@@ -1,13 +1,10 @@
 """The part of a stable system's response that does not die away."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
 from dtsym.algebra.products import carried_over
-from dtsym.models.chains import Making
 from dtsym.notation.nodes import Sample
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step
@@ -33,9 +30,7 @@ class SteadyState(Driven):
     def _definitions(self) -> Iterable[Block]:
         system = self.working.system
         yield from super()._definitions()
-        yield from rounding_notes(
-            self.problem, system.matrix.denominator, "pole", not isinstance(system.problem, Making)
-        )
+        yield from rounding_notes(self.problem, system.problem, system.matrix.denominator)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return [sp.Gt(each, 0, evaluate=False) for each in self.steady.stable.positives]

@@ -1,7 +1,5 @@
 """The steps to a steady state: each lasting mode of the input meets a gain."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import sympy as sp
@@ -44,9 +42,7 @@ def steady_state_steps(working: SteadyWorking, writer: Writer, label: Math, answ
     )
     if not working.matrix.is_single:
         yield step(
-            "The sum",
-            say("Applying this to every mode of every input, and adding,"),
-            equals(label, answer),
+            "The sum", say("Applying this to every mode of every input, and adding,"), equals(label, answer)
         )
         return
     for mode in working.inputs[0][0].modes:
@@ -97,7 +93,7 @@ def steady_state_check(working: SteadyWorking, writer: Writer) -> Iterator[Block
 def _mode_step(working: SteadyWorking, writer: Writer, mode: Mode) -> Step:
     roots, form = mode.roots, writer.form(mode.roots)
     shape = form.shapes[0]
-    given = writer.sequence(Sequence(writer.field, [mode]))
+    opening = say("The part {} of the input meets the gain", writer.sequence(Sequence(writer.field, [mode])))
     output = Sequence(writer.field, [m for m in working.outputs[0][0].modes if m.roots is roots])
     answer = writer.sequence(output)
     which = form.values.index(shape.root) if shape.root in form.values else 0
@@ -134,11 +130,8 @@ def _mode_step(working: SteadyWorking, writer: Writer, mode: Mode) -> Step:
         )
         rule = say("Its modulus scales the amplitude and its argument shifts the phase, which gives")
     else:
-        rule = say("So this part of the output is {}.", answer)
-        return step(_title(mode, shape), say("The part {} of the input meets the gain", given), value, rule)
-    return step(
-        _title(mode, shape), say("The part {} of the input meets the gain", given), value, rule, answer
-    )
+        return step(_title(mode, shape), opening, value, say("So this part of the output is {}.", answer))
+    return step(_title(mode, shape), opening, value, rule, answer)
 
 
 def _title(mode: Mode, shape: Shape) -> str:

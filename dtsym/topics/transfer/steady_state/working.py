@@ -1,7 +1,5 @@
 """The modes of the input that last, and what the system makes of them."""
 
-from __future__ import annotations
-
 from dtsym.algebra.domain import Element
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence

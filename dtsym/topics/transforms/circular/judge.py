@@ -13,6 +13,7 @@ from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.parsing.answers import Statement
 from dtsym.topics.transforms.support import term_or_limit
+from dtsym.topics.transforms.witness_judge import differs
 
 
 class ValuesJudge(FormulaJudge):
@@ -65,16 +66,11 @@ class ValuesJudge(FormulaJudge):
         return super().verdict(reading)
 
     def witness(self, given: sp.Expr, expected: sp.Expr, entry: tuple[int, int]) -> Verdict:
-        return differs(self.task, f"{self.task.shown(self.k)} = {entry[0]}", entry[0], given, expected)
+        return differs(self.task, {self.k: entry[0]}, entry[0], given, expected)
 
     def _plain(self, reading: Reading) -> Reading:
         """Before a formula is worked out."""
         return reading
-
-
-def differs(task: Task, place: str, at: int, given: sp.Expr, expected: sp.Expr) -> Verdict:
-    message = f"At {place} it {task.contrast(given, expected, given - expected)}."
-    return Verdict("incorrect", message, first_difference=at, expected=expected, given=given)
 
 
 def is_label(label: str, task: Task) -> bool:

@@ -24,16 +24,13 @@ class CircularConvolution(RightSidedSequence):
     problem: ConvolutionProblem
 
     def __init__(self, problem: ConvolutionProblem) -> None:
-        self.operands = problem.first, problem.second
+        self.operands = problem.operands
         self.size, field = problem.circular or 1, Field(self.operands)
         self.given = [each.rows(field)[0][0] for each in self.operands]
         f, g = map(self._period, self.given)
         y = [sum((f[m] * g[n - m] for m in range(self.size) if f[m]), field.zero) for n in range(self.size)]
         self.lists, writer = [f, g, y], problem.writer(field, problem.first.index)
-        choices = [name for name in "ywv" if name not in (problem.first.name, problem.second.name)]
-        super().__init__(
-            problem, writer, writer.names.unused(*choices).name, Sequence(field, (), enumerate(y))
-        )
+        super().__init__(problem, writer, problem.answer_name(writer), Sequence(field, (), enumerate(y)))
 
     def _indices(self, x: Sequence) -> range:
         is_finite = x.has_start and not x.eventual_modes and x.breaks

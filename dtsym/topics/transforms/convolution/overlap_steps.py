@@ -48,12 +48,7 @@ class OverlapSteps:
     """`names` are those of the two factors, `label` is the sum, and j its counter."""
 
     def __init__(
-        self,
-        working: ConvolutionWorking,
-        writer: Writer,
-        names: list[str],
-        label: Math,
-        j: sp.Symbol,
+        self, working: ConvolutionWorking, writer: Writer, names: list[str], label: Math, j: sp.Symbol
     ) -> None:
         self.writer, self.k, self.j, self.label = writer, writer.index, j, label
         self.stretches, self.names = working.stretches, names

@@ -8,6 +8,7 @@ import sympy as sp
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import equals, listing
+from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
 from dtsym.result import Problem
 from dtsym.steps import Block, Step, say
@@ -22,11 +23,19 @@ class ConvolutionProblem(Problem):
     circular: int | None = None
     two_sided: bool = False
 
+    @property
+    def operands(self) -> tuple[SequenceOperand, SequenceOperand]:
+        return self.first, self.second
+
+    def answer_name(self, writer: Writer) -> str:
+        choices = (name for name in "ywv" if name not in (self.first.name, self.second.name))
+        return str(writer.names.unused(*choices).name)
+
     def variables(self) -> set[sp.Symbol]:
         return self.first.variables() | self.second.variables()
 
     def statement(self) -> tuple[Block, ...]:
-        operands = self.first, self.second
+        operands = self.operands
         earlier = [block for each in operands for block in each.background()]
         lines = [
             listing(equals(each.label, each.source), *each.stated_range)

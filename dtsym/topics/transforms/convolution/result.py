@@ -26,8 +26,7 @@ _MOST_CASES = 5
 
 @ConvolutionProblem.solved_by
 def convolution_of(problem: ConvolutionProblem) -> Result:
-    operands = problem.first, problem.second
-    if any(each.has_symbolic_delay for each in operands):
+    if any(each.has_symbolic_delay for each in problem.operands):
         from dtsym.topics.transforms.delayed.parts_result import DelayedConvolution
 
         return DelayedConvolution(problem)
@@ -35,7 +34,7 @@ def convolution_of(problem: ConvolutionProblem) -> Result:
         from dtsym.topics.transforms.circular.result import CircularConvolution
 
         return CircularConvolution(problem)
-    if problem.two_sided or any(each.is_left_sided() for each in operands):
+    if problem.two_sided or any(each.is_left_sided() for each in problem.operands):
         from dtsym.topics.transforms.two_sided.result import TwoSidedConvolution
 
         return TwoSidedConvolution(problem)
@@ -46,12 +45,11 @@ class ConvolutionResult(RightSidedSequence):
     problem: ConvolutionProblem
 
     def __init__(self, problem: ConvolutionProblem) -> None:
-        self.operands = problem.first, problem.second
+        self.operands = problem.operands
         self.working = ConvolutionWorking(problem)
         self.made_causal = tuple(self.working.made_causal)
         writer = problem.writer(self.working.field, problem.first.index)
-        choices = [name for name in "ywv" if name not in (problem.first.name, problem.second.name)]
-        super().__init__(problem, writer, writer.names.unused(*choices).name, self.working.entry)
+        super().__init__(problem, writer, problem.answer_name(writer), self.working.entry)
 
     @cached_property
     def shown(self) -> ShownForm:

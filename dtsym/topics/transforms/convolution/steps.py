@@ -146,7 +146,7 @@ class ConvolutionSteps:
 
     def _by_transform(self, answer: Math) -> Iterator[Step]:
         working, writer, terms = self.working, self.writer, self.working.transform_terms()
-        operands = self.problem.first, self.problem.second
+        operands = self.problem.operands
         z = Z if not any(each.value.has(Z) for each in operands) else writer.names.unused("w", "q")
         labels = [call(capital(name), z) for name in self.names]
         yield step(

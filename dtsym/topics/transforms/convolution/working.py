@@ -21,7 +21,7 @@ class ConvolutionWorking:
     """`smooth` holds each of the `factors` without its impulses. `entry` is `of_modes` plus `copies`."""
 
     def __init__(self, problem: ConvolutionProblem) -> None:
-        operands = problem.first, problem.second
+        operands = problem.operands
         self.field = field = Field(operands)
         given = [each.rows(field)[0][0] for each in operands]
         self.factors = f, g = [each.right_sided(x) for each, x in zip(operands, given, strict=True)]

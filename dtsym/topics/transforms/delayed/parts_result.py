@@ -10,9 +10,8 @@ import sympy as sp
 from dtsym.algebra.assembly import impulse
 from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import BigOperator, Math, Sample, call, equals, power, relation
-from dtsym.parsing import Reader
 from dtsym.result import Result
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.both_sides import left_tail, right_tail
@@ -36,6 +35,7 @@ from dtsym.topics.transforms.measures.working import copies_for, lasting_modes, 
 from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.problem import Operand
 from dtsym.topics.transforms.regions import Region
+from dtsym.topics.transforms.support import read_index
 from dtsym.topics.transforms.symbolic_delays import Delays
 from dtsym.topics.transforms.transform_writing import counter_for
 from dtsym.topics.transforms.two_sided.working import convergence_conditions, convolved_sides
@@ -59,10 +59,7 @@ class DelayedSequence(WithDelays, Operable):
         return dict.fromkeys([*super()._other_conditions(), *self.assumed])
 
     def at(self, n: Any) -> Any:
-        place = Reader(self.problem.parameters()).expression(n, "the index")
-        if place.is_number and not place.is_Integer:
-            raise InputError(f"the index must be a whole number, not {n}")
-        return self.in_user_symbols(self.plain_expr.subs(self.index, place))
+        return self.in_user_symbols(self.plain_expr.subs(self.index, read_index(self.problem, n)))
 
     def operated(self, problem: OperatorProblem) -> Result:
         if problem.operation == "period":
@@ -215,7 +212,7 @@ class DelayedConvolution(DelayedSequence):
     def __init__(self, problem: ConvolutionProblem) -> None:
         if problem.circular:
             raise UnsupportedError("a circular convolution needs a number for each delay")
-        operands, k = (problem.first, problem.second), problem.first.index
+        operands, k = problem.operands, problem.first.index
         given, started = zip(*(delayed_operand(each, problem.two_sided) for each in operands), strict=True)
         self.made_causal = tuple(
             each for each, is_started in zip(operands, started, strict=True) if is_started
@@ -229,7 +226,7 @@ class DelayedConvolution(DelayedSequence):
         self.factors = f, g = [gathered_parts(each.parts(field).items()) for each in given]
         self.pairs = [(x, y, a + b, _of_parts(x, y)) for a, x in f.items() for b, y in g.items()]
         parts = gathered_parts((delay, part) for _, _, delay, part in self.pairs)
-        name = writer.names.unused(*(name for name in "ywv" if name not in names)).name
+        name = problem.answer_name(writer)
         super().__init__(problem, writer, Sample(name, k), parts, [each.delays for each in given])
 
     def _derivation(self) -> Iterator[Step]:

@@ -40,7 +40,7 @@ def convolution_steps(
     """Each of `pairs` holds a part of each factor, the sum of their delays, and their convolution."""
     splits = [
         equals(operand.label, form)
-        for operand, parts in zip((problem.first, problem.second), factors, strict=True)
+        for operand, parts in zip(problem.operands, factors, strict=True)
         if writer.value(form := written_parts(writer, parts)) != operand.value
     ]
     if splits:

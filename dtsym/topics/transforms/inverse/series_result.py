@@ -11,13 +11,13 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Alias, Cases, Math, Sample, equals, plus, power, relation, times
 from dtsym.notation.values import at_index
-from dtsym.parsing import Reader
 from dtsym.render import Series, StemPlot
 from dtsym.result import Result
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.series_working import SeriesWorking
 from dtsym.topics.transforms.problem import Z
+from dtsym.topics.transforms.support import read_index
 
 _PLOTTED_TERMS = 26
 
@@ -62,12 +62,10 @@ class SeriesInverse(Result):
         return [*self.problem.operand.other_conditions(), *self.working.sides.conditions]
 
     def at(self, n: Any) -> Any:
-        given = Reader(self.problem.parameters()).expression(n, "the index")
+        given = read_index(self.problem, n)
         if given.is_Integer:
             require_within("iterations", abs(given), "the index")
             return self.in_user_symbols(self.working.term(int(given)))
-        if not given.free_symbols:
-            raise InputError(f"the index must be a whole number, not {n}")
         return self.in_user_symbols(self.plain_expr.xreplace({self.index: given}))
 
     def first_index(self, comparison: str, bound: Any) -> int | None:

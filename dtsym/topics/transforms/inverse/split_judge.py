@@ -12,6 +12,7 @@ from dtsym.checking.verdict import Verdict
 from dtsym.result.definitions import decimal
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.regions import as_printed
+from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED
 
 _REACH = 6
 
@@ -55,8 +56,8 @@ class SplitJudge(FormulaJudge):
                 return miss
             roots = {root: sp.Dummy() for root in self.expected.atoms(sp.CRootOf)}
             if reading.start is None and self.is_zero((reading.matrix() - self.expected)[0].xreplace(roots)):
-                return Verdict("correct", "It equals the exact answer.")
-        return Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
+                return EQUAL
+        return UNPROVED
 
     def is_close(self, reading: Reading, digits: int) -> bool:
         return self._is_numeric(reading) and self._miss(reading, digits) is None

@@ -16,12 +16,11 @@ from dtsym.algebra.rational import total
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.tower import numeric
-from dtsym.errors import InputError, UnsupportedError
+from dtsym.errors import UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, equals, listing, plus, relation
 from dtsym.notation.root_forms import Named, RootForm
 from dtsym.notation.writer import Writer
-from dtsym.parsing import Reader
 from dtsym.result import Result
 from dtsym.result.definitions import decimal
 from dtsym.steps import Block, Step, say, step
@@ -29,6 +28,7 @@ from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.inversion_steps import inversion_steps
 from dtsym.topics.transforms.regions import match_named_roots
+from dtsym.topics.transforms.support import read_index
 from dtsym.topics.transforms.transform_writing import sided_formula
 
 _DIGITS = 30
@@ -85,10 +85,7 @@ class SplitInverse(Result):
         return self.writer.value(formula)
 
     def at(self, n: Any) -> Any:
-        place = Reader().expression(n, "the index")
-        if place.is_number and not place.is_Integer:
-            raise InputError(f"the index must be a whole number, not {n}")
-        return self.plain_expr.xreplace({self.index: place})
+        return self.plain_expr.xreplace({self.index: read_index(self.problem, n)})
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:

@@ -37,6 +37,7 @@ from dtsym.topics.transforms.operators.problem import Operation, OperatorProblem
 from dtsym.topics.transforms.problem import Operand, SequenceOperand
 from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.support import finite_terms
+from dtsym.topics.transforms.transform_writing import terms_table
 
 _CHECKED_REACH = 3
 _DIGITS = 50
@@ -47,9 +48,7 @@ class Operable(Result):
     """One sequence that is known at every index. A subclass gives `operated`."""
 
     operands: tuple[Operand, ...]
-    made_causal: tuple[
-        SequenceOperand, ...
-    ] = ()  # formulas with no step, whose start at 0 decides the answer
+    made_causal: tuple[SequenceOperand, ...] = ()  # formulas with no step, taken to start at 0
 
     def operated(self, problem: OperatorProblem) -> Result:
         raise NotImplementedError
@@ -176,7 +175,7 @@ class TwoSidedSequence(SingleSequence):
         )
 
     def _check(self) -> Iterable[Block]:
-        table = explained.terms_table(self.writer, [(self.label, self.entry)])
+        table = terms_table(self.writer, [(self.label, self.entry)], explained.around(0))
         return say("The sequence as it was given has these terms, and the closed form agrees."), table
 
 
@@ -223,7 +222,8 @@ class Rearranged(SingleSequence):
     def _check(self) -> Iterable[Block]:
         if not self._has_direct_terms():
             raise AssertionError("the closed form disagrees with the terms")
-        table = explained.terms_table(self.writer, [(each.label, each.entry) for each in (self.given, self)])
+        rows = ((each.label, each.entry) for each in (self.given, self))
+        table = terms_table(self.writer, rows, explained.around(0))
         return say("Working term by term gives these values, and the formula agrees."), table
 
 
@@ -255,10 +255,8 @@ class Energy(SequenceMeasure):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        causal, power = (
-            self.given.assumed_causal,
-            self.working.power(from_zero=bool(self.given.assumed_causal)),
-        )
+        causal = self.given.assumed_causal
+        power = self.working.power(from_zero=bool(causal))
         opening = "Note: from index 0 on," if causal else "Note:"
         remarks = [say(f"{opening} the average power is {{}}.", self.writer.constant(power))] if power else []
         return *super().notes, *remarks, *causal_notes(causal, self.given.index)

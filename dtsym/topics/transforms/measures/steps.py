@@ -23,10 +23,11 @@ from dtsym.notation.nodes import (
 )
 from dtsym.notation.writer import Writer
 from dtsym.result.definitions import decimal
-from dtsym.steps import Block, Step, Table, routine, say, step
+from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.both_sides import left_tail, sum_over_all, with_one_cut
 from dtsym.topics.transforms.measures.working import EnergyWorking, Obstacle, PeriodWorking, copies_for
 from dtsym.topics.transforms.operators.problem import OperatorProblem
+from dtsym.topics.transforms.transform_writing import terms_table
 
 _REACH = 2
 _LONGEST_LISTED = 12
@@ -54,12 +55,8 @@ def rearranging_step(
     )
 
 
-def terms_table(writer: Writer, rows: list[tuple[Math, Sequence]], centre: int = 0) -> Table:
-    indices = range(centre - _REACH, centre + _REACH + 1)
-    return Table(
-        (writer.index, *indices),
-        tuple((label, *(writer.constant(x.at(n)) for n in indices)) for label, x in rows),
-    )
+def around(centre: int) -> range:
+    return range(centre - _REACH, centre + _REACH + 1)
 
 
 def energy_steps(working: EnergyWorking, given: Math, label: Math) -> Iterator[Step]:
@@ -77,7 +74,6 @@ def energy_steps(working: EnergyWorking, given: Math, label: Math) -> Iterator[S
             say("The term {} does not die away as {}, so the sum diverges.", working.first_lasting, end),
         )
         return
-    forms: list[Math] = []
     if squares.has_start and not squares.eventual_modes and breaks[-1] - breaks[0] <= _LONGEST_LISTED:
         reason = say("There are finitely many.")
         forms = [plus(*(writer.constant(squares.at(n)) for n in range(breaks[0], breaks[-1] + 1)))]
@@ -116,7 +112,7 @@ def energy_check(working: EnergyWorking, given: Math) -> Iterator[Block]:
         way = 1 if working.lasting[0][1] else -1
         yield say("Further out, the squares still do not tend to zero.")
         edge = max(squares.breaks, default=0) if way > 0 else first
-        yield terms_table(writer, [(power(call("abs", given), 2), squares)], edge + way * 2 * _REACH)
+        yield terms_table(writer, [(power(call("abs", given), 2), squares)], around(edge + way * 2 * _REACH))
         return
     if not squares.has_start or squares.eventual_modes:
         last, field = max(squares.breaks, default=0), squares.field
@@ -130,7 +126,7 @@ def energy_check(working: EnergyWorking, given: Math) -> Iterator[Block]:
                 added_up = BigOperator("sum", power(call("abs", given), 2), writer.index, *ends)
                 yield relation(added_up, "≈", decimal(field.approximate(part), 6))
             return
-    kept = range(first - _REACH, first + _REACH + 1)
+    kept = around(first)
     rest = sum_over_all(squares - Sequence(squares.field, (), [(n, squares.at(n)) for n in kept]))
     yield say(
         "The squares from index {} to {}, and the sum of all the others, give the same.", kept[0], kept[-1]
@@ -173,7 +169,7 @@ def period_steps(working: PeriodWorking, writer: Writer, label: Math) -> Iterato
 def period_check(working: PeriodWorking, writer: Writer, name: str, x: Sequence) -> Iterator[Block]:
     if working.obstacle:
         yield say("The closed form that was examined has these terms.")
-        yield terms_table(writer, [(Sample(name, writer.index), x)], min(x.breaks, default=0))
+        yield terms_table(writer, [(Sample(name, writer.index), x)], around(min(x.breaks, default=0)))
         return
     size = working.period
     yield say("In {} steps every wave makes a whole number of turns, as it does in no fewer.", size)

@@ -12,12 +12,13 @@ from dtsym.notation.writer import Writer
 from dtsym.result import Problem, Result
 from dtsym.result.formula import all_zero
 from dtsym.result.sequence_result import Rows
-from dtsym.steps import Block, Step, Table, say
+from dtsym.steps import Block, Step, say
 from dtsym.topics.transforms.measures.result import SingleSequence, TwoSidedSequence
 from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.operators.working import OperatorWorking, undone
 from dtsym.topics.transforms.problem import SequenceOperand
 from dtsym.topics.transforms.support import first_index_of, first_term, span_of
+from dtsym.topics.transforms.transform_writing import terms_table
 
 _LONGEST_LIST = 40
 _CHECKED_TERMS = 5
@@ -92,11 +93,8 @@ class GivenSequence(RightSidedSequence):
         return {n: value for n, value in values.items() if not value.has(sp.nan, sp.zoo)}
 
     def _check(self) -> Iterable[Block]:
-        terms = self._typed_terms()
         yield say("The sequence as it was given has these terms, and the closed form agrees.")
-        yield Table(
-            (self.index, *terms), ((self.label, *(self.writer.constant(self.entry.at(n)) for n in terms)),)
-        )
+        yield terms_table(self.writer, [(self.label, self.entry)], self._typed_terms())
 
     def _derivation(self) -> Iterator[Step]:
         from dtsym.topics.transforms.operators.steps import closed_form_step

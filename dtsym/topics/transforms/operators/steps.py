@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from dtsym.notation.nodes import BigOperator, Math, Sample, equals, listing, minus, plus, relation
 from dtsym.notation.writer import Writer
-from dtsym.steps import Block, Step, Table, routine, say, step
+from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.operators.problem import OperatorProblem
 from dtsym.topics.transforms.operators.working import OperatorWorking
 from dtsym.topics.transforms.support import first_index_of, first_term
-from dtsym.topics.transforms.transform_writing import counter_for
+from dtsym.topics.transforms.transform_writing import counter_for, terms_table
 
 _CHECKED_TERMS = 5
 
@@ -37,10 +37,7 @@ def operator_check(
             raise AssertionError(f"the closed form disagrees with the terms at index {n}")
     rows = [(given_label, x), (label, y)][abs(problem.places) >= _CHECKED_TERMS :]
     yield say("Working term by term gives these values, and the formula agrees.")
-    yield Table(
-        (writer.index, *indices),
-        tuple((name, *(writer.constant(each.at(n)) for n in indices)) for name, each in rows),
-    )
+    yield terms_table(writer, rows, indices)
 
 
 def operator_step(

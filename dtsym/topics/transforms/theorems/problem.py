@@ -9,8 +9,9 @@ import sympy as sp
 from dtsym.notation.nodes import Math, Sample, in_rows
 from dtsym.parsing import Reader, unpacked
 from dtsym.steps import Block
-from dtsym.topics.transforms.problem import OperandLike, OperandProblem, presentation_of, read_function
+from dtsym.topics.transforms.problem import OperandLike, OperandProblem, presentation_of
 from dtsym.topics.transforms.regions import Region, read_region
+from dtsym.topics.transforms.typed_functions import read_function
 
 
 @dataclass(frozen=True, kw_only=True)

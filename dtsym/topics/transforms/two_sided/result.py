@@ -17,10 +17,9 @@ class TwoSidedConvolution(SingleSequence):
     problem: ConvolutionProblem
 
     def __init__(self, problem: ConvolutionProblem) -> None:
-        self.operands, self.working = (problem.first, problem.second), TwoSidedWorking(problem)
+        self.operands, self.working = problem.operands, TwoSidedWorking(problem)
         self.made_causal, writer = self.working.made_causal, self.working.writer
-        choices = [name for name in "ywv" if name not in (problem.first.name, problem.second.name)]
-        super().__init__(problem, writer, writer.names.unused(*choices).name, self.working.entry)
+        super().__init__(problem, writer, problem.answer_name(writer), self.working.entry)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return dict.fromkeys([*super()._other_conditions(), *self.working.conditions])

@@ -31,7 +31,7 @@ class TwoSidedWorking:
     """`pairs` holds a side of each factor, with their convolution. `entry` is the sum of those."""
 
     def __init__(self, problem: ConvolutionProblem) -> None:
-        operands = problem.first, problem.second
+        operands = problem.operands
         self.field = field = Field(operands)
         self.writer = writer = problem.writer(field, problem.first.index)
         given = [each.rows(field)[0][0] for each in operands]
