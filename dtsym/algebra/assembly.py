@@ -4,17 +4,28 @@ Each function gives just what the constructor would, and calls it whenever there
 Most of the time from text to answer would otherwise go to assumption queries on new numbers.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cmp_to_key, lru_cache
+from math import gcd, isqrt
 from typing import Any
 
 import sympy as sp
+from sympy.polys.domains import EXRAW, QQ, ZZ
+from sympy.polys.matrices import DomainMatrix
 
 _IN_SYMPY_ORDER = cmp_to_key(sp.Basic.compare)
+_SQUARED_COSINES = {0: 4, 2: 3, 3: 2, 4: 1, 6: 0}  # 4cos²(nπ/12)
+
+
+def rational(top: int, bottom: int = 1) -> sp.Rational:
+    shared = gcd(top, bottom) if bottom > 0 else -gcd(top, bottom)
+    return sp.Rational.from_coprime_ints(int(top // shared), int(bottom // shared)) if bottom else sp.zoo
 
 
 def sum_of(terms: Iterable[sp.Expr]) -> sp.Expr:
     flat = [each for term in terms for each in sp.Add.make_args(term) if each is not sp.S.Zero]
+    if len(flat) == 1:
+        return flat[0]
     numbers = [term for term in flat if term.is_Number]
     others = [term for term in flat if not term.is_Number]
     kinds = {frozenset(f for f in sp.Mul.make_args(term) if not f.is_Number) for term in others}
@@ -33,13 +44,15 @@ def product_of(factors: Iterable[sp.Expr]) -> sp.Expr:
         else:
             others.append(factor)
             bases.add(_merging_key(factor))
+    if not others:
+        return rational(top, bottom)
     if not top or len(bases) < len(others) or None in bases:
         return sp.Mul(*flat)
     if len(others) == 1 and others[0].is_Add and top != bottom:
-        return sum_of(product_of([sp.Rational(top, bottom), term]) for term in others[0].args)
+        return sum_of(product_of([rational(top, bottom), term]) for term in others[0].args)
     if sum(factor is not sp.S.One for factor in flat) > 1:
         others = [_as_in_a_product(factor) for factor in others]
-    number = [] if top == bottom else [sp.Rational(top, bottom)]
+    number = [] if top == bottom else [rational(top, bottom)]
     return sp.Mul._from_args([*number, *sorted(others, key=_IN_SYMPY_ORDER)], True)
 
 
@@ -72,43 +85,122 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
         return base
     if exponent.is_Integer and base.is_Rational and base.p:
         top, bottom = (base.p, base.q) if exponent.p > 0 else (base.q, base.p)
-        return sp.Rational(top ** abs(exponent.p), bottom ** abs(exponent.p))
+        return rational(top ** abs(exponent.p), bottom ** abs(exponent.p))
     if exponent.is_Integer and base.is_Mul and base.is_commutative:
         return product_of(power_of(factor, exponent) for factor in base.args)
     if exponent.is_Integer and base.is_Pow and base.exp.is_Integer:
         return power_of(base.base, base.exp.p * exponent.p)
+    if base is sp.E and _is_plain_sum(exponent):
+        return unevaluated(sp.exp, exponent)
     is_open = isinstance(base, sp.Symbol | sp.CRootOf) or (
         base.is_Add and not base.has(sp.I, sp.oo, -sp.oo, sp.zoo)
     )
     if exponent.is_Integer:
         is_plain = is_open and exponent.p != 0
+    elif exponent is sp.S.Half and base.is_Integer:
+        is_plain = 1 < base.p < 10_000 and all(base.p % n**2 for n in range(2, isqrt(base.p) + 1))
     else:
-        is_plain = _is_shifted_index(exponent) and (
-            is_open or (base.is_Rational and abs(base.p) * base.q > 1)
+        is_plain = (is_open and _is_shifted_index(exponent)) or (
+            (base.is_Symbol or (base.is_Rational and base.p != 0 and base is not sp.S.One))
+            and not exponent.is_Rational
+            and _is_plain_sum(exponent)
         )
     return sp.Pow(base, exponent, evaluate=not is_plain)
 
 
 def step(argument: sp.Expr) -> sp.Expr:
-    return sp.Heaviside(argument, 1, evaluate=not _is_shifted_index(argument))
+    return (unevaluated if _is_shifted_index(argument) else _evaluated)(sp.Heaviside, argument, sp.S.One)
 
 
 def impulse(argument: sp.Expr) -> sp.Expr:
     offset, rest = argument.as_coeff_Add()
-    return sp.KroneckerDelta(-offset, rest, evaluate=not _is_shifted_index(argument))
+    return (unevaluated if _is_shifted_index(argument) else _evaluated)(sp.KroneckerDelta, -offset, rest)
+
+
+def wave(function: type, angle: sp.Expr) -> sp.Expr:
+    """cos or sin. Positive multiples of plain symbols, perhaps with π or an arctangent, stay as they are."""
+    number, unit = angle.as_coeff_Mul()
+    if angle is sp.S.Zero or (unit is sp.pi and number.is_Rational and 12 % number.q == 0):
+        twelfths = abs((12 * number.p // number.q - 6 * (function is sp.sin) + 12) % 24 - 12)
+        if (square := _SQUARED_COSINES.get(min(twelfths, 12 - twelfths))) is not None:
+            root = power_of(sp.Integer(square), sp.S.Half) if square in (2, 3) else sp.Integer(isqrt(square))
+            return product_of([rational(1 if twelfths < 6 else -1, 2), root])
+    is_plain = all(map(_is_plain_angle, sp.Add.make_args(angle)))
+    return (unevaluated if is_plain else _evaluated)(function, angle)
+
+
+def _is_letter(factor: sp.Expr) -> bool:
+    return bool(factor.is_Symbol and len(factor.assumptions0) == 1)
 
 
 def _is_shifted_index(argument: sp.Expr) -> bool:
     offset, rest = argument.as_coeff_Add()
-    return bool(offset.is_Integer and rest.is_Symbol and len(rest.assumptions0) == 1)
+    return bool(offset.is_Integer and _is_letter(rest))
 
 
-def wave(function: type, angle: sp.Expr) -> sp.Expr:
-    """cos or sin. A positive multiple of plain symbols, and perhaps of π or an arctangent, stays as it is."""
-    number, factors = angle.as_coeff_mul()
-    symbols = [factor for factor in factors if factor is not sp.pi and not isinstance(factor, sp.atan)]
-    is_plain = number.is_Rational and number.p > 0 and symbols and all(map(_is_shifted_index, symbols))
-    return function(angle, evaluate=not (is_plain and all(symbol.is_Symbol for symbol in symbols)))
+def _is_plain_sum(exponent: sp.Expr) -> bool:
+    """Whether its terms are rational multiples of products of letters. 0 is not."""
+    factors = (factor for term in sp.Add.make_args(exponent) for factor in sp.Mul.make_args(term))
+    return exponent is not sp.S.Zero and all(factor.is_Rational or _is_letter(factor) for factor in factors)
+
+
+def _is_plain_angle(term: sp.Expr) -> bool:
+    number, factors = term.as_coeff_mul()
+    letters = [factor for factor in factors if factor is not sp.pi and not isinstance(factor, sp.atan)]
+    return bool(number.p > 0 and (letters or not factors) and all(map(_is_letter, letters)))
+
+
+def _evaluated(function: Any, *arguments: sp.Expr) -> sp.Expr:
+    return function(*arguments)
+
+
+@lru_cache(maxsize=1024)
+def unevaluated(function: Any, *arguments: sp.Expr) -> sp.Expr:
+    """Even with `evaluate=False`, SymPy sorts a new set of argument counts for every call."""
+    call = sp.Basic.__new__(function, *arguments)
+    call.nargs = _argument_counts(function._nargs)
+    return call
+
+
+@lru_cache(maxsize=8)
+def _argument_counts(counts: tuple[int, ...]) -> sp.FiniteSet:
+    return sp.FiniteSet(*counts)
+
+
+def replaced(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """`xreplace`."""
+    if formula in values or not formula.args:
+        return values.get(formula, formula)
+    if not isinstance(formula, sp.Add | sp.Mul | sp.Pow | sp.exp | sp.cos | sp.sin):
+        return formula.xreplace(values)
+    parts = tuple(replaced(part, values) for part in formula.args)
+    if parts == formula.args:
+        return formula
+    if formula.is_Add or formula.is_Mul:
+        return sum_of(parts) if formula.is_Add else product_of(parts)
+    if isinstance(formula, sp.cos | sp.sin):
+        return wave(formula.func, *parts)
+    return power_of(sp.E, *parts) if isinstance(formula, sp.exp) else power_of(*parts)
+
+
+def matrix_from(rows: int, columns: int, entries: Iterable[sp.Expr]) -> sp.ImmutableMatrix:
+    """From its entries in row order."""
+    flat = list(entries)
+    domain = EXRAW if not all(e.is_Rational for e in flat) else ZZ if all(e.q == 1 for e in flat) else QQ
+    held: dict[int, dict[int, Any]] = {}
+    for at, entry in enumerate(flat):
+        if entry is not sp.S.Zero:
+            value = entry if domain is EXRAW else ZZ(entry.p) if domain is ZZ else QQ(entry.p, entry.q)
+            held.setdefault(at // columns, {})[at % columns] = value
+    shape = sp.Integer(rows), sp.Integer(columns)
+    matrix = sp.Basic.__new__(sp.ImmutableMatrix, *shape, sp.Tuple(*flat, sympify=False))
+    matrix._rows, matrix._cols, matrix._rep = rows, columns, DomainMatrix(held, (rows, columns), domain)
+    return matrix
+
+
+def entries_in(matrix: sp.MatrixBase) -> tuple[sp.Expr, ...]:
+    """`flat`, which an immutable matrix has at hand."""
+    return tuple(matrix.args[2].args if isinstance(matrix, sp.ImmutableMatrix) else matrix.flat())
 
 
 @lru_cache(maxsize=4096)

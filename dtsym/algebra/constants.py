@@ -6,13 +6,15 @@ the field built from them. That is how equal numbers in different forms become o
 
 from collections.abc import Iterable
 from functools import lru_cache
-from math import comb
+from math import comb, lcm
 from typing import Any, Protocol
 
 import sympy as sp
 
+from dtsym.algebra.assembly import product_of, wave
 from dtsym.algebra.domain import Element
 from dtsym.algebra.quoting import quoted
+from dtsym.algebra.windows import multiplied_out
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 
@@ -53,7 +55,7 @@ def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
         base, exponent = constant.as_base_exp()
         return _power(base, exponent, atoms)
     if isinstance(constant, sp.cos | sp.sin):
-        if not isinstance(known := constant.func(*constant.args), sp.cos | sp.sin):
+        if not isinstance(known := wave(constant.func, *constant.args), sp.cos | sp.sin):
             return evaluate(known, atoms)
         return _turn(constant.args[0], atoms)[isinstance(constant, sp.sin)]
     if isinstance(constant, sp.tan):
@@ -73,11 +75,8 @@ def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
 @lru_cache(maxsize=1024)
 def multiples(combination: sp.Expr) -> tuple[tuple[sp.Expr, sp.Rational], ...]:
     """An exponent or angle as rational multiples of units: aT/2 + 3 gives (aT, 1/2) and (1, 3)."""
-    if any(part.has(sp.Add) for part in sp.Add.make_args(combination)):
-        combination = sp.expand_mul(combination)
-    return tuple(
-        (unit, multiple) for unit, multiple in combination.as_coefficients_dict().items() if multiple
-    )
+    terms = (term.as_coeff_Mul() for term in multiplied_out(combination))
+    return tuple((unit, multiple) for multiple, unit in terms if multiple)
 
 
 def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:
@@ -135,7 +134,7 @@ def _simple_turn(unit: sp.Expr, multiple: sp.Rational, atoms: Atoms) -> tuple[El
     if isinstance(unit, INVERSE_TRIG) and multiple.is_Integer and abs(multiple) <= 64:
         return multiple_angle(evaluate(sp.cos(unit), atoms), evaluate(sp.sin(unit), atoms), int(multiple))
     if unit is sp.pi or unit.has(sp.I):
-        values = sp.cos(multiple * unit), sp.sin(multiple * unit)
+        values = [wave(function, product_of([multiple, unit])) for function in (sp.cos, sp.sin)]
         if not any(value.has(sp.cos, sp.sin) for value in values):
             return evaluate(values[0], atoms), evaluate(values[1], atoms)
     return atoms.rotation(unit, multiple)
@@ -228,7 +227,7 @@ class Survey:
 
     def radical(self, base: sp.Expr, exponent: sp.Rational) -> Any:
         evaluate(base, self)  # Inner radicals come first in the tower.
-        self.radicals[base] = sp.ilcm(self.radicals.get(base, 1), exponent.q)
+        self.radicals[base] = lcm(self.radicals.get(base, 1), exponent.q)
         return _Anything()
 
     def exponential(self, base: sp.Expr, unit: sp.Expr, multiple: sp.Rational) -> Any:

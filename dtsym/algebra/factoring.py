@@ -1,7 +1,8 @@
 """Square roots and irreducible factors over QQ, Fractions and towers of extensions."""
 
+from functools import reduce
 from itertools import count, product
-from math import gcd, isqrt, lcm
+from math import gcd, isqrt
 
 from sympy import QQ
 from sympy.polys.factortools import dup_factor_list
@@ -9,8 +10,8 @@ from sympy.polys.factortools import dup_factor_list
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import Extension, ground_parts
 from dtsym.algebra.fractions import Fraction, Fractions
-from dtsym.algebra.multivariate import factorise, ring_in
-from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.multivariate import factorise, is_shown_irreducible, ring_in
+from dtsym.algebra.polynomial import Polynomial, as_integers
 
 
 def square_root(element: Element, domain: Domain) -> Element | None:
@@ -63,26 +64,25 @@ def irreducible_factors(polynomial: Polynomial) -> dict[Polynomial, int]:
         return {polynomial.monic(): 1} if polynomial.degree == 1 else {}
     if polynomial.degree == 2:
         return _quadratic_factors(polynomial.monic())
-    if domain is QQ and (root := _small_root(polynomial)) is not None:
-        linear = Polynomial([QQ.one, -root], QQ)
-        rest, multiplicity = polynomial.without(linear)
-        return {linear: multiplicity} | irreducible_factors(rest)
     if domain is QQ:
-        return {Polynomial(f, QQ).monic(): n for f, n in dup_factor_list(polynomial.coefficients, QQ)[1]}
+        return _rational_factors(polynomial)
     if isinstance(domain, Fractions):
         return _factors_over_fractions(polynomial, domain)
     return _factors_over_extension(polynomial.monic(), domain)
 
 
-def _small_root(polynomial: Polynomial) -> Element | None:
-    """A rational root p/q with small p and q. Most course problems need no heavier factoring."""
-    scale = lcm(*(c.denominator for c in polynomial.coefficients))
-    whole = [int(c.numerator * scale // c.denominator) for c in polynomial.coefficients]
+def _rational_factors(polynomial: Polynomial) -> dict[Polynomial, int]:
+    """Most course problems need no more than a search for roots p/q with small p and q."""
+    (whole,), _ = as_integers([polynomial.coefficients])
     tops, bottoms = ([n for n in range(1, 11) if end % n == 0] for end in (whole[-1], whole[0]))
     for p, q in product([*tops, *(-n for n in tops)], bottoms):
-        if not sum(c * p**n * q ** (polynomial.degree - n) for n, c in enumerate(reversed(whole))):
-            return QQ(p, q)
-    return None
+        if not sum(c * p**n * q ** (len(whole) - n) for n, c in enumerate(reversed(whole))):
+            linear = Polynomial([QQ.one, QQ(-p, q)], QQ)
+            rest, multiplicity = polynomial.without(linear)
+            return {linear: multiplicity} | irreducible_factors(rest)
+    if is_shown_irreducible(whole):
+        return {polynomial.monic(): 1}
+    return {Polynomial(f, QQ).monic(): n for f, n in dup_factor_list(polynomial.coefficients, QQ)[1]}
 
 
 def _quadratic_factors(monic: Polynomial) -> dict[Polynomial, int]:
@@ -96,6 +96,12 @@ def _quadratic_factors(monic: Polynomial) -> dict[Polynomial, int]:
 
 def _factors_over_fractions(polynomial: Polynomial, domain: Fractions) -> dict[Polynomial, int]:
     tops, _, _ = domain.over_one_bottom(polynomial.coefficients)
+    # The part that is free of the parameters divides the multiplier of each of their monomials.
+    monomials = {powers for top in tops for powers in top}
+    plain = reduce(Polynomial.gcd, (Polynomial([QQ(top.get(n, 0)) for top in tops], QQ) for n in monomials))
+    if plain.degree > 0:
+        known = {f.mapped(domain.convert, domain): n for f, n in irreducible_factors(plain).items()}
+        return known | irreducible_factors(polynomial // plain.mapped(domain.convert, domain))
     ring = ring_in(1 + domain.ring.ngens)
     whole = ring({(n, *powers): c for n, top in enumerate(reversed(tops)) for powers, c in top.items()})
     factors = {}

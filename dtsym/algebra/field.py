@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
+from dtsym.algebra.assembly import entries_in, matrix_from, product_of
 from dtsym.algebra.constants import Survey, evaluate
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import ground_parts, written_size
@@ -37,7 +38,9 @@ class Field:
         self._generators = Generators(survey)
         self._use(self._generators.tower)
         # The angles that the problem names, so that an answer can name them too.
-        self.angles = [m * unit for unit, multiples in survey.rotations.items() for m in sorted(multiples)]
+        self.angles = [
+            product_of([m, unit]) for unit, multiples in survey.rotations.items() for m in sorted(multiples)
+        ]
         self.angles_of_pi = [c.args[0] for c in self.constants if isinstance(c, sp.cos) and c.has(sp.pi)]
 
     def _use(self, tower: Tower) -> None:
@@ -47,6 +50,7 @@ class Field:
         self.one: Element = self.domain.one
         self._roots: dict[Polynomial, Roots] = {}
         self._products: dict[Element, Product] = {}
+        self.approximate_roots: dict[tuple[Polynomial, int], list[Numeric]] = {}  # kept by `numeric_roots`
 
     def __call__(self, constant: sp.Expr | int) -> Element:
         if isinstance(constant, int):
@@ -54,7 +58,8 @@ class Field:
         return evaluate(constant, self._generators)
 
     def matrix(self, matrix: sp.MatrixBase) -> DomainMatrix:
-        return self.matrix_of([[self(entry) for entry in row] for row in matrix.tolist()], matrix.cols)
+        flat, (rows, width) = [self(entry) for entry in entries_in(matrix)], matrix.shape
+        return self.matrix_of([flat[row * width : (row + 1) * width] for row in range(rows)], width)
 
     def matrix_of(self, rows: list[list[Element]], width: int | None = None) -> DomainMatrix:
         return DomainMatrix(rows, (len(rows), len(rows[0]) if width is None else width), self.domain)
@@ -112,9 +117,11 @@ class Field:
         return -root if root and mp.re(self.approximate(root)) < 0 else root
 
     def product(self, element: Element) -> Product:
-        if element not in self._products:
-            self._products[element] = factored(element, self.tower)
-        return self._products[element]
+        if self.domain is QQ:
+            return Product(self.expr(element))
+        if (known := self._products.get(element)) is None:
+            known = self._products[element] = factored(element, self.tower)
+        return known
 
     def expr(self, element: Element) -> sp.Expr:
         if self.domain is QQ:
@@ -122,21 +129,23 @@ class Field:
         return self.product(element).expr
 
     def matrix_expr(self, matrix: DomainMatrix) -> sp.ImmutableMatrix:
-        return sp.ImmutableMatrix(*matrix.shape, [self.expr(entry) for entry in matrix.to_list_flat()])
+        return matrix_from(matrix.shape[0], matrix.shape[1], map(self.expr, matrix.to_list_flat()))
 
     def rational(self, element: Element) -> sp.Rational | None:
         """The element as a rational number, if it is one."""
-        return None if self.tower.generators_in(element) else self.expr(element)
+        return None if self.domain is not QQ and self.tower.generators_in(element) else self.expr(element)
 
     def is_number(self, element: Element) -> bool:
         """Whether it is free of parameters."""
-        return not any(map(parameters, self.tower.generators_in(element)))
+        return self.domain is QQ or not any(map(parameters, self.tower.generators_in(element)))
 
     def approximate(self, element: Element, digits: int = 15) -> Numeric:
         """Its value, with sample values for any parameters. Raises if it cannot be told from zero."""
         return self.tower.approximate(element, digits)
 
     def is_real(self, element: Element) -> bool:
+        if self.domain is QQ:
+            return True
         has_i = any(generator.has(sp.I) for generator in self.tower.generators_in(element))
         if not (has_i or (self.tower.roots and self.is_number(element))) or not self.is_surely_nonzero(
             element
@@ -158,7 +167,7 @@ class Field:
     def is_surely_nonzero(self, element: Element) -> bool:
         """`bool(element)`, made safe against relations among constants that the field does not know."""
         try:
-            return bool(element) and (self.domain is QQ or bool(self.approximate(element, 3)))
+            return bool(element) and (self.tower.knows_all_relations or bool(self.approximate(element, 3)))
         except UnsupportedError:
             constant = self.tower.numerator(element)
             if evaluate(constant, Generators(Survey([constant], for_proof=True), for_proof=True)):
@@ -175,4 +184,4 @@ def _flattened(constants: Iterable[Any]) -> Iterable[sp.Expr]:
         if isinstance(constant, sp.Expr) and not constant.is_Matrix:
             yield constant
         elif not isinstance(constant, int):
-            yield from _flattened(constant.flat() if isinstance(constant, sp.MatrixBase) else constant)
+            yield from _flattened(entries_in(constant) if isinstance(constant, sp.MatrixBase) else constant)

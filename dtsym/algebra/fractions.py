@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable
 from math import gcd, lcm
 from typing import Any
 
+from sympy import ZZ
+
 from dtsym.algebra.domain import ExactField, Member
 from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, ring_in
 
@@ -24,7 +26,9 @@ class Fractions(ExactField):
         self._factorisations: dict[Multinomial, tuple[int, Factors]] = {}
 
     def rational(self, numerator: int, denominator: int = 1) -> "Fraction":
-        return self.reduced(self.ring.ground_new(numerator), int(denominator), {})
+        return self.reduced(
+            self.ring.dtype({self.ring.zero_monom: ZZ(numerator)} if numerator else {}), int(denominator), {}
+        )
 
     def reduced(
         self, top: Multinomial, scale: int, bottom: Factors, suspects: Iterable[Multinomial] = ()
@@ -32,9 +36,12 @@ class Fractions(ExactField):
         """top / (scale · bottom) in lowest terms, given that only `suspects` can cancel."""
         if not top:
             return self.zero
-        top, bottom = _cancel(top, bottom, suspects)
+        if suspects:
+            top, bottom = _cancel(top, bottom, suspects)
         common = gcd(scale, *top.values()) if scale != 1 else 1
-        return Fraction(self, top.quo_ground(common) if common != 1 else top, scale // common, bottom)
+        if common != 1:
+            top = top.new({powers: c // common for powers, c in top.items()})
+        return Fraction(self, top, scale // common, bottom)
 
     def factorised(self, top: Multinomial) -> tuple[int, Factors]:
         if top not in self._factorisations:
@@ -111,6 +118,8 @@ class Fraction(Member):
         addend: Fraction = domain.convert(other)
         if not self.top or not addend.top:
             return self if self.top else addend
+        if self.scale == addend.scale and self.bottom == addend.bottom:
+            return domain.reduced(self.top + addend.top, self.scale, self.bottom, self.bottom)
         (first, second), scale, bottom = domain.over_one_bottom([self, addend])
         suspects = [factor for factor in bottom if self.bottom.get(factor) == addend.bottom.get(factor)]
         return domain.reduced(first + second, scale, bottom, suspects)

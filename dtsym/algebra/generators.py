@@ -6,7 +6,7 @@ from math import gcd, prod
 
 import sympy as sp
 
-from dtsym.algebra.assembly import sort_key
+from dtsym.algebra.assembly import power_of, product_of, sort_key, wave
 from dtsym.algebra.constants import Survey, angle_sum, euler, evaluate, multiple_angle, sine_over_cosine
 from dtsym.algebra.domain import Element
 from dtsym.algebra.exponents import in_steps, independent
@@ -58,25 +58,26 @@ class Generators:
 
     def _build(self) -> None:
         angles = [
-            step * unit for unit, steps in self._angle_steps.items() for step in dict.fromkeys(steps.values())
+            product_of([step, unit])
+            for unit, steps in self._angle_steps.items()
+            for step in dict.fromkeys(steps.values())
         ]
-        algebraic = [a for a in angles if (a / sp.pi).is_Rational and sp.cos(a) not in self._unrelated]
+        algebraic = [a for a in angles if a.as_coeff_Mul()[1] is sp.pi and sp.cos(a) not in self._unrelated]
         free = [angle for angle in angles if angle not in algebraic]
         atoms = [
             *self._survey.opaques,
             *(sp.log(factor) for powers in self._logarithms.values() for factor in powers),
-            *(b ** (step * unit) for (b, unit), steps in self._exponent_steps.items() for step in steps),
-            *map(sp.cos, free),
+            *(_power(*key, step) for key, steps in self._exponent_steps.items() for step in steps),
+            *(wave(sp.cos, angle) for angle in free),
             *self._unrelated,
         ]
         self.tower = Tower(sorted(set(atoms), key=lambda atom: (not atom.is_Symbol, sort_key(atom))))
         generators = self.tower.ground.generators if atoms else []
         self._values: dict[sp.Expr, Element] = dict(zip(self.tower.transcendentals, generators, strict=True))
         for angle in free:
-            square = self.tower.domain.one - self._values[sp.cos(angle)] ** 2
-            self._extend(
-                self._binomial(2, square), sp.sin(angle), self.tower.transcendentals.index(sp.cos(angle))
-            )
+            cosine, sine = _turn(angle)
+            square = self.tower.domain.one - self._values[cosine] ** 2
+            self._extend(self._binomial(2, square), sine, self.tower.transcendentals.index(cosine))
         for angle in algebraic:
             self._adjoin_angle(angle)
         taken: list[tuple[int, sp.Expr, sp.Expr]] = []
@@ -129,7 +130,7 @@ class Generators:
             return float(abs(mp.fsum(terms)) / mp.fsum(terms, absolute=True))
 
     def _extend(self, modulus: Polynomial, root: sp.Expr, cosine_at: int | None = None) -> None:
-        self.tower = self.tower.adjoined(modulus, root.func(*root.args), cosine_at)
+        self.tower = self.tower.adjoined(modulus, power_of(*root.args) if root.is_Pow else root, cosine_at)
         self._values = {atom: self.tower.domain.embed(value) for atom, value in self._values.items()}
         self._values[root] = self.tower.domain.root
 
@@ -154,7 +155,7 @@ class Generators:
         value = self.tower.domain.one
         for factor, power in self._bases.get(base, {base: 1}).items():
             for step, count in in_steps(power * multiple, self._exponent_steps[factor, unit]).items():
-                value *= self._values[factor ** (step * unit)] ** count
+                value *= self._values[_power(factor, unit, step)] ** count
         return value
 
     def phasor(self, unit: sp.Expr, multiple: sp.Rational) -> Element:
@@ -170,10 +171,19 @@ class Generators:
         else:
             counts = in_steps(multiple, tuple(sorted(set(known.values()))))
         turns = (
-            multiple_angle(self._values[sp.cos(step * unit)], self._values[sp.sin(step * unit)], count)
+            multiple_angle(self._values[cosine], self._values[sine], count)
             for step, count in counts.items()
+            for cosine, sine in [_turn(product_of([step, unit]))]
         )
         return reduce(angle_sum, turns)
+
+
+def _power(base: sp.Expr, unit: sp.Expr, step: sp.Rational) -> sp.Expr:
+    return power_of(base, product_of([step, unit]))
+
+
+def _turn(angle: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    return wave(sp.cos, angle), wave(sp.sin, angle)
 
 
 def _steps(multiples: set[sp.Rational], most: int) -> dict[sp.Rational, sp.Rational]:

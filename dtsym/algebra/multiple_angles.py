@@ -38,43 +38,51 @@ class MultipleAngles:
             if sum(self._degree(f) * factors[f] * side for f in own) < 2:
                 continue
             pure = [f for f in own if all(at in self._places for at, n in enumerate(f.degrees()) if n)]
-            groupings = [[pure, *([f] for f in own if f not in pure)], [own]]
+            groupings = [[pure, *([f] for f in own if f not in pure)], *([[own]] if len(own) > 1 else [])]
             choices = [[self._shortened(each, factors) for each in groups if each] for groups in groupings]
             for group, form, _ in min(choices, key=lambda choice: sum(length for _, _, length in choice)):
                 if form is not None:
-                    yield form, side * gcd(*(factors.pop(factor) for factor in group))
+                    terms = (self._term(weight, *key) for key, weight in form.items())
+                    yield sum_of(terms), side * gcd(*(factors.pop(factor) for factor in group))
 
     def _shortened(
         self, group: list[Multinomial], factors: Factors
-    ) -> tuple[list[Multinomial], sp.Expr | None, int]:
+    ) -> tuple[list[Multinomial], _Terms | None, int]:
         """The group, its form in multiple angles if that is better, and the number of terms either way."""
         shared, length = gcd(*(factors[f] for f in group)), sum(map(len, group))
         terms = self._terms(prod(f ** (abs(factors[f]) // shared) for f in group))
         # sin θ (1 - cos θ) is as good as its harmonics, but a cubic in cos θ is not.
         margin = 0 if max(map(self._degree, group)) > 2 else 1 if 1 in (len(group), len(terms)) else 2
-        return (group, sum_of(terms), len(terms)) if len(terms) <= length - margin else (group, None, length)
+        return (group, terms, len(terms)) if len(terms) <= length - margin else (group, None, length)
 
     def _degree(self, multinomial: Multinomial) -> int:
         return max(sum(powers[at] for at in self._places) for powers in multinomial)
 
-    def _terms(self, multinomial: Multinomial) -> list[sp.Expr]:
+    def _terms(self, multinomial: Multinomial) -> _Terms:
         """With one wave of each angle in a term, or with one wave in all: whichever has fewer terms."""
-        apart: _Terms = defaultdict(Fraction)
+        # Whole numbers over one power of 2 are far faster than fractions.
+        scale = 2 ** self._degree(multinomial)
+        counts: dict[tuple[tuple[int, ...], tuple[tuple[int, bool], ...]], int] = defaultdict(int)
         for powers, coefficient in multinomial.items():
             others = tuple(0 if at in self._places else n for at, n in enumerate(powers))
+            whole = int(coefficient) * scale >> sum(powers[at] for at in self._places)
             for choice in product(*(_harmonics(powers[c], powers[s]) for c, s in self._pairs)):
-                waves = tuple(
-                    (n * angle, is_sine)
-                    for angle, ((n, is_sine), _) in zip(self._angles, choice, strict=True)
-                    if n
-                )
-                apart[others, waves] += prod((share for _, share in choice), start=Fraction(int(coefficient)))
+                harmonics, shares = zip(*choice, strict=True)
+                counts[others, harmonics] += whole * prod(shares)
+        waves_of = {
+            each: tuple(
+                (n * angle, is_sine) for angle, (n, is_sine) in zip(self._angles, each, strict=True) if n
+            )
+            for each in {harmonics for _, harmonics in counts}
+        }
+        apart = {(others, waves_of[each]): Fraction(n, scale) for (others, each), n in counts.items() if n}
+        if len(self._pairs) == 1:
+            return apart
         joined: _Terms = defaultdict(Fraction)
         for (others, waves), weight in apart.items():
-            for each, share in _as_sum(waves) if weight else ():
+            for each, share in _as_sum(waves):
                 joined[others, each] += weight * share
-        kept = ({key: weight for key, weight in terms.items() if weight} for terms in (apart, joined))
-        return [self._term(weight, *key) for key, weight in min(kept, key=len).items()]
+        return min(apart, {key: weight for key, weight in joined.items() if weight}, key=len)
 
     def _term(self, weight: Fraction, others: tuple[int, ...], waves: _Waves) -> sp.Expr:
         letters = (power_of(g, n) for g, n in zip(self._generators, others, strict=True) if n)
@@ -102,12 +110,12 @@ def _as_sum(waves: _Waves) -> Iterator[tuple[_Waves, Fraction]]:
 
 
 @lru_cache(maxsize=256)
-def _harmonics(cosines: int, sines: int) -> list[tuple[tuple[int, bool], Fraction]]:
-    """cos^a θ sin^b θ, which is (w + 1/w)^a (w - 1/w)^b / (2^(a+b) i^b) for w = e^(iθ)."""
+def _harmonics(cosines: int, sines: int) -> list[tuple[tuple[int, bool], int]]:
+    """(2cos θ)^a (2sin θ)^b, which is (w + 1/w)^a (w - 1/w)^b / i^b for w = e^(iθ)."""
     row, degree = [1], cosines + sines
     for sign in [1] * cosines + [-1] * sines:
         row = [a + sign * b for a, b in zip([*row, 0], [0, *row], strict=True)]
-    scale = Fraction((-1) ** (sines // 2), 2**degree)
+    scale = (-1) ** (sines // 2)
     return [
         ((n, bool(sines % 2)), scale * c * (2 if n else 1))
         for n, c in zip(range(degree, -1, -2), row, strict=False)

@@ -3,11 +3,12 @@
 SymPy does the general case. The short cuts here settle most polynomials that arise without it.
 """
 
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from math import gcd, isqrt, prod
 from typing import Any, TypeAlias
 
-from sympy import ZZ, Symbol, primerange
+from sympy import ZZ, Symbol, isprime, primerange
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_from_int_poly, gf_monic, gf_sqf_p
 from sympy.polys.rings import PolyRing
@@ -16,6 +17,7 @@ Multinomial: TypeAlias = Any  # a SymPy PolyElement over ZZ
 Factors: TypeAlias = dict[Multinomial, int]
 
 _LARGEST_WORTH_FACTORING = 10**40  # for display
+_SMOOTH = 2**6 * 3**4 * 5**2 * 7 * 11 * 13
 
 
 @cache
@@ -24,10 +26,18 @@ def ring_in(size: int) -> PolyRing:
     return PolyRing([Symbol(f"t{at}") for at in range(size)], ZZ)
 
 
+@lru_cache(maxsize=1024)
+def widened(polynomial: Multinomial, size: int) -> Multinomial:
+    """The same polynomial in a ring with more variables."""
+    padding = (0,) * (size - polynomial.ring.ngens)
+    return ring_in(size).dtype({powers + padding: c for powers, c in polynomial.items()})
+
+
 def _probe_point(size: int) -> list[int]:
     return [101 + 38 * at + 6 * at**3 for at in range(size)]
 
 
+@lru_cache(maxsize=1024)
 def probe(polynomial: Multinomial) -> int:
     """The value at a fixed point. A divisor's value divides it, which rules out most divisions."""
     point = _probe_point(polynomial.ring.ngens)
@@ -42,7 +52,8 @@ def divide_out(
         at = factor.LM.index(1)
         count = min(powers[at] for powers in polynomial)
         count = count if most is None else min(count, most)
-        return (polynomial.quo_term(((factor**count).LM, ZZ.one)) if count else polynomial), count
+        lowered = (((*n[:at], n[at] - count, *n[at + 1 :]), c) for n, c in polynomial.items())
+        return (polynomial.new(lowered) if count else polynomial), count
     count, divisor = 0, probe(factor)
     while count != most and not polynomial.is_term and not (divisor and probe(polynomial) % divisor):
         quotient, remainder = polynomial.div(factor)
@@ -101,7 +112,22 @@ def _is_plainly_irreducible(polynomial: Multinomial) -> bool:
         if degree == 2:
             discriminant = int(image[1] ** 2 - 4 * image[0] * image[2])
             return bool(image[0]) and isqrt(abs(discriminant)) ** 2 != discriminant
-        return bool(image[0]) and _is_irreducible(tuple(image))
+        return bool(image[0]) and (
+            is_shown_irreducible(list(map(int, image))) or _is_irreducible(tuple(image))
+        )
+    return False
+
+
+def is_shown_irreducible(descending: Sequence[int]) -> bool:
+    """True is a proof: at a point further than d from every root, a product is never d times a prime."""
+    radius = 2 + max(map(abs, descending)) // abs(descending[0])
+    start = radius + 1000
+    if len(descending) * start.bit_length() + descending[0].bit_length() > 250:
+        return False
+    for point in range(start, start + 24):
+        value = abs(sum(c * point**n for n, c in enumerate(reversed(descending))))
+        if (small := gcd(value, _SMOOTH)) <= point - radius and isprime(value // small):
+            return True
     return False
 
 

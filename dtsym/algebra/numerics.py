@@ -12,6 +12,12 @@ from dtsym.errors import UnsupportedError
 
 def numeric_roots(field: Field, square_free: Polynomial, digits: int = 15) -> list[Numeric]:
     """Real roots in ascending order, then the others with conjugates side by side, as CRootOf has them."""
+    if (known := field.approximate_roots.get((square_free, digits))) is None:
+        known = field.approximate_roots[square_free, digits] = _found(field, square_free, digits)
+    return list(known)
+
+
+def _found(field: Field, square_free: Polynomial, digits: int) -> list[Numeric]:
     for spare in (digits + 10, 10 * digits, 60 * digits):
         with mp.workdps(digits + spare):
             coefficients = [field.approximate(c, digits + spare) for c in square_free.monic().coefficients]
@@ -31,7 +37,7 @@ def _first_guess(coefficients: list[Numeric]) -> list[Numeric] | None:
     guesses = [(0.4 + 0.9j) ** n for n in range(len(coefficients) - 1)]
     floats = [complex(c) for c in coefficients]
     try:
-        for _ in range(20 + 5 * len(guesses) if len(guesses) > 4 else 0):
+        for _ in range(20 + 5 * len(guesses) if len(guesses) > 1 else 0):
             for at, guess in enumerate(guesses):
                 correction = horner(floats, guess)
                 for other in guesses[:at] + guesses[at + 1 :]:

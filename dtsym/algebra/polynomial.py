@@ -1,10 +1,11 @@
 """Immutable polynomials in one variable over any of dtsym's fields."""
 
 from collections.abc import Callable, Iterable
+from itertools import dropwhile
+from math import lcm
+from operator import add, not_
 
-from sympy import QQ
-from sympy.polys.densearith import dup_add
-from sympy.polys.densebasic import dup_strip
+from sympy import QQ, ZZ
 from sympy.polys.euclidtools import dup_gcd
 from sympy.polys.matrices import DomainMatrix
 
@@ -17,7 +18,9 @@ class Polynomial:
     __slots__ = ("coefficients", "domain")
 
     def __init__(self, coefficients: Iterable[Element], domain: Domain) -> None:
-        self.coefficients: list[Element] = dup_strip(list(coefficients))
+        self.coefficients: list[Element] = list(coefficients)
+        if self.coefficients and not self.coefficients[0]:
+            self.coefficients = list(dropwhile(not_, self.coefficients))
         self.domain = domain
 
     @classmethod
@@ -31,7 +34,7 @@ class Polynomial:
 
     @property
     def leading(self) -> Element:
-        return self[self.degree]
+        return self.coefficients[0] if self.coefficients else self.domain.zero
 
     @property
     def lowest_power(self) -> int:
@@ -54,7 +57,9 @@ class Polynomial:
         return f"Polynomial({self.coefficients})"
 
     def __add__(self, other: "Polynomial") -> "Polynomial":
-        return Polynomial(dup_add(self.coefficients, other.coefficients, self.domain), self.domain)
+        short, long = sorted((self.coefficients, other.coefficients), key=len)
+        extra = len(long) - len(short)
+        return Polynomial([*long[:extra], *map(add, long[extra:], short)], self.domain)
 
     def __neg__(self) -> "Polynomial":
         return Polynomial([-c for c in self.coefficients], self.domain)
@@ -63,16 +68,17 @@ class Polynomial:
         return self + -other
 
     def __mul__(self, other: "Polynomial") -> "Polynomial":
-        if other.degree == 0:
-            return self.scaled(other.leading)
-        if self.degree == 0:
-            return other.scaled(self.leading)
+        if len(other.coefficients) == 1:
+            return self.scaled(other.coefficients[0])
+        if len(self.coefficients) == 1:
+            return other.scaled(self.coefficients[0])
         # Zeros are skipped, since a long delay makes a polynomial that holds little else.
-        row = [self.domain.zero] * (self.degree + other.degree + 1)
+        zero = self.domain.zero
+        row = [zero] * (len(self.coefficients) + len(other.coefficients) - 1)
         terms = [(j, b) for j, b in enumerate(other.coefficients) if b]
         for i, a in enumerate(self.coefficients):
             for j, b in terms if a else ():
-                row[i + j] += a * b
+                row[i + j] = a * b if row[i + j] is zero else row[i + j] + a * b
         return Polynomial(row, self.domain)
 
     def __pow__(self, exponent: int) -> "Polynomial":
@@ -101,7 +107,7 @@ class Polynomial:
         return divmod(self, divisor)[0]
 
     def __mod__(self, divisor: "Polynomial") -> "Polynomial":
-        return divmod(self, divisor)[1]
+        return self if len(self.coefficients) < len(divisor.coefficients) else divmod(self, divisor)[1]
 
     def __call__(self, point: Element) -> Element:
         value = self.leading
@@ -162,4 +168,14 @@ class Polynomial:
 
 def characteristic_polynomial(matrix: DomainMatrix) -> Polynomial:
     """det(xI - matrix). `DomainMatrix.charpoly` would sort elements, which have no order here."""
-    return Polynomial(matrix.charpoly_base(), matrix.domain)
+    if matrix.domain is not QQ:
+        return Polynomial(matrix.charpoly_base(), matrix.domain)
+    rows, scale = as_integers(matrix.to_list())
+    whole = DomainMatrix([list(map(ZZ, row)) for row in rows], matrix.shape, ZZ).charpoly_base()
+    return Polynomial([QQ(c, scale**n) for n, c in enumerate(whole)], QQ)
+
+
+def as_integers(rows: list[list[Element]]) -> tuple[list[list[int]], int]:
+    """Rationals over their common denominator. Integers are many times faster."""
+    scale = lcm(*(int(c.denominator) for row in rows for c in row))
+    return [[int(c.numerator) * (scale // int(c.denominator)) for c in row] for row in rows], scale

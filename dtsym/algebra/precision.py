@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Iterable
-from inspect import signature
 from typing import Any, TypeAlias
 
 from mpmath.ctx_mp import MPContext
@@ -17,7 +16,10 @@ class _PrivateContext(threading.local):
         self._context = MPContext()
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._context, name)
+        member = getattr(self._context, name)
+        if callable(member):  # Unlike the precision, it never changes.
+            setattr(self, name, member)
+        return member
 
 
 mp = _PrivateContext()
@@ -32,6 +34,6 @@ def horner(descending: Iterable[Numeric], x: Numeric) -> Numeric:
 
 
 def polynomial_roots(descending: list[Numeric], steps: int, **options: Any) -> list[Numeric]:
-    if "asc" in signature(mp.polyroots).parameters:  # mpmath 1.4 and later
+    if "asc" in mp.polyroots.__code__.co_varnames:  # mpmath 1.4 and later
         return list(mp.polyroots(descending[::-1], steps, asc=True, **options))
     return list(mp.polyroots(descending, steps, **options))

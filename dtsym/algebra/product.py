@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from math import gcd, lcm
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.assembly import power_of, product_of, sum_of
+from dtsym.algebra.assembly import power_of, product_of, rational, sum_of
 from dtsym.algebra.domain import Element
 from dtsym.algebra.extension import ground_parts, written_size
 from dtsym.algebra.fractions import Fraction
 from dtsym.algebra.multiple_angles import MultipleAngles
-from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe, ring_in
+from dtsym.algebra.multivariate import Factors, Multinomial, divide_out, factorise, probe, ring_in, widened
+from dtsym.algebra.polynomial import as_integers
 from dtsym.algebra.tower import Tower
 
 _LONGEST_RATIONALISED = 7
@@ -44,22 +46,29 @@ class Product:
         return bool(self.number.p)
 
     def __neg__(self) -> "Product":
-        return Product(-self.number, self.powers)
+        return Product(rational(-self.number.p, self.number.q), self.powers)
 
     def __mul__(self, other: "Product") -> "Product":
-        powers = {**self.powers, **{base: n + self.powers.get(base, 0) for base, n in other.powers.items()}}
-        number = sp.Rational(self.number.p * other.number.p, self.number.q * other.number.q)
-        return Product(number, {base: n for base, n in powers.items() if n and number.p})
-
-    def __pow__(self, exponent: int) -> "Product":
-        top, bottom = (self.number.p, self.number.q) if exponent > 0 else (self.number.q, self.number.p)
-        number = sp.Rational(top ** abs(exponent), bottom ** abs(exponent))
-        return Product(number, {base: n * exponent for base, n in self.powers.items() if exponent})
+        return self._joined(other, 1, other.number.p, other.number.q)
 
     def __truediv__(self, other: "Product") -> "Product":
-        return self * other**-1
+        return self._joined(other, -1, other.number.q, other.number.p)
 
-    @property
+    def _joined(self, other: "Product", sign: int, top: int, bottom: int) -> "Product":
+        number = self.number if top == bottom else rational(self.number.p * top, self.number.q * bottom)
+        powers = dict(self.powers)
+        for base, n in other.powers.items():
+            powers[base] = powers.get(base, 0) + sign * n
+        return Product(number, {base: n for base, n in powers.items() if n} if powers and number.p else {})
+
+    def __pow__(self, exponent: int) -> "Product":
+        if exponent == 1:
+            return self
+        top, bottom = (self.number.p, self.number.q) if exponent > 0 else (self.number.q, self.number.p)
+        number = rational(top ** abs(exponent), bottom ** abs(exponent))
+        return Product(number, {base: n * exponent for base, n in self.powers.items() if exponent})
+
+    @cached_property
     def expr(self) -> sp.Expr:
         if not self.powers:
             return self.number
@@ -71,7 +80,7 @@ def common_factor(products: Iterable[Product]) -> Product:
     kept = [product for product in products if product]
     if not kept:
         return Product()
-    number = sp.Rational(gcd(*(p.number.p for p in kept)), lcm(*(p.number.q for p in kept)))
+    number = rational(gcd(*(p.number.p for p in kept)), lcm(*(p.number.q for p in kept)))
     least = {base: min(p.powers.get(base, 0) for p in kept) for product in kept for base in product.powers}
     return Product(number, {base: n for base, n in least.items() if n})
 
@@ -98,40 +107,37 @@ def _rationalised(element: Element, tower: Tower) -> Product:
     if not parts:
         return Product(sp.S.Zero)
     if not tower.transcendentals:
-        rationals = {powers: sp.Rational(int(c.numerator), int(c.denominator)) for powers, c in parts.items()}
-        return _of_terms(rationals, tower)
+        (whole,), scale = as_integers([list(parts.values())])
+        return _of_terms(tuple(zip(parts, whole, strict=True)), tuple(tower.roots)) / Product(
+            sp.Integer(scale)
+        )
     tops, scale, bottom = tower.ground.over_one_bottom(list(parts.values()))
-    ring = ring_in(len(tower.transcendentals) + len(tower.roots))
-    top = ring({(*n, *powers): c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()})
-    return _of_fraction(top, {f.set_ring(ring): n for f, n in bottom.items()}, tower) / Product(
-        sp.Integer(scale)
-    )
+    size = len(tower.transcendentals) + len(tower.roots)
+    terms = {n + powers: c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()}
+    factors = {widened(f, size): n for f, n in bottom.items()}
+    return _of_fraction(ring_in(size).dtype(terms), factors, tower) / Product(sp.Integer(scale))
 
 
-def _of_terms(terms: Mapping[tuple[int, ...], sp.Rational], tower: Tower) -> Product:
-    """A sum of monomials, signed to read 1 - a and a - b."""
-    generators = [*tower.transcendentals, *tower.roots]
-    constant = (0,) * len(generators)
-    if len(terms) == 1 and constant in terms:
-        return Product(terms[constant])
-    leading = terms.get(constant, terms[max(terms)])
-    top, bottom = gcd(*(c.p for c in terms.values())), lcm(*(c.q for c in terms.values()))
-    top = top if leading.p > 0 else -top
+@lru_cache(maxsize=1024)
+def _of_terms(terms: tuple[tuple[tuple[int, ...], int], ...], generators: tuple[sp.Expr, ...]) -> Product:
+    """A sum of monomials, signed to read 1 - a and a - b. The entries of a matrix share many."""
+    leading = min(terms)[1] if not any(min(terms)[0]) else max(terms)[1]
+    content = gcd(*(c for _, c in terms)) * (1 if leading > 0 else -1)
     monomials = (
         product_of(
             [
-                sp.Integer(c.p * bottom // (c.q * top)),
+                sp.Integer(c // content),
                 *(power_of(g, n) for g, n in zip(generators, powers, strict=True) if n),
             ]
         )
-        for powers, c in terms.items()
+        for powers, c in terms
     )
-    return Product(sp.Rational(top, bottom)) * Product.of(sum_of(monomials))
+    return Product(sp.Integer(content)) * Product.of(sum_of(monomials))
 
 
 def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
-    ring, generators = top.ring, [*tower.transcendentals, *tower.roots]
-    content, factors = factorise(top, [f.set_ring(ring) for f in tower.ground.divisors], thorough=False)
+    ring, generators = top.ring, (*tower.transcendentals, *tower.roots)
+    content, factors = factorise(top, [widened(f, ring.ngens) for f in tower.ground.divisors], thorough=False)
     if sum(not factor.is_term for factor in factors) == 1 and (split := _split(top, bottom, tower)):
         return split
     for factor, count in bottom.items():
@@ -146,7 +152,7 @@ def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
         if count and factor.is_term:
             product *= Product.of(generators[factor.LM.index(1)]) ** count
         elif count:
-            product *= _of_terms({n: sp.Integer(int(c)) for n, c in factor.items()}, tower) ** count
+            product *= _of_terms(tuple((n, int(c)) for n, c in factor.items()), generators) ** count
     return product
 
 
@@ -184,7 +190,7 @@ def _restore_roots(factors: Factors, tower: Tower) -> Product:
         ring = next(iter(factors)).ring
         root = ring.gens[len(tower.transcendentals) + at]
         content, pieces = tower.ground.factorised(square.top)
-        pieces = {piece.set_ring(ring): n for piece, n in pieces.items()}
+        pieces = {widened(piece, ring.ngens): n for piece, n in pieces.items()}
         if not pieces or square.bottom or (level.cosine_at is None and root not in factors):
             continue
         while all(factors.get(piece, 0) <= -n for piece, n in pieces.items()):

@@ -1,6 +1,7 @@
 """The characteristic polynomial and adj(zI - A), from which A^k and every state response follow."""
 
 from functools import cached_property
+from typing import TypeAlias
 
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
@@ -8,8 +9,10 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
-from dtsym.algebra.polynomial import Polynomial, characteristic_polynomial
+from dtsym.algebra.polynomial import Polynomial, as_integers, characteristic_polynomial
 from dtsym.algebra.sequence import Sequence
+
+_Rows: TypeAlias = list[list[Element]]
 
 
 class Resolvent:
@@ -30,15 +33,10 @@ class Resolvent:
 
     def adjugate_times(self, right: DomainMatrix) -> list[list[Polynomial]]:
         """adj(zI - A) · right, by Horner's rule on the characteristic polynomial."""
-        matrix, coefficients = self.matrix.to_dense(), self.determinant.coefficients
-        if self.field.domain is QQ:
-            layers = _integer_layers(matrix, right.to_dense(), coefficients)
-        else:
-            layers = [layer.to_list() for layer in _horner(matrix, right.to_dense(), coefficients)]
-        rows, columns = right.shape
+        horner = _integer_layers if self.field.domain is QQ else _layers
+        layers = horner(self.matrix.to_list(), right.to_list(), self.determinant.coefficients)
         return [
-            [self.field.polynomial(layer[i][j] for layer in layers) for j in range(columns)]
-            for i in range(rows)
+            list(map(self.field.polynomial, zip(*rows, strict=True))) for rows in zip(*layers, strict=True)
         ]
 
     @cached_property
@@ -51,21 +49,24 @@ class Resolvent:
         return [[self.poles.sequence(top, None) for top in row] for row in tops]
 
 
-def _horner(matrix: DomainMatrix, right: DomainMatrix, coefficients: list[Element]) -> list[DomainMatrix]:
-    layers = [right]
-    for coefficient in coefficients[1:-1]:
-        layers.append(matrix.matmul(layers[-1]).add(right.mul(coefficient)))
+def _layers(matrix: _Rows, right: _Rows, coefficients: list[Element]) -> list[_Rows]:
+    layers, sparse = [right], [[(at, a) for at, a in enumerate(row) if a] for row in matrix]
+    for c in coefficients[1:-1]:
+        last = layers[-1]
+        layers.append(
+            [
+                [sum([a * last[at][j] for at, a in row if last[at][j]], c * r) for j, r in enumerate(own)]
+                for row, own in zip(sparse, right, strict=True)
+            ]
+        )
     return layers
 
 
-def _integer_layers(
-    matrix: DomainMatrix, right: DomainMatrix, coefficients: list[Element]
-) -> list[list[list[Element]]]:
-    """The same over the integers, which is many times faster than over the rationals."""
-    (scale, matrix), (right_scale, right) = (each.clear_denoms(convert=True) for each in (matrix, right))
-    whole = [(c * scale.element**n).numerator for n, c in enumerate(coefficients)]
-    layers = []
-    for n, layer in enumerate(_horner(matrix, right, whole)):
-        divisor = scale.element**n * right_scale.element
-        layers.append([[QQ.dtype(entry, divisor) for entry in row] for row in layer.to_list()])
-    return layers
+def _integer_layers(matrix: _Rows, right: _Rows, coefficients: list[Element]) -> list[_Rows]:
+    (matrix, scale), (right, right_scale) = as_integers(matrix), as_integers(right)
+    whole = [int((c * scale**n).numerator) for n, c in enumerate(coefficients)]
+    divisors = [scale**n * right_scale for n in range(len(whole))]
+    return [
+        [[QQ.dtype(entry, divisors[n]) for entry in row] for row in layer]
+        for n, layer in enumerate(_layers(matrix, right, whole))
+    ]

@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from dtsym.algebra.assembly import power_of, product_of, replaced, sum_of, unevaluated, wave
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
@@ -87,11 +88,11 @@ class Signal:
         for kind in (sp.KroneckerDelta, sp.Heaviside):
             for at, factor in enumerate(factors):
                 if isinstance(factor, kind) and factor.has_free(k):
-                    return self._windowed(factor, sp.Mul(*factors[:at], *factors[at + 1 :]))
+                    return self._windowed(factor, product_of(factors[:at] + factors[at + 1 :]))
         for at, factor in enumerate(factors):
             if factor.is_Add and _has_far_switch(factor, k) and len(factors) > 1:
                 return _added([self._read(sp.Mul(*factors[:at], t, *factors[at + 1 :])) for t in factor.args])
-        (scale,) = self._needs(sp.Mul(*(factor for factor in factors if not factor.has_free(k))))
+        (scale,) = self._needs(product_of(factor for factor in factors if not factor.has_free(k)))
         parts = [self._read(factor) for factor in factors if factor.has_free(k)]
         return lambda field: reduce(multiplied, [part(field) for part in parts]).scaled(field(scale))
 
@@ -105,9 +106,9 @@ class Signal:
             if rest.has(sp.RootSum):
                 values = self._read(rest)
                 return lambda field: Sequence(field, (), [(edge, values(field).at(edge))])
-            (height,) = self._needs(rest.xreplace({k: sp.Integer(edge)}))
+            (height,) = self._needs(replaced(rest, {k: sp.Integer(edge)}))
             return lambda field: Sequence(field, (), [(edge, field(height))])
-        local = self._read(rest.xreplace({k: k + edge}) if edge else rest)
+        local = self._read(replaced(rest, {k: sum_of([k, sp.Integer(edge)])}) if edge else rest)
 
         def build(field: Field) -> Sequence:
             whole = local(field)
@@ -132,7 +133,7 @@ class Signal:
         for part in parts if base is not sp.E else ():
             if part.is_Rational:
                 require_within("delay", abs(part.p) // part.q, "a number in an exponent")
-        ratio, scale = self._needs(*(base**part for part in parts))
+        ratio, scale = self._needs(*(power_of(base, part) for part in parts))
 
         def build(field: Field) -> Sequence:
             if not field(ratio):
@@ -141,15 +142,17 @@ class Signal:
 
         return build
 
-    def _sinusoid(self, wave: sp.cos | sp.sin) -> _Builder:
-        if (parts := linear_parts(wave.args[0], self._index)) is None:
-            return self._chirp(wave)
+    def _sinusoid(self, term: sp.cos | sp.sin) -> _Builder:
+        if (parts := linear_parts(term.args[0], self._index)) is None:
+            return self._chirp(term)
         frequency, phase = parts
-        # Left unevaluated, the cosine tells the field which angle the user wrote.
         # The second term is left as an addition formula: the field would not relate sin 16ω to sin 15ω.
-        slope = sp.cos(phase) if isinstance(wave, sp.sin) else -sp.sin(phase)
-        second = wave.func(phase) * sp.cos(frequency) + slope * sp.sin(frequency)
-        cosine, *values = self._needs(sp.cos(frequency, evaluate=False), wave.func(phase), second)
+        first = wave(term.func, phase)
+        slope = wave(sp.cos, phase) if isinstance(term, sp.sin) else -wave(sp.sin, phase)
+        halves = ((first, sp.cos), (slope, sp.sin))
+        second = sum_of(product_of([weight, wave(f, frequency)]) for weight, f in halves if weight != 0)
+        # Left unevaluated, the cosine tells the field which angle the user wrote.
+        cosine, *values = self._needs(unevaluated(sp.cos, frequency), first, second)
 
         def build(field: Field) -> Sequence:
             poles = Poles.of(field, field.polynomial([field.one, field(cosine) * -2, field.one]))
@@ -157,16 +160,16 @@ class Signal:
 
         return build
 
-    def _chirp(self, wave: sp.Expr) -> _Builder:
+    def _chirp(self, term: sp.Expr) -> _Builder:
         """A wave of π times a rational polynomial repeats, though its frequency changes."""
-        k, turns = self._index, sp.expand(wave.args[0] / (2 * sp.pi))
+        k, turns = self._index, sp.expand(term.args[0] / (2 * sp.pi))
         is_plain = turns.free_symbols == {k} and turns.is_polynomial(k)
         coefficients = sp.Poly(turns, k).all_coeffs()[:-1] if is_plain else [sp.pi]
         if not all(c.is_Rational for c in coefficients):
-            raise self._outside(wave)
+            raise self._outside(term)
         period = lcm(*(c.q for c in coefficients))
-        require_within("order", 4 * period, f"four times the period of {quoted(wave)}")
-        return _periodic(self._needs(*(wave.xreplace({k: sp.Integer(n)}) for n in range(period))))
+        require_within("order", 4 * period, f"four times the period of {quoted(term)}")
+        return _periodic(self._needs(*(replaced(term, {k: sp.Integer(n)}) for n in range(period))))
 
     def _staircase(self, term: sp.Expr) -> _Builder:
         """Mod, floor and ceiling of a linear function are a line plus something periodic."""

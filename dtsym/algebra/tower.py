@@ -11,7 +11,7 @@ from functools import lru_cache
 from zlib import crc32
 
 import sympy as sp
-from mpmath.libmp import dps_to_prec
+from mpmath.libmp import dps_to_prec, from_rational
 from sympy import QQ
 from sympy.core.function import AppliedUndef
 
@@ -29,6 +29,8 @@ _SPARE_DIGITS = (20, 200, 2000)
 
 def parameters(expression: sp.Basic) -> set[sp.Expr]:
     """Its symbols, and terms of unspecified sequences such as x(0)."""
+    if expression.is_Atom:
+        return set(expression.free_symbols)
     return {*expression.free_symbols, *expression.atoms(AppliedUndef)}
 
 
@@ -58,6 +60,7 @@ class Tower:
         self.domain: Domain = self.ground
         self.levels: list[Extension] = []
         self.roots: list[sp.Expr] = []
+        self.knows_all_relations = all(generator.is_Symbol for generator in transcendentals)
 
     def adjoined(self, modulus: Polynomial, root: sp.Expr, cosine_at: int | None = None) -> "Tower":
         """This tower with `root`, a root of the irreducible `modulus`, on top."""
@@ -95,8 +98,8 @@ class Tower:
     def approximate(self, element: Element, digits: int = 15) -> Numeric:
         """The value to `digits` significant digits. Raises if it is too near zero to find one."""
         if self.domain is QQ:
-            with mp.workdps(digits + 5):
-                return mp.mpf(int(element.numerator)) / int(element.denominator)
+            top, bottom = int(element.numerator), int(element.denominator)
+            return mp.make_mpf(from_rational(top, bottom, dps_to_prec(digits + 5), "n"))
         return self._approximate(ground_parts(element, self.domain), digits)
 
     def _approximate(self, parts: dict[tuple[int, ...], Element], digits: int) -> Numeric:

@@ -1,13 +1,21 @@
 """Where a step or impulse is on, and the rewriting of other case splits as steps."""
 
+from fractions import Fraction
+from math import ceil, floor
 from typing import Literal
 
 import sympy as sp
 
-from dtsym.algebra.assembly import step
+from dtsym.algebra.assembly import product_of, step, sum_of
 from dtsym.algebra.quoting import quoted
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.limits import require_within
+
+
+def multiplied_out(expression: sp.Expr) -> tuple[sp.Expr, ...]:
+    """Its terms, with no brackets left."""
+    has_brackets = any(term.args and term.has(sp.Add) for term in sp.Add.make_args(expression))
+    return tuple(sp.Add.make_args(sp.expand_mul(expression) if has_brackets else expression))
 
 
 def linear_parts(expression: sp.Expr, index: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
@@ -15,14 +23,14 @@ def linear_parts(expression: sp.Expr, index: sp.Symbol) -> tuple[sp.Expr, sp.Exp
     if expression == index:
         return sp.S.One, sp.S.Zero
     slopes, offsets = [], []
-    for term in sp.Add.make_args(sp.expand_mul(expression) if expression.has(sp.Add) else expression):
+    for term in multiplied_out(expression):
         factors = list(sp.Mul.make_args(term))
         if index in factors:
             factors.remove(index)
-            slopes.append(sp.Mul(*factors))
+            slopes.append(product_of(factors))
         else:
             offsets.append(term)
-    slope, offset = sp.Add(*slopes), sp.Add(*offsets)
+    slope, offset = sum_of(slopes), sum_of(offsets)
     return None if slope.has_free(index) or offset.has_free(index) else (slope, offset)
 
 
@@ -44,16 +52,17 @@ def window(switch: sp.Expr, index: sp.Symbol) -> tuple[Literal["at", "from", "be
             f"and the one at {quoted(argument)} = 0 does not; "
             "give the delay a value"
         )
-    edge = -parts[1] / parts[0]
-    require_within("delay", abs(edge), "the delay of a step or impulse")
+    slope, offset = parts
+    edge = Fraction(-offset.p * slope.q, offset.q * slope.p)
+    require_within("delay", ceil(abs(edge)), "the delay of a step or impulse")
     if isinstance(switch, sp.KroneckerDelta):
-        return ("at", int(edge)) if edge.is_Integer else ("nowhere", 0)
-    return ("from", int(sp.ceiling(edge))) if parts[0] > 0 else ("before", int(sp.floor(edge)) + 1)
+        return ("at", int(edge)) if edge.denominator == 1 else ("nowhere", 0)
+    return ("from", ceil(edge)) if slope.p > 0 else ("before", floor(edge) + 1)
 
 
 def without_cases(expression: sp.Expr, index: sp.Symbol, start: int) -> sp.Expr:
     """Rewrite |k - n|, Piecewise and 0^k with steps and impulses. Only indices from `start` on count."""
-    if not expression.has(sp.Abs, sp.Piecewise, sp.Pow):
+    if not expression.has(sp.Abs, sp.Piecewise, sp.S.Zero):
         return expression
     for cases in expression.atoms(sp.Piecewise):
         if cases.has_free(index):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from dtsym.algebra.assembly import entries_in
 from dtsym.notation.nodes import (
     SIGNS,
     Cases,
@@ -38,7 +39,7 @@ _FUNCTIONS = {name: name for name in ("cos", "sin", "tan", "cosh", "sinh", "exp"
 
 def noted(evaluator: Evaluator, tree: Tree, value: Value) -> Value:
     """Remembers how `value` was typed, unless there is only one way to write it."""
-    entries = value.flat() if isinstance(value, sp.MatrixBase) else [value]
+    entries = entries_in(value) if isinstance(value, sp.MatrixBase) else [value]
     if len(tree.first.source.text) <= _LONGEST_TEXT and not all(entry.is_Atom for entry in entries):
         typed = _Retyper(evaluator).whole(tree, value)
         evaluator.habits.typed.setdefault(value, folded(typed) if stand_ins() else typed)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from dtsym.algebra.assembly import impulse, wave
+from dtsym.algebra.assembly import impulse, unevaluated, wave
 from dtsym.limits import require_within
 from dtsym.parsing import vocabulary as words
 from dtsym.symbolic.arithmetic import (
@@ -23,7 +23,11 @@ from dtsym.symbolic.arithmetic import (
 def step(argument: sp.Expr, at_zero: sp.Expr = sp.S.One) -> sp.Expr:
     if argument.is_number and argument.is_extended_real is False:
         raise UndefinedError("a step needs a real argument")
-    return sp.Heaviside(argument, at_zero, evaluate=bool(argument.is_number))
+    return (
+        sp.Heaviside(argument, at_zero)
+        if argument.is_number
+        else unevaluated(sp.Heaviside, argument, at_zero)
+    )
 
 
 _FUNCTIONS: dict[str, tuple[tuple[int, ...], Callable[..., sp.Expr]]] = {

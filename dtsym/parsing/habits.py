@@ -39,12 +39,16 @@ class Habits:
         places = [place for place, token in enumerate(formula) if token.text == "z" and token.type == "NAME"]
         if not places or not value.has(_Z):
             return
-        powers = [power for power in value.atoms(sp.Pow) if power.exp.could_extract_minus_sign()]
+        powers = [power for power in value.atoms(sp.Pow) if _is_negative(power.exp)]
         if sums := [power.base for power in powers if power.base.is_Add and power.base.has(_Z)]:
             delayed = any(each.has(power) for each in sums for power in powers if power.base == _Z)
         else:
             delayed = any(_has_negative_exponent(formula, place) for place in places)
         self.show("powers", "z^-1" if delayed else "z")
+
+
+def _is_negative(exponent: sp.Expr) -> bool:
+    return bool(exponent.p < 0 if exponent.is_Rational else exponent.could_extract_minus_sign())
 
 
 def _has_negative_exponent(formula: list[Token], place: int) -> bool:

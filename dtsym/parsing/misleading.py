@@ -15,6 +15,8 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
     names = {token.text + token.subscript for tokens in formulas for token in tokens}
     for tokens in formulas:
         for place, token in enumerate(tokens):
+            if token.type != "NAME" or not (token.text[-1].isdigit() or token.subscript[-1:].isdigit()):
+                continue
             constant = re.fullmatch(r"([Cc])_?([0-9])([0-9]+)", token.text + token.subscript)
             if (
                 constant
@@ -26,7 +28,7 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
                 raise token.ambiguous("this name", f"{letter}_{first}*{rest}", f"{letter}_{{{first}{rest}}}")
             if at(tokens, place + 1).type == "POW" and token.text not in parameters:
                 _refuse_lost_base(token, tokens[place + 2 : place + 4], indices, names | parameters)
-            numbered = token.type == "NAME" and _LETTER_AND_DIGITS.fullmatch(token.text)
+            numbered = _LETTER_AND_DIGITS.fullmatch(token.text)
             if not numbered or token.text in parameters:
                 continue
             letter, digits = numbered.groups()
@@ -41,7 +43,7 @@ def refuse_lost_signs(formulas: list[list[Token]], indices: set[str], parameters
 def _refuse_lost_base(token: Token, above: list[Token], indices: set[str], known: set[str]) -> None:
     """`A2^k` is A·2^k as often as it is a power of A₂, unless the problem has an A₁."""
     found = re.fullmatch(r"([A-Za-z]+)([2-9]|[1-9][0-9])", token.text)
-    if not found or token.type != "NAME" or found[1] in ("lambda", "k", "n", *indices):
+    if not found or found[1] in ("lambda", "k", "n", *indices):
         return
     is_numbered = known & {f"{found[1]}1", f"{found[1]}_1"}
     if not is_numbered and any(each.text in ("k", "n", *indices) for each in above):
@@ -79,17 +81,16 @@ def refuse_foreign_functions(formulas: list[list[Token]], known: Collection[str]
             end = place + (len(token.run) or 1)
             following = at(tokens, end)
             held = [each.text for each in inside(tokens, end)] if following.text == "(" else []
-            if re.fullmatch("nC[kr]", word):
+            if word in ("nCk", "nCr"):
                 raise token.ambiguous(word, f"binomial(n, {word[2]})", "*".join(word))
             # ch(n - 1) is c·h(n - 1), but ch(an) is not.
             is_term = held[:1] in (["k"], ["n"]) and held[1:2] in ([], ["+"], ["-"]) and word[-1] == "h"
             is_applied = (held and not is_term) or (following.spaced and following.text in ("k", "n"))
             if word in _FOREIGN and is_applied and word[-1] not in known:
                 raise token.ambiguous(word, _FOREIGN[word], "*".join(word))
-            is_lone = sum(each.text == word for formula in formulas for each in formula) == 1
             if (
                 word in ("O", "Theta")
-                and is_lone
+                and sum(each.text == word for formula in formulas for each in formula) == 1
                 and held[:1] in (["1"], ["n"])
                 and at(tokens, place - 1).text == "+"
             ):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import entries_in
 from dtsym.errors import InputError, LimitError
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math
@@ -29,13 +30,14 @@ from dtsym.parsing.pasted.spellings import dictionary_as_equations
 from dtsym.parsing.pasted.unpacking import plain_text, unpacked
 from dtsym.parsing.spreadsheets import entries_of, is_pasted_from_cells
 from dtsym.steps import Sentence, say
-from dtsym.symbolic.arithmetic import UndefinedError, Value, is_infinite, is_matrix
+from dtsym.symbolic.arithmetic import UndefinedError, Value, as_matrix, is_infinite, is_matrix
 
 NamesLike: TypeAlias = "Iterable[str | sp.Symbol]"
 EquationsLike: TypeAlias = "MatrixLike | Mapping[Any, MatrixLike]"
 
 
 _POWER_OF_NAME = r"[;\n]\s*(?:\w+\s*=\s*)?\w+\s*(?:\^|\*\*)[^\]]*$"  # A = [...]; A^n
+_NAMED_F = r"\s*f\s*=(?=[^=]*+$).*[(\[][a-z] ?[-+]"
 _EQUATION_NAME = (
     r"(?:^|(?<=[;,\n]))[ \t]*"
     r"(?:(?i:eq|eqn|eqs|eqns|equation|expr|rec|recurrence|ics?|init)_?[0-9]*\s*(?::=?|=(?!=))|\w+\s*=(?=[^=;,\n]+==))"
@@ -102,13 +104,7 @@ class Reader:
         self, value: MatrixLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()
     ) -> sp.ImmutableMatrix:
         """A scalar gives a 1×1 matrix, and a flat list gives one row."""
-        read = self.value(value, name, indices=indices, sequences=sequences)
-        if is_matrix(read) and not isinstance(read, sp.MatrixBase):
-            raise InputError(f"{name} must be a matrix with its entries written out, not {describe(value)}")
-        matrix = read if is_matrix(read) else sp.ImmutableMatrix([[read]])
-        if any(is_infinite(entry) for entry in matrix.flat() if not entry.is_Rational):
-            raise InputError(f"{name} must have finite entries, not {describe(value)}")
-        return matrix
+        return _finite_matrix(self.value(value, name, indices=indices, sequences=sequences), value, name)
 
     def raised_matrix(self, value: MatrixLike, name: str) -> tuple[sp.ImmutableMatrix, sp.Expr | None]:
         """A matrix, and the exponent that it was typed with, as in `[1 2; 3 4]^k`. ^-1 and ^T are applied."""
@@ -124,7 +120,10 @@ class Reader:
         with self._reading(name, "expression", (), ()) as evaluator:
             label, tokens = text.without_label(evaluator, tokens_of(written, name))
             if not (parts := text.base_and_exponent(tokens)):
-                return self.matrix(written, name), None
+                self.label = label or self.label
+                return _finite_matrix(
+                    text.read_value(evaluator, tokens, spaces="entries"), written, name
+                ), None
             self.label = label
             base = text.read_value(evaluator, parts[0], spaces="entries")
             return self.matrix(base, name), text.read_value(evaluator, parts[1], spaces="products")
@@ -227,7 +226,7 @@ class Reader:
         return side.xreplace({term: step(term.args[0]) for term in terms})
 
     def _spelled(self, names: NamesLike) -> set[str]:
-        return {self._names.spell(str(name)) for name in names}
+        return {self._names.spell(name if isinstance(name, str) else name.name) for name in names}
 
     @contextmanager
     def _reading(
@@ -243,6 +242,8 @@ class Reader:
 
     def _value(self, evaluator: Evaluator, value: Any, *, spaces: Spaces) -> Value:
         name = evaluator.arithmetic.name
+        if isinstance(value, str) and len(value) == 1 and value in "0123456789":
+            return sp.Integer(int(value))
         value = plain_text(value, name) if isinstance(value, str) else value
         if spaces == "entries" and isinstance(value, str) and is_pasted_from_cells(value):
             value = entries_of(split_table(value, "\t", name), name)
@@ -295,10 +296,11 @@ class Reader:
 
     def _without_equation_names(self, written: str) -> str:
         """Drops `eq =`, and any name for an equation with ==. SymPy's manual calls the equation f."""
-        if not self._names.indices and re.match(r"\s*f\s*=(?=[^=]*+$).*[(\[][a-z] ?[-+]", written):
+        if not self._names.indices and "f" in written and re.match(_NAMED_F, written):
             self._habits.remark(say("Here {} only names the expression, which equals zero.", sp.Symbol("f")))
             return written.partition("=")[2]
-        return re.sub(_EQUATION_NAME, "", written)
+        may_be_named = any(part in written.lower() for part in ("==", "eq", "expr", "rec", "ic", "init"))
+        return re.sub(_EQUATION_NAME, "", written) if may_be_named else written
 
     def _key(self, evaluator: Evaluator, key: Any) -> sp.Expr:
         if not isinstance(key, str):
@@ -312,3 +314,11 @@ class Reader:
             if name not in self.sequence_names:
                 self.sequence_names.append(name)
                 self._names.sequences.add(name)
+
+
+def _finite_matrix(read: Value, given: MatrixLike, name: str) -> sp.ImmutableMatrix:
+    if is_matrix(read) and not isinstance(read, sp.MatrixBase):
+        raise InputError(f"{name} must be a matrix with its entries written out, not {describe(given)}")
+    if any(map(is_infinite, entries_in(matrix := as_matrix(read)))):
+        raise InputError(f"{name} must have finite entries, not {describe(given)}")
+    return matrix

@@ -10,7 +10,7 @@ from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.grammar import Tree, parse
 from dtsym.parsing.misleading import refuse_unbraced_shift
 from dtsym.parsing.tokens import Token, at, outer, split
-from dtsym.symbolic.arithmetic import Value
+from dtsym.symbolic.arithmetic import Value, as_matrix
 
 
 def tree_of(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces, defined: bool = False) -> Tree:
@@ -110,7 +110,7 @@ def whole_value(evaluator: Evaluator, tree: Tree) -> Value:
     """Square brackets round everything make a matrix even of one entry."""
     value = evaluator.value(tree)
     bracketed = tree.kind == "group" and tree.first.role == "list"
-    return sp.ImmutableMatrix([[value]]) if bracketed and not value.is_Matrix else value
+    return as_matrix(value) if bracketed else value
 
 
 def equation_clauses(evaluator: Evaluator, clauses: list[Clause]) -> tuple[list[Clause], int | None]:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from dtsym.algebra.assembly import power_of, product_of, sum_of
+from dtsym.algebra.assembly import matrix_from, power_of, product_of, sum_of
 from dtsym.limits import require_within
 
 Value: TypeAlias = "sp.Expr | sp.ImmutableMatrix"
@@ -26,11 +26,11 @@ def is_matrix(value: Value) -> bool:
 
 def as_matrix(value: Value) -> sp.ImmutableMatrix:
     """A scalar as a matrix of one entry; a matrix as it is."""
-    return value if value.is_Matrix else sp.ImmutableMatrix([[value]])
+    return value if value.is_Matrix else matrix_from(1, 1, [sp.S(value)])
 
 
 def is_infinite(value: Value) -> bool:
-    return bool(value.has(sp.oo, -sp.oo)) and not value.has(sp.Sum, sp.Product)
+    return not value.is_Rational and bool(value.has(sp.oo, -sp.oo)) and not value.has(sp.Sum, sp.Product)
 
 
 def defined(value: Value) -> Value:
@@ -49,7 +49,7 @@ def attempt(operation: Callable[..., Value], *arguments: Value) -> Value:
 
 def require_no_sum(value: Value, place: str) -> None:
     """SymPy would add up the sum numerically, however long it is, to learn its sign."""
-    if value.has(sp.Sum, sp.Product):
+    if value.args and value.has(sp.Sum, sp.Product):
         raise UndefinedError(f"a Σ or Π cannot stand in {place}")
 
 
@@ -72,7 +72,9 @@ def _degree(value: sp.Expr) -> float:
 
 
 def magnitude(number: sp.Expr) -> float:
-    size = abs(number) if number.is_Rational else attempt(lambda: abs(number.evalf(5)))
+    if number.is_Rational:
+        return float(min(abs(number.p), 10**18 * number.q) / number.q)
+    size = attempt(lambda: abs(number.evalf(5)))
     return float(min(size, 10**18)) if size.is_Number and size is not sp.nan else 1.0
 
 
@@ -102,7 +104,7 @@ class Arithmetic:
         return sp.Rational(*Decimal(text).as_integer_ratio())
 
     def add(self, terms: list[Value]) -> Value:
-        shapes = {term.shape if is_matrix(term) else None for term in terms if term != 0}
+        shapes = {term.shape if is_matrix(term) else None for term in terms if term is not sp.S.Zero}
         if shapes <= {None}:
             total = sum_of(terms)
             return defined(total) if total is sp.nan else total
@@ -148,9 +150,9 @@ class Arithmetic:
             raise UndefinedError("an exponent cannot be a matrix")
         if is_matrix(base):
             return self._matrix_power(base, exponent)
-        if not exponent.is_Integer:
-            require_no_sum(sp.Tuple(base, exponent), "an exponent, or under one that is not a whole number")
-        if base == 0 and exponent.could_extract_minus_sign():
+        for part in () if exponent.is_Integer else (base, exponent):
+            require_no_sum(part, "an exponent, or under one that is not a whole number")
+        if base is sp.S.Zero and exponent.could_extract_minus_sign():
             raise UndefinedError("division by zero")
         if exponent is sp.S.NegativeOne:
             return power_of(base, exponent)
@@ -163,7 +165,7 @@ class Arithmetic:
         if not exponent.is_Integer:
             self.require_modest(base)
             self.require_modest(exponent)
-        if base in (0, 1, -1):
+        if base.is_Integer and abs(base.p) <= 1:
             return
         parts = sp.Add.make_args(exponent)
         # SymPy turns exp(c·k·log 2) into a power of 2, and multiplies the exponents of (2^k)^(c/k).

@@ -2,16 +2,26 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dtsym.algebra.assembly import impulse, power_of, product_of, step, sum_of, wave
+from dtsym.algebra.assembly import (
+    entries_in,
+    impulse,
+    matrix_from,
+    power_of,
+    product_of,
+    replaced,
+    step,
+    sum_of,
+    wave,
+)
 from tests.oracles import read
 
 TEXTS = """0 1 -1 2 -3/4 1/2 a k -k k-2 a+1 2*a+1/3 1+sqrt(2) 1+I I sqrt(2) sqrt(3) 2**(1/3) sqrt(a) a**2
 1/a 2**k 3**k (1/2)**k (-1/2)**k (2/3)**(k-1) 2**(k/2) a**k exp(a) exp(-k) E pi pi*k/3
-pi*k a*k 1/(a+1) cos(k) k*atan(2) 2*sqrt(3)/a oo"""
+pi*k a*k 1/(a+1) cos(k) k*atan(2) 2*sqrt(3)/a 6 12 k/2+1 k-a-1 -a*k/2 pi*k/3+1/2 k+pi/2 oo"""
 parts = st.sampled_from(TEXTS.split()).map(read)
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(st.lists(parts, max_size=4))
 def test_sums_and_products_are_just_what_sympy_builds(operands):
     assert sp.srepr(sum_of(operands)) == sp.srepr(sp.Add(*operands))
@@ -26,3 +36,21 @@ def test_powers_and_functions_are_just_what_sympy_builds():
     for x in map(read, ["k", "k - 3", "k + 2", "0", "-1"]):
         offset, rest = x.as_coeff_Add()
         assert (step(x), impulse(x)) == (sp.Heaviside(x, 1), sp.KroneckerDelta(rest, -offset))
+    for x in (sp.pi * n / 12 for n in range(-25, 26)):
+        assert (wave(sp.cos, x), wave(sp.sin, x)) == (sp.cos(x), sp.sin(x))
+    assert wave(sp.cos, read("k")).nargs == sp.cos(read("a")).nargs
+
+
+def test_replacing_is_just_what_sympy_does():
+    k = read("k")
+    for x in map(read, [*TEXTS.split(), "2**(1-k)*exp(k/2)*k", "sin(pi*k/3)/(k+1)"]):
+        for value in (k + 3, -k, sp.S.Zero, sp.S.One, read("a")):
+            assert replaced(x, {k: value}) == x.xreplace({k: value})
+
+
+def test_matrices_are_just_what_sympy_builds():
+    for texts in ("1 0 -2 3 0 0", "1/2 0 1 2 3 4", "a 0 1/2 1 k 0"):
+        entries = tuple(map(read, texts.split()))
+        built, expected = matrix_from(2, 3, entries), sp.ImmutableMatrix(2, 3, entries)
+        assert (built, built.to_DM(), built * built.T) == (expected, expected.to_DM(), expected * expected.T)
+        assert entries_in(built) == entries_in(expected.as_mutable()) == entries

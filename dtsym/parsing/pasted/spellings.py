@@ -145,7 +145,7 @@ def _built(text: str, name: str, depth: int = 0) -> str:
     require_within("nesting", depth, f"the depth of nesting in {name}")
     written, done = [], 0
     has_sequence_s = "S(" in text and re.search(r"S\([^0-9]", text)
-    for head in re.finditer(_BUILT, text):
+    for head in re.finditer(_BUILT, text) if any(each in text for each in _BUILDERS) else ():
         if head.start() < done or (head[0] == "S(" and has_sequence_s):
             continue
         if (end := closing(text, head.end() - 1)) < 0:

@@ -44,7 +44,8 @@ def pasted(text: str, name: str) -> str | Posed:
     """The problem that a call poses, or else the text in dtsym's spelling."""
     require_within("text_length", len(text), f"the length of {name}")
     text = without_modules(with_backslashes(Source(name, text)), CALL_NAMES)
-    if (head := re.match(_OPERATOR, text)) and (operand := _operand(text[head.end() :])):
+    head = any(letter in text for letter in "Z𝒵𝓩") and re.match(_OPERATOR, text)
+    if head and (operand := _operand(text[head.end() :])):
         return Posed("inverse_z" if head["inverse"] else "z_transform", {"F": operand})
     is_called = any(each in text for each in CALL_NAMES) and re.search(_CALLED, text)
     is_declared = any(each in text for each in _SIGNS_OF_CODE) and re.search(_DECLARED, text)
@@ -128,7 +129,8 @@ def unpacked(function: str, /, **arguments: Any) -> tuple[Any, ...]:
 
 
 def _with_region(name: str, text: str) -> dict[str, str]:
-    marks = outside_brackets(text, _BEFORE_REGION) if re.search(_REGION + "|ausal", text) else ()
+    may_have_one = any(part in text for part in ("|", "bs", "vert", "ausal"))
+    marks = outside_brackets(text, _BEFORE_REGION) if may_have_one else ()
     for mark in islice(marks, 30 * ("Note: the " not in text)):
         formula, rest = text[: mark.start()], re.sub(_REGION_WORDS, " ", text[mark.start() :])
         region = re.sub(r"\{\s*\}", "", rest).strip(" \t\r\n,;:.")
