@@ -8,12 +8,8 @@ from dtsym.parsing import MatrixLike
 from dtsym.systems.system import System
 from dtsym.topics.continuous.exponential.problem import Method
 from dtsym.topics.continuous.exponential.result import MatrixExponential, matrix_exponential
-from dtsym.topics.continuous.response.result import (
-    ContinuousResponse,
-    continuous_impulse_response,
-    continuous_response,
-    continuous_step_response,
-)
+from dtsym.topics.continuous.response.problem import from_rest, read_continuous_response
+from dtsym.topics.continuous.response.result import ContinuousResponse
 from dtsym.topics.continuous.result import ContinuousModel, read_continuous_model
 from dtsym.topics.continuous.transfer.result import LaplaceTransfer, laplace_transfer_of
 
@@ -45,12 +41,12 @@ class ContinuousStateSpace(System[ContinuousModel]):
 
     def response(self, u: MatrixLike = 0, x0: MatrixLike | None = 0) -> ContinuousResponse:
         """From the state `x0` at t = 0, to an input that is a formula in t. None leaves `x0` symbolic."""
-        return continuous_response(self.model.problem, u, x0)
+        return ContinuousResponse(read_continuous_response(self.model.problem, u, x0))
 
     def impulse_response(self) -> ContinuousResponse:
         """C·e^(At)·B + D·δ(t). With several inputs there is a column for each."""
-        return continuous_impulse_response(self.model.problem)
+        return ContinuousResponse(from_rest(self.model.problem, "impulse response"))
 
     def step_response(self) -> ContinuousResponse:
         """From rest. With several inputs there is a column for each."""
-        return continuous_step_response(self.model.problem)
+        return ContinuousResponse(from_rest(self.model.problem, "step response"))

@@ -65,24 +65,12 @@ class TimeJudge(FormulaJudge):
         is_zero = self.task.samples.is_zero
         letters = {each: sp.Dummy() for each in places if isinstance(each, sp.DiracDelta)}
         plain = difference.xreplace(letters)
-        found = [
-            is_zero(
-                sp.Add(
-                    *(
-                        plain.diff(x) / abs(each.args[0].diff(t))
-                        for each, x in letters.items()
-                        if places[each] == time
-                    )
-                ).xreplace({t: time})
-            )
-            for time in times
-        ]
+        areas = {each: plain.diff(x) / abs(each.args[0].diff(t)) for each, x in letters.items()}
+        impulses = (sp.Add(*(areas[each] for each in areas if places[each] == time)) for time in times)
+        found = [is_zero(area.xreplace({t: time})) for area, time in zip(impulses, times, strict=True)]
+        smooth = plain.xreplace(dict.fromkeys(letters.values(), sp.S.Zero))
         for middle in middles:
-            piece = _on_stretch(
-                plain.xreplace(dict.fromkeys(letters.values(), sp.S.Zero)),
-                {t: middle.xreplace(point), **point},
-            )
-            is_same = is_provably_zero(piece)
+            is_same = is_provably_zero(_on_stretch(smooth, {t: middle.xreplace(point), **point}))
             found.append(
                 is_same or (False if self.task.samples.is_nonzero(difference.xreplace({t: middle})) else None)
             )
@@ -131,11 +119,8 @@ def _on_stretch(formula: sp.Expr, inside: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     """The formula with no breaks, as it is between two of them."""
 
     def is_break(part: sp.Basic) -> bool:
-        return (
-            isinstance(part, sp.Heaviside | sp.Abs)
-            and part.has(t)
-            and linear_parts(part.args[0], t) is not None
-        )
+        is_kink = isinstance(part, sp.Heaviside | sp.Abs) and part.has(t)
+        return is_kink and linear_parts(part.args[0], t) is not None
 
     def resolved(part: sp.Expr) -> sp.Expr:
         side = sp.sign(part.args[0].xreplace(inside))

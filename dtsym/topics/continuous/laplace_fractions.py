@@ -86,25 +86,19 @@ def _expansion(
 
 def _is_split(writer: TimeWriter, roots: Roots, fractions: list[PartialFraction]) -> bool:
     """In decimals, a simple factor that is not a complex pair is split over its roots."""
-    if (
-        not writer.notation.rounded_forms
-        or roots.degree == 1
-        or isinstance(writer.form(roots), DampedPair | Named)
-    ):
+    if not writer.notation.rounded_forms or roots.degree == 1:
         return False
-    return all(each.order == 1 for each in fractions if each.roots is roots)
+    is_simple = all(each.order == 1 for each in fractions if each.roots is roots)
+    return not isinstance(writer.form(roots), DampedPair | Named) and is_simple
 
 
 def _rounded_shapes(
     writer: TimeWriter, fraction: PartialFraction, fractions: list[PartialFraction]
 ) -> list[Shape]:
     """The shapes that stand in for all the fractions over a split factor, given at the first of them."""
-    is_first = fraction == next(each for each in fractions if each.roots is fraction.roots)
-    return (
-        writer.form(fraction.roots).shapes
-        if is_first and _is_split(writer, fraction.roots, fractions)
-        else []
-    )
+    roots = fraction.roots
+    is_first = fraction == next(each for each in fractions if each.roots is roots)
+    return writer.form(roots).shapes if is_first and _is_split(writer, roots, fractions) else []
 
 
 def _weight(waveform: Waveform, roots: Roots, shape: Shape) -> Product:

@@ -8,11 +8,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.errors import InputError
-from dtsym.models.state_equations import (
-    given_matrices,
-    plain_letters,
-    state_equations,
-)
+from dtsym.models.state_equations import given_matrices, plain_letters, state_equations
 from dtsym.models.state_matrices import Matrices, read_matrices
 from dtsym.notation.nodes import Math, call
 from dtsym.parsing import MatrixLike, Reader

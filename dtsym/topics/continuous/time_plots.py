@@ -3,11 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
-from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import Numeric, horner, mp
-from dtsym.algebra.sequence import Mode
 from dtsym.algebra.tower import numeric
 from dtsym.notation.nodes import Call, Math, call
 from dtsym.render import CurvePlot, Series
@@ -57,23 +54,11 @@ def real_series(label: Math, points: tuple[float, ...], values: list[Numeric]) -
 
 
 def _terms(field: Field, pieces: Delayed, i: int, j: int) -> Iterator[PlottedTerm]:
+    from dtsym.checking.modes import poles_of
+
     for delay, rows in pieces.items():
-        for mode in rows[i][j].modes:
-            for root, amplitude in _exponentials(field, mode):
-                yield PlottedTerm(numeric(delay, _PLOT_DIGITS), root, amplitude)
-
-
-def _exponentials(field: Field, mode: Mode) -> Iterator[tuple[Numeric, list[Numeric]]]:
-    """Each root of the mode, with the coefficients of its polynomial in t."""
-    roots = mode.roots
-
-    def at(element: Element, root: Numeric) -> Numeric:
-        coefficients = roots.coordinates(element).coefficients
-        return horner([field.approximate(c, _PLOT_DIGITS) for c in coefficients], root)
-
-    is_single = roots.degree == 1
-    for root in [at(roots.root, 0)] if is_single else numeric_roots(field, roots.polynomial):
-        yield root, [at(c, root) / at(roots.slope, root) for c in mode.amplitude.coefficients]
+        for pole in poles_of(field, rows[i][j].modes):
+            yield PlottedTerm(numeric(delay, _PLOT_DIGITS), pole.value, pole.coefficients[::-1])
 
 
 def _value_at(terms: list[PlottedTerm], time: float) -> Numeric:

@@ -6,29 +6,30 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.checking.assertions import CLAUSE, Wording
+from dtsym.checking.assertions import Wording
 from dtsym.checking.claims import Claim, fact
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.judge import Judge, is_unevaluated
-from dtsym.checking.labels import name_of
 from dtsym.checking.reading import Reading
-from dtsym.checking.rounding import Gap, agree, gaps_between, is_rounding, number
+from dtsym.checking.rounding import Gap, gaps_between, number
 from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.parsing.answers import Statement
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.topics.design.controller.judge import ControllerJudge
 from dtsym.topics.design.controller.result import Controller
+from dtsym.topics.design.lyapunov.judge import LyapunovJudge
 from dtsym.topics.design.lyapunov.result import LyapunovSolution
-from dtsym.topics.design.open_loop.judge import INFINITE, LocusJudge, MarginJudge
+from dtsym.topics.design.open_loop.judge import LocusJudge, MarginJudge
 from dtsym.topics.design.open_loop.result import Margins, RootLocus
 from dtsym.topics.design.placement.result import Placement, ReferenceGain
 from dtsym.topics.design.steering.result import Steering
+from dtsym.topics.design.tracking.judge import OffsetJudge
 from dtsym.topics.design.tracking.result import LoopOffset
 
 _INPUT = re.compile(r"u_?\(?([0-9]{1,4})\)?")
 _LAW = re.compile(r"^ *u *(?:[(\[][kn][)\]]|_[kn])? *=(?=.*x)(.+)$", re.MULTILINE)
 _STATE = re.compile(r"([-+(]?) *[*·]? *x(?:_?\{?([0-9])\}?)?(?: *[(\[][kn][)\]]|_[kn])?")
-_ENTRY = re.compile(r"[pPwW]([1-9])([1-9])")
 
 
 def judge_of(task: Task) -> Judge | None:
@@ -142,46 +143,6 @@ class ReferenceJudge(FormulaJudge):
         return verdict
 
 
-class LyapunovJudge(FormulaJudge):
-    wanted = "the matrix"
-
-    def __init__(self, task: Task, result: LyapunovSolution) -> None:
-        super().__init__(task, result.plain_expr)
-        self.result = result
-
-    def phrases(self) -> Iterable[Wording]:
-        subject = r"(?:(?:it|which|[A-Z]|the (?:system|matrix|origin)) is +)?(?P<no>not +|un(?=[co]))?"
-        kinds = "positive[- ]definite|asymptotically stable|(?<!not )stable|controllable|observable"
-        return [Wording(rf"{subject}(?P<kind>{kinds})", LyapunovJudge._conclusion)]
-
-    def prepared(self, text: str) -> str:
-        return re.sub(r"(?<=\]) *[>≻] *0(?![0-9.])", ", positive definite", text)
-
-    def given(self, reading: Reading) -> Any:
-        """A symmetric matrix may be given by the entries on one side of its diagonal."""
-        named = {name_of(label)[1:]: v for label, v in reading.statements if _ENTRY.fullmatch(name_of(label))}
-        if len(named) < len(reading.statements):
-            return super().given(reading)
-        places = range(1, self.shape[0] + 1)
-        rows = [[named.get(f"{i}{j}", named.get(f"{j}{i}")) for j in places] for i in places]
-        is_whole = all(entry is not None and not entry.is_Matrix for row in rows for entry in row)
-        return sp.ImmutableMatrix(rows) if is_whole and max("".join(named)) <= str(places[-1]) else None
-
-    def _conclusion(self, no: str | None, kind: str) -> Claim:
-        if kind.lower() == "stable":  # It may be marginally so.
-            return fact(
-                kind, (self.result.decides == "asymptotically stable" and self.result.is_definite) or None
-            )
-        is_decided = kind.lower().startswith("positive") or kind.lower() == self.result.decides
-        truth = self.result.is_definite if is_decided else None
-        return fact(f"{'not ' * bool(no)}{kind}", None if truth is None else truth != bool(no))
-
-    def special_hints(self, given: Any) -> Iterator[str]:
-        A, Q = self.result.A, self.result.Q
-        if all(self.is_zero(entry) for entry in A * given * A.T - given + Q):
-            yield "It solves the equation in which A and its transpose have changed places."
-
-
 class SteeringJudge(EffectJudge):
     success, failure = "These inputs reach the target, and none do sooner.", "These inputs miss the target."
 
@@ -225,112 +186,3 @@ class SteeringJudge(EffectJudge):
             yield "These inputs reach the target, but others do so with less energy."
         elif self.achieves(given[:, ::-1]):
             yield "The inputs are in reverse order."
-
-
-class ControllerJudge(FormulaJudge):
-    """R, S and T, by name or in that order. They may all be in delays."""
-
-    has_rounded_copy = False  # Only some of the three may be said again.
-
-    def given(self, reading: Reading) -> Any:
-        named = {name_of(label): value for label, value in reading.statements}
-        if not named.keys() & set("RST"):
-            return super().given(reading)
-        if not named.keys() <= set("RST") or len(named) < len(reading.statements):
-            return None
-        if any(value.is_Matrix for value in named.values()):
-            return None
-        if "R" in named and not named["R"].is_polynomial(Z):
-            named = {name: sp.expand(v * Z ** sp.degree(self.expected[0], Z)) for name, v in named.items()}
-        return sp.ImmutableMatrix([named.get(n, true) for n, true in zip("RST", self.expected, strict=True)])
-
-    def wrong_shape(self, reading: Reading) -> Verdict:
-        return Verdict("undecided", "Give the three polynomials by name: R = …, S = …, T = ….", FORM)
-
-    def witness(self, given: sp.Expr, expected: sp.Expr, entry: tuple[int, int]) -> Verdict:
-        return FormulaJudge(self.task, expected, Z, "RST"[entry[0]]).witness(given, expected, (0, 0))
-
-    def judged(self, answer: Any, reading: Reading) -> Verdict:
-        verdict, given = super().judged(answer, reading), self.given(reading)
-        if given is None:
-            return self.wrong_shape(reading)
-        if not verdict and not (given[0].is_polynomial(Z) and self.is_zero(sp.LC(given[0], Z) - 1)):
-            return Verdict("undecided", "Scale the controller so that R is a monic polynomial in z.", FORM)
-        if verdict.status == "incorrect" and self._is_equivalent(*given):
-            return Verdict(
-                "undecided",
-                "Its feedback S/R and its steady-state gain are right, but R and T are not as was asked.",
-                FORM,
-                hint="T has the degree of R, and its roots are the observer poles and 0.",
-            )
-        names = {name_of(label) for label, _ in reading.statements}
-        if verdict and names < set("RST"):
-            return Verdict(
-                "undecided", f"It is right so far, but {min(set('RST') - names)} is not given.", FORM
-            )
-        return verdict
-
-    def _is_equivalent(self, r: sp.Expr, s: sp.Expr, t: sp.Expr) -> bool:
-        """Courses differ over T, and over a factor that the three share."""
-        R, S, T = self.expected
-        at_one = (t * S - T * s).xreplace({Z: sp.S.One})
-        return bool(self.is_zero(s * R - S * r) and self.is_zero(at_one))
-
-    def hints(self, reading: Reading) -> Iterator[str]:
-        if self.matches(self.given(reading)) == [True, True, False]:
-            yield "R and S are right, but T does not give unit steady-state gain."
-
-
-class OffsetJudge(FormulaJudge):
-    def __init__(self, task: Task, result: LoopOffset) -> None:
-        super().__init__(task, result.plain_expr)
-        self.result = result
-
-    def phrases(self) -> Iterable[Wording]:
-        lead = r"(?:(?:e\S*|(?:the )?(?:steady-state )?error|it) *(?:=|is) *)?"
-        return [
-            Wording(rf"{lead}(?P<minus>- *)?(?P<word>{INFINITE})", OffsetJudge._infinite),
-            Wording(
-                r"(?:(?:the loop|the system|it) is (?:of )?)?type (?P<count>[0-9]{1,3})", OffsetJudge._type
-            ),
-            Wording(rf"K_?\{{?(?P<letter>[pva])\}}? *[=≈] *(?P<value>{CLAUSE})", OffsetJudge._constant),
-        ]
-
-    def _constant(self, letter: str, value: str) -> Claim:
-        """An error constant is no error."""
-        true, words = self.result.error_constant("pva".index(letter.lower())), f"K_{letter} = {value}"
-        if re.fullmatch(INFINITE, value.strip(), re.IGNORECASE):
-            return fact(words, true.is_infinite)
-        if (
-            "=" in value
-            or (given := self.value_of(value)).is_Matrix
-            or given.free_symbols - self.task.parameters
-        ):
-            return fact(words, None)
-        if true.is_infinite or true.free_symbols:
-            return fact(words, not true.is_infinite and self.is_zero(true - given))
-        is_near = self.task.digits and agree(true, given, self.task.digits)
-        return fact(words, bool(is_near) or is_rounding(true, given, value))
-
-    def prepared(self, text: str) -> str:
-        return re.sub(r"(?i)\b(?:the )?(?:steady-state )?error (?:is|=)", "e_ss =", text)
-
-    def _infinite(self, minus: str | None, word: str) -> Claim:
-        true = self.result.plain_expr
-        is_true = true == (-sp.oo if minus else sp.oo) or (None if true == -sp.oo else False)
-        return fact(f"the error is {'-' * bool(minus)}∞", is_true, answers=True)
-
-    def _type(self, count: str) -> Claim:
-        return fact(f"type {count}", int(count) == self.result.type)
-
-    def judged(self, answer: Any, reading: Reading) -> Verdict:
-        true, given = self.result.plain_expr, reading.statements[0].value
-        if not true.is_infinite:
-            return super().judged(answer, reading)
-        if given.is_Matrix or not given.free_symbols <= self.task.parameters or given.is_infinite:
-            return (
-                self._infinite("-" * (given == -sp.oo), "").verdict()
-                if given.has(sp.oo, -sp.oo)
-                else self.wrong_shape(reading)
-            )
-        return Verdict("incorrect", self.task.told("The error grows without bound.", "It is wrong."))

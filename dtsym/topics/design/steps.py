@@ -12,7 +12,7 @@ from dtsym.models.system_model import Z
 from dtsym.notation.nodes import Group, Math, entry_or_grid, equals, listing, minus, plus, power, times
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
-from dtsym.topics.design.problem import NATURAL, ZETA, S, Wanted
+from dtsym.topics.design.wanted_poles import NATURAL, ZETA, S, Wanted
 
 
 def written_matrix(writer: Writer, matrix: DomainMatrix) -> Math:

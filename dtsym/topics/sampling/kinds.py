@@ -4,14 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from dtsym.topics.catalogue_entry import (
-    SAMPLING_METHODS,
-    SAMPLING_OPTIONS,
-    Argument,
-    Kind,
-    Topic,
-    given,
-)
+from dtsym.topics.catalogue_entry import SAMPLING_METHODS, SAMPLING_OPTIONS, Argument, Kind, Topic, given
 
 if TYPE_CHECKING:
     from dtsym.result import Result

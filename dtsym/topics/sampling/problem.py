@@ -9,6 +9,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.models.chains import Making
 from dtsym.models.system_model import Z
+from dtsym.notation.names import Names
 from dtsym.notation.nodes import Math, Power, Sample, equals, plus, relation, times
 from dtsym.notation.quotients import Layout
 from dtsym.notation.significant_digits import SPARE_DIGITS, USUAL_DIGITS
@@ -52,7 +53,6 @@ class Discretisation(Making, Problem):
     # Exact numbers are "costly" if a loop or a rank would take minutes in them; those ask for "bounded" ones.
     # "mixed" ones are exact for the poles of linear and quadratic factors, and bounded for the rest.
     numbers: Literal["exact", "costly", "bounded", "mixed"] = "exact"
-
     avoided: str = ""  # a letter that later work needs
 
     def variables(self) -> set[sp.Symbol]:
@@ -63,8 +63,7 @@ class Discretisation(Making, Problem):
         """What formulas call the period."""
         if self.T.is_Symbol:
             return self.T
-        taken = {self.avoided, *(atom.name for atom in self.atoms)}
-        return sp.Symbol(next(name for name in ("T", "h", "T_s", "T_0") if name not in taken))
+        return Names([self.avoided, *(atom.name for atom in self.atoms)]).unused("T", "h", "T_s", "T_0")
 
     @property
     def is_by_rule(self) -> bool:

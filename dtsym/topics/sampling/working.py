@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import TypeVar
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
@@ -24,6 +24,8 @@ from dtsym.notation.root_forms import Named, root_form
 from dtsym.topics.continuous.waveforms import Waveform
 from dtsym.topics.sampling.problem import Discretisation
 
+Posed = TypeVar("Posed", bound=Discretisation)
+
 ROOT = sp.Dummy("lambda")
 NEEDS_NUMBERS = (
     "the plant's poles have no simple formula, so further work needs numbers for the period, the dead time "
@@ -33,25 +35,18 @@ _MOST_DECAY = 60  # powers of ten in one period. A faster mode keeps only the ab
 _MOST_GROWTH = 300
 
 
-class Numbers(NamedTuple):
-    """How e^(λT) is held for the roots of a plant. With neither formulas nor numbers, it is only written."""
-
-    problem: Any  # with the choice recorded
-    has_formulas: bool = True
-    is_bounded: bool = False
-
-
-def numbers_for(problem: Discretisation, roots: Poles) -> Numbers:
+def numbers_for(problem: Posed, roots: Poles) -> tuple[Posed, bool, bool]:
+    """The problem with the choice recorded, whether e^(λT) has formulas, and whether it is bounded."""
     field, factors = roots.field, [each for each in roots.factors if not each.is_zero]
     forms = (root_form(field, each, Names(()), Notation()) for each in factors if each.degree > 2)
     has_formulas = not any(isinstance(form, Named) for form in forms)
     coefficients = (c for each in factors for c in each.polynomial.coefficients)
     if not (problem.T.is_number and problem.advance.is_number and all(map(field.is_number, coefficients))):
-        return Numbers(problem, has_formulas)
+        return problem, has_formulas, False
     if not has_formulas or problem.numbers in ("bounded", "mixed"):
-        return Numbers(problem.in_bounded_numbers(), has_formulas=False, is_bounded=True)
+        return problem.in_bounded_numbers(), False, True
     is_costly = sum(each.degree for each in factors) >= max(4, len(factors) + 1)
-    return Numbers(replace(problem, numbers="costly") if is_costly else problem)
+    return replace(problem, numbers="costly") if is_costly else problem, True, False
 
 
 def exact_constants(problem: Discretisation, roots: Poles) -> list[sp.Expr]:

@@ -7,10 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from dtsym.errors import InputError
-from dtsym.models.state_equations import (
-    ResponseKind,
-    response_letter,
-)
+from dtsym.models.state_equations import ResponseKind, response_letter
 from dtsym.models.state_matrices import Matrices, read_initial_state
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.nodes import Math, call, equals, listing
@@ -75,13 +72,13 @@ def read_continuous_response(
     return ContinuousResponseProblem(matrices=matrices, u=signal, x0=state, presentation=presentation)
 
 
-def from_rest(
-    plant: ContinuousModelProblem, kind: ResponseKind, signal: sp.Expr
-) -> ContinuousResponseProblem:
-    """With `signal` at each input in turn."""
+def from_rest(plant: ContinuousModelProblem, kind: ResponseKind) -> ContinuousResponseProblem:
+    """With an impulse, or a step, at each input in turn."""
     plant.require_input(kind)
     B = plant.matrices.B
-    u = sp.ImmutableMatrix.eye(B.cols) * signal
+    u = sp.ImmutableMatrix.eye(B.cols) * (
+        sp.DiracDelta(t) if kind == "impulse response" else sp.Heaviside(t, 1)
+    )
     return ContinuousResponseProblem(
         matrices=plant.matrices, u=u, x0=B * 0, kind=kind, presentation=plant.presentation
     )

@@ -6,20 +6,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-import sympy as sp
-
 from dtsym.algebra.field import Field
 from dtsym.models.state_response import StateResponse
 from dtsym.notation.nodes import Math, call
-from dtsym.parsing import MatrixLike
 from dtsym.result import Part
 from dtsym.steps import Block, Step
-from dtsym.topics.continuous.problem import ContinuousModelProblem
-from dtsym.topics.continuous.response.problem import (
-    ContinuousResponseProblem,
-    from_rest,
-    read_continuous_response,
-)
+from dtsym.topics.continuous.response.problem import ContinuousResponseProblem
 from dtsym.topics.continuous.response.working import ContinuousMotion
 from dtsym.topics.continuous.time_result import TimeResult, read_back
 from dtsym.topics.continuous.time_signals import delayed_waveforms
@@ -100,17 +92,3 @@ class ContinuousPart(TimeResult):
 
     def _derivation(self) -> Iterable[Step]:
         return self.whole.steps
-
-
-def continuous_response(
-    plant: ContinuousModelProblem, u: MatrixLike, x0: MatrixLike | None
-) -> ContinuousResponse:
-    return ContinuousResponse(read_continuous_response(plant, u, x0))
-
-
-def continuous_impulse_response(plant: ContinuousModelProblem) -> ContinuousResponse:
-    return ContinuousResponse(from_rest(plant, "impulse response", sp.DiracDelta(t)))
-
-
-def continuous_step_response(plant: ContinuousModelProblem) -> ContinuousResponse:
-    return ContinuousResponse(from_rest(plant, "step response", sp.Heaviside(t, 1)))

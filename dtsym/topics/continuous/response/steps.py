@@ -14,7 +14,6 @@ from dtsym.notation.nodes import (
     call,
     entry_or_grid,
     equals,
-    grid,
     listing,
     minus,
     plus,
@@ -119,7 +118,7 @@ def _formula_step(problem: ContinuousResponseProblem, motion: ContinuousMotion, 
 
 def _fractions(writer: TimeWriter, rows: list[list[Rational]]) -> Math:
     entries = [[written_fraction(writer, *lowest_terms(e.top, e.poles), s) for e in row] for row in rows]
-    return entries[0][0] if len(rows) == len(rows[0]) == 1 else grid(entries)
+    return entry_or_grid(entries)
 
 
 def _forced_steps(

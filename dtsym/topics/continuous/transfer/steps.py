@@ -35,11 +35,9 @@ def point_check(plant: Matrices, formula: AdjugateFormula, writer: Writer) -> li
     """At the first whole number that is no eigenvalue, where the inverse is one of constants."""
     field = formula.field
     point = next(n for n in count() if formula.resolvent.determinant(field(n)))
-    system = field.matrix(point * sp.eye(plant.A.rows) - plant.A).to_dense()
-    reduced, _ = system.hstack(field.matrix(plant.B).to_dense()).rref(method="GJ")
-    direct = (
-        field.matrix(plant.output).matmul(reduced.to_dense()[:, plant.A.rows :]).add(field.matrix(plant.D))
-    )
+    inverse = field.matrix(point * sp.eye(plant.A.rows) - plant.A).inv().to_dense()
+    b, c, d = map(field.matrix, (plant.B, plant.output, plant.D))
+    direct = c.matmul(inverse).matmul(b).add(d)
     values = [
         [e.top(field(point)) / e.poles.polynomial(field(point)) for e in row] for row in formula.matrix.rows
     ]

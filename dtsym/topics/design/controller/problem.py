@@ -12,7 +12,8 @@ from dtsym.models.system_model import Z
 from dtsym.models.transfer_model import TransferModel
 from dtsym.notation.nodes import call, equals, minus, plus, times
 from dtsym.steps import Block, say
-from dtsym.topics.design.problem import DesignProblem, Wanted, read_poles, reader_for
+from dtsym.topics.design.problem import DesignProblem, reader_for
+from dtsym.topics.design.wanted_poles import Wanted, read_poles
 
 PLANT_TOP, PLANT_BOTTOM, R, S, T = (call(name, Z) for name in "BARST")
 

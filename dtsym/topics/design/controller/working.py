@@ -6,7 +6,6 @@ from dtsym.algebra.elimination import resultant
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.topics.design.controller.problem import ControllerProblem
-from dtsym.topics.design.problem import polynomial_in
 from dtsym.topics.design.working import fraction_of, solution_of
 
 
@@ -26,7 +25,7 @@ class Diophantine:
         self.divisor = resultant(extended, B)
         if not field.is_surely_nonzero(self.divisor):
             raise InputError("the plant has a zero at z = 1, which would cancel the integral action")
-        self.chosen, observer = (polynomial_in(field, each) for each in given)
+        self.chosen, observer = (field.polynomial(map(field, each)) for each in given)
         closed = self.chosen * observer
         self.closed = closed.raised(max(0, A.degree + extended.degree - 1 - closed.degree))
         degree = self.closed.degree - extended.degree
@@ -45,10 +44,8 @@ class Diophantine:
         )
         assert found is not None
         self.values = found.to_list_flat()
-        self.free, self.S = (
-            field.polynomial([field.one, *self.values[:degree]]),
-            field.polynomial(self.values[degree:]),
-        )
+        self.free = field.polynomial([field.one, *self.values[:degree]])
+        self.S = field.polynomial(self.values[degree:])
         self.R = self.forced * self.free
         self.cancelled = observer.raised(self.R.degree - observer.degree)
         self.at_one = self.closed(field.one), B(field.one) * observer(field.one)

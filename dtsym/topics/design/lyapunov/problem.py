@@ -34,10 +34,7 @@ class LyapunovProblem(DesignProblem):
 
     @property
     def label(self) -> sp.Symbol:
-        taken = {atom.name for atom in self.atoms}
-        return sp.Symbol(
-            next((each for each in ("WX" if self.gramian else "PX") if each not in taken), "P_0")
-        )
+        return self.letter("W", "X", "P_0") if self.gramian else self.letter("P", "X")
 
     @property
     def weight(self) -> Math:

@@ -31,10 +31,8 @@ class LyapunovSolution(MatrixDesign):
 
     def __init__(self, problem: LyapunovProblem) -> None:
         matrices = problem.system.matrices
-        self.A, self.Q = (
-            matrices.A,
-            sp.ImmutableMatrix.eye(matrices.A.rows) if problem.Q is None else problem.Q,
-        )
+        self.A = matrices.A
+        self.Q = sp.ImmutableMatrix.eye(self.A.rows) if problem.Q is None else problem.Q
         if problem.is_turned:
             require_input(matrices.B)
             self.A, self.Q = matrices.A.T, matrices.B * matrices.B.T
@@ -68,11 +66,8 @@ class LyapunovSolution(MatrixDesign):
         """The property of the system that holds exactly when the solution is positive definite."""
         if self.problem.gramian:
             return "controllable" if self.problem.is_turned else "observable"
-        return (
-            "asymptotically stable"
-            if are_positive(self.writer.field, leading_minors(self.working.q))
-            else None
-        )
+        is_definite = are_positive(self.writer.field, leading_minors(self.working.q))
+        return "asymptotically stable" if is_definite else None
 
     def is_answer(self, formula: Any) -> bool:
         return all_zero(self.A.T * formula * self.A - formula + self.Q)

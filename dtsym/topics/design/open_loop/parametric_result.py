@@ -8,12 +8,12 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.algebra.field import Field
 from dtsym.algebra.precision import Numeric, mp
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Words, call, equals, listing
 from dtsym.notation.values import symbols_in
 from dtsym.steps import Block, Figure, Sentence, say
+from dtsym.symbolic.simplification import reduced
 from dtsym.topics.design.open_loop.parametric_working import ParametricLoop, parameters_of
 from dtsym.topics.design.open_loop.problem import LocusProblem, MarginProblem
 from dtsym.topics.design.open_loop.result import LoopResult, Margins, RootLocus
@@ -102,8 +102,7 @@ def _as_bound(positive: sp.Expr) -> sp.Basic:
         slope = positive.diff(symbol)
         for sign, kind in ((1, sp.Gt), (-1, sp.Lt)):
             if not slope.has(symbol) and is_positive(sign * slope):
-                field = Field(bound := -positive.xreplace({symbol: 0}) / slope)
-                return kind(symbol, field.expr(field(bound)), evaluate=False)
+                return kind(symbol, reduced(-positive.xreplace({symbol: 0}) / slope), evaluate=False)
     return sp.Gt(positive, 0, evaluate=False)
 
 

@@ -51,7 +51,7 @@ class LoopResult(DesignResult):
     def _approximate(self, value: sp.Expr) -> Numeric:
         return _number(value)
 
-    def _handed_out(self, value: sp.Expr) -> Any:
+    def _for_user(self, value: sp.Expr) -> Any:
         return in_floats(value, self.notation.digits) if self.problem.presentation.inexact else value
 
     @cached_property
@@ -103,10 +103,10 @@ class Margins(LoopResult):
         self._gain = min(loop.phase_crossings, key=lambda c: abs(mp.log(size(c.value))), default=None)
         self._phase = min(loop.gain_crossings, key=lambda c: abs(size(c.value)), default=None)
         self.gain, self.phase = (
-            sp.oo if each is None else self._handed_out(each.value) for each in (self._gain, self._phase)
+            sp.oo if each is None else self._for_user(each.value) for each in (self._gain, self._phase)
         )
         self.phase_crossover, self.gain_crossover = (
-            each and self._handed_out(each.frequency) for each in (self._gain, self._phase)
+            each and self._for_user(each.frequency) for each in (self._gain, self._phase)
         )
 
     def _value(self) -> Any:
@@ -120,11 +120,8 @@ class Margins(LoopResult):
         for line, name, omega in zip(
             margins, ("pc", "gc"), (self.phase_crossover, self.gain_crossover), strict=True
         ):
-            yield (
-                line
-                if omega is None
-                else listing(line, stated(self.writer, sp.Symbol(f"omega_{name}"), omega))
-            )
+            crossover = [] if omega is None else [stated(self.writer, sp.Symbol(f"omega_{name}"), omega)]
+            yield listing(line, *crossover)
 
     def is_answer(self, formula: Any) -> bool:
         """That much more gain, or that much more lag, puts a closed-loop pole on the circle."""
@@ -195,7 +192,7 @@ class RootLocus(LoopResult):
 
     def __init__(self, problem: LocusProblem, loop: OpenLoop) -> None:
         super().__init__(problem, loop, "L" if K in problem.atoms else problem.system.name)
-        out = self._handed_out
+        out = self._for_user
         self.breakaways = [(out(each.place), out(each.value)) for each in self.loop.breakaways]
         self._crossings = sorted(self.loop.phase_crossings, key=lambda each: self._approximate(each.value))
         self.crossings = [(out(each.value), out(each.frequency)) for each in self._crossings]

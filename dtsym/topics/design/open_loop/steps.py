@@ -31,7 +31,7 @@ from dtsym.notation.writer import Writer
 from dtsym.render import formula_text
 from dtsym.result.definitions import decimal, with_decimal
 from dtsym.result.root_steps import root_remarks, roots_sentence
-from dtsym.steps import Block, Sentence, Step, routine, say, step
+from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.design.open_loop.parametric_working import ParametricLoop
 from dtsym.topics.design.open_loop.problem import K
 from dtsym.topics.design.open_loop.working import DIGITS, Crossing, OpenLoop
@@ -99,20 +99,16 @@ class LoopSteps:
 
     def phase_crossovers(self, title: str) -> Step:
         loop, writer, field = self.loop, self.writer, self.loop.field
-        inside = [say("and where {}.", equals(writer.polynomial(loop.imaginary, _X), 0))]
         ends = (
             equals(call(self.name, z), over(*map(writer.constant, pair)), writer.constant(pair[0] / pair[1]))
             for z in (1, -1)
             if (pair := (loop.B(field(z)), loop.A(field(z))))[1]
         )
-        opening = say(
-            "This is real at {} and {}" + ("," if loop.imaginary.degree else " alone."),
-            equals(Z, 1),
-            equals(Z, -1),
-        )
+        inside = [equals(writer.polynomial(loop.imaginary, _X), 0)] if loop.imaginary.degree else []
+        rest = ", and where {}." if inside else " alone."
         return step(
             title,
-            Sentence((*opening.parts, " ", *inside[0].parts)) if loop.imaginary.degree else opening,
+            say("This is real at {} and {}" + rest, equals(Z, 1), equals(Z, -1), *inside),
             routine(*ends),
             say(
                 "Where it is negative, the gain {} puts a closed-loop pole on the circle:",

@@ -51,13 +51,10 @@ class RealRoot:
             return field.expr(top(roots.root) / bottom(roots.root))
         if roots is not None and roots.degree == 2 and field.domain is sp.QQ:
             factor = roots.polynomial
-            middle, line = (
-                field.expr(-factor[1] / 2),
-                roots.coordinates(roots.evaluate(top) / roots.evaluate(bottom)),
-            )
-            surd = sp.sqrt(middle**2 - field.expr(factor[0])) * (
-                1 if self.value * middle.q > middle.p else -1
-            )
+            middle = field.expr(-factor[1] / 2)
+            line = roots.coordinates(roots.evaluate(top) / roots.evaluate(bottom))
+            side = 1 if self.value * middle.q > middle.p else -1
+            surd = side * sp.sqrt(middle**2 - field.expr(factor[0]))
             return sp.expand(field.expr(line[0]) + field.expr(line[1]) * (middle + surd))
         with mp.workdps(_WORKING_DIGITS):
             return sp.Float(mp.nstr(self.number(top) / self.number(bottom), DIGITS), DIGITS)

@@ -13,7 +13,8 @@ from dtsym.models.state_model import StateModel
 from dtsym.notation.nodes import Math, Sample, equals, minus, plus, times
 from dtsym.parsing.arguments import one_of
 from dtsym.steps import Block, say
-from dtsym.topics.design.problem import DesignProblem, Wanted, read_poles, reader_for
+from dtsym.topics.design.problem import DesignProblem, reader_for
+from dtsym.topics.design.wanted_poles import Wanted, read_poles
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,10 +24,6 @@ class PlacementProblem(DesignProblem):
     wanted: Wanted
     is_observer: bool = False
     method: str | None = None
-
-    def letter(self, *choices: str) -> sp.Symbol:
-        taken = {atom.name for atom in self.atoms}
-        return sp.Symbol(next((each for each in choices if each not in taken), f"{choices[0]}_0"))
 
     @property
     def label(self) -> sp.Symbol:

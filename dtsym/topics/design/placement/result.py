@@ -26,8 +26,8 @@ from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.design.placement.problem import PlacementProblem, ReferenceProblem, RegulatorProblem
 from dtsym.topics.design.placement.steps import GainSteps, loop_step, reference_step, rest_check
 from dtsym.topics.design.placement.working import FeedbackGain, InputChains, SteadyGain, closed_matrices
-from dtsym.topics.design.problem import Wanted, polynomial_in
 from dtsym.topics.design.result import MatrixDesign, stability_conditions
+from dtsym.topics.design.wanted_poles import Wanted
 from dtsym.topics.design.working import identity
 from dtsym.topics.stability.roots.pole_zero_maps import pole_zero_map
 
@@ -43,7 +43,7 @@ def _placed(system: StateModel, writer: Writer, wanted: Wanted, is_observer: boo
     """The poles may be all of them, or just those that can be moved."""
     field = writer.field
     chains = InputChains(field, system.matrices, is_observer)
-    polynomial = polynomial_in(field, wanted.monic()).raised(0 if wanted.degree else chains.size)
+    polynomial = field.polynomial(map(field, wanted.monic())).raised(0 if wanted.degree else chains.size)
     if polynomial.degree not in (chains.size, chains.rank):
         raise InputError(f"a system of order {chains.size} needs that many poles, not {polynomial.degree}")
     if polynomial.degree == chains.rank:
@@ -99,11 +99,8 @@ class Placement(MatrixDesign):
         problem = self.problem
         if problem.is_observer:
             raise InputError("an observer has no reference gain; ask it of the state feedback")
-        return ReferenceGain(
-            ReferenceProblem.of(
-                problem.system, problem.presentation, wanted=problem.wanted, method=problem.method
-            )
-        )
+        asked = {"wanted": problem.wanted, "method": problem.method}
+        return ReferenceGain(ReferenceProblem.of(problem.system, problem.presentation, **asked))
 
     def coefficients_with(self, gain: Any) -> list[sp.Expr]:
         """Those of the characteristic polynomial under any gain, after the leading 1."""
@@ -222,16 +219,12 @@ class RegulatedModel(StateModel):
         """It has the wanted poles and unit gain, and its first rows are the system's with some input."""
         given, size = self.matrices_in(formula), self.feedback.chains.size
         plant = self.problem.system.matrices
-        field = Field(
-            formula,
-            plant.A,
-            plant.B,
-            [self.problem.wanted.monic(), (self.problem.observer or Wanted()).monic()],
-        )
+        polynomials = self.problem.wanted.monic(), (self.problem.observer or Wanted()).monic()
+        field = Field(formula, plant.A, plant.B, polynomials)
         a, b, c, d = map(field.matrix, (given.A, given.B, given.output, given.D))
         wanted = field.polynomial([field.one])
         for each in self.gains:
-            wanted *= polynomial_in(field, [self.writer.field.expr(c) for c in each.closed.coefficients])
+            wanted *= field.polynomial(field(self.writer.field.expr(c)) for c in each.closed.coefficients)
         if characteristic_polynomial(a) != wanted:
             return False
         gain = c.matmul(identity(field, a.shape[0]).sub(a).inv().to_dense()).matmul(b).add(d)

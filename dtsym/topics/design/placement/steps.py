@@ -28,8 +28,9 @@ from dtsym.notation.nodes import (
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.design.placement.working import FeedbackGain, SteadyGain
-from dtsym.topics.design.problem import Wanted, transposed
+from dtsym.topics.design.problem import transposed
 from dtsym.topics.design.steps import wanted_lines, written_matrix, written_product
+from dtsym.topics.design.wanted_poles import Wanted
 from dtsym.topics.design.working import identity
 from dtsym.topics.realisation.ranks.problem import RankKind, span_label
 from dtsym.topics.realisation.ranks.steps import span_line

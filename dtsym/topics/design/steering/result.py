@@ -23,7 +23,7 @@ from dtsym.topics.design.steering.problem import SteeringProblem
 from dtsym.topics.design.steering.steps import counted_steps, steering_check, steering_steps
 from dtsym.topics.design.steering.working import Horizon, first_arrival
 from dtsym.topics.design.steps import written_matrix
-from dtsym.topics.design.working import require_input, require_real
+from dtsym.topics.design.working import left_null_space, require_input, require_real
 from dtsym.topics.realisation.ranks.working import determinant
 
 
@@ -35,16 +35,16 @@ class Steering(MatrixDesign):
 
     def __init__(self, problem: SteeringProblem) -> None:
         matrices = problem.system.matrices
-        given = matrices.A, matrices.B, problem.x0, problem.target
+        self._given = given = matrices.A, matrices.B, problem.x0, problem.target
         require_input(matrices.B)
         require_real(given, "steering")
         field = Field(given)
         super().__init__(problem, problem.writer(field, sp.Dummy("k")), sp.Symbol("u"))
-        a, b, x0, target = map(field.matrix, given)
         is_rounded = getattr(problem.system.problem, "numbers", None) == "bounded"
         if is_rounded and any(each.has(sp.exp, sp.cos, sp.sin) for each in given[2:]):
             raise CoincidenceError("the target may agree with a state on the way")
-        self.horizon, self._shorter = Horizon(field, a, b, x0, target, problem.count or 0), list[Horizon]()
+        self.horizon = Horizon(field, list(map(field.matrix, given)), problem.count or 0)
+        self._shorter: list[Horizon] = []
         if problem.count is None:
             self._find_the_fewest_steps()
         elif self.horizon.obstacle is not None:
@@ -79,24 +79,17 @@ class Steering(MatrixDesign):
 
     @cached_property
     def energy(self) -> sp.Expr:
-        stacked = self.horizon.stacked
-        return self.in_user_symbols(
-            self.writer.field.expr(stacked.transpose().matmul(stacked).to_list()[0][0])
-        )
+        return self.in_user_symbols(self.writer.field.expr(self.horizon.energy))
 
     @property
     def is_unique(self) -> bool:
         """Whether no other inputs answer the question."""
-        rows, columns = self.horizon.matrix.shape
-        return self.problem.count is not None or bool(rows - self.horizon.blind.shape[0] == columns)
+        return self.problem.count is not None or self.horizon.has_one_solution
 
     def miss(self, inputs: Any) -> Any:
         """Where any inputs leave the state, less the target."""
-        matrices = self.problem.system.matrices
-        field = Field(matrices.A, matrices.B, self.problem.x0, self.problem.target, inputs)
-        a, b, state, target = map(
-            field.matrix, (matrices.A, matrices.B, self.problem.x0, self.problem.target)
-        )
+        field = Field(self._given, inputs)
+        a, b, state, target = map(field.matrix, self._given)
         for k in range(inputs.cols):
             state = a.matmul(state).add(b.matmul(field.matrix(inputs[:, k])))
         return field.matrix_expr(state.sub(target))
@@ -104,8 +97,7 @@ class Steering(MatrixDesign):
     def is_answer(self, formula: Any) -> bool:
         """It arrives, and is at right angles to every change that would arrive too, so it is the shortest."""
         reach = self.horizon.matrix
-        reduced, pivots = reach.rref(method="GJ")
-        idle = self.writer.field.matrix_expr(reduced.nullspace_from_rref(pivots))
+        idle = self.writer.field.matrix_expr(left_null_space(reach.transpose()))
         if formula.shape != self.matrix.shape:
             return False
         return all_zero([*self.miss(formula), *(idle * formula.T.reshape(reach.shape[1], 1))])
@@ -139,10 +131,8 @@ class Steering(MatrixDesign):
         return [*super()._assumed_nonzero(), *map(self.writer.field.expr, own)]
 
     def _remarks(self) -> Iterator[Block]:
-        energy = self.writer.constant(
-            self.horizon.stacked.transpose().matmul(self.horizon.stacked).to_list()[0][0]
-        )
         if self.problem.count is not None:
+            energy = self.writer.constant(self.horizon.energy)
             yield say("Note: the energy, which is the sum of their squares, is {}.", energy)
         else:
             others = "" if self.is_unique else "; other inputs arrive as soon, but with more energy"

@@ -37,8 +37,8 @@ def counted_steps(count: int) -> str:
     return "one step" if count == 1 else f"{count} steps"
 
 
-def _gap(horizon: Horizon) -> Math:
-    return plus(Sample("x", horizon.count), minus(times(power(A, horizon.count), Sample("x", 0))))
+def _gap(count: int | sp.Symbol) -> Math:
+    return plus(Sample("x", count), minus(times(power(A, count), Sample("x", 0))))
 
 
 def steering_steps(horizon: Horizon, shorter: list[Horizon], writer: Writer) -> Iterator[Step]:
@@ -46,13 +46,12 @@ def steering_steps(horizon: Horizon, shorter: list[Horizon], writer: Writer) -> 
     R, U, d, v = (writer.names.unused(*each) for each in (("R", "M"), ("U", "V"), ("d", "g"), ("v", "w")))
     count, N = horizon.count, writer.names.unused("N", "m")
     if tried := [each for each in shorter if each.count]:
-        gap = plus(Sample("x", N), minus(times(power(A, N), Sample("x", 0))))
         later = [say(f"That row does not drift to its target value before step {count}.")] * (
             tried[-1].count < count - 1
         )
         yield step(
             "Fewer steps will not do",
-            say("In {} steps the inputs must supply {}.", N, equals(d, gap)),
+            say("In {} steps the inputs must supply {}.", N, equals(d, _gap(N))),
             *(_obstacle(each, writer, d, v) for each in tried),
             *later,
         )
@@ -67,10 +66,10 @@ def steering_steps(horizon: Horizon, shorter: list[Horizon], writer: Writer) -> 
             equals(times(R, U), d),
         ),
         equals(R, grid([blocks]) if count > 1 else B, written_matrix(writer, horizon.matrix)),
-        equals(d, _gap(horizon), written_matrix(writer, horizon.gap)),
+        equals(d, _gap(count), written_matrix(writer, horizon.gap)),
     )
     answer = written_matrix(writer, horizon.stacked)
-    if horizon.matrix.shape[0] - horizon.blind.shape[0] == horizon.matrix.shape[1]:
+    if horizon.has_one_solution:
         yield step("The inputs", say("These equations have just one solution."), equals(U, answer))
         return
     w = writer.names.unused("lambda", "mu")

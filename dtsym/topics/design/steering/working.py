@@ -7,6 +7,7 @@ from functools import cached_property
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.crossing import first_with_sign
+from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import multiplied
 from dtsym.algebra.resolvent import Resolvent
@@ -18,15 +19,9 @@ from dtsym.topics.design.working import left_null_space, solution_of
 class Horizon:
     """In `count` steps the inputs add `matrix`·U to the `drift` of the state, and must add `gap`."""
 
-    def __init__(
-        self,
-        field: Field,
-        a: DomainMatrix,
-        b: DomainMatrix,
-        x0: DomainMatrix,
-        target: DomainMatrix,
-        count: int,
-    ) -> None:
+    def __init__(self, field: Field, given: list[DomainMatrix], count: int) -> None:
+        """`given` are A, B, the start and the target."""
+        self._given = a, b, x0, target = given
         self.field, self.count, self.a, self.b, self.x0, self.target = field, count, a, b, x0, target
         blocks, self.drift = [b], x0
         for _ in range(count):
@@ -36,12 +31,17 @@ class Horizon:
         self.gap = target.sub(self.drift)
 
     def lasting(self, count: int) -> Horizon:
-        return Horizon(self.field, self.a, self.b, self.x0, self.target, count)
+        return Horizon(self.field, self._given, count)
 
     @cached_property
     def blind(self) -> DomainMatrix:
         """Rows v for which no input changes v·x(N)."""
         return left_null_space(self.matrix)
+
+    @property
+    def has_one_solution(self) -> bool:
+        rows, columns = self.matrix.shape
+        return bool(rows - self.blind.shape[0] == columns)
 
     @cached_property
     def obstacle(self) -> DomainMatrix | None:
@@ -65,6 +65,10 @@ class Horizon:
     @cached_property
     def stacked(self) -> DomainMatrix:
         return self.matrix.transpose().matmul(self.multiplier)
+
+    @cached_property
+    def energy(self) -> Element:
+        return sum((u * u for u in self.stacked.to_list_flat()), self.field.zero)
 
     @cached_property
     def inputs(self) -> DomainMatrix:

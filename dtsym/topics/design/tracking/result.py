@@ -8,12 +8,12 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.elimination import simplest
-from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import Math, equals
 from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step, say
+from dtsym.symbolic.simplification import reduced
 from dtsym.topics.design.result import DesignResult, hidden_mode_remarks, stability_conditions
 from dtsym.topics.design.tracking.problem import TrackingProblem
 from dtsym.topics.design.tracking.steps import tracking_check, tracking_steps
@@ -50,8 +50,7 @@ class LoopOffset(DesignResult):
         """By the final value theorem, with z as one more parameter."""
         order, T = self.problem.order, self.problem.period
         reference = T**order * Z * ((Z + 1) / 2 if order == 2 else 1) / (Z - 1) ** (order + 1)
-        field = Field(error := (Z - 1) * reference / (1 + self.problem.system.plain_expr))
-        limit = field.expr(field(error)).xreplace({Z: sp.S.One})
+        limit = reduced((Z - 1) * reference / (1 + self.problem.system.plain_expr)).xreplace({Z: sp.S.One})
         if limit.has(sp.zoo) or formula.is_infinite:
             return bool(limit.has(sp.zoo) and formula.is_infinite)
         return all_zero([formula - limit])

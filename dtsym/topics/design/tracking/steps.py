@@ -62,11 +62,8 @@ def tracking_check(working: Tracking, writer: Writer) -> Iterator[Block]:
     field, order = working.field, working.order
     shape = [field.one, field.zero] if order < 2 else [field.one / 2, field.one / 2, field.zero]
     top = field.polynomial(shape).scaled(working.scale)
-    A, closed, spare = (
-        writer.polynomial(working.A, Z),
-        writer.polynomial(working.closed, Z),
-        working.type - order,
-    )
+    A, closed = (writer.polynomial(each, Z) for each in (working.A, working.closed))
+    spare = working.type - order
     reference = over(writer.polynomial(top, Z), power(_DIFFERENCE, order + 1))
     reduced = over(
         times(power(_DIFFERENCE, max(spare, 0)), writer.polynomial(top * working.rest, Z)),

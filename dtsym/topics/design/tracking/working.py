@@ -12,7 +12,7 @@ from dtsym.topics.design.working import fraction_of
 
 
 class Tracking:
-    """`constant` is the error constant, where the type of the loop is the order of the reference."""
+    """The error constant is the ratio of the two `at_one`, if the `type` is the `order` of the reference."""
 
     def __init__(self, problem: TrackingProblem) -> None:
         self.field = field = Field(problem.system.matrix, problem.period)

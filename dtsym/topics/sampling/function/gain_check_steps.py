@@ -2,10 +2,6 @@
 
 import sympy as sp
 
-from dtsym.algebra.domain import Element
-from dtsym.algebra.field import Field
-from dtsym.algebra.polynomial import Polynomial
-from dtsym.algebra.rational import Rational
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import Alias, BigOperator, Math, call, equals, listing, over, power, times
 from dtsym.notation.writer import Writer
@@ -21,11 +17,12 @@ def gain_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
         return _first_sample_check(equivalent, writer)
     problem, field, old = equivalent.problem, equivalent.field, equivalent.poles.field
     n = equivalent.poles.factors.get(old.root(old.zero), 0)
-    top, bottom, order = _at_one(field, equivalent.transfer.cancelled())
+    transfer = equivalent.transfer.cancelled()
+    rest, order = transfer.poles.polynomial.without(field.root(field.one).polynomial)
     plant_gain = old.expr(equivalent.top[0] / equivalent.poles.polynomial[n])
     if order != n:
         return []
-    bottom *= field(problem.T) ** n
+    top, bottom = transfer.top(field.one), rest(field.one) * field(problem.T) ** n
     if not all_zero([field.expr(top / bottom) - plant_gain]):
         raise AssertionError("the discrete equivalent does not have the plant's gain")
     discrete: Math = call(problem.discrete_name, 1)
@@ -45,13 +42,6 @@ def gain_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
     return [sentence, listing(equals(continuous, plant_gain), equals(discrete, *sides))]
 
 
-def _at_one(field: Field, transfer: Rational) -> tuple[Element, Element, int]:
-    """The numerator and the denominator at z = 1, the second without its factors z - 1; and their number."""
-    bottom: Polynomial = transfer.poles.polynomial
-    rest, order = bottom.without(field.root(field.one).polynomial)
-    return transfer.top(field.one), rest(field.one), order
-
-
 def _first_sample_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
     problem, field, transfer = equivalent.problem, equivalent.field, equivalent.transfer.cancelled()
     if problem.advance != 0:
@@ -65,9 +55,7 @@ def _first_sample_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
     start = equivalent.poles.field.expr(equivalent.top[equivalent.poles.degree - 1]) * problem.T
     if not all_zero([field.expr(transfer.top[transfer.poles.degree]) - start]):
         raise AssertionError("the discrete impulse response does not start as the plant's does")
-    plant, label = (
-        (f"{problem.name}_0", "H_0") if equivalent.periods else (problem.name, problem.discrete_name)
-    )
+    plant, label = problem.undelayed_names
     limits = (
         BigOperator("limit", times(problem.letter, s, call(plant, s)), s, sp.oo),
         BigOperator("limit", call(label, Z), Z, sp.oo),

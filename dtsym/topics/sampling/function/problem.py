@@ -37,6 +37,11 @@ class FunctionDiscretisation(Discretisation):
         return "H_d" if self.name == "H" else "H"
 
     @property
+    def undelayed_names(self) -> tuple[str, str]:
+        """G and H, or G₀ and H₀ where a dead time has been taken out."""
+        return (f"{self.name}_0", "H_0") if self.periods_of_delay() else (self.name, self.discrete_name)
+
+    @property
     def noun(self) -> str:
         return "controller" if self.name in ("C", "D", "K") else super().noun
 

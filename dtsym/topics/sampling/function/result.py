@@ -141,4 +141,4 @@ def _at_points(function: sp.Expr) -> list[sp.Expr]:
 @FunctionDiscretisation.solved_by
 def discrete_function(problem: FunctionDiscretisation) -> TransferModel:
     equivalent = equivalent_of(problem)
-    return (DiscreteFunction if equivalent.has_formulas or equivalent.bounded else SumOverPoles)(equivalent)
+    return (SumOverPoles if equivalent.is_only_written else DiscreteFunction)(equivalent)

@@ -1,6 +1,6 @@
 """The steps that discretise a function of s."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
@@ -8,6 +8,7 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.sequence import Mode
 from dtsym.algebra.transform import mode_transform
+from dtsym.checking.wording import counted
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import (
     BigOperator,
@@ -45,8 +46,7 @@ def function_steps(equivalent: Equivalent, writer: Writer) -> Iterator[Step]:
     if isinstance(equivalent, Invariant):
         yield _principle_step(equivalent, writer)
         yield _response_step(equivalent)
-        is_summed = not (equivalent.has_formulas or equivalent.bounded)
-        yield from [_sum_step(equivalent, writer)] if is_summed else _sampling_steps(equivalent, writer)
+        yield from (_sum_steps if equivalent.is_only_written else _sampling_steps)(equivalent, writer)
     elif isinstance(equivalent, Matched):
         yield from _matched_steps(equivalent, writer)
     else:
@@ -54,14 +54,15 @@ def function_steps(equivalent: Equivalent, writer: Writer) -> Iterator[Step]:
 
 
 def _plant(equivalent: Equivalent, at: Math = s) -> Math:
-    """G(s), or G₀(s) where a dead time has been taken out."""
-    name = equivalent.problem.name
-    return call(f"{name}_0" if equivalent.periods else name, at)
+    return call(equivalent.problem.undelayed_names[0], at)
 
 
 def _label(equivalent: Equivalent, at: Math = Z) -> Math:
-    """H(z), or H₀(z) likewise."""
-    return call("H_0" if equivalent.periods else equivalent.problem.discrete_name, at)
+    return call(equivalent.problem.undelayed_names[1], at)
+
+
+def _response(equivalent: Equivalent, at: Math = t) -> Math:
+    return call(equivalent.problem.response_name, at)
 
 
 def _undelayed_formula(equivalent: Equivalent, writer: Writer) -> Math:
@@ -78,34 +79,21 @@ def _instant(equivalent: Equivalent) -> Math:
 
 def _dead_time_step(equivalent: Equivalent) -> Step:
     problem, n, label = equivalent.problem, equivalent.periods, _label(equivalent)
-    whole = equals(call(problem.discrete_name, Z), times(power(Z, -n), label))
+    factor, source, length = power(Z, -n), "the equivalent of", f"The dead time is {counted(n, 'period')}"
+    opening: Sequence[Block] = [say(f"{length}, which gives the factor {{}}.", factor)]
     if problem.share != 0:
-        factor = plus(times(problem.share, power(Z, 1 - n)), times(1 - problem.share, power(Z, -n)))
-        whole = equals(call(problem.discrete_name, Z), times(factor, label))
-        rest = say("So {}, where {} is the equivalent of", whole, label)
-        return step(
-            "The dead time", *problem.interpolation(), rest, equals(_plant(equivalent), problem.function)
+        opening = problem.interpolation()
+        factor = plus(times(problem.share, power(Z, 1 - n)), times(1 - problem.share, factor))
+    elif problem.advance != 0:
+        later, source = _advance(equivalent), "found from"
+        sentence = (
+            f"{length} less {{}}. Whole periods give the factor {{}}, "
+            "and the rest is allowed for by taking every sample later by {}."
         )
-    if problem.advance != 0:
-        m = _advance(equivalent)
-        return step(
-            "The dead time",
-            say(
-                f"The dead time is {n} period{'s' * (n > 1)} less {{}}. Whole periods give the factor {{}}, "
-                "and the rest is allowed for by taking every sample later by {}.",
-                equals(m, problem.advance),
-                power(Z, -n),
-                m,
-            ),
-            say("So {}, where {} is found from", whole, label),
-            equals(_plant(equivalent), problem.function),
-        )
-    return step(
-        "The dead time",
-        say(f"The dead time is {n} period{'s' * (n > 1)}, which gives the factor {{}}.", power(Z, -n)),
-        say("So {}, where {} is the equivalent of", whole, label),
-        equals(_plant(equivalent), problem.function),
-    )
+        opening = [say(sentence, equals(later, problem.advance), factor, later)]
+    whole = equals(call(problem.discrete_name, Z), times(factor, label))
+    closing = say(f"So {{}}, where {{}} is {source}", whole, label)
+    return step("The dead time", *opening, closing, equals(_plant(equivalent), problem.function))
 
 
 def _input_factor(writer: Writer, order: int, T: sp.Expr) -> Math:
@@ -129,17 +117,9 @@ def _principle_step(equivalent: Invariant, writer: Writer) -> Step:
         "the plant's ramp response {}, and we divide their transform by that of the sampled ramp:",
     ][order]
     response = Transform("L", over(_plant(equivalent), power(s, order)), inverse=True)
-    return step(
-        "The principle",
-        say(reason, equals(call(equivalent.problem.response_name, t), response)),
-        equals(
-            _label(equivalent),
-            times(
-                _input_factor(writer, order, T),
-                Transform("Z", call(equivalent.problem.response_name, _instant(equivalent))),
-            ),
-        ),
-    )
+    samples = Transform("Z", _response(equivalent, _instant(equivalent)))
+    formula = equals(_label(equivalent), times(_input_factor(writer, order, T), samples))
+    return step("The principle", say(reason, equals(_response(equivalent), response)), formula)
 
 
 def _response_step(equivalent: Invariant) -> Step:
@@ -153,17 +133,17 @@ def _response_step(equivalent: Invariant) -> Step:
         *root_remarks(writer, equivalent.poles.factors, polar=False),
         routine(*transform_pairs(writer, rows)),
         say("Inverting term by term gives"),
-        equals(call(equivalent.problem.response_name, t), writer.matrix(rows)),
+        equals(_response(equivalent), writer.matrix(rows)),
     )
 
 
-def _sum_step(equivalent: Invariant, writer: Writer) -> Step:
+def _sum_steps(equivalent: Invariant, writer: Writer) -> Iterator[Step]:
     root, T = writer.names.unused("lambda", "mu"), equivalent.problem.letter
     sampled = Power(sp.E, times(root, _instant(equivalent)))
     top = times(Power(sp.E, times(root, _advance(equivalent))) if _advance(equivalent) != 0 else 1, Z)
     pair = equals(Transform("Z", sampled), over(top, plus(Z, minus(Power(sp.E, times(root, T))))))
     factor = _input_factor(writer, equivalent.order, equivalent.problem.T)
-    return step(
+    yield step(
         "The transform of the samples",
         say("Each pole {} has {}, so", root, pair),
         equals(_label(equivalent), times(factor, equivalent.samples_transform())),
@@ -172,10 +152,7 @@ def _sum_step(equivalent: Invariant, writer: Writer) -> Step:
 
 def _sampling_steps(equivalent: Invariant, writer: Writer) -> Iterator[Step]:
     period, T, order = equivalent.problem.T, equivalent.problem.letter, equivalent.order
-    samples, instant = (
-        call(equivalent.problem.response_name, _instant(equivalent)),
-        equals(t, _instant(equivalent)),
-    )
+    samples, instant = _response(equivalent, _instant(equivalent)), equals(t, _instant(equivalent))
     if period != T:
         instant = equals(t, _instant(equivalent), plus(k * period, equivalent.problem.advance))
     in_k, terms = writer.in_terms_of(k), list(_table_entries(equivalent, writer))
@@ -235,26 +212,15 @@ def _matched_steps(matched: Matched, writer: Writer) -> Iterator[Step]:
     found: list[Block] = []
     for noun, roots in (("pole", matched.poles), ("zero", matched.zeros)):
         if roots.degree:
-            found += [
-                roots_sentence(time_writer, roots.factors, noun),
-                *root_remarks(time_writer, roots.factors, polar=False),
-            ]
+            found.append(roots_sentence(time_writer, roots.factors, noun))
+            found += root_remarks(time_writer, roots.factors, polar=False)
     top, bottom = (writer.factors(each.factors, Z) for each in (matched.above, matched.below))
     if is_in_delays(writer, Z):
         top, bottom = (delay_factors(writer, each.factors, Z) for each in (matched.above, matched.below))
         top = times(power(Z, matched.above.degree - matched.below.degree), top)
-    yield step(
-        "Poles and zeros",
-        *found,
-        say(
-            "Each root {} moves to {}, which fixes {} up to a gain {}:",
-            root,
-            Power(sp.E, times(root, T)),
-            label,
-            gain,
-        ),
-        equals(label, over(times(gain, top), bottom)),
-    )
+    image = Power(sp.E, times(root, T))
+    sentence = say("Each root {} moves to {}, which fixes {} up to a gain {}:", root, image, label, gain)
+    yield step("Poles and zeros", *found, sentence, equals(label, over(times(gain, top), bottom)))
     reason = say("The gain makes the two agree for a constant input.")
     discrete, continuous = _label(matched, 1), _plant(matched, 0)
     if n:

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
+from math import prod
 
 import sympy as sp
 
@@ -51,16 +52,12 @@ class Equivalent:
     def __init__(self, problem: FunctionDiscretisation) -> None:
         self.problem, self.periods = problem, problem.periods_of_delay()
         expression = RationalExpression(problem.function, s, "the plant")
-        times = (
-            problem.T,
-            problem.rule_period,
-            problem.advance,
-            problem.source.matrices.A if problem.source else (),
-        )
-        field = Field(expression, times)
+        A = problem.source.matrices.A if problem.source else ()
+        constants = expression, problem.T, problem.rule_period, problem.advance, A
+        field = Field(constants)
         self.top, self.poles = lowest_terms(*expression.factored(field))
         if not problem.is_by_rule and (surds := splitting_surds(self.poles)):
-            field = Field(expression, times, surds)
+            field = Field(constants, surds)
             self.top, self.poles = lowest_terms(*expression.factored(field))
         if problem.numbers == "mixed":
             mapped = self.poles * Poles.of(field, self.top) if problem.method == "matched" else self.poles
@@ -69,6 +66,10 @@ class Equivalent:
         self.time_writer = TimeWriter.of(problem, field, problem.letter.name, phase=False)
         self.field, self.has_formulas = field, True
         self.bounded: BoundedExponentials | None = None
+
+    @property
+    def is_only_written(self) -> bool:
+        return not (self.has_formulas or self.bounded)
 
     def choose_numbers(self, roots: Poles) -> None:
         """For a method that needs e^(λT) at these roots."""
@@ -128,10 +129,7 @@ class Equivalent:
         return [Poles(field, {roots: n}) for each, n in found for roots in Counter(each).elements()]
 
     def product(self, factors: list[Poles]) -> Poles:
-        whole = Poles(self.field, {})
-        for factor in factors:
-            whole *= factor
-        return whole
+        return prod(factors, start=Poles(self.field, {}))
 
 
 class Invariant(Equivalent):
@@ -143,7 +141,7 @@ class Invariant(Equivalent):
         self.require_excess(0 if order else 1)
         self.response = inverse_laplace(Rational(self.top, self.poles * integrator(self.poles.field, order)))
         self.choose_numbers(self.poles)
-        if not (self.has_formulas or self.bounded):
+        if self.is_only_written:
             return
         images = self.images(self.poles)
         if self.bounded:
@@ -201,7 +199,7 @@ class Matched(Equivalent):
         if problem.source is not None:
             hidden = Resolvent(old, old.matrix(problem.source.matrices.A)).poles.without(self.poles)
         self.choose_numbers(self.zeros * self.poles * hidden)
-        if not (self.has_formulas or self.bounded):
+        if self.is_only_written:
             raise UnsupportedError(NEEDS_NUMBERS.replace("further work", "matching them"))
         above, below, unseen = map(self.images, (self.zeros, self.poles, hidden))
         constants = [factor for factor, _ in above + below + unseen]

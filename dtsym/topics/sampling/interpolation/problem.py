@@ -14,6 +14,7 @@ from dtsym.parsing import ExpressionLike, MatrixLike, Reader
 from dtsym.parsing.arguments import index_of, one_of, shape_of
 from dtsym.result import Presentation, Problem, Result
 from dtsym.steps import Block, Table, say
+from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.continuous.waveforms import t
 from dtsym.topics.sampling.period import k, read_period
 
@@ -90,6 +91,6 @@ def _tabulated(formula: sp.Expr, first: int, last: int | None) -> tuple[sp.Expr,
     index = index_of([formula])
     values = tuple(formula.xreplace({index: sp.Integer(n)}) for n in range(first, last + 1))
     for n, value in enumerate(values, first):
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        if is_undefined(value):
             raise InputError(f"{formula} has no value at {index} = {n}")
     return values

@@ -53,12 +53,9 @@ class Interpolation(Result):
 
     def plot(self, path: Path | None = None, *, compare: bool = False) -> Any:
         """The samples and the curve through them. With `compare`, the curves of all three kernels."""
-        figure, notation = self.figure(compare), self.notation
-        return (
-            rendering.draw(figure, notation)
-            if path is None
-            else rendering.save_figure(figure, path, notation)
-        )
+        if path is None:
+            return rendering.draw(self.figure(compare), self.notation)
+        return rendering.save_figure(self.figure(compare), path, self.notation)
 
     def figure(self, compare: bool = False) -> Figure:
         problem = self.problem

@@ -36,21 +36,20 @@ def interpolation_steps(problem: InterpolationProblem, writer: Writer) -> Iterat
         "step": (
             "Step interpolation holds each sample until the next, so its kernel is a pulse.",
             [
-                Cases(((1, Relation((0, x, 1), ("≤", "<"))), otherwise)),
                 plus(Sample("step", x), minus(Sample("step", x - 1))),
+                Cases(((1, Relation((0, x, 1), ("≤", "<"))), otherwise)),
             ],
         ),
         "linear": (
             "Linear interpolation joins the samples by straight lines, so its kernel is a triangle.",
-            [Cases(((1 - sp.Abs(x), Relation((sp.Abs(x), 1), ("<",))), otherwise)), _written_triangle(x)],
+            [_written_triangle(x), Cases(((1 - sp.Abs(x), Relation((sp.Abs(x), 1), ("<",))), otherwise))],
         ),
         "sinc": (
             "Sinc interpolation gives a curve with no frequency above half the sampling rate.",
             [over(sp.sin(sp.pi * x), sp.pi * x), call("sinc", sp.pi * x)],
         ),
     }[problem.method]
-    ordered = sorted(kernel, key=lambda form: isinstance(form, Cases))
-    yield step("The kernel", say(purpose + " With {} counted in periods,", x), equals(call(p, x), *ordered))
+    yield step("The kernel", say(purpose + " With {} counted in periods,", x), equals(call(p, x), *kernel))
     body = times(Sample("x_d", index), call(p, plus(t / problem.T, -index)))
     yield step(
         "The sum",

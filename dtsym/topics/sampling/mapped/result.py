@@ -40,6 +40,11 @@ def _continuous_poles(system: Any) -> Poles:
     return poles
 
 
+def _trial_values(system: Any, period: sp.Rational) -> dict[sp.Symbol, sp.Rational]:
+    delays = dict.fromkeys(system.problem.delay.free_symbols, period / 2)
+    return delays | dict.fromkeys(system.period.free_symbols, period)
+
+
 def _mapping_step(system: Any, writer: Writer, *closing: Block) -> Step:
     factors = _continuous_poles(system).factors
     factor = Power(sp.E, times(s, system.problem.letter))
@@ -80,8 +85,7 @@ class MappedPoles(RootList):
     def is_answer(self, formula: Any) -> bool:
         """At one period, they are the poles that the sampled plant's own polynomial has."""
         system = self.problem.system
-        values = dict.fromkeys(system.problem.delay.free_symbols, sp.Rational(1, 7))
-        values |= dict.fromkeys(system.period.free_symbols, sp.Rational(2, 7))
+        values = _trial_values(system, sp.Rational(2, 7))
         special = RootList(RootProblem.of(system.subs(values), kind="pole"))
         found, true = ([complex(z.evalf(15)) for z in each] for each in (formula.xreplace(values), special))
         return len(found) == len(true) and all(min(abs(a - b) for a in found) < 1e-9 for b in true)
@@ -133,12 +137,11 @@ class MappedStability(Stability):
         closing = say(
             "Its modulus is {}, which is below 1 exactly when {}.", growth, relation(call("Re", s), "<", 0)
         )
-        return (_mapping_step(system, self.writer, closing, say(_REASONS[self.verdict])),)
+        return (_mapping_step(system, self.writer, closing, say(self.reason)),)
 
     def _check(self) -> Iterator[Block]:
         system = self.problem.system
-        values = dict.fromkeys(system.problem.delay.free_symbols, sp.Rational(1, 20))
-        values |= dict.fromkeys(system.period.free_symbols, sp.Rational(1, 10))
+        values = _trial_values(system, sp.Rational(1, 10))
         special = decide_stability(StabilityProblem.of(system.subs(values)))
         given = listing(*(equals(*pair) for pair in values.items()))
         yield from sum_and_product_check(self.writer, self._poles, s)

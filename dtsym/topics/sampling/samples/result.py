@@ -18,6 +18,7 @@ from dtsym.render import CurvePlot
 from dtsym.result import Result, SequenceResult
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Figure, Step
+from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.continuous.time_plots import PLOTTED_POINTS, real_series
 from dtsym.topics.continuous.time_result import TimeResult
 from dtsym.topics.continuous.waveforms import t
@@ -88,7 +89,7 @@ class Samples(Result):
         if problem.start is not None and index.is_negative:
             raise InputError(f"the answer holds for {problem.index} ≥ 0, not at {n}")
         value = self.plain_expr.xreplace({problem.index: index})
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        if is_undefined(value):
             raise InputError(f"{problem.x} has no value at t = {index * problem.T}")
         return self.in_user_symbols(value)
 

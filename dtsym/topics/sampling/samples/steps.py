@@ -7,6 +7,7 @@ import sympy as sp
 from dtsym.notation.nodes import Math, call, equals, listing, times
 from dtsym.notation.values import at_index
 from dtsym.steps import Block, Step, routine, say, step
+from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.continuous.waveforms import t
 from dtsym.topics.sampling.samples.problem import SamplingProblem
 
@@ -27,12 +28,11 @@ def instants_check(problem: SamplingProblem, sample_at: Callable[[int], sp.Expr]
     lines = []
     for n in range(_CHECKED_INSTANTS):
         direct = problem.x.xreplace({t: n * problem.T})
-        if not direct.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        if not is_undefined(direct):
             label = at_index(problem.label, problem.index, sp.Integer(n))
             lines.append(equals(call(problem.name, n * problem.T), sample_at(n), label))
-    return (
-        [say("The function at the first instants agrees with the formula."), listing(*lines)] if lines else []
-    )
+    sentence = say("The function at the first instants agrees with the formula.")
+    return [sentence, listing(*lines)] if lines else []
 
 
 def closed_form_step(problem: SamplingProblem, formula: Math) -> Step:

@@ -46,7 +46,7 @@ class DiscreteModel(StateModel):
 
     @property
     def is_only_written(self) -> bool:
-        return not (self.equivalent.has_formulas or self.equivalent.bounded)
+        return self.equivalent.is_only_written
 
     @cached_property
     def matrices(self) -> Matrices:

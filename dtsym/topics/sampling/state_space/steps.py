@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.checking.wording import counted
 from dtsym.notation.matrices import product_matrix, scalar_or_matrix
 from dtsym.notation.nodes import (
     ELLIPSIS,
@@ -285,7 +286,7 @@ def _split_step(equivalent: ExponentialEquivalent) -> Step:
     late, tau = equivalent.time_writer.names.unused("theta", "delta"), _variable(equivalent)
     late = problem.delay if problem.delay.is_Symbol else late
     (older, newer), (H_0, H_1) = equivalent.shares, sp.symbols("H_0 H_1")
-    whole = f"{n - 1} period{'s' * (n > 2)} plus " if n > 1 else ""
+    whole = f"{counted(n - 1, 'period')} plus " if n > 1 else ""
     first, second = Sample("u", k - n), Sample("u", k - n + 1)
     rest = _integral(equivalent, exponential_of("A", tau), B, end=plus(T, minus(late)))
     return step(
@@ -311,7 +312,7 @@ def _later_output_step(equivalent: ExponentialEquivalent) -> Step:
     return step(
         "Part of a period",
         say(
-            f"The dead time is {n} period{'s' * (n > 1)} less {{}}. So {{}} takes the place of {{}}, "
+            f"The dead time is {counted(n, 'period')} less {{}}. So {{}} takes the place of {{}}, "
             "and the output is that of the plant after it has moved on for the time {}:",
             equals(theta, equivalent.problem.advance),
             signals[1],
@@ -327,7 +328,7 @@ def _delay_step(n: int, is_whole: bool) -> Step:
     stored = listing(*past) if n <= 3 else listing(past[0], ELLIPSIS, past[-1])
     return step(
         "The dead time",
-        say(f"The dead time is {n} period{'s' * (n > 1)}, so {{}} takes the place of {{}}.", past[0], U)
+        say(f"The dead time is {counted(n, 'period')}, so {{}} takes the place of {{}}.", past[0], U)
         if is_whole
         else None,
         say(

@@ -63,6 +63,10 @@ class ModelEquivalent:
         return (matrix, matrix * 0) if share == 0 else (tidied(matrix * (1 - share)), tidied(matrix * share))
 
     @property
+    def is_only_written(self) -> bool:
+        return not (self.has_formulas or self.bounded)
+
+    @property
     def exact(self) -> "ModelEquivalent":
         return self
 
@@ -201,7 +205,7 @@ class ExponentialEquivalent(ModelEquivalent):
                 rows = [[derivative(entry) for entry in row] for row in rows]
             if not solves_state_equation(self.resolvent.field, plant.A, start, {sp.S.Zero: rows}, {}):
                 return False
-        if not self.has_formulas and self.bounded is None:
+        if self.is_only_written:
             return True  # No field can add up sums over roots.
         # The holds keep the equilibria: A^n H = (G - I)^n B / T^(n-1), with n = 1 or 2.
         field = Field(G, H, plant.A, plant.B, T)
