@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import dtsym
@@ -9,6 +11,12 @@ def test_terms_are_searched_one_by_one():
     assert dtsym.iterate("x(k+1) = x(k)^2 + 1", "x(1) = 1", count=2).first_index("==", 677) == 5
     assert dtsym.iterate("x(k+1) = x(k) + sqrt(2)", "x(0) = 0").first_index(">=", "sqrt(18)") == 3
     assert dtsym.inverse_z("exp(1/z)").first_index("<", "1/120") == 6
+
+
+def test_a_far_and_narrow_crossing_of_an_oscillation_is_found():
+    expected = next(k for k in range(1, 10**4) if math.cos(k) < -0.99999999)
+    assert dtsym.sequence("cos(k)").first_index("<", "-0.99999999") == expected
+    assert dtsym.sequence("0.9^k sin(k - 12)").first_index("==", 0) == 12
 
 
 def test_a_search_that_finds_nothing_does_not_claim_that_there_is_nothing():

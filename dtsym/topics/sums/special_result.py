@@ -211,10 +211,10 @@ class SeriesSum(FormulaResult):
                 return False
         return True
 
-    def _definitions(self) -> Iterable[Block]:
-        for each in sorted(self.plain_expr.atoms(*_FUNCTIONS), key=str):
-            if each.args[1:]:
-                yield say(f"Note: {{}} is a value of {_FUNCTIONS[each.func]}.", each)
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        named = (each for each in sorted(self.plain_expr.atoms(*_FUNCTIONS), key=str) if each.args[1:])
+        return *super().notes, *(say(f"Note: {{}} is {_FUNCTIONS[each.func]}.", each) for each in named)
 
     def _derivation(self) -> Iterator[Step]:
         j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))

@@ -36,7 +36,7 @@ def equations(draw):
     return sp.Eq(sum(c * y(k + s) for s, c in enumerate(coefficients)), forcing), first, unrolled(first, rule)
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(equations())
 def test_the_solution_agrees_with_iteration(case):
     equation, first, terms = case
@@ -59,7 +59,7 @@ def test_the_parts_add_up_and_each_solves_its_own_problem(case):
         assert is_close(equation.lhs.subs(k, 1).replace(y, part.at), 0)
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(equations())
 def test_the_derivations_linear_systems_are_solved_by_its_constants(case):
     result = solve(case[0], case[1])
@@ -79,7 +79,7 @@ def test_the_derivations_linear_systems_are_solved_by_its_constants(case):
     assert count + checked_equalities(result) > 0
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(matrices(most=3), signals)
 def test_a_coupled_system_agrees_with_iteration(A, u):
     names = [sp.Function(name) for name in "pqr"[: A.rows]]

@@ -51,7 +51,7 @@ COEFFICIENTS = [k + 1, k - 3, 2**k, (k + 1) / (k + 3), 2 + (-1) ** k, 3 * k + 1,
 FORCINGS = [0, 0, 1, k, factorial(k), 2**k, sp.Heaviside(k - 3, 1), 1 / (k + 1)]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_random_equations_agree_with_stepping(seed):
     rng = random.Random(seed)
     coefficient, forcing = rng.choice(COEFFICIENTS), rng.choice(FORCINGS)

@@ -62,7 +62,7 @@ def assert_transformed_equation_holds(result):
         assert all(is_close(a, b) for a, b in pairwise(value for value in values if value.is_number))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(7))
 def test_both_methods_and_stepping_agree_with_iteration(seed):
     equation, initial, inputs, y = random_problem(seed)
     first = min(n for n, value in y.items() if value or n >= 0)

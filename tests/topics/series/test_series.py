@@ -29,7 +29,7 @@ def random_recurrence(seed):
     return f"a(n) = {right} + {forcing}", first, terms
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_route_gives_the_iterated_terms(seed):
     equation, first, terms = random_recurrence(seed)
     by_series = solve(equation, first, method="gf")

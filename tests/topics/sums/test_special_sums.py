@@ -21,6 +21,7 @@ from dtsym import InputError, UnsupportedError, check, summation
         ("C(n,k) C(m,k)", 0, "n", lambda n: sum(comb(n, k) * comb(3, k) for k in range(n + 1))),
         ("1/(2k-1)", "n+1", "2n", lambda n: sum(F(1, 2 * k - 1) for k in range(n + 1, 2 * n + 1))),
         ("C(n+k,2k)", 0, "n", lambda n: sum(comb(n + k, 2 * k) for k in range(n + 1))),
+        ("(-1)^k C(n-k,k)", 0, "n", lambda n: sum((-1) ** k * comb(n - k, k) for k in range(n + 1))),
         (
             "C(n,k)(2^k + 1/(k+1))",
             0,
@@ -45,6 +46,8 @@ def test_a_finite_sum(term, lower, upper, added):
         ("1/C(2k,k)", 0, lambda k: F(1, comb(2 * k, k))),
         ("C(2k,k) (-x/2)^k/(k+1)", 0, lambda k: comb(2 * k, k) * F(-1, 6) ** k / (k + 1)),
         ("C(3k,k)/16^k", 0, lambda k: F(comb(3 * k, k), 16**k)),
+        ("k/k!^2", 0, lambda k: F(k, factorial(k) ** 2)),
+        ("(-x)^k/(k! (k+2)!)", 1, lambda k: F(-1, 3) ** k / (factorial(k) * factorial(k + 2))),
         ("1/(3k+1)!", 0, lambda k: F(1, factorial(3 * k + 1))),
     ],
 )
@@ -59,12 +62,27 @@ def test_a_quick_series(term, lower, value):
         ("1/(k^2+1)", lambda k: 1 / (k**2 + 1)),
         ("(-1)^k/(2k+1)^3", lambda k: (-1) ** k / (2 * k + 1) ** 3),
         ("1/(k^2(3k+1))", lambda k: 1 / (k**2 * (3 * k + 1))),
+        ("1/(3k+1)^2", lambda k: 1 / (3 * k + 1) ** 2),
         ("1/(k^4+1)", lambda k: 1 / (k**4 + 1)),
         ("k!/(k+3)!", lambda k: 1 / ((k + 1) * (k + 2) * (k + 3))),
     ],
 )
 def test_a_slow_series(term, value):
     assert isclose(summation(term, "k", 1, "oo").expr, mpmath.nsum(value, [1, mpmath.inf]), rel_tol=1e-10)
+
+
+def test_a_shifted_power_gives_hurwitzs_function_with_its_conditions():
+    result = summation("1/(2k+q)^s", "k", 1, "oo")
+    total = mpmath.nsum(lambda k: (2 * k - 0.5) ** -3, [1, mpmath.inf])
+    assert isclose(result.expr.subs({"q": F(-1, 2), "s": 3}), total)
+    for point, holds in (({"q": -1, "s": 2}, True), ({"q": -2, "s": 2}, False), ({"q": 1, "s": 1}, False)):
+        assert all(condition.subs(point) for condition in result.conditions) == holds
+
+
+def test_a_value_from_a_table_is_said_to_be_unproved():
+    assert "checked to 30 digits, not proved" in " ".join(
+        summation("C(3k,k)/8^k", "k", 0, "oo").render().split()
+    )
 
 
 def test_verify_tells_a_wrong_value():
@@ -76,7 +94,7 @@ def test_verify_tells_a_wrong_value():
 
 def test_what_has_no_proof_or_no_value_is_refused():
     with pytest.raises(UnsupportedError):
-        summation("1/k!^2", "k", 0, "oo")
+        summation("1/k!^3", "k", 0, "oo")
     with pytest.raises(InputError, match="undefined at k = 3"):
         summation("1/(k(k-3))", "k", 1, "oo")
 

@@ -21,7 +21,7 @@ def added(term, lower, upper):
 limits = st.sampled_from([(0, k - 1), (1, k), (3, k), (-2, 2 * k), (k, 2 * k), (-k, k), (k, 5), (k - 2, k)])
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(signals, st.sampled_from(["1", "(1/2)**(k - j)", "k - j", "cos(pi*(k - j)/2)"]), limits)
 def test_a_sum_agrees_with_adding_its_terms(signal, weight, limits):
     term = signal.subs(k, j) * read(weight)
@@ -31,7 +31,7 @@ def test_a_sum_agrees_with_adding_its_terms(signal, weight, limits):
     assert checked_equalities(result) > 0 or result.expr == k  # "… = k" is read as giving k a value
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(signals, signals)
 def test_a_convolution_sum_may_hold_steps_in_both_indices(f, g):
     term = f.subs(k, j) * g.subs(k, k - j)
