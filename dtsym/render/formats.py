@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
@@ -10,6 +9,7 @@ from dtsym.render.document import Document, Markup, Section
 from dtsym.render.pages.outline import Detail, elements, step_elements
 from dtsym.render.pages.sections import outline, section_elements
 from dtsym.render.pages.text_page import write_text
+from dtsym.render.pages.typeset import Typesetter
 from dtsym.render.pictures.export import Attachments
 from dtsym.render.saving import PathLike, write_atomically
 from dtsym.steps import Figure, Solution, Step
@@ -88,11 +88,8 @@ def _written(
     match format:
         case "text":
             return write_text(outline(subject, detail), max(width, _NARROWEST))
-        case "latex" | "tex" | "markdown":
-            return str(_typesetter(format, attachments).page(outline(subject, detail)))
-        case "html":
-            title = subject.title if isinstance(subject, Document) else ""
-            return str(_typesetter(format, attachments).page(outline(subject, detail), title or "Solution"))
+        case "latex" | "tex" | "markdown" | "html":
+            return _typesetter(format, attachments).page(outline(subject, detail))
         case "json":
             from dtsym.render.pages.data import write_json
 
@@ -100,7 +97,7 @@ def _written(
     raise InputError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
 
 
-def _typesetter(format: str, attachments: Attachments | None) -> Any:
+def _typesetter(format: str, attachments: Attachments | None = None) -> Typesetter:
     if format == "html":
         from dtsym.render.pages.html import HtmlWriter
 
@@ -122,20 +119,16 @@ def typeset_ahead(section: Section, show: str, format: str, detail: Detail) -> S
     content = list(section_elements(section, show, detail))
     if format in ("text", "json") or any(isinstance(element, Figure) for element in content):
         return section
-    typesetter = _typesetter(format, None)
+    typesetter = _typesetter(format)
     parts = tuple(typesetter.write(content))
     return Section(section.title, markup=Markup(parts, frozenset(typesetter.packages)), points=section.points)
 
 
 def answer_markdown(solution: Solution) -> str:
     """The answer and its notes, for `_repr_markdown_` in a notebook."""
-    return str(
-        _typesetter("markdown", None).page(
-            [solution.notation, *elements((*solution.answer, *solution.notes))]
-        )
-    )
+    return _typesetter("markdown").page([solution.notation, *elements((*solution.answer, *solution.notes))])
 
 
 def steps_markdown(steps: Iterable[Step], notation: Notation, detail: Detail = "full") -> str:
     """Numbered steps, for `_repr_markdown_` in a notebook."""
-    return str(_typesetter("markdown", None).page([notation, *step_elements(steps, detail)]))
+    return _typesetter("markdown").page([notation, *step_elements(steps, detail)])

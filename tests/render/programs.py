@@ -75,17 +75,9 @@ def pdf_text(path):
     return _run("pdftotext", str(path), "-").stdout
 
 
-def page_images(path, resolution=80):
-    """One PNG for each page of a PDF, written beside it. Needs pdftoppm."""
-    path = Path(path)
-    _run("pdftoppm", "-r", str(resolution), "-png", str(path), str(path.with_name(f"{path.stem}-page")))
-    return sorted(path.parent.glob(f"{path.stem}-page-*.png"))
-
-
-def chromium(path, screenshot=None, size=(1000, 1400)):
-    """Open an HTML file and return the document as the browser built it; or save a picture of it."""
-    flags = [*_CHROMIUM_FLAGS, "--window-size={},{}".format(*size)]
-    flags.append(f"--screenshot={screenshot}" if screenshot else "--dump-dom")
+def chromium(path):
+    """Open an HTML file and return the document as the browser built it."""
+    flags = [*_CHROMIUM_FLAGS, "--window-size=1000,1400", "--dump-dom"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # Chromium will not start as root with its sandbox
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:

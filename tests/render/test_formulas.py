@@ -138,3 +138,28 @@ def test_no_formula_has_a_blemish():
     for tree in (random_trees.scalar(rng, 3) for _ in range(100)):
         for written in (formula_text(tree, PLAIN), formula_latex(tree, PLAIN)):
             assert not re.search(r"[+-] ?-|(?<![\w.^/-])1(\^| \\cdot|·)", written), written
+
+
+def test_a_remembered_leaf_is_never_given_for_another_style_or_precision():
+    term = sp.Rational(2, 5) * u(k)
+    styles = (PLAIN, DECIMALS, Notation(brackets="square"), PLAIN)
+    assert [formula_text(term, each) for each in styles] == [
+        "(2/5) u(k)",
+        "0.4u(k)",
+        "(2/5) u[k]",
+        "(2/5) u(k)",
+    ]
+    halves = (half, sp.Float(0.5), sp.Float(0.5, 3))
+    assert [formula_text(each, PLAIN) for each in halves] == ["1/2", "0.5", "0.500"]
+    for _ in range(2):
+        assert formula_text(equals(a, sp.sqrt(2)), FOUR) == "a ≈ 1.414"
+
+
+@pytest.mark.parametrize("places", [3, 20, 60])
+def test_rounding_survives_terms_that_nearly_cancel(places):
+    small = sp.Rational(1, 10**places)
+    assert formula_text(3 * (sp.exp(2 * small) - sp.exp(-small)) / small, Notation(digits=2)) == "9.0"
+
+
+def test_a_bessel_function_has_its_order_below():
+    assert formula_latex(sp.besseli(0, 2) + sp.besselj(1, a), PLAIN) == "I_0(2) + J_1(a)"

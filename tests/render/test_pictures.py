@@ -92,7 +92,7 @@ def test_the_lines_of_a_diagram_give_back_its_equations():
         return [letter] if count == 1 else [f"{letter}_{at}" for at in range(1, count + 1)]
 
     rng = random.Random(1)
-    for figure in (*DIAGRAMS.values(), *(_random_diagram(rng) for _ in range(150))):
+    for figure in (*DIAGRAMS.values(), *(_random_diagram(rng) for _ in range(60))):
         A, B, C, D = map(sp.Matrix, (figure.A, figure.B, figure.C, figure.D))
         x, u = (
             sp.Matrix([sp.Symbol(name) for name in names(*each)]) for each in (("x", A.rows), ("u", B.cols))

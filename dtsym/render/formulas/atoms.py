@@ -4,7 +4,7 @@ In a prepared tree there is no SymPy leaf, a minus sign is always a `Negative` a
 term, and every bracket that both printers need is a `Group`.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -118,10 +118,6 @@ def is_call(node: Math, *names: str) -> bool:
     return isinstance(node, Call) and node.name in names
 
 
-def is_plain_fraction(node: Math) -> bool:
-    return isinstance(node, Quotient) and isinstance(node.top, Numeral) and isinstance(node.bottom, Numeral)
-
-
 def is_aside(node: Math) -> bool:
     """A range or a condition, such as k ≥ 0, rather than an equation."""
     return not isinstance(node, Relation) or not {"=", "≈"} & set(node.signs)
@@ -139,14 +135,15 @@ def rebuilt(node: Math, change: Callable[[Math], Math]) -> Math:
     return type(tree)(*[visit(getattr(tree, name)) for name in tree.__match_args__])
 
 
-def descendants(node: Math, is_closed: Callable[[Node], bool] | None = None) -> Iterator[Node]:
-    """Every node of a prepared tree, outermost first, but for the insides of those that are closed."""
+def descendants(node: Math, skipped: Container[str] = ()) -> Iterator[Node]:
+    """Every node of a prepared tree, outermost first, but for what stands in the `skipped` fields."""
     waiting: list[Any] = [node]
     while waiting:
         value = waiting.pop()
-        if isinstance(value, tuple):
-            waiting += value[::-1]
-        elif isinstance(value, Node):
+        if isinstance(value, (Numeral, Name)):
             yield value
-            if not isinstance(value, (Numeral, Name)) and not (is_closed and is_closed(value)):
-                waiting += [getattr(value, name) for name in value.__match_args__[::-1]]  # type: ignore[attr-defined]
+        elif isinstance(value, tuple):
+            waiting += value[::-1]
+        elif names := getattr(value, "__match_args__", None):
+            yield value
+            waiting += [getattr(value, name) for name in reversed(names) if name not in skipped]

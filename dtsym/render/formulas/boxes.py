@@ -8,18 +8,12 @@ from dtsym.render.formulas.characters import SYMBOLS, latex_words, to_ascii
 from dtsym.render.formulas.spelling import spelling
 
 DISPLAY, TEXT, SCRIPT = range(3)  # TeX's styles
-LINE_HEIGHT = 1.0
 _ITALIC = {"ijlt": 0.42, "ceosz": 0.51, "abgkpqruvyIJ": 0.58, "dfhnxSθλδβαρτεγηζμνξπκι": 0.64, "mMW": 1.09}
 _UPRIGHT = {" ijlft.,:;!'()": 0.36, "mwMW": 0.95}
-_DELIMITERS = {
-    "{": r"\lbrace",
-    "}": r"\rbrace",
-    "⌊": r"\lfloor",
-    "⌋": r"\rfloor",
-    "⌈": r"\lceil",
-    "⌉": r"\rceil",
-}
-_DELIMITERS |= {"|": r"\vert", "‖": r"\Vert"}
+DELIMITERS = {
+    "{": r"\lbrace", "}": r"\rbrace", "|": r"\vert", "‖": r"\Vert",
+    "⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil",
+}  # fmt: skip
 # A space keeps a letter from running into a command, or into a script without braces.
 _OPEN_ENDING = re.compile(r"(\\[A-Za-z]+|[_^][^{])$")
 
@@ -27,7 +21,7 @@ _OPEN_ENDING = re.compile(r"(\\[A-Za-z]+|[_^][^{])$")
 class Box(NamedTuple):
     tex: str = ""
     width: float = 0.0
-    height: float = LINE_HEIGHT
+    height: float = 1.0  # a line of text
 
     def __add__(self, other: "Box") -> "Box":  # type: ignore[override]
         return joined([self, other])
@@ -109,7 +103,7 @@ def _subscript_box(text: str) -> Box:
 
 
 def delimiter(mark: str) -> str:
-    return _DELIMITERS.get(mark, mark)
+    return DELIMITERS.get(mark, mark)
 
 
 def fenced(left: str, inside: Box, right: str) -> Box:

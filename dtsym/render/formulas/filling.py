@@ -1,4 +1,4 @@
-"""Choosing where lines end, for both the terminal and the page."""
+"""Choosing where lines end and wide tables split, for both the terminal and the page."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -32,3 +32,13 @@ def line_starts(
     while starts[-1]:
         starts.append(best[starts[-1]][1])
     return starts[:0:-1]
+
+
+def column_groups(widths: Sequence[float], room: float) -> list[list[int]]:
+    """The columns of each part of a table. Every part repeats the first column, which names the rows."""
+    groups = [[0]] if widths else []
+    for column in range(1, len(widths)):
+        if len(groups[-1]) > 1 and sum(widths[at] for at in groups[-1]) + widths[column] > room:
+            groups.append([0])
+        groups[-1].append(column)
+    return groups

@@ -67,8 +67,10 @@ from dtsym.render.formulas.text import (
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
 _BARE = (*_TRIGONOMETRIC, "ln", "det", "adj", "rank", "arg", "Re", "Im")  # ln 2, det A
+_INVERSES = {"atan": "arctan", "acos": "arccos", "asin": "arcsin"}
 _BUILT_IN = (
     *_TRIGONOMETRIC,
+    *_INVERSES.values(),
     "ln",
     "det",
     "arg",
@@ -78,15 +80,11 @@ _BUILT_IN = (
     "deg",
     "dim",
     "ker",
-    "arctan",
-    "arccos",
-    "arcsin",
 )
-_INVERSES = {"atan": "arctan", "acos": "arccos", "asin": "arcsin"}
 _OPERATORS = {"sum": r"\sum", "product": r"\prod", "integral": r"\int", "limit": r"\lim"}
 _BMATRIX_COLUMNS = 10  # amsmath's limit, unless the document has raised it
 _STEPS = {"1": Box("1", 0.5), "epsilon": Box(r"\varepsilon", 0.47)}
-CDOTS = Box(r"\cdots", 1.5)
+_CDOTS = Box(r"\cdots", 1.5)
 
 
 def formula_latex(math: Math, notation: Notation) -> str:
@@ -188,7 +186,7 @@ class LatexPrinter:
         return Box(sign.tex.strip(), 0.8) if level == SCRIPT else sign
 
     def term(self, term: Math, level: int) -> Box:
-        return CDOTS if isinstance(term, Words) and term == ELLIPSIS else self.box(unsigned(term), level)
+        return _CDOTS if isinstance(term, Words) and term == ELLIPSIS else self.box(unsigned(term), level)
 
     def factors(self, parts: tuple[Math, ...], level: int) -> list[tuple[Box, Box]]:
         """Each factor, after whatever separates it from the one before."""

@@ -244,6 +244,8 @@ class Leaves:
         if isinstance(expr, sp.Heaviside):
             return self.step(expr.args[0])
         name = type(expr).__name__
+        if isinstance(expr, sp.besseli | sp.besselj):
+            return Call(f"{name[-1].upper()}_{expr.order}", (self.argument(expr.argument),))
         if isinstance(expr, AppliedUndef) and len(expr.args) == 1:
             continuous = {symbol.name for symbol in expr.free_symbols} & {"z", "s", "t", "tau"}
             index = self._exact(expr.args[0])

@@ -23,7 +23,7 @@ def first_that_fits(
 
 def without_oversize(node: Math, is_oversize: Callable[[Grid], bool]) -> list[Math]:
     """Formulas to display in turn: `node` with its oversize matrices named, and then their entries."""
-    large = {part: None for part in descendants(node) if isinstance(part, Grid) and is_oversize(part)}
+    large = [part for part in descendants(node) if isinstance(part, Grid) and is_oversize(part)]
     if not large:
         return [node]
     first, *rest = node.parts if isinstance(node, Listing) else (node,)
@@ -33,18 +33,17 @@ def without_oversize(node: Math, is_oversize: Callable[[Grid], bool]) -> list[Ma
         case Relation((left, Grid() as matrix), (sign,)) if matrix in large and _is_short(left):
             return without_oversize(Listing((*_entries(left, sign, matrix), *rest)), is_oversize)
         case Relation((left, *_, Grid() as matrix) as sides, signs) if (
-            len(sides) > 2 and [*large] == [matrix] and _is_short(left) and not rest
+            len(sides) > 2 and all(part == matrix for part in large) and _is_short(left) and not rest
         ):
             entries = without_oversize(Listing(_entries(left, signs[-1], matrix)), is_oversize)
             return [Relation(sides[:-1], signs[:-1]), Words("with the entries"), *entries]
     letter = _free_letter(node)
     names: dict[Grid, Math] = {}
+    are_several = any(part != large[0] for part in large)
 
     def named(part: Math) -> Math:
         if isinstance(part, Grid) and part in large:
-            return names.setdefault(
-                part, Name(f"{letter.text}_{len(names) + 1}") if len(large) > 1 else letter
-            )
+            return names.setdefault(part, Name(f"{letter.text}_{len(names) + 1}") if are_several else letter)
         return rebuilt(part, named)
 
     formulas = [named(node)]

@@ -1,32 +1,20 @@
 """Keeps a line from mixing fractions and decimals: beside 10/3, which has no decimal, 0.5 is 1/2."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import sympy as sp
 
-from dtsym.notation.nodes import Call, Factors, Math, Node, Power, Quotient, Relation, Sample
+from dtsym.notation.nodes import Call, Factors, Math, Power, Quotient, Relation, Sample
 from dtsym.render.formulas import numbers
-from dtsym.render.formulas.atoms import Numeral, divided, is_call, multiplied, raised, rebuilt
+from dtsym.render.formulas.atoms import Numeral, descendants, divided, is_call, multiplied, raised, rebuilt
+
+_APART = ("exponent", "arguments", "index")  # Exponents, angles and indices are a matter of their own.
 
 
 def unmixed(line: Math) -> Math:
     """For a prepared line with nothing rounded."""
-    parts = list(_parts(line))
+    parts = list(descendants(line, _APART))
     if any(isinstance(part, Relation) and "≈" in part.signs for part in parts):
         return line
     return _in_fractions(line) if any(map(_is_fraction, parts)) and any(map(_is_decimal, parts)) else line
-
-
-def _parts(value: Any) -> Iterator[Node]:
-    """Its nodes, but for those of exponents, angles and indices, which are a matter of their own."""
-    if isinstance(value, Node):
-        yield value
-        is_closed = isinstance(value, Call | Sample | Numeral)
-        value = () if is_closed else (value.base,) if isinstance(value, Power) else (*vars(value).values(),)
-    if isinstance(value, tuple):
-        for each in value:
-            yield from _parts(each)
 
 
 def _is_decimal(node: Math) -> bool:

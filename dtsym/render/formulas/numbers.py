@@ -1,10 +1,12 @@
 """Numbers as digits: whole, exact decimal, or rounded."""
 
 import decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import takewhile
+from typing import Any
 
 import sympy as sp
-from mpmath.libmp import dps_to_prec, to_str
+from mpmath.libmp import dps_to_prec, from_rational, fzero, mpf_mul, mpf_sum, prec_to_dps, to_str
 from sympy.core.evalf import pure_complex
 
 from dtsym.algebra.precision import Numeric, mp
@@ -17,6 +19,7 @@ _MOST_DIGITS = 12
 _MOST_PLACES = 60
 _LARGEST_POWER_OF_TWO = 512
 _SHORT_BITS = 2000
+_GUARD_BITS = 100
 EVERY_DIGIT = 100  # of a decimal that was typed
 
 
@@ -77,13 +80,8 @@ def floating(value: Numeric, bits: int, digits: int | None = None) -> Math:
 def rounded(value: sp.Expr, digits: int) -> Math:
     """A real or complex constant to `digits` significant figures, or to more where it needs them."""
     carried = digits + SPARE_DIGITS
-    found = value.evalf(carried)
     with mp.workdps(carried):
-        # A zero in disguise evaluates to a float with no significant bit.
-        parts = [
-            mp.mpf(part._mpf_ if getattr(part, "_prec", 0) > 1 else 0)
-            for part in pure_complex(found, or_real=True) or found.as_real_imag()
-        ]
+        parts = [mp.mpf(part) for part in _parts(value, carried)]
         digits = max(needed_digits(parts[0], digits), needed_digits(mp.mpc(*parts), digits))
         noise = max(map(abs, parts)) / 10 ** (digits + 5)
         real, imaginary = (
@@ -98,3 +96,42 @@ def rounded(value: sp.Expr, digits: int) -> Math:
         ):
             real = exact_decimal(exact, digits) or real
     return added(filter(None, [real, imaginary and multiplied([imaginary, UNIT])]))
+
+
+def _parts(value: sp.Expr, digits: int) -> list[Any]:
+    """The real and imaginary parts, as mpmath's raw floats."""
+    if real := _real(value, dps_to_prec(digits) + _GUARD_BITS):
+        return [real[0], fzero]
+    found = value.evalf(digits)
+    # A zero in disguise evaluates to a float with no significant bit.
+    parts = pure_complex(found, or_real=True) or found.as_real_imag()
+    return [part._mpf_ if getattr(part, "_prec", 0) > 1 else fzero for part in parts]
+
+
+@lru_cache(maxsize=4096)
+def _real(value: sp.Expr, bits: int) -> tuple[Any, int] | None:
+    """A raw float and the bits that it has lost; None if it is not real, or its terms nearly cancel.
+
+    The entries of a matrix are made of the same few functions, which `evalf` would work out in every term.
+    """
+    if value.is_Rational:
+        return from_rational(value.p, value.q, bits), 1
+    if not (value.is_Add or value.is_Mul):
+        found = value.evalf(prec_to_dps(bits) + 1)
+        return (found._mpf_, 1) if found.is_Float and found._prec >= bits else None
+    known = [*takewhile(bool, (_real(part, bits) for part in value.args))]
+    if len(known) < len(value.args):
+        return None
+    parts, losses = zip(*known, strict=True)
+    lost = max(losses) + len(parts).bit_length() + 1
+    if value.is_Mul:
+        total = reduce(lambda product, part: mpf_mul(product, part, bits), parts)
+    else:
+        total = mpf_sum(parts, bits)
+        lost += max(0, max(map(_magnitude, parts)) - _magnitude(total))
+    return (total, lost) if total != fzero and lost < _GUARD_BITS - 10 else None
+
+
+def _magnitude(raw: Any) -> int:
+    _, _, exponent, length = raw
+    return int(exponent + length)

@@ -1,6 +1,7 @@
 """The order in which a lecturer writes the terms and factors of a SymPy expression."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache
 from typing import Any
@@ -28,7 +29,7 @@ def _letters(expr: sp.Basic) -> dict[str, sp.Symbol]:
     return {_name(symbol): symbol for symbol in expr.free_symbols}
 
 
-_TIE_BREAKS = (
+_TIE_BREAKS: tuple[Callable[[sp.Basic], Any], ...] = (
     # Alphabetical with small letters first (aT), and Greek before Latin (ωT).
     lambda expr: sorted((len(name.split("_")[0]) < 3, name.swapcase()) for name in _letters(expr)),
     lambda expr: sp.count_ops(expr) if expr.is_Add else 0,

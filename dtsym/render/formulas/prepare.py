@@ -81,9 +81,9 @@ class _Preparer:
             return numbers.whole(math)
         if not isinstance(math, Node):
             return self.leaves.tree(math)
-        if self.style.digits and (value := constant_of(math)) is not None and not value.is_Rational:
-            return self.leaves.tree(value)
         if digits := self.style.digits:
+            if (value := constant_of(math)) is not None and not value.is_Rational:
+                return self.leaves.tree(value)
             math = with_one_constant(math)
             if isinstance(math, Terms) and (needed := digits_for_sum(math)) > digits:
                 return self.to_digits(math, needed, self.style.longest)

@@ -1,7 +1,7 @@
 """How the name of a symbol is spelt: a Greek letter, an accent, a subscript."""
 
 import re
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 _WORDS = (
@@ -24,7 +24,7 @@ class Spelling(NamedTuple):
     primes: str = ""
 
 
-@cache
+@lru_cache(maxsize=1024)
 def spelling(name: str) -> Spelling:
     match = _PARTS.fullmatch(name)
     if not match:

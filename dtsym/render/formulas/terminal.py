@@ -41,12 +41,12 @@ def aligned(cells: Sequence[Sequence[str]], gap: str = "  ", right: bool = True)
 
 def terminal_lines(math: Math, notation: Notation, room: int) -> list[str]:
     """`math` as rows of at most `room` columns, unless a single term is wider."""
+    printer = _BlockPrinter(notation)
 
     def is_oversize(node: Math) -> bool:
         return isinstance(node, Grid) and width(node) > room - 2 * _INDENT
 
     def width(node: Math) -> int:
-        printer = _BlockPrinter(notation)
         return printer.width(printer.line(node))
 
     def choose(forms: Iterable[Math]) -> Math:
@@ -57,11 +57,11 @@ def terminal_lines(math: Math, notation: Notation, room: int) -> list[str]:
         # Statements that need more than a line between them take a line each.
         statements = isinstance(node, Listing) and sum(not is_aside(part) for part in node.parts) > 1
         if isinstance(node, Listing) and statements and width(node) > room < 2 * max(map(width, node.parts)):
-            blocks = [_wrapped(part, notation, room) for part in node.parts]
+            blocks = [_wrapped(part, printer, room) for part in node.parts]
             gap = [""] * any(isinstance(part, Grid) for part in descendants(node))
             rows += ["", *[row for block in blocks for row in (*gap, *block)][len(gap) :]]
         else:
-            rows += ["", *_wrapped(node, notation, room)]
+            rows += ["", *_wrapped(node, printer, room)]
     return rows[1:]
 
 
@@ -84,8 +84,7 @@ def _depths(pieces: list[str]) -> list[float]:
     return depths
 
 
-def _wrapped(node: Math, notation: Notation, room: int) -> list[str]:
-    printer = _BlockPrinter(notation)
+def _wrapped(node: Math, printer: "_BlockPrinter", room: int) -> list[str]:
     line = printer.line(node)
     if printer.width(line) <= room:
         return printer.rows(line)

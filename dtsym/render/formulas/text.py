@@ -5,7 +5,6 @@ import unicodedata
 
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import (
-    ELLIPSIS,
     BigOperator,
     Call,
     Cases,
@@ -78,11 +77,17 @@ class TextPrinter:
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
         self.dot = "*" if notation.ascii else "·"
+        self._written: dict[int, tuple[Math, str]] = {}  # by identity, which keeping the node makes safe
 
     def plain(self, text: str) -> str:
         return to_ascii(printable(text)) if self.notation.ascii else printable(text)
 
     def line(self, node: Math) -> str:
+        if id(node) not in self._written:
+            self._written[id(node)] = node, self._line(node)
+        return self._written[id(node)][1]
+
+    def _line(self, node: Math) -> str:
         match node:
             case Numeral(digits):
                 return digits
@@ -220,7 +225,7 @@ class TextPrinter:
     def joint(self, left: Math, last: str, right: Math, text: str) -> str:
         """What stands between two factors: nothing, a space or a dot. `text` is `right` as written."""
         head = right.base if isinstance(right, Power) else right
-        if ELLIPSIS in (left, right) or isinstance(left, Words) or isinstance(right, Words | BigOperator):
+        if isinstance(left, Words) or isinstance(right, Words | BigOperator):
             return self.dot if isinstance(left, Quotient) else " "
         if isinstance(head, Sample):
             head = Sample(sequence_name(head.name, self.notation), head.index)

@@ -6,11 +6,10 @@ from html import escape
 
 from dtsym.render.formulas.characters import printable
 from dtsym.render.formulas.display import Line
-from dtsym.render.pages.markdown import data_address
 from dtsym.render.pages.mathml import mathml
 from dtsym.render.pages.outline import Element, Heading, Label
 from dtsym.render.pages.typeset import Typesetter
-from dtsym.render.pictures.export import figure_bytes
+from dtsym.render.pictures.export import data_address
 from dtsym.steps import Figure
 
 _STYLE = """
@@ -59,7 +58,10 @@ _PAGE = """<!DOCTYPE html>
 
 
 class HtmlWriter(Typesetter):
-    def page(self, elements: Iterable[Element], title: str) -> str:
+    def page(self, elements: Iterable[Element]) -> str:
+        elements = list(elements)
+        titles = (each.text for each in elements if isinstance(each, Heading) and each.rank == "title")
+        title = next(titles, "Solution")
         return _PAGE.format(title=self.prose(title), style=_STYLE, body="\n".join(self.write(elements)))
 
     def prose(self, text: str) -> str:
@@ -101,5 +103,5 @@ class HtmlWriter(Typesetter):
         return "\n".join(["<table>", *lines, "</table>"])
 
     def figure(self, figure: Figure, caption: str) -> str:
-        address = data_address(figure_bytes(figure, "svg", self.notation))
+        address = data_address(figure, self.notation)
         return f'<figure><img src="{address}" alt="{caption}"><figcaption>{caption}</figcaption></figure>'

@@ -1,6 +1,5 @@
 """Solutions as Markdown, with LaTeX between dollar signs, as GitHub and Jupyter read it."""
 
-import base64
 import re
 from collections.abc import Iterable
 
@@ -8,7 +7,7 @@ from dtsym.render.formulas.characters import printable
 from dtsym.render.formulas.display import Line
 from dtsym.render.pages.outline import Element, Heading, Label
 from dtsym.render.pages.typeset import Typesetter, one_formula
-from dtsym.render.pictures.export import Attachments, figure_bytes
+from dtsym.render.pictures.export import Attachments, data_address
 from dtsym.steps import Figure
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "[": "&#91;", "]": "&#93;", "\\": "&#92;"}
@@ -64,11 +63,7 @@ class MarkdownWriter(Typesetter):
 
     def figure(self, figure: Figure, caption: str) -> str:
         if self.attachments is None:
-            address = data_address(figure_bytes(figure, "svg", self.notation))
+            address = data_address(figure, self.notation)
         else:
             address = self.attachments.add(figure, "svg", self.notation)
         return f"![{caption}]({address})\n\n*{caption}*"
-
-
-def data_address(svg: bytes) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()

@@ -6,11 +6,10 @@ from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 
+from dtsym.render.formulas.boxes import DELIMITERS
+
 # Commands that the converter passes through as they are, in some places or in all.
-_UNCONVERTED = {
-    r"\lbrace": "{", r"\rbrace": "}", r"\vert": "|", r"\Vert": "‖",
-    r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉",
-}  # fmt: skip
+_UNCONVERTED = {command: mark for mark, command in DELIMITERS.items()}
 _CLOSING = tuple(")]}|‖⌋⌉!′")
 _UNSPACED = {"lspace": "0", "rspace": "0"}
 _SCRIPTED = ("msub", "msup", "msubsup")

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math
 from dtsym.render.document import Markup
+from dtsym.render.formulas.filling import column_groups
 from dtsym.render.formulas.terminal import aligned, columns_of, terminal_lines
 from dtsym.render.formulas.text import TextPrinter, formula_text
 from dtsym.render.pages.outline import Element, Formula, Heading, Label
-from dtsym.render.pages.tables import column_groups
 from dtsym.steps import Block, Figure, Sentence, Step, Table
 
 _INDENT = "    "

@@ -9,10 +9,10 @@ from dtsym.notation.nodes import Listing, Math
 from dtsym.render.document import Markup
 from dtsym.render.formulas.boxes import Box, words_box
 from dtsym.render.formulas.display import Line, display
+from dtsym.render.formulas.filling import column_groups
 from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.formulas.prepare import prepare
 from dtsym.render.pages.outline import Element, Formula, Heading, Label
-from dtsym.render.pages.tables import column_groups
 from dtsym.render.pictures.figures import CurvePlot, FrequencyPlot, PoleZeroMap, StemPlot
 from dtsym.steps import Figure, Sentence, Table
 
@@ -46,6 +46,9 @@ class Typesetter(ABC):
         if self._printer.notation is not self.notation:
             self._printer = LatexPrinter(self.notation)
         return self._printer
+
+    @abstractmethod
+    def page(self, elements: Iterable[Element]) -> str: ...
 
     @abstractmethod
     def prose(self, text: str) -> str:

@@ -1,5 +1,6 @@
 """Pictures as files."""
 
+import base64
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -59,6 +60,11 @@ def figure_bytes(figure: Figure, format: str, notation: Notation) -> bytes:
         return svg(figure, notation).encode()
     source = tikz_document(figure, notation)
     return source.encode() if format == "tex" else compile_pdf(source, {})
+
+
+def data_address(figure: Figure, notation: Notation) -> str:
+    """The picture as an address, for a page that has no files beside it."""
+    return "data:image/svg+xml;base64," + base64.b64encode(figure_bytes(figure, "svg", notation)).decode()
 
 
 class Attachments:

@@ -1,19 +1,23 @@
-"""Pictures as plain data, which a result can build without Matplotlib. Labels are formulas or text."""
+"""Pictures as plain data, with what Matplotlib and the web page share. Labels are formulas or text."""
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from dtsym.notation.nodes import Math
+from dtsym.notation.choices import Notation
+from dtsym.notation.nodes import Call, Math, power, times
+from dtsym.render.formulas.atoms import UNIT, Name
 from dtsym.steps import Figure
 
 Rows = tuple[tuple[Math, ...], ...]
 
+DEGREE_STEPS = (1.0, 1.5, 3.0, 4.5, 9.0, 10.0)  # between the ticks of a phase
+_QUARTERS = ("-π", "-3π/4", "-π/2", "-π/4", "0", "π/4", "π/2", "3π/4", "π")
 _LARGEST = 1e300  # Choosing ticks overflows past this.
 
 
-def drawable(values: Iterable[float]) -> list[float]:
+def _drawable(values: Iterable[float]) -> list[float]:
     return [value if abs(value) < _LARGEST else math.nan for value in values]
 
 
@@ -24,6 +28,10 @@ class Series:
     label: "str | Math"
     x: tuple[float, ...]
     y: tuple[float, ...]
+
+    @property
+    def heights(self) -> list[float]:
+        return _drawable(self.y)
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,14 @@ class PoleZeroMap(Figure):
         roots = [complex(root) for root, _ in (*self.poles, *self.zeros)]
         return 1.25 * max([1.0, *(max(abs(z.real), abs(z.imag)) for z in roots if abs(z) < _LARGEST)])
 
+    @property
+    def ring(self) -> list[float]:
+        """The radii of the region, if there is one, cut off where they are out of sight."""
+        return [min(radius, 2 * self.reach) for radius in self.region or ()]
+
+    def variable(self, notation: Notation) -> str:
+        return "s" if self.continuous else notation.letter("z")
+
 
 @dataclass(frozen=True)
 class FrequencyPlot(Figure):
@@ -70,7 +86,7 @@ class FrequencyPlot(Figure):
 
     def curves(self) -> tuple[list[float], list[float]]:
         """The sizes, and the phases in degrees. Where the response is zero it has no phase and no level."""
-        sizes = drawable(map(abs, self.values))
+        sizes = _drawable(map(abs, self.values))
         floor = 1e-12 * max((size for size in sizes if size > 0), default=1.0)
         phases = [
             math.degrees(cmath.phase(value)) if size > floor else math.nan
@@ -79,6 +95,18 @@ class FrequencyPlot(Figure):
         if self.decibels:
             sizes = [20 * math.log10(size) if size > floor else math.nan for size in sizes]
         return sizes, _unwrapped(phases)
+
+    def quarters(self) -> dict[float, str]:
+        """Ticks at the multiples of π/4, if the frequencies suit them."""
+        low, high = min(self.frequencies, default=0), max(self.frequencies, default=0)
+        suits = low >= -3.15 and high <= 3.15 and high - low > 1.5
+        return {math.pi * at / 4: text for at, text in enumerate(_QUARTERS, -4) if suits}
+
+    def axis_labels(self, written: Callable[[Math], str], bar: str) -> tuple[str, str, str]:
+        """For the size, the phase and the frequency, in the markup that `written` gives."""
+        name = written(Call(self.name, (power(Name("e"), times(UNIT, Name("omega"))),)))
+        size = bar + name + bar + " (dB)" * self.decibels
+        return size, f"arg {name} (degrees)", f"{written(Name('omega'))} (radians per sample)"
 
 
 @dataclass(frozen=True)

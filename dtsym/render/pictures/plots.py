@@ -1,7 +1,6 @@
 """Plots, drawn by Matplotlib. Import this module only through `export`, which checks that it is installed."""
 
 import io
-import math
 from dataclasses import replace
 from itertools import cycle
 from typing import Any
@@ -15,13 +14,20 @@ from matplotlib.ticker import MaxNLocator
 
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Call, Math, power, times
-from dtsym.render.formulas.atoms import UNIT, Name
+from dtsym.notation.nodes import Math
+from dtsym.render.formulas.atoms import Name
 from dtsym.render.formulas.characters import printable
+from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.formulas.text import formula_text
-from dtsym.render.pictures.figures import CurvePlot, FrequencyPlot, PoleZeroMap, Series, StemPlot, drawable
-from dtsym.render.pictures.loop_plots import decorated
-from dtsym.render.pictures.sketch import label_box
+from dtsym.render.pictures.figures import (
+    DEGREE_STEPS,
+    CurvePlot,
+    FrequencyPlot,
+    PoleZeroMap,
+    Series,
+    StemPlot,
+)
+from dtsym.render.pictures.loop_figures import DECIBELS_SHOWN, BodePlot, LocusPlot
 from dtsym.steps import Figure
 
 _WIDTH = 5.2  # inches
@@ -57,9 +63,9 @@ def plotted(figure: Figure, notation: Notation) -> Drawing:
             case CurvePlot():
                 return _curves(figure, notation)
             case PoleZeroMap():
-                return decorated(_pole_zero_map(figure, notation), figure)
+                return _pole_zero_map(figure, notation)
             case FrequencyPlot():
-                return decorated(_frequency_response(figure, notation), figure)
+                return _frequency_response(figure, notation)
     raise InputError(f"a {type(figure).__name__} is not a plot; write it to a file with save_figure")
 
 
@@ -74,7 +80,7 @@ def _label(label: "str | Math", notation: Notation) -> str:
     if isinstance(label, str) and len(label) == 1 and label.isalpha():
         label = Name(label)
     if not isinstance(label, str):
-        typeset = f"${label_box(label, notation).tex}$"
+        typeset = f"${LatexPrinter(notation).inline(label).tex}$"
         try:
             MathTextParser("path").parse(typeset)
         except ValueError:  # Matplotlib reads only part of LaTeX
@@ -90,7 +96,7 @@ def _stacked(count: int, height: float) -> tuple[Drawing, list[Axes]]:
 
 
 def _draw_stems(axes: Axes, series: Series, colour: str, label: str = "") -> None:
-    heights = drawable(series.y)
+    heights = series.heights
     size = max(1.5, min(4.5, 200 / max(len(heights), 1)))
     axes.vlines(series.x, 0, heights, color=colour, linewidth=size / 4.5)
     axes.plot(series.x, heights, "o", color=colour, markersize=size, label=label, zorder=3)
@@ -115,14 +121,8 @@ def _stems(figure: StemPlot, notation: Notation) -> Drawing:
 def _curves(figure: CurvePlot, notation: Notation) -> Drawing:
     drawing, (axes,) = _stacked(1, 2.9)
     for series, colour, dashes in zip(figure.curves, cycle(_COLOURS), cycle(_DASHES)):
-        axes.plot(
-            series.x,
-            drawable(series.y),
-            dashes,
-            color=colour,
-            linewidth=1.3,
-            label=_label(series.label, notation),
-        )
+        label = _label(series.label, notation)
+        axes.plot(series.x, series.heights, dashes, color=colour, linewidth=1.3, label=label)
     if figure.samples:
         _draw_stems(axes, figure.samples, "black", _label(figure.samples.label, notation))
     axes.set_xlabel(_label(figure.variable, notation))
@@ -141,8 +141,8 @@ def _pole_zero_map(figure: PoleZeroMap, notation: Notation) -> Drawing:
     reach = figure.reach
     axes.axhline(0, color="0.6", linewidth=0.6)
     axes.axvline(0, color="0.6", linewidth=0.6)
-    if figure.region is not None:
-        inner, outer = (min(radius, 2 * reach) for radius in figure.region)
+    if figure.ring:
+        inner, outer = figure.ring
         axes.add_patch(Wedge((0, 0), outer, 0, 360, width=outer - inner, color="0.88", linewidth=0, zorder=0))
     if not figure.continuous:
         axes.add_patch(Circle((0, 0), 1, fill=False, linestyle="--", linewidth=0.8, color="0.3"))
@@ -156,32 +156,47 @@ def _pole_zero_map(figure: PoleZeroMap, notation: Notation) -> Drawing:
             axes.plot(*place, marker, color=colour, fillstyle="none", markersize=7.5, markeredgewidth=1.4)
             if multiplicity > 1:
                 axes.annotate(f"({multiplicity})", place, (5, lift), textcoords="offset points", color=colour)
-    variable = "s" if figure.continuous else notation.letter("z")
+    variable = figure.variable(notation)
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
     axes.set(xlabel=f"Re ${variable}$", ylabel=f"Im ${variable}$")
     axes.spines[["top", "right"]].set_visible(True)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    if isinstance(figure, LocusPlot):
+        for branch in figure.branches():
+            across, up = [z.real for z in branch], [z.imag for z in branch]
+            axes.plot(across, up, color=_COLOURS[0], linewidth=1.2, zorder=2.1)
+        for point, _ in figure.marks:
+            axes.plot([point.real] * 2, [point.imag, -point.imag], "o", color="black", markersize=3)
     return drawing
 
 
 def _frequency_response(figure: FrequencyPlot, notation: Notation) -> Drawing:
     drawing, (upper, lower) = _stacked(2, 3.9)
-    sizes, phases = figure.curves()
-    name = _label(Call(figure.name, (power(Name("e"), times(UNIT, Name("omega"))),)), notation)
-    upper.plot(figure.frequencies, sizes, color=_COLOURS[0], linewidth=1.3)
-    lower.plot(figure.frequencies, phases, color=_COLOURS[0], linewidth=1.3)
-    upper.set_ylabel(f"$|${name}$|$" + " (dB)" * figure.decibels)
-    lower.set(ylabel=f"arg {name} (degrees)", xlabel=r"$\omega$ (radians per sample)")
+    size, phase, frequency = figure.axis_labels(lambda math: _label(math, notation), "$|$")
+    upper.set_ylabel(size)
+    lower.set(ylabel=phase, xlabel=frequency)
+    for axes, curve in zip((upper, lower), figure.curves(), strict=True):
+        axes.plot(figure.frequencies, curve, color=_COLOURS[0], linewidth=1.3)
+        axes.grid(color="0.88", linewidth=0.5)
     if not figure.decibels:
         upper.set_ylim(bottom=0)
-    quarters = [r"-\pi", r"-3\pi/4", r"-\pi/2", r"-\pi/4", "0", r"\pi/4", r"\pi/2", r"3\pi/4", r"\pi"]
-    low, high = min(figure.frequencies, default=0), max(figure.frequencies, default=0)
-    if low >= -3.15 and high <= 3.15 and high - low > 1.5:
-        lower.set_xticks([math.pi * at / 4 for at in range(-4, 5)], [f"${text}$" for text in quarters])
-        lower.set_xlim(low - 0.01, high + 0.01)
-    lower.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 1.5, 3, 4.5, 9, 10]))
-    for axes in (upper, lower):
-        axes.grid(color="0.88", linewidth=0.5)
+    if quarters := figure.quarters():
+        lower.set_xticks([*quarters], [f"${text}$".replace("π", r"\pi") for text in quarters.values()])
+        lower.set_xlim(min(figure.frequencies) - 0.01, max(figure.frequencies) + 0.01)
+    lower.yaxis.set_major_locator(MaxNLocator(5, steps=DEGREE_STEPS))
     drawing.align_ylabels()
+    if isinstance(figure, BodePlot):
+        _draw_margins(upper, lower, figure)
     return drawing
+
+
+def _draw_margins(upper: Axes, lower: Axes, figure: BodePlot) -> None:
+    lower.set(xscale="log", xlim=(figure.frequencies[0], figure.frequencies[-1]))
+    bottom, top = upper.get_ylim()
+    upper.set_ylim(min(max(bottom, top - DECIBELS_SHOWN), -10), max(top, 5))
+    for axes, (omega, level, height) in zip((upper, lower), figure.margins(), strict=True):
+        axes.axhline(level, color="0.3", linewidth=0.8, linestyle="--")
+        if omega:
+            axes.plot([omega, omega], [level, height], color=_COLOURS[1], linewidth=2.5, clip_on=False)
+    lower.autoscale_view(scalex=False)

@@ -7,8 +7,9 @@ from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, Sample, is_number
 from dtsym.render.formulas.atoms import Name
+from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.pictures.figures import BlockDiagram, Rows
-from dtsym.render.pictures.sketch import EM, Sketch, label_box
+from dtsym.render.pictures.sketch import EM, Sketch
 
 _RISE = 1.7  # from a chain of delays to the lines above and below it
 _MOST_IN_A_ROW = 8  # delays in a chain
@@ -48,7 +49,7 @@ def sketch_of(diagram: BlockDiagram, notation: Notation) -> Sketch:
     gains = (
         entry for matrix in (diagram.A, diagram.B, diagram.C, diagram.D) for row in matrix for entry in row
     )
-    widest = EM * max((label_box(gain, notation).width for gain in gains), default=0)
+    widest = EM * max((LatexPrinter(notation).inline(gain).width for gain in gains), default=0)
     if inputs == outputs == 1 and 0 < states <= _MOST_IN_A_ROW:
         system = _Scalar(
             diagram.A, tuple(row[0] for row in diagram.B), diagram.C[0], diagram.D[0][0], u[0], x, y[0]

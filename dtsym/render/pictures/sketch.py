@@ -7,11 +7,8 @@ from itertools import pairwise
 from math import dist
 from typing import Literal, TypeAlias
 
-from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, is_number, power
 from dtsym.render.formulas.atoms import Name
-from dtsym.render.formulas.boxes import Box
-from dtsym.render.formulas.latex import LatexPrinter
 
 Point: TypeAlias = tuple[float, float]
 Side: TypeAlias = Literal["centre", "left", "right", "above", "below"]
@@ -36,10 +33,6 @@ class Caption:
     at: Point
     side: Side
     math: Math
-
-
-def label_box(math: Math, notation: Notation) -> Box:
-    return LatexPrinter(notation).inline(math)
 
 
 @dataclass

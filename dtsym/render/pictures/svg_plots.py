@@ -5,18 +5,17 @@ from dataclasses import replace
 from html import escape
 
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Call, Math, power, times
-from dtsym.render.formulas.atoms import UNIT, Name
+from dtsym.notation.nodes import Math
 from dtsym.render.formulas.characters import printable
 from dtsym.render.formulas.text import formula_text
 from dtsym.render.pictures.figures import (
+    DEGREE_STEPS,
     BlockDiagram,
     CurvePlot,
     FrequencyPlot,
     PoleZeroMap,
     Series,
     StemPlot,
-    drawable,
 )
 from dtsym.render.pictures.loop_figures import DECIBELS_SHOWN, BodePlot, LocusPlot
 from dtsym.render.pictures.svg import marked_up, svg
@@ -25,8 +24,6 @@ from dtsym.steps import Figure
 
 _LEFT, _RIGHT, _ABOVE, _BELOW = 58, 12, 32, 44  # pixels round a panel
 _LOOKS = 4  # of curves, each with its own colour and dashes
-_QUARTERS = ("−π", "−3π/4", "−π/2", "−π/4", "0", "π/4", "π/2", "3π/4", "π")
-_DEGREE_STEPS = (1.0, 1.5, 3.0, 4.5, 9.0, 10.0)
 
 
 def inline_svg(figure: Figure, notation: Notation, width: int) -> str:
@@ -73,7 +70,7 @@ def _picture(panels: list[Panel], labels: list[str], x_label: str, extra: str = 
 def _add_stems(panel: Panel, series: Series, look: str) -> None:
     radius = max(1.2, min(3.4, 0.3 * panel.width / max(len(series.y), 1)))
     panel.level(0, "axis")
-    for x, y in zip(series.x, drawable(series.y), strict=True):
+    for x, y in zip(series.x, series.heights, strict=True):
         if math.isfinite(y):
             panel.line([(x, 0), (x, y)], f"stem {look}")
             panel.circle(x, y, radius, f"dot {look}")
@@ -82,7 +79,7 @@ def _add_stems(panel: Panel, series: Series, look: str) -> None:
 def _stem_plot(figure: StemPlot, notation: Notation, width: int) -> str:
     every = figure.sequences
     x = Scale.over((at for series in every for at in series.x), 0.04, width // 70, least_step=1)
-    heights = [Scale.over([0, *drawable(series.y)], count=5 if len(every) == 1 else 3) for series in every]
+    heights = [Scale.over([0, *series.heights], count=5 if len(every) == 1 else 3) for series in every]
     panels = _stack(x, heights, width, 180 if len(every) == 1 else 105)
     for panel, series in zip(panels, every, strict=True):
         _add_stems(panel, series, "look-0")
@@ -93,7 +90,7 @@ def _stem_plot(figure: StemPlot, notation: Notation, width: int) -> str:
 def _curve_plot(figure: CurvePlot, notation: Notation, width: int) -> str:
     every = [*figure.curves, *filter(None, [figure.samples])]
     x = Scale.over((at for series in every for at in series.x), 0.02, width // 70)
-    (panel,) = _stack(x, [Scale.over([0, *(y for each in every for y in drawable(each.y))])], width, 190)
+    (panel,) = _stack(x, [Scale.over([0, *(y for each in every for y in each.heights)])], width, 190)
     legend, room = "", panel.width / len(every)
     for at, series in enumerate(every):
         look, start = f"look-{at % _LOOKS}", panel.left + at * room
@@ -101,7 +98,7 @@ def _curve_plot(figure: CurvePlot, notation: Notation, width: int) -> str:
             _add_stems(panel, series, "ink")
             legend += f'<circle class="dot ink" cx="{start + 14}" cy="14" r="3.4"/>'
         else:
-            panel.line(zip(series.x, drawable(series.y), strict=True), f"curve {look}")
+            panel.line(zip(series.x, series.heights, strict=True), f"curve {look}")
             legend += f'<path class="curve {look}" d="M{start},14h20"/>'
         legend += label_at(start + 25, 18, _written(series.label, notation), "start")
     label = _written(every[0].label, notation) if len(every) == 1 else ""
@@ -113,10 +110,8 @@ def _root_map(figure: PoleZeroMap, notation: Notation, width: int) -> str:
     scale = Scale.over([-reach, reach], 0, 6)
     (panel,) = _stack(scale, [scale], width, width - _LEFT - _RIGHT)
     unit = panel.width / (2 * reach)
-    if figure.region is not None:
-        inner, outer = (min(radius, 2 * reach) * unit for radius in figure.region)
-        panel.circle(0, 0, outer, "region")
-        panel.circle(0, 0, inner, "hole")
+    for radius, look in zip(figure.ring[::-1], ("region", "hole"), strict=False):
+        panel.circle(0, 0, radius * unit, look)
     panel.level(0, "guide")
     panel.upright(0, "guide")
     if not figure.continuous:
@@ -135,7 +130,7 @@ def _root_map(figure: PoleZeroMap, notation: Notation, width: int) -> str:
             else:
                 panel.shapes.append(f'<path class="root {look}" d="M{x},{y}m-5-5l10,10m0-10l-10,10"/>')
             panel.shapes += [label_at(x + 7, y + lift, f"({multiplicity})", "start")] * (multiplicity > 1)
-    variable = marked_up("s" if figure.continuous else notation.letter("z"))
+    variable = marked_up(figure.variable(notation))
     return _picture([panel], [f"Im {variable}"], f"Re {variable}")
 
 
@@ -145,16 +140,13 @@ def _frequency_plot(figure: FrequencyPlot, notation: Notation, width: int) -> st
     x, margins = Scale.over([low, high], 0), figure.margins() if isinstance(figure, BodePlot) else []
     if margins:
         x = Scale.decades(low, high)
-    elif low >= -3.15 and high <= 3.15 and high - low > 1.5:
-        stride = 1 if width / (high - low) > 75 else 2
-        quarters = {math.pi * (at - 4) / 4: marked_up(_QUARTERS[at]) for at in range(0, 9, stride)}
-        x = Scale(
-            low - 0.02, high + 0.02, {w: t for w, t in quarters.items() if low - 0.02 < w < high + 0.02}
-        )
+    elif quarters := [*figure.quarters().items()][:: 1 if width > 75 * (high - low) else 2]:
+        low, high = low - 0.02, high + 0.02
+        x = Scale(low, high, {omega: marked_up(text) for omega, text in quarters if low < omega < high})
     top = max(filter(math.isfinite, sizes), default=0)
     shown = [0, *(max(size, top - DECIBELS_SHOWN) if figure.decibels else size for size in sizes)]
     turns = [*phases, *(level for _, level, _ in margins[1:])]
-    heights = [Scale.over(shown, count=4), Scale.over(turns, count=4, steps=_DEGREE_STEPS)]
+    heights = [Scale.over(shown, count=4), Scale.over(turns, count=4, steps=DEGREE_STEPS)]
     panels = _stack(x, heights, width, 125)
     for panel, curve in zip(panels, (sizes, phases), strict=True):
         panel.grid()
@@ -163,6 +155,5 @@ def _frequency_plot(figure: FrequencyPlot, notation: Notation, width: int) -> st
         panel.level(level, "critical")
         if omega:
             panel.line([(omega, level), (omega, height)], "margin look-1")
-    name = _written(Call(figure.name, (power(Name("e"), times(UNIT, Name("omega"))),)), notation)
-    labels = [f"|{name}|" + " (dB)" * figure.decibels, f"arg {name} (degrees)"]
-    return _picture(panels, labels, f"{marked_up('ω')} (radians per sample)")
+    *labels, frequency = figure.axis_labels(lambda label: _written(label, notation), "|")
+    return _picture(panels, labels, frequency)

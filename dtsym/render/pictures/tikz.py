@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from dtsym.notation.choices import Notation
+from dtsym.render.formulas.latex import LatexPrinter
 from dtsym.render.pictures.figures import BlockDiagram
 from dtsym.render.pictures.realisations import sketch_of
-from dtsym.render.pictures.sketch import ADDER_RADIUS, Point, label_box
+from dtsym.render.pictures.sketch import ADDER_RADIUS, Point
 
 # The page is cut to the picture by hand, since the standalone class is not in a small TeX installation.
 _DOCUMENT = r"""\documentclass{article}
@@ -27,7 +28,7 @@ def _path(points: Iterable[Point]) -> str:
 
 
 def tikz(diagram: BlockDiagram, notation: Notation) -> str:
-    sketch = sketch_of(diagram, notation)
+    sketch, printer = sketch_of(diagram, notation), LatexPrinter(notation)
     lines = [r"\begin{tikzpicture}[semithick,>=latex,line cap=rect,inner sep=2.5pt,font=\small]"]
     lines += [rf"\draw{'[->]' * wire.arrow} {_path(wire.points)};" for wire in sketch.wires()]
     lines += [rf"\draw[fill=white] {_path(outline)} -- cycle;" for outline in sketch.outlines]
@@ -37,7 +38,7 @@ def tikz(diagram: BlockDiagram, notation: Notation) -> str:
     lines += [rf"\fill {_path([at])} circle (0.055);" for at in sketch.forks()]
     for caption in sketch.captions:
         side = "" if caption.side == "centre" else f"[{caption.side}]"
-        lines.append(rf"\node{side} at {_path([caption.at])} {{${label_box(caption.math, notation).tex}$}};")
+        lines.append(rf"\node{side} at {_path([caption.at])} {{${printer.inline(caption.math).tex}$}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
