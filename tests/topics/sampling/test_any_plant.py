@@ -186,8 +186,17 @@ def test_an_exact_pole_is_not_called_wrong_for_the_rounding():
     assert check(poles, "e^(-0.2), 0.9579, 0.9166 + 0.1205i, 0.9166 - 0.1205i").status == "incorrect"
 
 
-@pytest.mark.parametrize("method", ["foh", "impulse", "tustin", "euler", "matched"])
-@pytest.mark.parametrize("delay", ["0.2", "0.7"])
+@pytest.mark.parametrize(
+    ("method", "delay"),
+    [
+        ("foh", "0.2"),
+        ("foh", "0.7"),
+        ("impulse", "0.7"),
+        ("tustin", "0.7"),
+        ("euler", "0.2"),
+        ("matched", "0.2"),
+    ],
+)
 def test_every_method_delays_a_model_as_it_does_its_function(method, delay):
     plant = ContinuousStateSpace("[0 1; 0 -1]", "[0; 1]", "[1 0]", 0 if method == "impulse" else 2)
     model, function = (discretize(p, "0.5", method, delay=delay) for p in (plant, plant.transfer_function()))

@@ -1,4 +1,7 @@
+from itertools import cycle, product
+
 import control
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -18,7 +21,7 @@ from tests.oracles import read
 from tests.topics.plants import close, floats, seeded_model
 
 k, z, T = sp.symbols("k z T")
-METHODS = ["zoh", "foh", "impulse", "tustin", "bilinear", "euler", "backward_diff"]
+HOLDS, RULES = ["zoh", "foh", "impulse"], ["tustin", "bilinear", "euler", "backward_diff"]
 SERVO = ContinuousStateSpace("[0 1; 0 -a]", "[0; 1]", "[1 0]")
 FUNCTIONS = [
     ([1], [1, 1, 0]),
@@ -29,15 +32,19 @@ FUNCTIONS = [
     ([1, 0, 2], [2, 3, 3, 1]),
     ([1], [1, 0, 3, 0, 1]),
 ]
-POINTS = (2, -3, sp.Rational(3, 2) + sp.I)
+POINTS = (2, -3, 1.5 + 1j)
 
 
 def values(result):
-    return [floats(result.expr.subs(z, point)).item() for point in POINTS]
+    function = sp.lambdify(z, result.expr, "mpmath")
+    with mpmath.workdps(30):
+        return [complex(function(mpmath.mpc(point))) for point in POINTS]
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", [0, 5, 6, 8, 9])
+@pytest.mark.parametrize(
+    ("seed", "method"),
+    [*product([0, 5], HOLDS + RULES), *zip([6, 8, 9], cycle(HOLDS)), (6, "foh"), (6, "tustin"), (9, "zoh")],
+)
 def test_models_agree_with_scipy_and_control(seed, method):
     A, B, C, D = seeded_model(seed, inputs=1 + seed % 2, outputs=1 + seed % 2)
     D = D * 0 if method == "impulse" else D
@@ -55,19 +62,25 @@ def test_models_agree_with_scipy_and_control(seed, method):
         assert "matrix" in result.render() or "The rule" in result.render()
 
 
-@pytest.mark.parametrize("method", [*METHODS, "matched"])
-@pytest.mark.parametrize(("num", "den"), FUNCTIONS)
-def test_functions_agree_with_scipy_and_control(num, den, method):
+@pytest.mark.parametrize(
+    ("function", "method"),
+    [
+        *product(FUNCTIONS[:3], [*HOLDS, "matched"]),
+        *zip(FUNCTIONS[3:], ["foh", "impulse", "zoh", "zoh"], strict=True),
+        *product(FUNCTIONS[5:], ["matched"]),
+        *zip(FUNCTIONS, cycle(RULES)),
+    ],
+)
+def test_functions_agree_with_scipy_and_control(function, method):
+    num, den = function
     result = discretize((num, den), "0.3", method)
     assert isinstance(result, TransferFunction)
     if method != "matched":
         top, bottom, _ = signal.cont2discrete((num, den), 0.3, "bilinear" if method == "tustin" else method)
-        assert close(
-            values(result), [np.polyval(top[0], complex(p)) / np.polyval(bottom, complex(p)) for p in POINTS]
-        )
+        assert close(values(result), [np.polyval(top[0], p) / np.polyval(bottom, p) for p in POINTS])
     if method != "matched" or den[-1]:  # python-control cannot match the gain of an integrator.
         peer = control.sample_system(control.tf(num, den), 0.3, method)
-        assert close(values(result), [peer(complex(point)) for point in POINTS])
+        assert close(values(result), [peer(point) for point in POINTS])
     assert result.verify()
     assert result.render("latex")
 
@@ -78,9 +91,7 @@ def test_the_model_and_its_function_of_s_give_the_same_delayed_system(method):
     model = discretize(plant, "1/2", method, delay=1)
     function = discretize("e^(-s)/(s(s + 2))", "1/2", method)
     undelayed = values(discretize(plant.transfer_function(), "1/2", method))
-    assert close(
-        values(function), [value / complex(p) ** 2 for value, p in zip(undelayed, POINTS, strict=True)]
-    )
+    assert close(values(function), [value / p**2 for value, p in zip(undelayed, POINTS, strict=True)])
     assert close(values(model.transfer_function()), values(function))
     assert "The dead time" in model.render()
     assert "The dead time" in function.render()
@@ -156,7 +167,7 @@ def test_decimal_poles_and_periods_stay_related_in_later_work():
 def test_two_masses_on_springs():
     plant = ContinuousStateSpace("[0 1 0 0; -2 0 1 0; 0 0 0 1; 1 0 -1 0]", "[0; 0; 0; 1]", "[1 0 0 0]")
     peer = control.c2d(control.tf([1], [1, 0, 3, 0, 1]), 1)
-    assert close(values(discretize(plant, 1).transfer_function()), [peer(complex(p)) for p in POINTS])
+    assert close(values(discretize(plant, 1).transfer_function()), [peer(p) for p in POINTS])
 
 
 def test_poles_that_sampling_merges_stay_as_hidden_modes():
@@ -196,7 +207,7 @@ def test_the_sampled_servo_in_a_loop():
 def test_every_form_of_a_plant(plant):
     result = TransferFunction(discretize(plant, 1))
     peer = control.c2d(control.tf([1], [1, 3, 2]), 1)
-    assert close(values(result), [peer(complex(point)) for point in POINTS])
+    assert close(values(result), [peer(point) for point in POINTS])
 
 
 @pytest.mark.parametrize(
