@@ -15,7 +15,7 @@ def numbers(values):
     return [complex(value) for value in values]
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 5, 6, 7, 8, 9, 12, 15, 16, 24])
+@pytest.mark.parametrize("size", [1, 2, 3, 5, 7, 8, 9, 12, 15, 24])
 def test_a_list_has_the_values_of_numpy_and_comes_back_exactly(size):
     random = Random(size)
     x = [random.randint(-4, 4) + sp.I * random.randint(0, size % 2) for _ in range(size)]

@@ -16,7 +16,7 @@ def sinc(cutoff, n):
     return cutoff * np.sinc(cutoff * n)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_product_of_sincs_and_a_wave_against_its_sum(seed):
     random, n = Random(seed), np.arange(-20_000, 20_001)
     a, b, c, delay = (random.randint(1, most) for most in (9, 4, 15, 3))

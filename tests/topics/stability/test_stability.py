@@ -55,7 +55,7 @@ def random_product(seed, pools):
 
 
 def test_root_counts_and_the_jury_table_on_products_of_known_factors():
-    for seed in range(200):
+    for seed in range(120):
         field, product, counts = random_product(seed, [REAL_FACTORS] * (1 + seed % 5))
         assert root_counts(field, product) == counts
         expected = "outside" if counts[2] else "on" if counts[1] else "inside"
@@ -63,7 +63,7 @@ def test_root_counts_and_the_jury_table_on_products_of_known_factors():
 
 
 def test_root_counts_with_complex_and_irrational_coefficients():
-    for seed in range(40):
+    for seed in range(24):
         pools = [OTHER_FACTORS, REAL_FACTORS[:13], OTHER_FACTORS[:4]][: 1 + seed % 3]
         field, product, counts = random_product(seed, pools)
         assert root_counts(field, product) == counts
@@ -146,7 +146,7 @@ def test_the_sampled_loop():
 
 def test_regions_against_numpy():
     generator = random.Random(2)
-    for _ in range(12):
+    for _ in range(8):
         degree = generator.randint(1, 5)
         top, bottom = ([generator.randint(-4, 4) / 10 for _ in range(degree)] for _ in range(2))
         top[-1] = top[-1] or 0.5

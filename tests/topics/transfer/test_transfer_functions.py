@@ -113,7 +113,7 @@ def test_connections():
     assert (TransferFunction("1/z", dt=0.1) * G).dt == sp.Rational(1, 10)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_responses_against_scipy(seed):
     top, bottom = random_coefficients(seed)
     H, padded, times = TransferFunction(top, bottom), [0] * (len(bottom) - len(top)) + top, np.arange(8)

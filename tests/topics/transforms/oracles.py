@@ -1,5 +1,7 @@
 """Independent routes to the expected values, in plain SymPy."""
 
+from functools import cache
+
 import sympy as sp
 
 import dtsym
@@ -8,6 +10,7 @@ from dtsym.parsing import Reader
 z, k = sp.symbols("z k")
 
 
+@cache
 def read(text):
     return Reader().expression(text, "a test value")
 

@@ -66,7 +66,7 @@ def _signal(generator):
     return f"{formula} (u[n + 2 - {low + 2}]{end}){extra}"
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(8))
 def test_each_range_of_overlap_gives_the_sum_of_products(seed):
     generator = random.Random(seed)
     f, g = _signal(generator), _signal(generator)

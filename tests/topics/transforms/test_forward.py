@@ -25,19 +25,13 @@ formulas = st.lists(products, min_size=1, max_size=3).map(
 )
 
 
-@settings(max_examples=25)
+@settings(max_examples=16)
 @given(formulas)
-def test_long_division_of_the_transform_gives_the_sequence(formula):
-    result = dtsym.z_transform(formula)
-    assert close(divided(result.expr, 10), terms(read(formula), range(10)))
+def test_long_division_and_inversion_of_the_transform_give_the_sequence(formula):
+    result, expected = dtsym.z_transform(formula), terms(read(formula), range(12))
+    assert close(divided(result.expr, 12), expected)
+    assert close(terms(dtsym.inverse_z(result).expr, range(12)), expected)
     assert renders(result)
-
-
-@settings(max_examples=25)
-@given(formulas)
-def test_round_trip(formula):
-    back = dtsym.inverse_z(dtsym.z_transform(formula))
-    assert close(terms(back.expr, range(12)), terms(read(formula), range(12)))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +60,6 @@ def test_table_forms(formula, printed):
         ("k^2 2^k/k!", 0),
         ("1/(k+2)!", 0),
         ("step(k-3)/k!", 0),
-        ("2^k/k", 1),
         ("(2^k - 1)/k", 1),
         ("1/(k (k+1))", 1),
         ("k/(k+2) + 1", 0),

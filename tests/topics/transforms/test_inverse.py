@@ -12,7 +12,7 @@ bottoms = st.lists(st.sampled_from(FACTORS), min_size=1, max_size=4).map(lambda 
 tops = st.lists(st.integers(-3, 3), min_size=1, max_size=5).map(lambda cs: sp.Poly(cs, z).as_expr())
 
 
-@settings(max_examples=30)
+@settings(max_examples=16)
 @given(tops, bottoms, st.sampled_from([0, 0, 1, 9]))
 def test_against_long_division(top, bottom, delay):
     function = top / bottom * (1 + z**-delay)

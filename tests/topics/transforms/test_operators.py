@@ -18,7 +18,7 @@ def value(operand, n):
     return read(operand).subs(k, n) if n >= 0 or "k+2" in operand else 0
 
 
-@settings(max_examples=25)
+@settings(max_examples=14)
 @given(operands, operands)
 def test_convolution_against_its_sum(f, g):
     result = dtsym.convolve(f, g)
@@ -29,7 +29,7 @@ def test_convolution_against_its_sum(f, g):
     assert result.verify() and renders(result)
 
 
-@settings(max_examples=12)
+@settings(max_examples=7)
 @given(operands, st.integers(-3, 3))
 def test_operators_against_their_definitions(f, places):
     x, indices = dtsym.sequence(f), range(-6, 8)

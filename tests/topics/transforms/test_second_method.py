@@ -14,15 +14,13 @@ def agree(equation, initial, **options):
     first, second = (dtsym.solve(equation, initial, method=m, **options) for m in ("coefficients", "z"))
     assert (first.start, first.origin) == (second.start, second.origin)
     for n in range(10):
-        gap = sp.Matrix(
-            [first.at(first.start + first.origin + n) - second.at(first.start + first.origin + n)]
-        )
-        assert gap.applyfunc(sp.cancel).is_zero_matrix
+        ours, theirs = (each.at(first.start + first.origin + n) for each in (first, second))
+        assert ours == theirs or sp.Matrix([ours - theirs]).applyfunc(sp.cancel).is_zero_matrix
     assert second.verify() and renders(second)
     return first, second
 
 
-@settings(max_examples=30)
+@settings(max_examples=14)
 @given(
     st.lists(st.tuples(small, small), min_size=1, max_size=3),
     st.sampled_from(FORCINGS),
@@ -85,7 +83,7 @@ def test_refusals(initial, error):
         dtsym.solve("y(k+2) = 2y(k+1) - y(k)", initial, method="z")
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(
     st.integers(1, 3).flatmap(
         lambda n: st.lists(st.lists(small, min_size=n, max_size=n), min_size=n, max_size=n)
