@@ -1,6 +1,7 @@
 """From the tree that a solver built to one that printers can write without further decisions."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 import sympy as sp
 
@@ -34,6 +35,8 @@ from dtsym.render.formulas.mixing import unmixed
 
 Chooser = Callable[[Iterable[Math]], Math]
 
+_RECURRING = (Terms, Factors, Quotient, Power, Sample, Call)
+
 
 def prepare(math: Math, notation: Notation, choose: Chooser | None = None) -> Math:
     """`choose` picks among the prepared forms of each Choice; without it the first is taken."""
@@ -55,10 +58,18 @@ def _is_multiple_of_pi(math: Math) -> bool:
     return bool(value is not None and value.has(sp.pi) and (value / sp.pi).is_Rational)
 
 
+@lru_cache(maxsize=4096)
+def _prepared(node: Node, style: Style) -> "tuple[Math, _Preparer]":
+    """A subtree with the first form of each Choice, and the preparer, which knows what it met there."""
+    preparer = _Preparer(style, None)
+    return preparer.convert(node), preparer
+
+
 class _Preparer:
     def __init__(self, style: Style, choose: Chooser | None) -> None:
         self.style, self.choose, self.leaves = style, choose, Leaves(style)
         self.is_pinned = False  # whether any part has said how its own numbers are written
+        self.has_choice = False
 
     def exact(self, math: Math) -> Math:
         return self.to_digits(math, None, None)
@@ -67,6 +78,7 @@ class _Preparer:
         other = _Preparer(self.style._replace(digits=digits, longest=longest), self.choose)
         tree = other.tree(math)
         self.leaves.roundings += other.leaves.roundings
+        self.has_choice |= other.has_choice
         return tree
 
     def base(self, base: Math, exponent: Math) -> Math:
@@ -81,6 +93,21 @@ class _Preparer:
             return numbers.whole(math)
         if not isinstance(math, Node):
             return self.leaves.tree(math)
+        if not isinstance(math, _RECURRING):
+            return self.convert(math)
+        try:
+            tree, other = _prepared(math, self.style)
+        except TypeError:  # It holds a mutable matrix.
+            return self.convert(math)
+        if other.has_choice and self.choose:
+            return self.convert(math)
+        self.leaves.roundings += other.leaves.roundings
+        self.leaves.has_floats |= other.leaves.has_floats
+        self.is_pinned |= other.is_pinned
+        self.has_choice |= other.has_choice
+        return tree
+
+    def convert(self, math: Node) -> Math:
         if digits := self.style.digits:
             if (value := constant_of(math)) is not None and not value.is_Rational:
                 return self.leaves.tree(value)
@@ -129,6 +156,7 @@ class _Preparer:
             case Alias(looks, _):
                 return self.tree(looks)
             case Choice(forms):
+                self.has_choice = True
                 return self.choose(map(self.tree, forms)) if self.choose else self.tree(forms[0])
         return rebuilt(math, self.tree)
 
