@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 
 import dtsym as d
+from tests.oracles import with_numeric_roots
 
 N = np.arange(-60, 61)
 PULSE = 1.0 * ((N >= 0) & (N < 5))
@@ -67,10 +68,8 @@ def test_a_circular_convolution_is_judged_on_one_period():
 
 def test_each_region_of_a_cubic_satisfies_the_equation_and_the_middle_one_decays():
     result = d.inverse_z("1/(1 - z^-1 - z^-3)", "all")
-    near = {root: complex(root.eval_approx(20)) for root in result.expr.atoms(sp.CRootOf)}
-    letters = {root: sp.Dummy() for root in near}
-    terms = sp.lambdify([result.index, *letters.values()], result.expr.xreplace(letters))
-    x = {n: terms(n, *near.values()).ravel() for n in (*range(-5, 3), -40, 40)}
+    terms = sp.lambdify(result.index, with_numeric_roots(result.expr))
+    x = {n: terms(n).ravel() for n in (*range(-5, 3), -40, 40)}
     assert all(np.allclose(x[n] - x[n - 1] - x[n - 3], n == 0) for n in range(-2, 3))
     assert abs(x[-40][1]) + abs(x[40][1]) < 1e-3 and x[1][0] == x[-1][2] == 0
 
