@@ -91,7 +91,8 @@ def solved_for(gaps: list[sp.Expr], unknown: list[sp.Dummy]) -> dict[sp.Expr, sp
 
 
 def _holds(expression: sp.Expr, names: Collection[str]) -> bool:
-    return any(term.name in names for term in expression.atoms(AppliedUndef))
+    is_term = isinstance(expression, AppliedUndef) and expression.name in names
+    return is_term or any(_holds(part, names) for part in expression.args)
 
 
 def _parts(expression: sp.Expr, names: Collection[str]) -> dict[AppliedUndef | None, sp.Expr]:
