@@ -33,6 +33,10 @@ def _row(name, times, importing):
     return f"| {' | '.join(cells)} |"
 
 
+def _checked(result):
+    return dtsym.check(result, str(result))
+
+
 def _refused(call):
     try:
         call()
@@ -42,10 +46,20 @@ def _refused(call):
 
 
 FOURTH_ORDER = "[0 1 0 0; 0 0 1 0; 0 0 0 1; -5 -7 -8 -3]", "[0; 0; 0; 1]", "[1 0 0 0]"
+TWO_PARAMETERS = "[a 1 0 0; 0 a 1 0; 0 0 b 1; 0 0 0 -4/5]", "[1; 1; 2; 1]"
 HARD = {
+    "A periodic 2×2 transition matrix, with its check": lambda: _checked(
+        dtsym.TimeVaryingStateSpace("[0 1; -1/2 1], [1 2; 0 1/3]").transition()
+    ),
+    "The steps of a 4×4 response with two parameters": lambda: (
+        dtsym.StateSpace(*TWO_PARAMETERS).response("sin(k/2)", "[-2; -1; 1; -1]").state.render("latex")
+    ),
     "The steps of a fourth-order `foh` with a delay of 2.5 periods": lambda: dtsym.discretize(
         dtsym.ContinuousStateSpace(*FOURTH_ORDER), "0.1", "foh", delay="0.25"
     ).render("latex"),
+    "Refusing to find the first zero of a damped oscillation": lambda: _refused(
+        lambda: dtsym.solve("y(k+2) = y(k+1) - 0.8y(k)", [1, 1]).first_index("==", 0)
+    ),
 }
 
 
