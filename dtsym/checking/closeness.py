@@ -5,39 +5,149 @@ It is far quicker than pairing off coefficients, but it is no proof, and serves 
 
 import cmath
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache, reduce
 from random import Random
 from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.precision import mp, polynomial_roots
 from dtsym.checking.equality import with_roots_as_numbers
 
-_NOISE = 1e-11
+NOISE = 1e-11
+NO_ESTIMATE = (ArithmeticError, TypeError, ValueError, mp.NoConvergence)
 _MOST_TERMS = 1000
 _WAVES: dict[Any, Callable[[complex], complex]] = {sp.cos: cmath.cos, sp.sin: cmath.sin}
 
 
-class _Estimate(NamedTuple):
+class Estimate(NamedTuple):
     value: complex
     error: float = 0.0
 
+    def times(self, other: "Estimate") -> "Estimate":
+        error = abs(self.value) * other.error + self.error * (abs(other.value) + other.error)
+        return Estimate(self.value * other.value, error)
+
+    def raised(self, power: "Estimate") -> "Estimate":
+        if not self.value:
+            return Estimate(self.value**power.value.real, self.error)
+        value = self.value**power.value
+        drift = abs(power.value) * self.error / abs(self.value) + abs(cmath.log(self.value)) * power.error
+        return Estimate(value, abs(value) * (drift + NOISE))
+
+    def meets(self, other: "Estimate") -> bool:
+        return abs(self.value - other.value) <= self.error + other.error + NOISE * abs(self.value)
+
+
+def total(terms: Iterable[Estimate]) -> Estimate:
+    value, error = 0j, 0.0
+    for term in terms:
+        value, error = value + term.value, error + term.error + NOISE * abs(term.value)
+    return Estimate(value, error)
+
+
+class Estimator:
+    """Values at one point, each part worked out once. A fraction may be off by `share` of its size."""
+
+    def __init__(self, point: Mapping[sp.Expr, Any], share: float = NOISE) -> None:
+        self.point, self.share = point, share
+        self._known = {name: Estimate(complex(value)) for name, value in point.items()}
+
+    @classmethod
+    def rounded(cls, point: Mapping[sp.Expr, Any], digits: int) -> "Estimator":
+        """A whole unit in the last digit is allowed, since two decimals may have merged."""
+        return cls(point, 10.0 ** (1 - digits))
+
+    def __call__(self, formula: sp.Expr) -> Estimate:
+        if (known := self._known.get(formula)) is None:
+            known = self._known[formula] = self._estimate(formula)
+        return known
+
+    def where(self, letter: sp.Expr, value: complex) -> "Estimator":
+        return Estimator({**self.point, letter: value}, self.share)
+
+    def at_roots(self, roots: sp.RootSum) -> list["Estimator"]:
+        coefficients = tuple(self(each).value for each in roots.poly.all_coeffs())
+        return [self.where(roots.fun.variables[0], root) for root in _roots(coefficients)]
+
+    def chosen(self, cases: sp.Piecewise) -> sp.Expr:
+        plain = {name: _plain(complex(value)) for name, value in self.point.items()}
+        return next((value for value, condition in cases.args if condition.xreplace(plain)), sp.S.Zero)
+
+    def is_switched_off(self, product: sp.Expr) -> bool:
+        """Its other factors may then have no value."""
+        return any(
+            isinstance(f, sp.Heaviside | sp.KroneckerDelta) and not self(f).value for f in product.args
+        )
+
+    def _estimate(self, formula: sp.Expr) -> Estimate:
+        if formula.is_Rational:
+            size = abs(value := formula.p / formula.q)
+            return Estimate(
+                complex(value), 0 if formula.q == 1 and size * self.share < 1 else size * self.share
+            )
+        if formula.is_Add:
+            return total(map(self, formula.args))
+        if formula.is_Mul:
+            return (
+                Estimate(0)
+                if self.is_switched_off(formula)
+                else reduce(Estimate.times, map(self, formula.args))
+            )
+        if formula.is_Pow:
+            return self(formula.base).raised(self(formula.exp))
+        if formula.is_Atom or isinstance(formula, sp.CRootOf):
+            value = complex(with_roots_as_numbers(formula, 20))
+            return Estimate(value, abs(value) * NOISE)
+        if isinstance(formula, sp.RootSum):
+            return total(each(formula.fun.expr) for each in self.at_roots(formula))
+        if isinstance(formula, sp.Sum) and len(formula.limits) == 1:
+            ((counter, *ends),) = formula.limits
+            low, high = (round(self(end).value.real) for end in ends)
+            counts = range(low, min(high + 1, low + _MOST_TERMS))
+            return total(self.where(counter, n)(formula.function) for n in counts)
+        if isinstance(formula, sp.Piecewise):
+            return self(self.chosen(formula))
+        return _applied(formula, [self(part) for part in formula.args])
+
+
+def _applied(call: sp.Expr, parts: list[Estimate]) -> Estimate:
+    if isinstance(call, sp.exp):
+        return Estimate(cmath.e).raised(*parts)
+    if call.func in _WAVES:
+        return Estimate(_WAVES[call.func](parts[0].value), parts[0].error + NOISE)
+    numbers = [_plain(part.value) for part in parts]
+    if isinstance(call, AppliedUndef):
+        return Estimate(Random(f"{call.name}{numbers}").random())
+    if isinstance(call, sp.DiracDelta):
+        return Estimate(Random(str(round(parts[0].value.real, 3))).random())
+    return Estimate(complex(call.func(*numbers)), sum(part.error for part in parts))
+
+
+@lru_cache(maxsize=64)
+def _roots(coefficients: tuple[complex, ...]) -> list[complex]:
+    with mp.workdps(17):
+        return [complex(root) for root in polynomial_roots([*coefficients], 200, extraprec=60)]
+
+
+def _plain(value: complex) -> sp.Expr:
+    is_whole = abs(value - round(value.real)) < 1e-9
+    return sp.Integer(round(value.real)) if is_whole else sp.Float(value.real) + sp.I * sp.Float(value.imag)
+
 
 def are_close(exact: sp.Expr, rounded: sp.Expr, points: Iterable[Mapping[sp.Expr, Any]], digits: int) -> bool:
-    """A fraction in `rounded` may be off by a whole unit in its last digit, since two may have merged.
-
-    A term that is lost in the others' allowance at every point has not been tested, so it fails.
-    """
-    share, unseen = 10.0 ** (1 - digits), _terms_of(rounded)
+    """A term that is lost in the others' allowance at every point has not been tested, so it fails."""
+    unseen = _terms_of(rounded)
     try:
         for point in points:
-            values = {name: _Estimate(complex(value)) for name, value in point.items()}
-            true, given = _estimate(exact, values, _NOISE), _estimate(rounded, values, share)
-            allowed = true.error + given.error + _NOISE * abs(true.value)
-            if not abs(true.value - given.value) <= allowed:
+            estimate = Estimator.rounded(point, digits)
+            true, given = Estimator(point)(exact), estimate(rounded)
+            if not true.meets(given):
                 return False
-            unseen = [term for term in unseen if abs(_estimate(term, values, share).value) <= 2 * allowed]
-    except (ArithmeticError, TypeError, ValueError):
+            allowed = true.error + given.error + NOISE * abs(true.value)
+            unseen = [term for term in unseen if abs(estimate(term).value) <= 2 * allowed]
+    except NO_ESTIMATE:
         return False
     return not unseen
 
@@ -49,65 +159,5 @@ def _terms_of(formula: sp.Expr) -> list[sp.Expr]:
     sums = [factor for factor in sp.Mul.make_args(formula) if factor.is_Add and factor.free_symbols]
     if len(sums) != 1:
         return [formula] if formula != 0 else []
-    rest = sp.Mul(*(factor for factor in formula.args if factor is not sums[0]))
-    return [rest * term for term in _terms_of(sums[0])]
-
-
-def _estimate(formula: sp.Expr, point: dict[sp.Expr, _Estimate], share: float) -> _Estimate:
-    if formula in point:
-        return point[formula]
-    if formula.is_Atom or isinstance(formula, sp.CRootOf):
-        value = complex(with_roots_as_numbers(formula, 20))
-        is_whole = formula.is_Integer and abs(value) < 1 / share
-        return _Estimate(value, 0 if is_whole else abs(value) * (share if formula.is_Rational else _NOISE))
-    if isinstance(formula, sp.RootSum):
-        (root,), roots = formula.fun.variables, formula.poly.nroots()
-        terms = (
-            _estimate(formula.fun.expr, {**point, root: _Estimate(complex(r), _NOISE)}, share) for r in roots
-        )
-        return _total(terms)
-    if isinstance(formula, sp.Sum) and len(formula.limits) == 1:
-        ((counter, *ends),) = formula.limits
-        low, high = (round(_estimate(end, point, 0.1**9).value.real) for end in ends)
-        counts = range(low, min(high + 1, low + _MOST_TERMS))
-        return _total(_estimate(formula.function, {**point, counter: _Estimate(n)}, share) for n in counts)
-    if isinstance(formula, sp.Piecewise):
-        plain = {name: _plain(each.value) for name, each in point.items()}
-        chosen = (value for value, condition in formula.args if condition.xreplace(plain))
-        return _estimate(next(chosen, sp.S.Zero), point, share)
-    switches = (f for f in sp.Mul.make_args(formula) if isinstance(f, sp.Heaviside | sp.KroneckerDelta))
-    if formula.is_Mul and not all(_estimate(each, point, share).value for each in switches):
-        return _Estimate(0)
-    parts = [_estimate(part, point, share) for part in formula.args]
-    if formula.is_Add:
-        return _total(parts)
-    if formula.is_Mul:
-        value, size = 1 + 0j, 1.0
-        for part in parts:
-            value, size = value * part.value, size * (abs(part.value) + part.error)
-        return _Estimate(value, max(size - abs(value), 0))
-    if isinstance(formula, sp.Pow | sp.exp):
-        base, power = parts if formula.is_Pow else (_Estimate(cmath.e), *parts)
-        if not base.value:
-            return _Estimate(base.value**power.value.real, base.error)
-        value, logarithm = base.value**power.value, abs(cmath.log(base.value))
-        drift = abs(power.value) * base.error / abs(base.value) + logarithm * power.error
-        return _Estimate(value, abs(value) * (drift + _NOISE))
-    if formula.func in _WAVES:
-        return _Estimate(_WAVES[formula.func](parts[0].value), parts[0].error + _NOISE)
-    numbers = [_plain(part.value) for part in parts]
-    if isinstance(formula, AppliedUndef):
-        return _Estimate(Random(f"{formula.name}{numbers}").random())
-    if isinstance(formula, sp.DiracDelta):
-        return _Estimate(Random(str(round(parts[0].value.real, 3))).random())
-    return _Estimate(complex(formula.func(*numbers)), sum(part.error for part in parts))
-
-
-def _total(terms: Iterable[_Estimate]) -> _Estimate:
-    every = list(terms)
-    return _Estimate(sum(t.value for t in every), sum(t.error + _NOISE * abs(t.value) for t in every))
-
-
-def _plain(value: complex) -> sp.Expr:
-    is_whole = abs(value - round(value.real)) < 1e-9
-    return sp.Integer(round(value.real)) if is_whole else sp.Float(value.real) + sp.I * sp.Float(value.imag)
+    rest = [factor for factor in formula.args if factor is not sums[0]]
+    return [sp.Mul(*rest, term, evaluate=False) for term in _terms_of(sums[0])]

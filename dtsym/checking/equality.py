@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from functools import lru_cache
-from itertools import islice
+from functools import cache, lru_cache, reduce
+from itertools import islice, product
 from random import Random
+from typing import Any
 
 import sympy as sp
 from sympy.core.evalf import PrecisionExhausted
@@ -17,6 +18,7 @@ _POINTS = 3
 _ATTEMPTS = 200
 _PRECISIONS = ((20, 500), (40, 700))  # digits wanted, and the most to work with
 _LARGE = 1000
+_FAR = (sp.Rational(1, 300), 30)
 _MOST_TIDIED = 300  # operations
 _MOST_NAMED_ROOTS = 12
 
@@ -63,6 +65,15 @@ class SampleValues:
         names = sorted(parameters(sp.Tuple(constant, *conditions)), key=str)
         tried = ({name: self._value(name, attempt) for name in names} for attempt in range(_ATTEMPTS))
         return islice((point for point in tried if all(_holds(c, point) for c in conditions)), _POINTS)
+
+    def far_points(self, constant: sp.Basic) -> Iterator[dict[sp.Expr, sp.Expr]]:
+        """Very small and very large values, at which the lowest and the highest powers stand out."""
+        for point in islice(self.points(constant), bool(parameters(constant))):
+            free = [name for name in point if name not in self._whole]
+            for names, scale in product([free, *([name] for name in free if len(free) > 1)], _FAR):
+                far = point | {name: point[name] * scale for name in names}
+                if all(_holds(condition, far) for condition in (*self._conditions(), *self._stated)):
+                    yield far
 
     def _value(self, name: sp.Expr, attempt: int) -> sp.Expr:
         random = Random(f"{name} {attempt}")
@@ -156,19 +167,40 @@ def _with_roots_reduced(constant: sp.Expr) -> sp.Expr:
     top = constant.xreplace(letters).as_numer_denom()[0]
     if len(letters) > _MOST_NAMED_ROOTS or not top.is_polynomial(*letters.values()):
         return constant
-    relations: list[tuple[sp.Expr, sp.Dummy]] = []
-    latest: dict[sp.PurePoly, tuple[sp.Expr, sp.Dummy]] = {}
-    for root, x in letters.items():
+    others = sorted(_leaves(top) - {*letters.values()}, key=str)
+    ring = sp.ring([*reversed(letters.values()), *others], sp.QQ)[0]
+    unknowns, relations = dict(zip(ring.symbols, ring.gens, strict=True)), []
+    latest: dict[sp.PurePoly, tuple[Any, Any]] = {}
+    for root, letter in letters.items():
+        x = unknowns[letter]
         if root.poly in latest:
             before, y = latest[root.poly]
-            relation = sp.quo(before - before.xreplace({y: x}), y - x, x)
+            relation = (before - before.compose(y, x)).exquo(y - x)
         else:
-            relation = root.poly.as_expr(x)
+            relation = ring(root.poly.as_expr(letter))
         latest[root.poly] = relation, x
-        relations.append((relation, x))
-    for relation, x in reversed(relations):
-        top = sp.rem(sp.expand(top), relation, x)
-    return top
+        relations.append(relation)
+
+    @cache
+    def reduced(part: sp.Expr) -> Any:
+        if part.is_Add:
+            return sum(map(reduced, part.args))
+        if factors := _factors(part):
+            return reduce(lambda a, b: (a * b).rem(relations), map(reduced, factors))
+        return ring(part) if part.is_Rational else unknowns[part]
+
+    return reduced(top).rem(relations).as_expr()
+
+
+def _factors(part: sp.Expr) -> list[sp.Expr]:
+    is_power = part.is_Pow and part.exp.is_Integer and 1 < part.exp < _LARGE
+    return [part.base] * int(part.exp) if is_power else list(part.args) * part.is_Mul
+
+
+def _leaves(polynomial: sp.Expr) -> set[sp.Expr]:
+    """What it is a polynomial in, over the rationals."""
+    parts = {*(polynomial.args if polynomial.is_Add else _factors(polynomial))}
+    return set().union(*map(_leaves, parts)) if parts or polynomial.is_Rational else {polynomial}
 
 
 def _by_conjugates(part: sp.re | sp.im) -> sp.Expr:

@@ -24,29 +24,7 @@ from dtsym.errors import InputError
 from dtsym.parsing.vocabulary import is_plain_word
 
 _SUM_OF_PARTS = re.compile(r"([a-z])_?(?:h|c|zi)(?:\([kn]\))?\+\1_?(?:p|zs)(?:\([kn]\))?")
-_SHORT_WORDS = frozenset(
-    [
-        "am",
-        "an",
-        "at",
-        "be",
-        "by",
-        "do",
-        "he",
-        "in",
-        "is",
-        "it",
-        "me",
-        "my",
-        "no",
-        "not",
-        "of",
-        "on",
-        "to",
-        "up",
-        "we",
-    ]
-)
+_SHORT_WORD = re.compile("(?i)a[mnt]|b[ey]|do|he|i[nst]|m[ey]|not?|o[fn]|to|up|we")
 _NUMBER = r"[-+]?[0-9.]+(?:/[0-9]+)?"
 
 
@@ -131,7 +109,7 @@ class FormulaClaims:
             for word in words
             if word not in known
             and not set(word) <= letters
-            and (is_plain_word(word) or word.lower() in _SHORT_WORDS)
+            and (is_plain_word(word) or _SHORT_WORD.fullmatch(word))
         ]
 
     def _is_formula(self, text: str) -> bool:
@@ -228,9 +206,12 @@ class FormulaClaims:
         if all(len(each.stretches) == 1 and not each.stretches[0].guard for each in self.cases):
             lines = [", ".join(judge.shown(self.reading))]
         else:
+            texts = (text for _, text in self.answer.texts)
+            known = {text: value for text, (_, value) in zip(texts, self.reading.statements, strict=False)}
+            known = known if type(judge).read is Judge.read else {}  # Others may rearrange the statements.
             lines = [
                 f"{quantity.label} = " * bool(quantity.label)
-                + judge.task.shown(judge.value_of(text, judge.index))
+                + judge.task.shown(known[text] if text in known else judge.value_of(text, judge.index))
                 + (f" for {guard_text(guard)}" if guard else " otherwise")
                 for quantity in self.quantities
                 for text, guard, _ in quantity.stretches

@@ -44,6 +44,7 @@ class Judge:
         self.definitions: tuple[str, ...] = ()  # of the answer's own letters
         self.side_phrases: list[Wording] = []  # remarks that are about a neighbouring problem
         self.known_roots: set[sp.Symbol] = set()  # letters that mean the same to it as to the result
+        self._values: dict[tuple[Formulas, sp.Symbol | None], Any] = {}
 
     def verdict(self, reading: Reading) -> Verdict:
         raise NotImplementedError
@@ -128,7 +129,9 @@ class Judge:
     def value_of(self, text: str, index: sp.Symbol | None = None) -> Any:
         """One formula, in which the letters that the answer defines may stand."""
         formulas = Formulas((("", revealed(text)),), self.definitions)
-        return read_answer(self.task, formulas, index).statements[0].value
+        if (formulas, index) not in self._values:
+            self._values[formulas, index] = read_answer(self.task, formulas, index).statements[0].value
+        return self._values[formulas, index]
 
     def shown(self, reading: Reading) -> list[str]:
         """Each statement as it was understood."""
@@ -192,11 +195,15 @@ class Judge:
 
     def misses(self, answer: Any, reading: Reading, digits: int | None) -> list[Gap] | None:
         """None, too, if it agrees only at sample values of the parameters."""
+        missed, is_sampled = self._missed(answer, reading, digits)
+        return None if is_sampled and not missed else missed
+
+    def _missed(self, answer: Any, reading: Reading, digits: int | None) -> tuple[list[Gap] | None, bool]:
+        """With whether the parameters had to be given values."""
         is_sampled = self.is_sampled(reading)
         if is_sampled and misses(self.termwise_gaps, self.read, answer, reading, digits) == []:
-            return []
-        missed = misses(self.gaps, self.read, answer, reading, digits)
-        return None if is_sampled and not missed else missed
+            return [], False
+        return misses(self.gaps, self.read, answer, reading, digits), is_sampled
 
     def _is_rounded(self, reading: Reading) -> bool:
         """Whether some decimal may stand for another number, so that an exact comparison would mislead."""
@@ -216,12 +223,8 @@ class Judge:
         return None
 
     def _to_digits(self, verdict: Verdict, answer: Any, reading: Reading, digits: int) -> Verdict:
-        test, is_sampled = counted(digits, "significant digit"), self.is_sampled(reading)
-        missed: list[Gap] | None
-        if is_sampled and misses(self.termwise_gaps, self.read, answer, reading, digits) == []:
-            missed, is_sampled = [], False
-        else:
-            missed = misses(self.gaps, self.read, answer, reading, digits)
+        test = counted(digits, "significant digit")
+        missed, is_sampled = self._missed(answer, reading, digits)
         if missed is None and reading.decimals:
             message = f"It is not exact, and an answer of this kind cannot be compared to {test}."
             return Verdict("undecided", message, test)

@@ -1,5 +1,6 @@
 """The poles and coefficients of closed-form sequences as numbers, paired off for a rounded comparison."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -7,6 +8,7 @@ import sympy as sp
 from dtsym.algebra.field import Field
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import Numeric, horner, mp
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.algebra.windows import linear_parts
 from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, mismatch, nearest_order, number
@@ -30,9 +32,15 @@ def poles_of(field: Field, modes: tuple[Mode, ...]) -> list[Pole]:
             [field.approximate(c, digits) for c in roots.coordinates(element).coefficients] or [0]
             for element in (roots.slope, *reversed(amplitude.coefficients))
         )
-        for value in numeric_roots(field, roots.polynomial, digits):
+        for value in _values_of(field, roots, digits):
             poles.append(Pole(value, [horner(top, value) / horner(slope, value) for top in tops]))
     return poles
+
+
+@lru_cache(maxsize=32)
+def _values_of(field: Field, roots: Roots, digits: int) -> list[Numeric]:
+    """Every entry of a matrix asks for them, at each nudge of a decimal."""
+    return numeric_roots(field, roots.polynomial, digits)
 
 
 def plain_poles(formula: sp.Expr, index: sp.Symbol, start: int) -> list[Pole] | None:

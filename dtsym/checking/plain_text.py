@@ -67,6 +67,8 @@ _COUNTING = re.compile(
     r"(?:…(?: *, *(-?[0-9]{1,9})(?= *(?:[,;\n)}]|\.?\s*\Z)))?"
     r"|(-?[0-9]{1,9})(?= *(?:[…;\n)}]|\\\\|\.?\s*\Z))( *…)?)"
 )
+_ROOT_LETTERS = ("mu", "nu", "rho", "xi", "kappa", "chi", "psi", "eta")
+_ROOT_SUM = re.compile(r"RootSum(?=\(([^,]+), *Lambda\((\w+),)")
 _CONDITION = re.compile(r"[<>≤≥≠=]|\b(?:if|for|when|otherwise|else|even|odd)\b")
 
 
@@ -171,6 +173,24 @@ def _is_aside(text: str, start: int, content: str) -> bool:
     )
     is_spaced = not text[:start].strip() or text[start - 1] in " \n"
     return is_spaced and bool(is_worded or re.search("[<>≤≥≠∈]", content))
+
+
+def with_named_roots(formula: str) -> tuple[str, list[str]]:
+    """SymPy's RootSum(f(x), Lambda(x, g(x))) as a Σ over named roots, and the clauses that name them."""
+    names, letters = set(re.findall("[a-z]+", formula)), dict[tuple[str, int], str]()
+    spare = (name for name in _ROOT_LETTERS if name not in names)
+    while (match := _ROOT_SUM.search(formula)) and (groups := groups_in(formula[match.end() :])):
+        rest, variable = formula[match.end() :], rf"\b(?:{match[2]}|{match[2].partition('_')[0]})\b"
+        degree = max(map(int, re.findall(rf"{variable}\*\*([0-9]{{1,3}})", match[1])), default=1)
+        body, polynomial = rest[: groups[0][2]].split(",", 2)[2].rstrip(), re.sub(variable, "@", match[1])
+        if not (letter := letters.get((polynomial, degree)) or next(spare, "")) or body[-1:] != ")":
+            break
+        letters[polynomial, degree], term = letter, re.sub(variable, f"{letter}_m", body[:-1])
+        formula = f"{formula[: match.start()]}(Σ_{{m=1}}^{{{degree}}} ({term})){rest[groups[0][3] :]}"
+    return formula, [
+        f"{', '.join(f'{letter}_{n + 1}' for n in range(degree))} are the roots of {f.replace('@', letter)}"
+        for (f, degree), letter in letters.items()
+    ]
 
 
 def compact(label: str) -> str:

@@ -59,10 +59,21 @@ class StatedCases:
     @cached_property
     def _guarded(self) -> list[StatedCase]:
         """Single terms first, and the case for everything else last."""
+        if self._are_remainders:  # They cannot overlap, so they add up to one formula.
+            return [StatedCase(" + ".join(self._written([each]) for each in self.stretches), self.shared)]
         ordered = sorted(self.stretches, key=lambda each: (not each.is_term, not each.guard))
         return [
             each if each.is_term else each._replace(guard=both(each.guard, self.shared)) for each in ordered
         ]
+
+    @property
+    def _are_remainders(self) -> bool:
+        """Whether there is just one case for each remainder of the index."""
+        count = len(self.stretches)
+        wanted = {f"{self.k} mod {count} = {n}" for n in range(count)}
+        return (
+            self.judge.is_sequence and count > 1 and wanted == {guard_text(e.guard) for e in self.stretches}
+        )
 
     def _bounds(self, guard: Guard) -> tuple[Any, Any] | None:
         """The first and last index of a guard that is no more than a lower bound, or two bounds."""

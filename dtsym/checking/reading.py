@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -10,9 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.checking.claims import NotReadError
 from dtsym.checking.labels import name_of
-from dtsym.checking.plain_text import compact, masked, revealed
+from dtsym.checking.plain_text import compact, masked, revealed, with_named_roots
 from dtsym.checking.task import Task
-from dtsym.errors import InputError, LimitError, UnsupportedError
+from dtsym.errors import InputError, LimitError
 from dtsym.parsing import Reader
 from dtsym.parsing.answers import Statement
 from dtsym.parsing.brackets import Spaces
@@ -22,6 +23,7 @@ from dtsym.symbolic.arithmetic import as_matrix
 
 NAME = "answer"
 _INDEX_LETTERS = ("k", "n", "t", "m")
+_CONJUGATES = (sp.re, sp.im, sp.conjugate)
 _POLAR = re.compile(r"∠ *(\([^()]*\)|[-+]? *[^\s,;+-]+(?: *deg(?:rees)?)?)")
 
 
@@ -53,11 +55,21 @@ class Reading:
         return self.only(*(Statement(label, change(value)) for label, value in self.statements))
 
     def substituted(self, values: Mapping[sp.Expr, sp.Expr]) -> "Reading":
-        return self.mapped(lambda value: value.xreplace(values))
+        return self.mapped(lambda value: value.xreplace(values)) if values else self
 
-    @property
+    @cached_property
     def symbols(self) -> set[sp.Symbol]:
         return {symbol for _, value in self.statements for symbol in value.free_symbols}
+
+    @property
+    def parts(self) -> set[sp.Basic]:
+        """Every part of its formulas, at any depth."""
+        found: set[sp.Basic] = set()
+        level = {value for _, value in self.statements}
+        while level:
+            found |= level
+            level = {part for each in level for part in each.args} - found
+        return found
 
     def named(self, label: str) -> Any:
         """The value with this label, as a matrix; or None."""
@@ -97,35 +109,36 @@ def read_answer(
         reading = _of_result(answer)
     elif isinstance(answer, Mapping | Formulas):
         if isinstance(answer, Formulas):
-            parts = [
+            each_read = [
                 (label, _parsed(task, text, answer.definitions, index, shape_of(label)))
                 for label, text in answer.texts
             ]
-        elif not (parts := [(compact(str(k)), read_answer(task, v, index)) for k, v in answer.items()]):
+        elif not (each_read := [(compact(str(k)), read_answer(task, v, index)) for k, v in answer.items()]):
             raise InputError(f"{NAME} is empty")
-        statements = tuple(Statement(label, part.statements[0].value) for label, part in parts)
-        decimals = tuple(each for _, part in parts for each in part.decimals)
+        statements = tuple(Statement(label, part.statements[0].value) for label, part in each_read)
+        decimals = tuple(each for _, part in each_read for each in part.decimals)
         reading = Reading(statements, getattr(answer, "start", None), decimals)
     else:
         reader = Reader(task.parameters)
         indices = [] if index is None else [index.name]
         value = reader.answer(answer, NAME, indices=indices, sequences=_sequences(task)).value
         reading = Reading((Statement("", value),), None, tuple(reader.decimals_typed))
-    empty = {total for _, value in reading.statements for total in value.atoms(sp.Sum) if total.function == 0}
     # y0 and y_0 are short for y(0).
     starts = {f"{term.name}{term.args[0]}": term for term in task.terms if term.args[0].is_Integer}
-    short = {s: starts.get(s.name.replace("_", ""), s) for s in reading.symbols - task.parameters}
-    reading = reading.substituted(dict.fromkeys(empty, sp.S.Zero) | short)
-    for name, function in _special_functions(task).items():
-        terms = {t for _, value in reading.statements for t in value.atoms(AppliedUndef) if t.name == name}
-        reading = reading.substituted({term: function(*term.args) for term in terms})
+    parts, functions = reading.parts, task.special_functions
+    meanings = {part: sp.S.Zero for part in parts if isinstance(part, sp.Sum) and part.function == 0}
+    for symbol in reading.symbols - task.parameters if starts else ():
+        meanings[symbol] = starts.get(symbol.name.replace("_", ""), symbol)
+    terms = (part for part in parts if isinstance(part, AppliedUndef) and part.name in functions)
+    reading = reading.substituted(meanings | {term: functions[term.name](*term.args) for term in terms})
     if task.inputs == {"u"} and not hasattr(task.whole, "state"):  # as signal processing has it
         reading = reading.mapped(lambda value: value.replace(sp.Function("x"), sp.Function("u")))
     others = _other_letters(task, {symbol.name for symbol in reading.symbols}, index)
     if others and index not in reading.symbols:
         reading = reading.substituted({sp.Symbol(others[0]): index})
-    is_real = index is None or index.name not in ("z", "s")
-    return reading.mapped(lambda value: _without_conjugates(task, value, index)) if is_real else reading
+    if (index is None or index.name not in ("z", "s")) and any(isinstance(p, _CONJUGATES) for p in parts):
+        return reading.mapped(lambda value: _without_conjugates(task, value, index))
+    return reading
 
 
 def _of_result(result: Result) -> Reading:
@@ -138,22 +151,7 @@ def _of_result(result: Result) -> Reading:
 
 def _sequences(task: Task) -> set[str]:
     named = (term.name for term in task.terms if term.name != "u")
-    return {*task.inputs, *task.unknowns, *named, *_special_functions(task)}
-
-
-def _special_functions(task: Task) -> dict[str, Any]:
-    """H and ζ have their usual meanings if the exact answer holds them and the problem does not."""
-    try:
-        closed = task.result.plain_expr
-    except UnsupportedError:
-        return {}
-    taken = {atom.name for atom in task.problem.atoms}
-    meanings = {"H": sp.harmonic, "zeta": sp.zeta}
-    return {
-        name: function
-        for name, function in meanings.items()
-        if isinstance(closed, sp.Expr) and closed.has(function) and name not in taken
-    }
+    return {*task.inputs, *task.unknowns, *named, *task.special_functions}
 
 
 def _parsed(
@@ -164,7 +162,8 @@ def _parsed(
     shape: tuple[int, int] | None,
 ) -> Reading:
     """In [k 2^k; 3 k] a space may part two entries or two factors. The shape that is wanted decides."""
-    whole = "".join([_POLAR.sub(r"*exp(sqrt(-1)*(\1))", text), *(f"; where {each}" for each in definitions)])
+    formula, roots = with_named_roots(_POLAR.sub(r"*exp(sqrt(-1)*(\1))", text))
+    whole = "; where ".join([formula, *definitions, *roots])
     is_column = shape is not None and shape[1] == 1 and (shape[0] == 1 or ";" in text)
     order: tuple[Spaces, ...] = ("products", "entries") if is_column else ("entries", "products")
     readings, errors = [], []
@@ -189,15 +188,16 @@ def _parsed(
     return readings[0]
 
 
-def names_in(text: str) -> set[str]:
+@lru_cache(maxsize=32)
+def names_in(text: str) -> frozenset[str]:
     """Each name, joined to its subscript, and each subscript. Nothing, if the text cannot be scanned."""
     try:
         names = [token for token in tokens_of(revealed(text), NAME) if token.type == "NAME"]
     except LimitError:
         raise
     except InputError:
-        return set()
-    return {each for token in names for each in (token.text + token.subscript, token.subscript)}
+        return frozenset()
+    return frozenset(each for token in names for each in (token.text + token.subscript, token.subscript))
 
 
 def _other_letters(task: Task, typed: Collection[str], index: sp.Symbol | None) -> list[str]:
@@ -211,10 +211,13 @@ def _other_letters(task: Task, typed: Collection[str], index: sp.Symbol | None) 
 
 def _without_conjugates(task: Task, value: Any, index: sp.Symbol | None) -> Any:
     """Parameters and the index are real. Any other letter under Re, Im or conj is a complex constant."""
-    kinds = (sp.re, sp.im, sp.conjugate)
-    if not value.has(*kinds) or value.has(sp.CRootOf, sp.RootSum):
+    if not value.has(*_CONJUGATES) or value.has(sp.CRootOf, sp.RootSum):
         return value
-    own = {letter for part in value.atoms(*kinds) for letter in part.free_symbols} - task.parameters - {index}
+    own = (
+        {letter for part in value.atoms(*_CONJUGATES) for letter in part.free_symbols}
+        - task.parameters
+        - {index}
+    )
     if any(own & set(family.members) for family in task.result.writer.names.families):
         return value
 
@@ -230,7 +233,7 @@ def _without_conjugates(task: Task, value: Any, index: sp.Symbol | None) -> Any:
 
     index = sp.S.Zero if index is None else index
     pairs = {c: sp.Symbol(f"{c}_re") + sp.I * sp.Symbol(f"{c}_im") for c in own}
-    return value.xreplace(pairs).replace(lambda part: isinstance(part, kinds), mirrored)
+    return value.xreplace(pairs).replace(lambda part: isinstance(part, _CONJUGATES), mirrored)
 
 
 def entries_in(text: str) -> list[str]:

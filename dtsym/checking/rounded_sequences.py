@@ -1,10 +1,14 @@
 """Quick comparisons in numbers of a rounded sequence with the exact one."""
 
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise, product
 from typing import Any
 
 import sympy as sp
 
-from dtsym.checking.closeness import are_close
+from dtsym.checking.close_modes import Modes, NotModalError, are_same_at_first, are_same_modes
+from dtsym.checking.closeness import NO_ESTIMATE, Estimator, are_close
 from dtsym.checking.modes import plain_poles, pole_gaps, poles_of
 from dtsym.checking.rounding import Gap
 from dtsym.checking.task import Task
@@ -13,6 +17,7 @@ from dtsym.symbolic.formula_parts import edges
 
 _TERMS = 16
 _AROUND_AN_EDGE = range(-1, 4)
+_FEW = 4  # Over so few indices, two forms of one sequence may have different modes.
 
 
 def wave_gaps(task: Task, given: Any, k: sp.Symbol, start: int | None) -> list[Gap] | None:
@@ -34,15 +39,32 @@ def wave_gaps(task: Task, given: Any, k: sp.Symbol, start: int | None) -> list[G
 def has_close_terms(
     task: Task, expected: Any, given: Any, k: sp.Symbol, start: int | None, digits: int
 ) -> bool:
-    """At the first indices, and around each step and impulse."""
+    """By the modes between one switch and the next; or else at the first indices and around each switch."""
+    both, first = sp.Tuple(*given, *expected), -_TERMS if start is None else start
+    pairs, letters = list(zip(expected, given, strict=True)), sp.Tuple(*both.free_symbols - {k})
+    breaks, values = edges(both, k), list(task.samples.points(letters))
+    moves: Callable[[sp.Basic], bool] = cache(lambda part: part == k or any(map(moves, part.args)))
+    firsts = sorted({first, *(edge + n for edge in breaks for n in (0, 1) if edge + n > first)})
+    tests = [(firsts[-1], are_same_modes)]
+    for low, end in pairwise(firsts):
+        tests += (
+            [(low, are_same_modes)] if end - low > _FEW else [(n, are_same_at_first) for n in range(low, end)]
+        )
+    try:
+        for sample, (time, are_same) in product([*values, *task.samples.far_points(letters)], tests):
+            point = {**sample, k: time}
+            ours, theirs = (
+                Modes(at, k, moves) for at in (Estimator(point), Estimator.rounded(point, digits))
+            )
+            if not all(are_same(ours.of(true), theirs.of(typed)) for true, typed in pairs):
+                return False
+        return bool(values)
+    except (NotModalError, *NO_ESTIMATE):
+        pass
     bases = (each.base for each in given.atoms(sp.Pow) - expected.atoms(sp.Pow) if each.exp.has(k))
     if any(base.is_Rational and 0 < abs(abs(base) - 1) < 2 * 10.0 ** (1 - digits) for base in bases):
         return False  # So few terms cannot show on which side of the unit circle it lies.
-    both, first = sp.Tuple(*given, *expected), -_TERMS if start is None else start
-    breaks = (edge + n for entry in both for edge in edges(entry, k) for n in _AROUND_AN_EDGE)
-    times = sorted({*range(first, (start or 0) + _TERMS), *(n for n in breaks if n >= first)})
-    values = task.samples.points(sp.Tuple(*both.free_symbols - {k}))
+    near = (edge + n for edge in breaks for n in _AROUND_AN_EDGE)
+    times = sorted({*range(first, (start or 0) + _TERMS), *(n for n in near if n >= first)})
     points = [{**point, k: time} for point in values for time in times]
-    return bool(points) and all(
-        are_close(*pair, points, digits) for pair in zip(expected, given, strict=True)
-    )
+    return bool(points) and all(are_close(*pair, points, digits) for pair in pairs)

@@ -22,7 +22,7 @@ from dtsym.errors import DtsymError
 _DECIMAL = re.compile(r"(?<![0-9.])(?:(?:[0-9]*\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
 SHOWN_DIGITS = 4  # the fewest that dtsym prints in the rounded copy of an answer
 _SPARE_DIGITS = 25
-_MOST_DECIMALS = 60
+_GROUPS = (1, 3, 7, 17)
 _NEAR = 0.1
 _SLACK = 1.05  # The effects of the decimals are added as if they were linear.
 
@@ -140,16 +140,27 @@ def misses(
             return gross
         if digits and any(map(_crosses, gaps)):
             return [CROSSED]
-        gaps = _with_moduli(gaps)
-        moved = [mp.mpf(0)] * len(gaps)
-        for value, nudged in _nudges(typed[:_MOST_DECIMALS], digits):
-            try:
-                variant = _with_moduli(gaps_of(_reread(read, answer, reading, value, nudged)) or [])
-            except DtsymError:
-                continue
-            if len(variant) == len(gaps) and not any(gap.fault for gap in variant):
-                moved = [m + abs(v.error - gap.error) for m, v, gap in zip(moved, variant, gaps, strict=True)]
-        return [gap for gap, m in zip(gaps, moved, strict=True) if abs(gap.error) > _allowed(gap, m, digits)]
+        gaps, nudges = _with_moduli(gaps), list(_nudges(typed, digits))
+
+        def moved_by(count: int) -> list[Numeric]:
+            """How far each number moves in all, when the decimals are nudged in so many groups."""
+            moved = [mp.mpf(0)] * len(gaps)
+            for group in (dict(nudges[first::count]) for first in range(count)):
+                with suppress(DtsymError):
+                    others = _with_moduli(gaps_of(_reread(read, answer, reading, group)) or [])
+                    if len(others) == len(gaps) and not any(other.fault for other in others):
+                        moved = [
+                            m + abs(a.error - b.error) for m, a, b in zip(moved, others, gaps, strict=True)
+                        ]
+            return moved
+
+        # Nudges in one group may cancel, so a few groups can excuse a number, but not condemn it.
+        left = set(range(len(gaps)))
+        for moved in (moved_by(count) for count in _GROUPS if 3 * count <= len(nudges)):
+            if not (left := {at for at in left if abs(gaps[at].error) > _allowed(gaps[at], moved[at], None)}):
+                return []
+        singly = zip(gaps, moved_by(len(nudges)), strict=True)
+        return [gap for gap, moved in singly if abs(gap.error) > _allowed(gap, moved, digits)]
     return None
 
 
@@ -184,14 +195,12 @@ def _nudges(
 
 
 def _reread(
-    read: Callable[[Any], Reading], answer: Any, reading: Reading, value: sp.Rational, moved: sp.Rational
+    read: Callable[[Any], Reading], answer: Any, reading: Reading, nudged: dict[sp.Rational, sp.Rational]
 ) -> Reading:
-    if isinstance(answer, Formulas):
-        return read(answer.retyped(lambda text: _retyped(text, value, moved)))
-    return reading.substituted({value: moved, -value: -moved} if value.q > 1 else {})
-
-
-def _retyped(text: str, value: sp.Rational, moved: sp.Rational) -> str:
+    if not isinstance(answer, Formulas):
+        return reading.substituted(
+            {s * old: s * new for old, new in nudged.items() if old.q > 1 for s in (1, -1)}
+        )
     with localcontext(prec=mp.dps + _SPARE_DIGITS):
-        old, new = (Decimal(each.p) / Decimal(each.q) for each in (value, moved))
-    return _DECIMAL.sub(lambda match: f"{new:f}" if Decimal(match[0]) == old else match[0], text)
+        texts = {Decimal(old.p) / old.q: f"{Decimal(new.p) / new.q:f}" for old, new in nudged.items()}
+    return read(answer.retyped(lambda text: _DECIMAL.sub(lambda m: texts.get(Decimal(m[0]), m[0]), text)))

@@ -49,6 +49,7 @@ class SequenceJudge(Judge):
         self.index, self.origin, self.start = index, origin, start
         self.shape = self._shape()
         self._rows: dict[sp.ImmutableMatrix, Rows] = {}
+        self._first_inputs: dict[int, sp.Expr] = {}
 
     @classmethod
     def of(cls, task: Task) -> Self:
@@ -236,23 +237,23 @@ class SequenceJudge(Judge):
         return compared(difference, k, start, task.samples)
 
     def input_outcome(self, difference: sp.Expr, start: int) -> Outcome:
-        """An input is zero before index 0, unless the exact answer uses earlier values."""
-        task, k = self.task, self.index
+        task = self.task
         if not has_input(difference, task.inputs):
             return PROVED
-        first = self.origin
-        if first.is_Integer:
-            terms = (
-                term_at(e, {k: sp.Integer(start + n)}) for e, n in product(self.expected, range(_FIRST_TERMS))
-            )
-            used = (
-                each.args[0]
-                for term in terms
-                for each in term.atoms(AppliedUndef)
-                if each.name in task.inputs
-            )
-            first = min([sp.S.Zero if first < _FIRST_TERMS else first - _FIRST_TERMS, *used])
-        return input_outcome(difference, task.inputs, k, start, first, task.samples)
+        if start not in self._first_inputs:
+            self._first_inputs[start] = self._first_input(start)
+        return input_outcome(
+            difference, task.inputs, self.index, start, self._first_inputs[start], task.samples
+        )
+
+    def _first_input(self, start: int) -> sp.Expr:
+        """An input is zero before index 0, unless the exact answer uses earlier values."""
+        if not (first := self.origin).is_Integer:
+            return first
+        times = [{self.index: sp.Integer(start + n)} for n in range(_FIRST_TERMS)]
+        terms = sp.Tuple(*(term_at(*each) for each in product(self.expected, times))).atoms(AppliedUndef)
+        used = (term.args[0] for term in terms if term.name in self.task.inputs)
+        return min([sp.S.Zero if first < _FIRST_TERMS else first - _FIRST_TERMS, *used])
 
     def expected_at(self, time: int, entry: tuple[int, int]) -> sp.Expr:
         result = self.task.result

@@ -1,8 +1,7 @@
 """The result that an answer is checked against, with the options of the check."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import sympy as sp
@@ -18,6 +17,8 @@ from dtsym.result import Part, Problem, Result
 
 _COUNTS = ("lower", "upper", "k0")  # fields of a problem whose symbols are whole numbers
 _LONGEST_SHOWN = 300
+_SPECIAL: dict[str, tuple[Any, ...]] = {"H": (sp.harmonic,), "zeta": (sp.zeta,)}
+_SPECIAL |= {f"{c}_{n}": (f, n) for c, f in (("I", sp.besseli), ("J", sp.besselj)) for n in range(4)}
 Z = sp.Symbol("z")
 
 
@@ -85,11 +86,26 @@ class Task:
         return SampleValues(lambda: self.conditions, whole, {Z, sp.Symbol("s")} & self.problem.variables())
 
     @cached_property
+    def _closed(self) -> Any:
+        """The exact answer; or zero, if it has no closed form."""
+        try:
+            return self.result.plain_expr
+        except UnsupportedError:
+            return sp.S.Zero
+
+    @cached_property
     def numbers(self) -> set[sp.Expr]:
         """The sizes of the fractions in the exact answer."""
-        with suppress(UnsupportedError):
-            return {abs(number) for number in self.result.plain_expr.atoms(sp.Rational)}
-        return set()
+        return {abs(number) for number in self._closed.atoms(sp.Rational)}
+
+    @cached_property
+    def special_functions(self) -> dict[str, Any]:
+        """H, ζ, I_0 and the like mean what they usually do, if the exact answer holds them."""
+        taken, closed = {atom.name for atom in self.problem.atoms}, self._closed
+        used = {call.func for call in closed.atoms(sp.Function)} if isinstance(closed, sp.Expr) else set()
+        return {
+            name: partial(*call) for name, call in _SPECIAL.items() if call[0] in used and name not in taken
+        }
 
     @property
     def families(self) -> list[Family]:
@@ -105,7 +121,9 @@ class Task:
     def shown(self, value: Math) -> str:
         notation = self.result.writer.notation
         longest = {"longest": 20} if self.result.problem.presentation.inexact else {}
-        text = shown(value, replace(notation, decimals=notation.decimals or self.in_decimals), **longest)
+        text = shown(
+            _opening(value), replace(notation, decimals=notation.decimals or self.in_decimals), **longest
+        )
         return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
     def told(self, revealing: str, discreet: str) -> str:
@@ -131,3 +149,14 @@ class Task:
         return (
             value.xreplace(self.problem.presentation.user_symbols) if isinstance(value, sp.Basic) else value
         )
+
+
+def _opening(value: Math) -> Math:
+    """A matrix with zeros for the entries that come too late to be shown. Writing them out is slow."""
+    if not isinstance(value, sp.MatrixBase):
+        return value
+    entries, letters = [], 0
+    for entry in value.flat():
+        entries.append(entry if letters <= _LONGEST_SHOWN else sp.S.Zero)
+        letters += sum(part.is_Atom for part in sp.preorder_traversal(entries[-1]))
+    return sp.ImmutableMatrix(*value.shape, entries)

@@ -1,0 +1,45 @@
+"""The copy “In decimals” of a large answer, whose small modes are lost among the others in its values."""
+
+import pytest
+
+import dtsym
+
+SMALL_MODES = "1000 (-3)^k + (1/7)(283/100)^k + (1/3)(1/3)^k + (53 - 1/700)(3/5)^k + (1/70) sin(5k/7)"
+ROUNDED = "1000 (-3)^k + 0.1429·2.83^k + 0.3333·0.3333^k + 53.00·0.6^k + 0.01429 sin(0.7143k)"
+
+
+def _with_copy(exact, rounded):
+    result = dtsym.solve(f"y(k) = {exact}")
+    return dtsym.check(result, f"{exact}\nIn decimals,\n{rounded}", seconds=20)
+
+
+def test_small_modes_and_a_decimal_that_is_whole_are_excused():
+    assert _with_copy(SMALL_MODES, ROUNDED).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("0.1429", "0.1449"), ("2.83^", "2.85^"), ("0.01429", "0.01529"), ("53.00", "53.20")]
+)
+def test_each_small_mode_is_still_tested(old, new):
+    assert _with_copy(SMALL_MODES, ROUNDED.replace(old, new)).status == "incorrect"
+
+
+@pytest.mark.parametrize(("small", "is_right"), [("0.1429", True), ("0.1629", False)])
+def test_a_small_power_of_a_parameter_is_tested(small, is_right):
+    exact = "(1000a/3 + 1/7 + a^2 b/7) (1/3)^k"
+    assert bool(_with_copy(exact, f"(333.3a + {small} + 0.1429a^2 b) 0.3333^k")) == is_right
+
+
+def test_every_decimal_has_its_allowance_however_many_there_are():
+    entries = [(9 * n + 1) / 7 for n in range(70)]
+    terms = " + ".join(f"({9 * n + 1}/7) δ(k - {n})" for n in range(70))
+    result = dtsym.z_transform(terms)
+    rounded = " + ".join(f"(0.3333)({3 * value:.4g}) z^-{n}" for n, value in enumerate(entries))
+    assert dtsym.check(result, rounded, digits=4).status == "correct"
+
+
+@pytest.mark.parametrize("F", ["z/(z^3 - z - 1)", "z/(z^3 - z - 1)^2 + z/(z^3 + z^2 - 3)"])
+def test_sympy_s_sum_over_roots_is_read(F):
+    result = dtsym.inverse_z(F)
+    assert dtsym.check(result, str(result.expr)).status == "correct"
+    assert dtsym.check(result, str(2 * result.expr)).status == "incorrect"
