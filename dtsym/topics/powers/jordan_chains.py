@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd, lcm
+from operator import mul
 
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
@@ -46,14 +47,17 @@ def chains_of(resolvent: Resolvent, roots: Roots) -> list[Chain]:
         # adj(θI - A) has rank one: its columns are eigenvectors and its rows left eigenvectors.
         adjugate = [[roots.evaluate(entry) for entry in row] for row in resolvent.adjugate]
         columns = [list(column) for column in zip(*adjugate, strict=True) if any(column)]
-        chains = [_smallest([[column] for column in columns], domain)]
-        left = matrix_over([next(row for row in adjugate if any(row))], domain)
-    else:
-        powers = [shifted_matrix(resolvent, roots)]
-        while len(_kernel(powers[-1])) < multiplicity:
-            powers.append(powers[-1].matmul(powers[0]))
-        chains = _chains(powers, domain)
-        left = matrix_over(_kernel(powers[-1].transpose()), domain)
+        (vector,) = _smallest([[column] for column in columns], domain)
+        row = next(row for row in adjugate if any(row))
+        scale = domain.one / sum(map(mul, row, vector), domain.zero)
+        return [Chain(roots, [vector], _scaled([row], scale))]
+    powers = [shifted_matrix(resolvent, roots)]
+    kernels = [_kernel(powers[0])]
+    while len(kernels[-1]) < multiplicity:
+        powers.append(powers[-1].matmul(powers[0]))
+        kernels.append(_kernel(powers[-1]))
+    chains = _chains(powers, kernels, domain)
+    left = matrix_over(_kernel(powers[-1].transpose()), domain)
     right = matrix_over([vector for chain in chains for vector in chain], domain).transpose()
     duals = iter(left.matmul(right).inv().matmul(left).to_list())
     return [Chain(roots, chain, [next(duals) for _ in chain]) for chain in chains]
@@ -90,12 +94,12 @@ def _kernel(matrix: DomainMatrix) -> list[Vector]:
     return vectors
 
 
-def _chains(powers: list[DomainMatrix], domain: Domain) -> list[list[Vector]]:
+def _chains(powers: list[DomainMatrix], kernels: list[list[Vector]], domain: Domain) -> list[list[Vector]]:
     """From the longest down, keep each chain whose eigenvector is independent of those already kept."""
     chains: list[list[Vector]] = []
     for length in range(len(powers), 0, -1):
         candidates = []
-        for top in _kernel(powers[length - 1]):
+        for top in kernels[length - 1]:
             column = matrix_over([top], domain).transpose()
             images = [power.matmul(column).to_list_flat() for power in reversed(powers[: length - 1])]
             if any((chain := [*images, top])[0]):

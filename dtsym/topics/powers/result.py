@@ -1,11 +1,14 @@
 """`matrix_power`: A^k in closed form."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Self
 
 import sympy as sp
 
 from dtsym.algebra.domain import Element
 from dtsym.errors import InputError
+from dtsym.notation.choices import Notation
 from dtsym.notation.names import A
 from dtsym.notation.nodes import Math, Power
 from dtsym.parsing import MatrixLike
@@ -31,9 +34,14 @@ def matrix_power(
 class MatrixPower(SequenceResult):
     problem: PowerProblem
 
-    def __init__(self, problem: PowerProblem) -> None:
-        self.working, k = Powers(problem.A), problem.index
+    def __init__(self, problem: PowerProblem, working: Powers | None = None) -> None:
+        self.working, k = working or Powers(problem.A), problem.index
         super().__init__(problem, problem.writer(self.working.field, k), Power(A, k), self.working.rows, k)
+
+    def _solved_in(self, notation: Notation) -> Self:
+        """The working is the same in every notation."""
+        presentation = replace(self.problem.presentation, notation=notation)
+        return type(self)(self.problem.presented(presentation), self.working)
 
     def closed_formula(self) -> Math:
         return written_power(self.writer, self.rows)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import sympy as sp
 
+from dtsym.algebra.assembly import replaced
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.roots import Roots
@@ -71,7 +72,7 @@ def sums_of_modes(problem: ResponseProblem, working: Trajectory, writer: Writer)
         for degree in range(degrees[roots]):
             kernel = Sequence.geometric(field, ratio, field.one, *[field.zero] * degree).switched_on(0)
             mode_at = writer.function(Basis(roots, shape, degree), k - 1 - j)
-            total = BigOperator("sum", times(mode_at, problem.u[0].xreplace({k: j})), j, problem.k0, k - 1)
+            total = BigOperator("sum", times(mode_at, replaced(problem.u[0], {k: j})), j, problem.k0, k - 1)
             sums.append(equals(total, writer.sequence(_summed(kernel, driving))))
             kernels += kernel.modes
     rule = convolution_rule(writer, _for_rule(kernels, driving), j)
@@ -84,7 +85,7 @@ def modal_sums(
     """One for each input, all in one field."""
     k, writer = problem.index, decomposition.writer
     kernels = {entry: Signal(value, k) for entry, value in _entries(decomposition, k)}
-    sources = [Signal(signal.xreplace({k: k + problem.k0}), k) for signal in signals]
+    sources = [Signal(replaced(signal, {k: k + problem.k0}), k) for signal in signals]
     field = Field(list(kernels.values()), sources)
     sequences = {entry: kernel.sequence(field).switched_on(0) for entry, kernel in kernels.items()}
     own = writer.in_terms_of(writer.index, field)
@@ -102,7 +103,7 @@ def _entries(decomposition: Decomposition, k: sp.Symbol) -> Iterator[tuple[Math,
             cell = decomposition.power_cell(block, distance, k)
             if block.roots.degree == 1 and not block.roots.is_zero:
                 root = writer.field.expr(block.roots.root)
-                yield cell[0], sp.expand_func(sp.binomial(k, distance)) * root ** (k - distance)
+                yield cell[0], sp.Mul(*((k - n) / (n + 1) for n in range(distance)), root ** (k - distance))
             else:
                 parts = (part for part in cell if not is_number(part, 0))
                 yield from ((part, value_of(part).xreplace(writer.names.angles)) for part in parts)
@@ -149,7 +150,7 @@ class ModalSums:
             limits = sp.S.Zero, writer.index - 1
             whole: Math = BigOperator("sum", times(scale, Power(matrix, j)), j, *limits)
         else:
-            value = self.signal.xreplace({k: j})
+            value = replaced(self.signal, {k: j})
             opening = [say("The input is {}.", equals(Sample("u", j), value))]
             bodies = [times(at_index(entry, k, k - 1 - j), value) for entry in self.entries]
             working = [[] for _ in bodies]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, Self
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -15,11 +15,12 @@ from dtsym.algebra.domain import Element
 from dtsym.models.state_equations import ResponseKind, relettered
 from dtsym.models.state_model import StateModel
 from dtsym.models.state_response import StateResponse, early_input_notes
+from dtsym.notation.choices import Notation
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.nodes import Math, Sample, equals
 from dtsym.notation.values import at_index
 from dtsym.parsing import ExpressionLike, MatrixLike
-from dtsym.result import Result, SequencePart, SequenceResult
+from dtsym.result import Part, Result, SequencePart, SequenceResult
 from dtsym.result.first_terms import first_terms_check
 from dtsym.result.formula import all_zero
 from dtsym.result.open_terms import Convolution, Feedthrough, OpenTerm
@@ -62,8 +63,8 @@ class Response(StateResponse, SequenceResult):
 
     problem: ResponseProblem
 
-    def __init__(self, problem: ResponseProblem) -> None:
-        self.problem, self.working, k = problem, Trajectory(problem), problem.index
+    def __init__(self, problem: ResponseProblem, working: Trajectory | None = None) -> None:
+        self.problem, self.working, k = problem, working or Trajectory(problem), problem.index
         self.writer = problem.writer(self.working.field, k - problem.k0 if problem.k0 != 0 else k)
         self.shows_state = problem.C is not None and problem.kind == "response"
         self.is_causal = problem.kind != "response"
@@ -73,6 +74,11 @@ class Response(StateResponse, SequenceResult):
         super().__init__(
             problem, self.writer, problem.label, outputs, k, is_scalar=is_scalar, open_terms=terms
         )
+
+    def _solved_in(self, notation: Notation) -> Self:
+        """The working is the same in every notation."""
+        presentation = replace(self.problem.presentation, notation=notation)
+        return type(self)(self.problem.presented(presentation), self.working)
 
     def _open_terms(self, C: sp.ImmutableMatrix | None) -> list[OpenTerm]:
         """The convolution sums for unspecified inputs, in the state or, given C, in the output."""
@@ -162,6 +168,10 @@ class Response(StateResponse, SequenceResult):
 
 class _ResponsePart(SequencePart):
     whole: Response
+    problem: Part
+
+    def _solved_in(self, notation: Notation) -> Any:
+        return getattr(self.whole._solved_in(notation), self.problem.name)
 
     def _formula(self) -> Math:
         return self.whole.formula if self.rows is self.whole.rows else super()._formula()

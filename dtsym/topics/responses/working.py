@@ -7,6 +7,7 @@ from itertools import count
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from dtsym.algebra.assembly import replaced
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.rational import Rational
@@ -27,7 +28,7 @@ def read_signals(
     signals, others = [], {}
     for at, row in enumerate(u.tolist()):
         try:
-            signals.append([Signal(entry.xreplace({k: k + start}), k) for entry in row])
+            signals.append([Signal(replaced(entry, {k: k + start}) if start else entry, k) for entry in row])
         except NoClosedFormError:
             if row[0].xreplace({k: start}).has(sp.zoo, sp.nan):
                 raise InputError(

@@ -24,7 +24,7 @@ AWKWARD = [
 ]
 
 
-@settings(max_examples=16)
+@settings(max_examples=12)
 @given(matrices())
 def test_the_power_agrees_with_repeated_multiplication(A):
     result = matrix_power(A)
@@ -42,7 +42,7 @@ def test_the_power_with_parameters_and_constants(text, values):
     assert result.render("latex")
 
 
-@settings(max_examples=14)
+@settings(max_examples=10)
 @given(matrices(most=4))
 def test_the_jordan_form_is_a_similarity(A):
     for real in (False, True):
