@@ -62,6 +62,11 @@ class Assertions(NamedTuple):
     items: list[Assertion]
     everywhere: list[Guard]
 
+    @property
+    def conditions(self) -> list[str]:
+        guards = (*self.everywhere, *(each.guard for each in self.items))
+        return [condition for guard in guards for conditions in guard for condition in conditions]
+
 
 def cut(text: str, phrases: Iterable[Wording], letters: Collection[str]) -> Assertions:
     """`letters` are the index and the parameters, so that an equation for one of them is a condition."""

@@ -12,13 +12,13 @@ from dtsym.checking.assertions import CLAUSE, Wording
 from dtsym.checking.claims import Claim, fact
 from dtsym.checking.closeness import are_close
 from dtsym.checking.equality import tidied
-from dtsym.checking.hints import entry_hints
+from dtsym.checking.hints import entry_hints, factor_hint
 from dtsym.checking.judge import Judge, is_unevaluated, unevaluated
 from dtsym.checking.ratios import monomial_gaps, ratio_gaps, ratio_hints, reduced_forms
 from dtsym.checking.reading import Reading
-from dtsym.checking.rounding import MISMATCH, Gap, gaps_between, number
+from dtsym.checking.rounding import MISMATCH, Gap, all_gaps, gaps_between, number
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import Verdict
+from dtsym.checking.verdict import UNPROVED, Verdict
 from dtsym.checking.wording import entry_name, joined
 from dtsym.errors import DtsymError
 from dtsym.symbolic.arithmetic import as_matrix
@@ -101,7 +101,7 @@ class FormulaJudge(Judge):
         if is_open:
             return unevaluated()
         if not all(found):
-            return Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
+            return UNPROVED
         return Verdict("correct", f"{self.subject or 'It'} equals the exact answer.")
 
     def points(self, difference: sp.Expr) -> Iterator[sp.Expr]:
@@ -163,8 +163,7 @@ class FormulaJudge(Judge):
         )
 
     def termwise_gaps(self, reading: Reading) -> list[Gap] | None:
-        found = [monomial_gaps(*pair) for pair in zip(self.expected, self.given(reading), strict=True)]
-        return None if None in found else [gap for gaps in found for gap in gaps or ()]
+        return all_gaps(map(monomial_gaps, self.expected, self.given(reading)))
 
     def matches(self, matrix: Any) -> list[bool]:
         return [bool(self.is_zero(difference)) for difference in matrix - self.expected]
@@ -179,10 +178,7 @@ class FormulaJudge(Judge):
             ratio = tidied(given[at] / self.expected[at])
             is_plain = self.shape != (1, 1) or self.expected[at].free_symbols
             if is_plain and not ratio.free_symbols and all(self.matches(given / ratio)):
-                size = self.task.shown(ratio)
-                yield self.task.told(
-                    f"It is the true answer times {size}.", "It is off by a constant factor."
-                )
+                yield factor_hint(self.task, ratio)
         if self._is_rational and self.shape == (1, 1):
             yield from ratio_hints(self.task, self.expected[0], given[0], self.index)
         yield from self.last_hints(given)

@@ -13,6 +13,7 @@ from dtsym.algebra.sequence import Sequence
 from dtsym.checking.task import Task
 from dtsym.checking.wording import entry_name, joined
 from dtsym.errors import DtsymError
+from dtsym.notation.nodes import Math
 from dtsym.notation.writer import Writer
 from dtsym.result import SequenceResult
 
@@ -181,11 +182,12 @@ def _factor(pair: AnswerPair) -> Iterator[str]:
         if (time := ours.first_nonzero(pair.start or 0)) is not None:
             ratio = theirs.at(time) / ours.at(time)
             if ratio and pair.given_is(entry.scaled(ratio) for entry in pair.expected):
-                size = pair.task.shown(pair.writer.constant(ratio))
-                yield pair.task.told(
-                    f"It is the true answer times {size}.", "It is off by a constant factor."
-                )
+                yield factor_hint(pair.task, pair.writer.constant(ratio))
             return
+
+
+def factor_hint(task: Task, factor: Math) -> str:
+    return task.told(f"It is the true answer times {task.shown(factor)}.", "It is off by a constant factor.")
 
 
 def failure_hints(failed: set[str]) -> Iterator[str]:

@@ -69,9 +69,6 @@ def _key(text: str) -> str:
 
 def take_definitions(judge: Judge, said: Assertions) -> list[Claim]:
     """Remove the assertions that only say what a letter stands for, and give them to the judge."""
-    conditions = [
-        c for guard in (*said.everywhere, *(a.guard for a in said.items)) for cs in guard for c in cs
-    ]
     families = [each for each in said.items if each.phrase is ROOTS]
     stems = {_key(each.groups["names"].split(",")[0]).rstrip("0123456789") for each in families}
     sides = {id(each): re.split("[=≈]", each.text) for each in said.items if not each.phrase}
@@ -84,7 +81,7 @@ def take_definitions(judge: Judge, said: Assertions) -> list[Claim]:
         if text and group != "words"
     ]
     used = {key: names_in(text) for key, text in values.items()}
-    mentioned = set().union(*map(names_in, [*conditions, *worded]))
+    mentioned = set().union(*map(names_in, [*said.conditions, *worded]))
     defining, approximating = [], []
     for each in said.items:
         name, *rest = sides.get(id(each), [""])
@@ -138,10 +135,10 @@ def _agreement(judge: Judge, assertion: Assertion) -> Claim:
     """Each further side must be the letter's value, exactly or to the digits that it shows."""
     name, *texts = re.split("[=≈]", assertion.text)
     value, words = judge.value_of(name), revealed(assertion.text)
-    for family in judge.task.families:
-        if value in judge.known_roots.intersection(family.members) and family.approximations:
-            value = sp.S.One * family.approximations[family.members.index(value)]
-        elif isinstance(value, sp.CRootOf) and value in family.values.values() and family.approximations:
+    if value in judge.known_roots:
+        value = judge.task.with_root_values(value)
+    for family in judge.task.families if isinstance(value, sp.CRootOf) else ():
+        if value in family.values.values() and family.approximations:
             value = sp.S.One * family.approximations[value.index]  # SymPy's own order may differ.
     if value.is_Matrix:
         raise NotReadError(words, "define a matrix by one formula")

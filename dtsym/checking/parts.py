@@ -9,7 +9,7 @@ from dtsym.checking.assertions import Wording
 from dtsym.checking.judge import Judge
 from dtsym.checking.labels import name_of
 from dtsym.checking.reading import Reading
-from dtsym.checking.rounding import Gap
+from dtsym.checking.rounding import Gap, all_gaps
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import FORM, Verdict
 from dtsym.symbolic.arithmetic import as_matrix
@@ -34,15 +34,13 @@ class PartsJudge(Judge):
         return replace(worst, message=title + worst.message)
 
     def gaps(self, reading: Reading) -> list[Gap] | None:
-        found = [judge.gaps(part) for _, judge, part in self.parts(reading)]
-        return None if None in found else [gap for gaps in found for gap in gaps or ()]
+        return all_gaps(judge.gaps(part) for _, judge, part in self.parts(reading))
 
     def is_close(self, reading: Reading, digits: int) -> bool:
         return all(judge.is_close(part, digits) for _, judge, part in self.parts(reading))
 
     def termwise_gaps(self, reading: Reading) -> list[Gap] | None:
-        found = [judge.termwise_gaps(part) for _, judge, part in self.parts(reading)]
-        return None if None in found else [gap for gaps in found for gap in gaps or ()]
+        return all_gaps(judge.termwise_gaps(part) for _, judge, part in self.parts(reading))
 
     def on_range(self, verdict: Verdict, reading: Reading) -> Verdict:
         _, judge, part = self.parts(reading)[-1]

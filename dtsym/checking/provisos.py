@@ -69,12 +69,9 @@ def true_relations(task: Task) -> list[Relation]:
 
 
 def is_same_relation(first: Relation, second: Relation) -> bool:
-    (ours, sign), (theirs, other) = (
-        (b - a, {"<": ">", "≤": "≥"}[sign]) if sign in "<≤" else (a - b, sign)
-        for a, sign, b in (first, second)
-    )
+    (a, sign, b), (c, other, d) = map(_larger_first, (first, second))
     factors = (1, -1) if sign in "=≠" else (1,)
-    return sign == other and any(is_provably_zero(ours - factor * theirs) for factor in factors)
+    return sign == other and any(is_provably_zero(a - b - factor * (c - d)) for factor in factors)
 
 
 def is_restated(judge: Judge, condition: str) -> bool:
@@ -88,10 +85,15 @@ def is_restated(judge: Judge, condition: str) -> bool:
 
 
 def _is_rounded_bound(given: Relation, true: Relation, digits: int) -> bool:
-    (*ours, sign), (*theirs, other) = (
-        (b, a, {"<": ">", "≤": "≥"}[sign]) if sign in "<≤" else (a, b, sign) for a, sign, b in (true, given)
+    (a, sign, b), (c, other, d) = map(_larger_first, (true, given))
+    return sign == other and all(
+        ours == theirs or agree(ours, theirs, digits) for ours, theirs in ((a, c), (b, d))
     )
-    return sign == other and all(a == b or agree(a, b, digits) for a, b in zip(ours, theirs, strict=True))
+
+
+def _larger_first(relation: Relation) -> Relation:
+    left, sign, right = relation
+    return (right, {"<": ">", "≤": "≥"}[sign], left) if sign in "<≤" else relation
 
 
 def place_of(task: Task, point: Point) -> str:

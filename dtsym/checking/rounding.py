@@ -71,6 +71,12 @@ def gaps_between(expected: Iterable[Numeric], given: Iterable[Numeric]) -> list[
     return [Gap(true, theirs, scale) for true, theirs in pairs]
 
 
+def all_gaps(parts: Iterable[list[Gap] | None]) -> list[Gap] | None:
+    """None if some part has none to compare."""
+    found = list(parts)
+    return None if None in found else [gap for gaps in found for gap in gaps or ()]
+
+
 def number(constant: sp.Expr) -> Numeric:
     return numeric(with_roots_as_numbers(constant, mp.dps), mp.dps)
 

@@ -24,7 +24,7 @@ from dtsym.checking.reading import NAME, Reading
 from dtsym.checking.rounded_sequences import has_close_terms, wave_gaps
 from dtsym.checking.rounding import MISMATCH, Gap
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import EXACT, FORM, TERMS, Verdict
+from dtsym.checking.verdict import EXACT, FORM, TERMS, UNPROVED, Verdict
 from dtsym.checking.wording import counted, entry_name, joined
 from dtsym.errors import DtsymError, InputError, NoClosedFormError, UnsupportedError
 from dtsym.result import SequenceResult
@@ -155,8 +155,9 @@ class SequenceJudge(Judge):
             return unevaluated()
         if not outcome.proved:
             agreed = f"The first {counted(outcome.agreed, 'term')} agree{'s' * (outcome.agreed == 1)}"
-            message = f"{agreed}, but dtsym cannot prove that the rest do." if outcome.agreed else None
-            message = message or "dtsym found no difference, and cannot prove that there is none."
+            message = (
+                f"{agreed}, but dtsym cannot prove that the rest do." if outcome.agreed else UNPROVED.message
+            )
             return Verdict("undecided", message, TERMS, terms_agreed=outcome.agreed)
         if self._claims_too_much(given, stated):
             first = self.task.shown(self.start + self.origin)

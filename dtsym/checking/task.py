@@ -113,10 +113,18 @@ class Task:
         _ = self.result.answer
         return self.result.writer.names.families
 
+    def with_root_values(self, value: sp.Expr) -> sp.Expr:
+        """With its decimal value for each named root that has one."""
+        pairs = (
+            pair
+            for each in self.families
+            for pair in zip(each.members, each.approximations or (), strict=False)
+        )
+        return value.xreplace({root: sp.S.One * number for root, number in pairs})
+
     @cached_property
     def conditions(self) -> list[sp.Basic]:
-        plain = {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
-        return [condition.xreplace(plain) for condition in self.result.conditions]
+        return list(map(self.in_plain_symbols, self.result.conditions))
 
     def shown(self, value: Math) -> str:
         notation = self.result.writer.notation
@@ -144,6 +152,11 @@ class Task:
 
     def cannot_compare(self, error: DtsymError) -> Verdict:
         return Verdict("undecided", f"It cannot be compared{self.told(f': {error}', '')}.")
+
+    def in_plain_symbols(self, value: sp.Basic) -> Any:
+        return value.xreplace(
+            {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
+        )
 
     def in_user_symbols(self, value: Any) -> Any:
         return (

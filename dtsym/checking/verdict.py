@@ -67,3 +67,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return list(value)
     return shown(value, longest=4000) if isinstance(value, sp.Basic) else value
+
+
+EQUAL = Verdict("correct", "It equals the exact answer.")
+UNPROVED = Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")

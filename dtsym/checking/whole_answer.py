@@ -194,10 +194,7 @@ def _claims(judge: Judge, text: str, find: JudgeFinder) -> Iterator[Claim]:
     if (worded := judge.worded_claims(said)) is not None:
         yield from worded
         return
-    conditions = [
-        c for guard in (*said.everywhere, *(a.guard for a in said.items)) for cs in guard for c in cs
-    ]
-    k = _index_letter(judge, [*conditions, *(re.split("[=≈]", each.text)[-1] for each in said.items)])
+    k = _index_letter(judge, [*said.conditions, *(re.split("[=≈]", each.text)[-1] for each in said.items)])
     shared, provisos = _apart(judge, reduce(both, said.everywhere, []), k)
     general: list[Assertion] = []
     cases: dict[str, tuple[Guard, list[Assertion]]] = {}

@@ -27,9 +27,8 @@ class ValueJudge(FormulaJudge):
     """An index or a term. None is an index that never comes."""
 
     def __init__(self, task: Task, value: Any) -> None:
-        plain = {theirs: ours for ours, theirs in task.problem.presentation.user_symbols.items()}
         self.is_never, self.is_index = value is None, value is None or type(value) is int
-        super().__init__(task, sp.S.Zero if value is None else sp.S(value).xreplace(plain))
+        super().__init__(task, sp.S.Zero if value is None else task.in_plain_symbols(sp.S(value)))
 
     def prepared(self, text: str) -> str:
         if not self.is_index:
