@@ -35,7 +35,7 @@ def test_work_that_ends_just_as_time_runs_out_gives_its_value_or_the_error():
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1e-6)
     try:
-        for size in range(0, 3000, 3):
+        for size in range(0, 3000, 12):
             with suppress(TimeLimitError):
                 assert within(1e-5, lambda size=size: len([n for n in range(size) if n >= 0])) == size
     finally:

@@ -14,6 +14,7 @@ from sympy.polys.domains import EXRAW, QQ, ZZ
 from sympy.polys.matrices import DomainMatrix
 
 _IN_SYMPY_ORDER = cmp_to_key(sp.Basic.compare)
+_ARGUMENT_COUNTS = {counts: sp.FiniteSet(*counts) for counts in ((1,), (1, 2), (2, 3))}
 _SQUARED_COSINES = {0: 4, 2: 3, 3: 2, 4: 1, 6: 0}  # 4cos²(nπ/12)
 
 
@@ -37,16 +38,16 @@ def sum_of(terms: Iterable[sp.Expr]) -> sp.Expr:
 def product_of(factors: Iterable[sp.Expr]) -> sp.Expr:
     flat = [each for factor in factors for each in sp.Mul.make_args(factor)]
     top = bottom = 1
-    others, bases = [], set()
+    others, keys = [], list[Any]()
     for factor in flat:
         if factor.is_Rational:
             top, bottom = top * factor.p, bottom * factor.q
         else:
             others.append(factor)
-            bases.add(_merging_key(factor))
+            keys += _merging_keys(factor)
     if not others:
         return rational(top, bottom)
-    if not top or len(bases) < len(others) or None in bases:
+    if not top or len(set(keys)) < len(keys) or None in keys:
         return sp.Mul(*flat)
     if len(others) == 1 and others[0].is_Add and top != bottom:
         return sum_of(product_of([rational(top, bottom), term]) for term in others[0].args)
@@ -60,16 +61,17 @@ def _is_ordinary(term: sp.Expr) -> bool:
     return bool(term.is_Rational or not (term.is_Number or term.is_Matrix or term is sp.zoo))
 
 
-def _merging_key(factor: sp.Expr) -> Any:
-    """Factors with different keys never merge. None marks one that SymPy must see."""
+def _merging_keys(factor: sp.Expr) -> list[Any]:
+    """Factors that share no key never merge. None marks one that SymPy must see."""
     if isinstance(factor, sp.exp) or factor is sp.E:
-        return sp.E
+        return [sp.E]
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+    if base.is_Rational and exponent.is_Number:
+        return ["root" if exponent is sp.S.Half and base.is_Integer else None]
     if base.is_Rational:
-        return (
-            ("root" if exponent is sp.S.Half and base.is_Integer else None) if exponent.is_Number else "power"
-        )
-    return base if _is_ordinary(base) and not (base.is_Pow or base.is_Mul or base is sp.I) else None
+        units = frozenset(term.as_coeff_Mul()[1] for term in sp.Add.make_args(exponent))
+        return [("power", abs(base.p) * base.q), units]
+    return [base if _is_ordinary(base) and not (base.is_Pow or base.is_Mul or base is sp.I) else None]
 
 
 def _as_in_a_product(factor: sp.Expr) -> sp.Expr:
@@ -90,8 +92,8 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
         return product_of(power_of(factor, exponent) for factor in base.args)
     if exponent.is_Integer and base.is_Pow and base.exp.is_Integer:
         return power_of(base.base, base.exp.p * exponent.p)
-    if base is sp.E and _is_plain_sum(exponent):
-        return unevaluated(sp.exp, exponent)
+    if (base is sp.E or base is sp.S.One) and _is_plain_sum(exponent):
+        return unevaluated(sp.exp, exponent) if base is sp.E else base
     is_open = isinstance(base, sp.Symbol | sp.CRootOf) or (
         base.is_Add and not base.has(sp.I, sp.oo, -sp.oo, sp.zoo)
     )
@@ -101,7 +103,7 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
         is_plain = 1 < base.p < 10_000 and all(base.p % n**2 for n in range(2, isqrt(base.p) + 1))
     else:
         is_plain = (is_open and _is_shifted_index(exponent)) or (
-            (base.is_Symbol or (base.is_Rational and base.p != 0 and base is not sp.S.One))
+            (base.is_Symbol or (base.is_Rational and base.p != 0))
             and not exponent.is_Rational
             and _is_plain_sum(exponent)
         )
@@ -109,12 +111,12 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
 
 
 def step(argument: sp.Expr) -> sp.Expr:
-    return (unevaluated if _is_shifted_index(argument) else _evaluated)(sp.Heaviside, argument, sp.S.One)
+    return _call(_is_shifted_index(argument), sp.Heaviside, argument, sp.S.One)
 
 
 def impulse(argument: sp.Expr) -> sp.Expr:
     offset, rest = argument.as_coeff_Add()
-    return (unevaluated if _is_shifted_index(argument) else _evaluated)(sp.KroneckerDelta, -offset, rest)
+    return _call(_is_shifted_index(argument), sp.KroneckerDelta, -offset, rest)
 
 
 def wave(function: type, angle: sp.Expr) -> sp.Expr:
@@ -125,8 +127,7 @@ def wave(function: type, angle: sp.Expr) -> sp.Expr:
         if (square := _SQUARED_COSINES.get(min(twelfths, 12 - twelfths))) is not None:
             root = power_of(sp.Integer(square), sp.S.Half) if square in (2, 3) else sp.Integer(isqrt(square))
             return product_of([rational(1 if twelfths < 6 else -1, 2), root])
-    is_plain = all(map(_is_plain_angle, sp.Add.make_args(angle)))
-    return (unevaluated if is_plain else _evaluated)(function, angle)
+    return _call(all(map(_is_plain_angle, sp.Add.make_args(angle))), function, angle)
 
 
 def _is_letter(factor: sp.Expr) -> bool:
@@ -150,21 +151,16 @@ def _is_plain_angle(term: sp.Expr) -> bool:
     return bool(number.p > 0 and (letters or not factors) and all(map(_is_letter, letters)))
 
 
-def _evaluated(function: Any, *arguments: sp.Expr) -> sp.Expr:
-    return function(*arguments)
+def _call(is_plain: bool, function: Any, *arguments: sp.Expr) -> sp.Expr:
+    return unevaluated(function, *arguments) if is_plain else function(*arguments)
 
 
 @lru_cache(maxsize=1024)
 def unevaluated(function: Any, *arguments: sp.Expr) -> sp.Expr:
     """Even with `evaluate=False`, SymPy sorts a new set of argument counts for every call."""
     call = sp.Basic.__new__(function, *arguments)
-    call.nargs = _argument_counts(function._nargs)
+    call.nargs = _ARGUMENT_COUNTS[function._nargs]
     return call
-
-
-@lru_cache(maxsize=8)
-def _argument_counts(counts: tuple[int, ...]) -> sp.FiniteSet:
-    return sp.FiniteSet(*counts)
 
 
 def replaced(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
@@ -201,6 +197,11 @@ def matrix_from(rows: int, columns: int, entries: Iterable[sp.Expr]) -> sp.Immut
 def entries_in(matrix: sp.MatrixBase) -> tuple[sp.Expr, ...]:
     """`flat`, which an immutable matrix has at hand."""
     return tuple(matrix.args[2].args if isinstance(matrix, sp.ImmutableMatrix) else matrix.flat())
+
+
+def rows_in(matrix: sp.MatrixBase) -> list[tuple[sp.Expr, ...]]:
+    flat, width = entries_in(matrix), matrix.cols
+    return [flat[row * width : (row + 1) * width] for row in range(matrix.rows)]
 
 
 @lru_cache(maxsize=4096)

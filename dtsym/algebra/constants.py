@@ -181,13 +181,13 @@ class Survey:
     """Records the atoms in constants. Dictionaries keep the order in which they were met."""
 
     def __init__(self, constants: Iterable[sp.Expr], *, for_proof: bool = False) -> None:
-        self.opaques: dict[sp.Expr, None] = {}
-        self.logarithms: dict[sp.Rational, None] = {}
+        self.opaques: dict[sp.Expr, _Anything] = {}
+        self.logarithms: dict[sp.Rational, _Anything] = {}
         self.radicals: dict[sp.Expr, int] = {}
         self.exponentials: dict[tuple[sp.Expr, sp.Expr], set[sp.Rational]] = {}
         self.rotations: dict[sp.Expr, set[sp.Rational]] = {}
         self._phasors: dict[tuple[sp.Expr, sp.Rational], None] = {}
-        self._tangents: dict[sp.tan, None] = {}
+        self._tangents: dict[sp.tan, _Anything] = {}
         for constant in constants:
             evaluate(constant, self)
         # So that a lone tangent stays one, it is a generator unless there is an angle to be related to.
@@ -211,19 +211,16 @@ class Survey:
         return _Anything()
 
     def tangent(self, atom: sp.tan) -> Any:
-        self._tangents[atom] = None
-        return _Anything()
+        return self._tangents.setdefault(atom, _Anything())
 
     def number(self, value: sp.Rational) -> Any:
         return _Anything()
 
     def opaque(self, atom: sp.Expr) -> Any:
-        self.opaques[atom] = None
-        return _Anything()
+        return self.opaques.setdefault(atom, _Anything())
 
     def logarithm(self, number: sp.Rational) -> Any:
-        self.logarithms[number] = None
-        return _Anything()
+        return self.logarithms.setdefault(number, _Anything())
 
     def radical(self, base: sp.Expr, exponent: sp.Rational) -> Any:
         evaluate(base, self)  # Inner radicals come first in the tower.

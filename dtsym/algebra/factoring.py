@@ -57,8 +57,7 @@ def _fraction_square_root(element: Fraction, domain: Fractions) -> Element | Non
 def irreducible_factors(polynomial: Polynomial) -> dict[Polynomial, int]:
     """The monic irreducible factors, with their multiplicities. A constant has none, even zero."""
     domain = polynomial.domain
-    zeros = next(power for power in count() if polynomial[power]) if polynomial else 0
-    if zeros:
+    if zeros := polynomial.lowest_power:
         return irreducible_factors(polynomial.raised(-zeros)) | {Polynomial.monomial(1, domain): zeros}
     if polynomial.degree <= 1:
         return {polynomial.monic(): 1} if polynomial.degree == 1 else {}

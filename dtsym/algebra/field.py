@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
-from dtsym.algebra.assembly import entries_in, matrix_from, product_of
+from dtsym.algebra.assembly import entries_in, matrix_from, product_of, rows_in
 from dtsym.algebra.constants import Survey, evaluate
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import ground_parts, written_size
@@ -36,6 +36,7 @@ class Field:
         self.constants = list(dict.fromkeys(c for c in _flattened(constants) if not c.is_Rational))
         survey = Survey(self.constants)
         self._generators = Generators(survey)
+        self._elements: dict[sp.Expr, Element] = {}
         self._use(self._generators.tower)
         # The angles that the problem names, so that an answer can name them too.
         self.angles = [
@@ -55,11 +56,14 @@ class Field:
     def __call__(self, constant: sp.Expr | int) -> Element:
         if isinstance(constant, int):
             return self.domain(constant)
-        return evaluate(constant, self._generators)
+        if constant.is_Rational:
+            return self._generators.number(constant)
+        if (known := self._elements.get(constant)) is None:
+            known = self._elements[constant] = evaluate(constant, self._generators)
+        return known
 
     def matrix(self, matrix: sp.MatrixBase) -> DomainMatrix:
-        flat, (rows, width) = [self(entry) for entry in entries_in(matrix)], matrix.shape
-        return self.matrix_of([flat[row * width : (row + 1) * width] for row in range(rows)], width)
+        return self.matrix_of([list(map(self, row)) for row in rows_in(matrix)], matrix.cols)
 
     def matrix_of(self, rows: list[list[Element]], width: int | None = None) -> DomainMatrix:
         return DomainMatrix(rows, (len(rows), len(rows[0]) if width is None else width), self.domain)

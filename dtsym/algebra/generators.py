@@ -95,8 +95,7 @@ class Generators:
                     taken.append((index, base, root))
 
     def _binomial(self, degree: int, constant: Element) -> Polynomial:
-        domain = self.tower.domain
-        return Polynomial.monomial(degree, domain) - Polynomial([constant], domain)
+        return Polynomial.monomial(degree, self.tower.domain) - Polynomial([constant], self.tower.domain)
 
     def _adjoin_angle(self, angle: sp.Expr) -> None:
         if sp.totient(2 * (angle / sp.pi).q) * self._degree() > self._most_degree:

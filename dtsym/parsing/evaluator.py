@@ -6,7 +6,7 @@ from itertools import chain
 
 import sympy as sp
 
-from dtsym.algebra.assembly import entries_in, matrix_from, product_of
+from dtsym.algebra.assembly import matrix_from, rows_in
 from dtsym.limits import require_shape, require_within
 from dtsym.parsing import functions
 from dtsym.parsing import vocabulary as words
@@ -111,13 +111,11 @@ class Evaluator:
         return self.value(tree.parts[0])
 
     def _negative(self, tree: Tree) -> Value:
-        return _negated(self.value(tree.parts[0]))
+        return -self.value(tree.parts[0])
 
     def _sum(self, tree: Tree) -> Value:
         values = [(self.value(part), part.link) for part in tree.parts]
-        return self.arithmetic.add(
-            [_negated(value) if link and link.text == "-" else value for value, link in values]
-        )
+        return self.arithmetic.add([-value if link and link.text == "-" else value for value, link in values])
 
     def _product(self, tree: Tree) -> Value:
         factors: list[Value] = []
@@ -320,10 +318,6 @@ class Evaluator:
         return matrix_from(len(entries), len(entries[0]), chain(*entries))
 
 
-def _negated(value: Value) -> Value:
-    return product_of([sp.S.NegativeOne, value]) if value.is_Symbol or value.is_Function else -value
-
-
 def _degree_of(exponent: sp.Expr) -> float:
     """Beside the index, a constant in an exponent is a delay."""
     parts = [part for part in sp.Add.make_args(exponent) if exponent.is_number or not part.is_number]
@@ -344,17 +338,12 @@ def _arguments(group: Tree) -> list[Tree]:
     return group.parts[0].parts
 
 
-def _rows_of(matrix: sp.MatrixBase) -> list[tuple[sp.Expr, ...]]:
-    flat = entries_in(matrix)
-    return [flat[start : start + matrix.cols] for start in range(0, len(flat), matrix.cols)]
-
-
 def _side_by_side(blocks: list[Value], place: Token) -> list[list[sp.Expr]]:
     if not any(map(is_matrix, blocks)):
         return [blocks]
     if any(is_matrix(block) and not isinstance(block, sp.MatrixBase) for block in blocks):
         raise place.error("a matrix to a symbolic power cannot be a block of another matrix")
-    grids = [_rows_of(block) if is_matrix(block) else [[block]] for block in blocks]
+    grids = [rows_in(block) if is_matrix(block) else [[block]] for block in blocks]
     if len(set(map(len, grids))) > 1:
         raise place.error("blocks side by side need the same number of rows")
     return [[entry for part in parts for entry in part] for parts in zip(*grids, strict=True)]

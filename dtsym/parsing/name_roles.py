@@ -20,6 +20,7 @@ from dtsym.steps import say
 Mode: TypeAlias = Literal["expression", "equations", "answer"]
 
 _BRACKETS: dict[str, Brackets] = {"(": "round", "[": "square", "_(": "subscript", "_{": "subscript"}
+_SCALED = r"\+?(?:0\*?)?a(?:/0)?(?:\+0)?|0\+0\*?a|a\^0|0\^a"
 _NUMBERED = re.compile(r"([A-Za-z]+)_?([0-9]+)")
 
 
@@ -69,12 +70,10 @@ class _Use:
     @property
     def is_resampled(self) -> bool:
         """Whether it is a signal at 2n, -n, n/2 or n², which no one would write as a product."""
-        scaled = (
-            re.fullmatch(r"\+?(?:0\*?)?a(?:/0)?(?:\+0)?|0\+0\*?a|a\^0|0\^a", self.shape)
-            and self.shape != "a+0"
-        )
         is_signal = self.name.rstrip("_0123456789") in words.SIGNAL_LETTERS - {"w"}
-        return bool(scaled) and is_signal and self.letters <= {"k", "n"} and not self.enclosed
+        if not is_signal or self.enclosed or not self.letters <= {"k", "n"} or self.shape in ("0", "a+0"):
+            return False
+        return self.shape == "a" or bool(re.fullmatch(_SCALED, self.shape))
 
     @cached_property
     def shape(self) -> str:

@@ -45,6 +45,7 @@ class Converter:
         """`read` takes the text of an entry and a name for it."""
         self.evaluator, self.user_symbols, self.read = evaluator, user_symbols, read
         self.name = evaluator.arithmetic.name
+        self._done: dict[sp.Basic, sp.Basic] = {}
 
     def value(self, value: Any) -> Value:
         if isinstance(value, sp.MatrixExpr) and not isinstance(value, sp.MatrixBase):
@@ -132,25 +133,23 @@ class Converter:
     def _sympy(self, value: sp.Basic) -> Value:
         if value.is_Rational:
             return value
-        if value.has(sp.nan, sp.zoo):
+        self._done.clear()
+        if value.has(sp.nan, sp.zoo) or (plain := self._rebuilt(value)).has(sp.nan, sp.zoo):
             raise InputError(f"{self.name} has no finite value: {describe(value)}")
-        value = self._rebuilt(value, {})
-        if value.has(sp.nan, sp.zoo):
-            raise InputError(f"{self.name} has no finite value")
-        return value
+        return plain
 
-    def _rebuilt(self, node: sp.Basic, done: dict[sp.Basic, sp.Basic]) -> sp.Basic:
-        if node not in done:
-            done[node] = self._rebuild(node, done)
-        return done[node]
+    def _rebuilt(self, node: sp.Basic) -> sp.Basic:
+        if node not in self._done:
+            self._done[node] = self._rebuild(node)
+        return self._done[node]
 
-    def _rebuild(self, node: sp.Basic, done: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+    def _rebuild(self, node: sp.Basic) -> sp.Basic:
         names = self.evaluator.context.names
         if isinstance(node, sp.Float):
             double = float(node)
             return self._decimal(double if node._prec == 53 and math.isfinite(double) else node, self.name)
         if isinstance(node, sp.Idx):
-            return self._rebuilt(node.label, done)
+            return self._rebuilt(node.label)
         if isinstance(node, sp.Symbol):
             plain = sp.Symbol(self._plain_name(node.name))
             if plain != node and self.user_symbols.setdefault(plain, node) != node:
@@ -161,14 +160,14 @@ class Converter:
         if isinstance(node, sp.Indexed | AppliedUndef):
             indexed = isinstance(node, sp.Indexed)
             name = self._plain_name(node.base.name if indexed else node.name)
-            indices = [self._rebuilt(index, done) for index in (node.indices if indexed else node.args)]
+            indices = [self._rebuilt(index) for index in (node.indices if indexed else node.args)]
             if len(indices) != 1:
                 raise InputError(f"{self.name}: the sequence {name} takes one index, not {len(indices)}")
             names.brackets = names.brackets or ("square" if indexed else "round")
             return self.evaluator.term(name, indices[0])
         if not node.args or isinstance(node, sp.CRootOf | sp.RootSum):
             return node
-        arguments = [self._rebuilt(argument, done) for argument in node.args]
+        arguments = [self._rebuilt(argument) for argument in node.args]
         if isinstance(node, sp.UnevaluatedExpr):
             return arguments[0]
         if isinstance(node, sp.Heaviside) and arguments[1] == sp.S.Half:

@@ -15,7 +15,7 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing import whole_text as text
-from dtsym.parsing.answers import Answer, Statement, read_answer, read_statements
+from dtsym.parsing.answers import Answer, Statement, read_answer
 from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, equations_of, tokens_of
 from dtsym.parsing.drawn_letters import stand_ins
@@ -142,15 +142,15 @@ class Reader:
             if not isinstance(value, str):
                 return Answer(self._value(evaluator, value, spaces="entries"), None)
             spaces: Spaces = "either" if columns is None else "products" if columns == 1 else "entries"
-            self.label, answer = read_answer(evaluator, tokens_of(value, name), spaces=spaces)
-            return answer
+            return read_answer(evaluator, tokens_of(value, name), spaces=spaces)
 
     def statements(
         self, value: str, name: str, *, indices: NamesLike = (), sequences: NamesLike = (), spaces: Spaces
     ) -> tuple[list[Statement], int | None]:
-        """The formulas of an answer in several parts, each with its name, and the first index it states."""
+        """One formula of an answer, with nothing round it but definitions."""
         with self._reading(name, "answer", indices, sequences) as evaluator:
-            return read_statements(evaluator, tokens_of(value, name), spaces=spaces)
+            answer = read_answer(evaluator, tokens_of(value, name), spaces=spaces, is_bare=True)
+            return [Statement("", answer.value)], None
 
     def equations(
         self, value: EquationsLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()

@@ -13,6 +13,7 @@ _VULGAR = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
 _STYLED = r"\\(?:text(?:rm|it|bf)?|math(?:rm|it|bf|sf|cal|bb)|operatorname\*?|mbox|boldsymbol)\s*"
 _LONG_SIGNS = sorted((sign for sign in words.SIGNS if len(sign) > 1), key=len, reverse=True)
 _PATTERNS = {
+    "commonest": r"[-+()\[\]]",  # first, only for speed
     "space": r"(?:[^\S\n]|\\[,;: ]|~(?!=))+",
     "number": r"(?:[0-9]+(?:\{,\}[0-9]+|\.(?![.*/^'])[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "line": r"\n|\\\\\[[0-9.]+[a-z]{2}\]",

@@ -58,7 +58,9 @@ def matrix_in(text: str, name: str) -> str | list[list[str]]:
 
 def is_pasted_from_cells(text: str) -> bool:
     """Whether tabs alone separate the entries."""
-    return bool(re.search(r"\S\t+\S", text)) and not re.search(r"[\[{=;]|, |\d [-+]?\d", text)
+    return bool("\t" in text and re.search(r"\S\t+\S", text)) and not re.search(
+        r"[\[{=;]|, |\d [-+]?\d", text
+    )
 
 
 def _is_export(name: str, text: str) -> bool:

@@ -99,20 +99,16 @@ def _is_deep(value: sp.Basic) -> bool:
 def _require_small(formula: sp.Basic, arguments: list[Any]) -> None:
     if formula.is_Pow and arguments[1].is_Rational:
         digits = measure(arguments[0].as_coeff_Mul()[0]).digits
-        require_within("digits", _bounded(arguments[1]) * digits, "the number of digits in a power")
+        require_within("digits", int(magnitude(arguments[1])) * digits, "the number of digits in a power")
         if not arguments[1].is_Integer:  # SymPy looks for factors to take out of a root.
             require_within("digits", digits * 2000, "the work for the root of a long number, in digits,")
     elif isinstance(formula, sp.harmonic) and arguments[0].is_Rational:
         _require_short_harmonic(arguments)
     elif isinstance(formula, sp.factorial | sp.gamma | sp.binomial | sp.rf) and arguments[-1].is_Rational:
-        count = _bounded(arguments[-1])
+        count = int(magnitude(arguments[-1]))
         require_within("digits", count * math.log10(count + 1), "the number of digits in a factorial")
         if not arguments[0].is_Rational:
             require_within("order", count / 10, "a tenth of the number of symbolic factors")
-
-
-def _bounded(number: sp.Rational) -> float:
-    return float(min(abs(number.p) // number.q, 10**18))
 
 
 def is_undefined(value: sp.Basic) -> bool:

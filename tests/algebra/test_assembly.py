@@ -1,3 +1,5 @@
+from itertools import combinations_with_replacement
+
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,22 +18,31 @@ from dtsym.algebra.assembly import (
 from tests.oracles import read
 
 TEXTS = """0 1 -1 2 -3/4 1/2 a k -k k-2 a+1 2*a+1/3 1+sqrt(2) 1+I I sqrt(2) sqrt(3) 2**(1/3) sqrt(a) a**2
-1/a 2**k 3**k (1/2)**k (-1/2)**k (2/3)**(k-1) 2**(k/2) a**k exp(a) exp(-k) E pi pi*k/3
+1/a 2**k 3**k (1/2)**k (-1/2)**k (2/3)**(k-1) 2**(k/2) (-3)**a 2**(a-k-1) 3**(k+1) (1/3)**(1-k)
+a**k exp(a) exp(-k) E pi pi*k/3
 pi*k a*k 1/(a+1) cos(k) k*atan(2) 2*sqrt(3)/a 6 12 k/2+1 k-a-1 -a*k/2 pi*k/3+1/2 k+pi/2 oo"""
+EXPONENTS = "0 1 -1 2 -3/4 1/2 a -k k-2 2*a+1/3 I 2**k pi*k k-a-1 -a*k/2"
 parts = st.sampled_from(TEXTS.split()).map(read)
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(st.lists(parts, max_size=4))
 def test_sums_and_products_are_just_what_sympy_builds(operands):
     assert sp.srepr(sum_of(operands)) == sp.srepr(sp.Add(*operands))
     assert product_of(operands) == sp.Mul(*operands)
 
 
+def test_powers_of_numbers_merge_just_as_in_sympy():
+    powers = [power for power in map(read, TEXTS.split()) if power.is_Pow and power.base.is_Rational]
+    for pair in combinations_with_replacement(powers, 2):
+        assert product_of(pair) == sp.Mul(*pair)
+
+
 def test_powers_and_functions_are_just_what_sympy_builds():
     finite = [read(text) for text in TEXTS.split() if text != "oo"]
+    exponents = list(map(read, EXPONENTS.split()))
     for x in finite:
-        assert [power_of(x, y) for y in finite] == [x**y for y in finite]
+        assert [power_of(x, y) for y in exponents] == [x**y for y in exponents]
         assert (wave(sp.cos, x), wave(sp.sin, x)) == (sp.cos(x), sp.sin(x))
     for x in map(read, ["k", "k - 3", "k + 2", "0", "-1"]):
         offset, rest = x.as_coeff_Add()

@@ -1,7 +1,10 @@
+import random
+
 import pytest
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.multivariate import is_shown_irreducible
 
 x = sp.Symbol("x")
 
@@ -18,3 +21,22 @@ def test_quartics_split_over_a_surd_as_sympy_splits_them(quartic, surd):
     }
     expected = sp.factor_list(quartic, extension=surd)[1]
     assert found == {sp.Poly(factor, x).monic().as_expr().expand() for factor, _ in expected}
+
+
+def test_only_irreducible_polynomials_are_shown_to_be_so():
+    rng = random.Random(0)
+    for _ in range(200):
+        f, g = (
+            sp.Poly([rng.randint(1, 4), *rng.choices(range(-9, 10), k=n)], x) for n in (rng.randint(1, 3), 2)
+        )
+        assert not is_shown_irreducible([int(c) for c in (f * g).all_coeffs()])
+    assert is_shown_irreducible([1, 0, 0, 0, -1, -1])
+
+
+def test_factors_with_and_without_parameters_are_all_found():
+    a = sp.Symbol("a")
+    field, pieces = Field(a), {x - 2: 2, x**2 + 1: 1, x - a: 2, x**2 + a * x + 3: 1}
+    whole = sp.Poly(3 * a * sp.prod(piece**n for piece, n in pieces.items()), x)
+    factors = field.factor(field.polynomial(map(field, whole.all_coeffs())))
+    found = {sp.Poly(map(field.expr, f.polynomial.coefficients), x).as_expr(): n for f, n in factors.items()}
+    assert found == pieces

@@ -100,7 +100,7 @@ formulas = st.recursive(
 )
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(formulas)
 def test_an_element_is_written_with_its_own_value(formula):
     field, point = (

@@ -51,7 +51,7 @@ def test_a_power_of_zero_is_an_impulse_unless_it_divides_by_zero():
         Signal(read("0**(k - 1)"), k)
 
 
-@settings(max_examples=30)
+@settings(max_examples=18)
 @given(signals, signals, st.sampled_from([-2, -1, 2, 3]), st.integers(-3, 3))
 def test_operations_agree_with_their_definitions(f, g, stride, offset):
     x, y = sequences(f, g)

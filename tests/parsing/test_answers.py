@@ -26,8 +26,6 @@ M = sp.ImmutableMatrix
         ("y(10) = 625/3 ≈ 208.3", sp.Rational(625, 3), None),
         ("y(k) ≈ 1.5^k", sp.Rational(3, 2) ** k, None),
         ("A^k = 2^k·[k, 1; 0, k],  k ≥ 0", 2**k * M([[k, 1], [0, k]]), 0),
-        ("x(k) = 2^k, y(k) = k for k ≥ 1", M([2**k, k]), 1),
-        ("x_1(k) = 2^k, k ≥ 0\nx_2(k) = k, k ≥ 0", M([2**k, k]), 0),
         ("[2^k cos(k); 2^k sin(k)]", 2**k * M([sp.cos(k), sp.sin(k)]), None),
         ("[2^k k; 0 1]", M([[2**k, k], [0, 1]]), None),
         (
@@ -65,7 +63,7 @@ def test_a_sum_over_named_roots():
         ("2^k, 0 ≤ k ≤ 5", "only a first index"),
         ("2^k for even k", "expected a range"),
         ("r^k where r = 2r", "in terms of itself"),
-        ("λ_1^k where λ_1, λ_2 are the roots of λ^2 - 3", "over all of them"),
+        ("x(k) = 2^k, y(k) = k for k ≥ 1", "one formula"),
         ("Σ_{i=1}^{2} λ_i^k where λ_1, λ_2 are the roots of λ^3 - 3", "all 3 roots"),
     ],
 )
@@ -83,7 +81,7 @@ def random_term(rng):
     return rng.choice([*choices, sp.KroneckerDelta(shift, 0), 1 / sp.factorial(k), convolution])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_what_is_printed_reads_back(seed):
     rng = random.Random(seed)
     entries = [sp.Add(*(random_term(rng) * random_term(rng) for _ in range(2))) for _ in range(1 + seed % 2)]

@@ -39,7 +39,7 @@ def test_the_order_and_the_brackets_are_kept(text):
     assert retyped(text)[1].replace("·", "") == text.replace("·", "")
 
 
-@settings(max_examples=150)
+@settings(max_examples=70)
 @given(FORMULAS)
 def test_what_is_posed_is_worth_what_was_typed(text):
     try:

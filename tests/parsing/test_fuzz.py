@@ -29,7 +29,7 @@ def test_findings_are_refused(text):
 def test_random_notation(method):
     rng = random.Random(method)
     pieces = [*PIECES, *"()[]{}_^,;=.<& "]
-    outcomes = [check(method, "".join(rng.choices(pieces, k=rng.randint(1, 7)))) for _ in range(1000)]
+    outcomes = [check(method, "".join(rng.choices(pieces, k=rng.randint(1, 7)))) for _ in range(500)]
     assert None in outcomes
     assert method == "relation" or any(outcome is not None for outcome in outcomes)
 

@@ -159,7 +159,8 @@ def _built(text: str, name: str, depth: int = 0) -> str:
 
 def dictionary_as_equations(text: str) -> str:
     """{y(0): 1, y(1): 2}, or Mathematica's {y[0] -> 1}."""
-    pairs = [parts_of(item, ":(?!=)|->") for item in items_of(text.strip())]
-    if not text.lstrip().startswith("{") or not pairs or any(len(pair) != 2 for pair in pairs):
+    items = items_of(text.strip()) if text.lstrip().startswith("{") else []
+    pairs = [parts_of(item, ":(?!=)|->") for item in items]
+    if not pairs or any(len(pair) != 2 for pair in pairs):
         return text
     return ", ".join(" = ".join(side.strip("'\"") for side in pair) for pair in pairs)

@@ -7,7 +7,7 @@ import sympy as sp
 from scipy import signal
 
 import dtsym
-from dtsym import StateSpace, TransferFunction
+from dtsym import StateSpace, TransferFunction, check
 from dtsym.parsing import Reader
 
 z, k, a, K, omega = sp.symbols("z k a K omega")
@@ -205,7 +205,10 @@ def test_results_read_back_and_render_in_every_format():
     for result in (THIRD, loop, SQUARE, THIRD.factored(), THIRD.poles(), loop.dc_gain()):
         for text in (str(result), result.latex()):
             columns = result.expr.cols if result.expr.is_Matrix else None
-            assert same(Reader().answer(text, "answer", columns=columns).value, result.expr)
+            if columns == 1:  # A list of roots is no formula, and only the checker reads it.
+                assert check(result, text).status == "correct"
+            else:
+                assert same(Reader().answer(text, "answer", columns=columns).value, result.expr)
         assert result.verify()
         assert all(result.render(each) for each in ("text", "latex", "markdown", "html", "json"))
     assert THIRD.plot().axes and THIRD.frequency_response().plot().axes and THIRD.state_space().plot().axes
