@@ -52,10 +52,11 @@ def require_tame(formula: sp.Basic, index: sp.Symbol) -> None:
     """Refuse what a field would labour over: a lone named root, or 9^9^9^k beside an impulse."""
     if formula.has(sp.CRootOf):
         raise NoClosedFormError("a named root can be used only together with the others of its polynomial")
-    growing = [p for p in formula.atoms(sp.Pow, sp.exp) if p.exp.has(sp.Pow, *FACTORIALS)]
-    for part in (*growing, *formula.atoms(*FACTORIALS)):
-        for edge in edges(formula, index) if formula.has(sp.KroneckerDelta) else ():
-            term_at(part, {index: sp.Integer(edge)})
+    if formula.has(sp.KroneckerDelta):
+        growing = [p for p in formula.atoms(sp.Pow, sp.exp) if p.exp.has(sp.Pow, *FACTORIALS)]
+        for part in (*growing, *formula.atoms(*FACTORIALS)):
+            for edge in edges(formula, index):
+                term_at(part, {index: sp.Integer(edge)})
 
 
 def settled(sequence: Sequence, start: int | None, samples: SampleValues) -> Outcome | None:

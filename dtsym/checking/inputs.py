@@ -27,7 +27,7 @@ class _Piece(NamedTuple):
 
 
 def has_input(formula: sp.Basic, names: Collection[str]) -> bool:
-    return any(term.name in names for term in formula.atoms(AppliedUndef))
+    return bool(names) and any(term.name in names for term in formula.atoms(AppliedUndef))
 
 
 def _pieces(formula: sp.Expr, names: Collection[str]) -> Iterator[_Piece]:

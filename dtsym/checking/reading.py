@@ -24,6 +24,7 @@ from dtsym.symbolic.arithmetic import as_matrix
 NAME = "answer"
 _INDEX_LETTERS = ("k", "n", "t", "m")
 _CONJUGATES = (sp.re, sp.im, sp.conjugate)
+_NUMBER = re.compile(r"[-+0-9./ ]+i? *")
 _POLAR = re.compile(r"∠ *(\([^()]*\)|[-+]? *[^\s,;+-]+(?: *deg(?:rees)?)?)")
 
 
@@ -163,15 +164,18 @@ def _parsed(
 ) -> Reading:
     """In [k 2^k; 3 k] a space may part two entries or two factors. The shape that is wanted decides."""
     formula, roots = with_named_roots(_POLAR.sub(r"*exp(sqrt(-1)*(\1))", text))
-    whole = "; where ".join([formula, *definitions, *roots])
+    typed, defining = names_in(formula), frozenset().union(*map(names_in, definitions))
+    if _NUMBER.fullmatch(formula) and "i" not in defining:  # It needs no definitions, which may be long.
+        definitions, defining = (), frozenset()
+    whole, typed = "; where ".join([formula, *definitions, *roots]), typed | defining
+    indices = [] if index is None else [index.name]
+    indices += _other_letters(task, typed - {"m", "t"} if typed & set(indices) else typed, index)[:1]
     is_column = shape is not None and shape[1] == 1 and (shape[0] == 1 or ";" in text)
     order: tuple[Spaces, ...] = ("products", "entries") if is_column else ("entries", "products")
     readings, errors = [], []
     for spaces in order if "[" in text else order[:1]:
-        reader, indices = Reader(task.parameters), [] if index is None else [index.name]
+        reader = Reader(task.parameters)
         try:
-            typed = names_in(whole)
-            indices += _other_letters(task, typed - {"m", "t"} if typed & set(indices) else typed, index)[:1]
             (statement,), _ = reader.statements(
                 whole, NAME, indices=indices, sequences=_sequences(task), spaces=spaces
             )
@@ -188,11 +192,15 @@ def _parsed(
     return readings[0]
 
 
-@lru_cache(maxsize=32)
 def names_in(text: str) -> frozenset[str]:
     """Each name, joined to its subscript, and each subscript. Nothing, if the text cannot be scanned."""
+    return _names_in(revealed(text).strip())
+
+
+@lru_cache(maxsize=32)
+def _names_in(text: str) -> frozenset[str]:
     try:
-        names = [token for token in tokens_of(revealed(text), NAME) if token.type == "NAME"]
+        names = [token for token in tokens_of(text, NAME) if token.type == "NAME"]
     except LimitError:
         raise
     except InputError:

@@ -127,10 +127,11 @@ class SequenceJudge(Judge):
         if not isinstance(matrix, sp.MatrixBase):
             return unevaluated()
         asked = {*self.task.unknowns, getattr(self.task.result.label, "name", None)} - self.task.inputs
-        if any(term.name in asked and term.has(self.index) for term in matrix.atoms(AppliedUndef)):
+        parts = matrix.atoms(AppliedUndef, sp.Pow)
+        if any(isinstance(p, AppliedUndef) and p.name in asked and p.has(self.index) for p in parts):
             return unevaluated("the very sequence that was asked for")
         names = {sp.Symbol(name) for name in "AJ"} - self.task.parameters
-        if any(power.base in names and power.exp.has(self.index) for power in matrix.atoms(sp.Pow)):
+        if any(p.is_Pow and p.base in names and p.exp.has(self.index) for p in parts):
             return unevaluated()
         return None
 

@@ -30,6 +30,18 @@ def test_a_small_power_of_a_parameter_is_tested(small, is_right):
     assert bool(_with_copy(exact, f"(333.3a + {small} + 0.1429a^2 b) 0.3333^k")) == is_right
 
 
+@pytest.mark.parametrize(
+    "A",
+    [
+        "[1 6 0 8 6; 1 11/2 -1 8 13/2; -1 -8 -1 -14 -8; 0 7/2 1 6 5/2; -1 -29/2 -1 -23 -27/2]",
+        "[-3 1/7 0; 0 0 1/2; 0 1/9 1/3]",
+    ],
+)
+def test_a_printed_power_reads_back(A):
+    result = dtsym.matrix_power(A)
+    assert dtsym.check(result, str(result), seconds=20).status == "correct"
+
+
 def test_every_decimal_has_its_allowance_however_many_there_are():
     entries = [(9 * n + 1) / 7 for n in range(70)]
     terms = " + ".join(f"({9 * n + 1}/7) δ(k - {n})" for n in range(70))
