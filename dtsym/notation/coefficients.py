@@ -30,7 +30,7 @@ class Term:
         return bool(self.factor.number.p < 0) and _reversible(self.factor) is None
 
     def divided(self, common: Product) -> "Term":
-        return replace(self, factor=self.factor / common)
+        return Term(self.factor / common, self.polynomial, self.basis)
 
 
 def is_plain(number: sp.Rational, notation: Notation) -> bool:
@@ -41,12 +41,14 @@ def is_plain(number: sp.Rational, notation: Notation) -> bool:
 def _reversible(product: Product, below_too: bool = False) -> sp.Expr | None:
     """A difference that can take a minus sign by being turned round: -(a - b) is b - a."""
     # Sorted, since SymPy finds factors by a random search, and their order varies from run to run.
-    for base, exponent in sorted(product.powers.items(), key=lambda each: sort_key(each[0])):
-        is_difference = base.is_Add and sorted(t.as_coeff_Mul(rational=True)[0].p < 0 for t in base.args) == [
-            False,
-            True,
-        ]
-        if is_difference and (exponent > 0 or below_too) and exponent % 2 and not base.is_number:
+    for base in sorted((base for base in product.powers if base.is_Add), key=sort_key):
+        signs, exponent = [t.as_coeff_Mul(rational=True)[0].p < 0 for t in base.args], product.powers[base]
+        if (
+            sorted(signs) == [False, True]
+            and (exponent > 0 or below_too)
+            and exponent % 2
+            and not base.is_number
+        ):
             return base
     return None
 
@@ -67,7 +69,9 @@ def _takes_decimal_sums(factor: Product, notation: Notation) -> bool:
 
 def _kept(terms: Iterable[Term], notation: Notation) -> list[Term]:
     kept = [term for term in terms if term.factor]
-    return [replace(t, factor=with_plain_sign(t.factor)) for t in kept] if notation.rounded_forms else kept
+    if not notation.rounded_forms:
+        return kept
+    return [replace(t, factor=with_plain_sign(t.factor)) if t.factor.powers else t for t in kept]
 
 
 def _rounded_common(factors: list[Product]) -> Product:
@@ -80,6 +84,8 @@ def _rounded_common(factors: list[Product]) -> Product:
 
 def written(term: Term | Product, notation: Notation) -> Math:
     is_alone = isinstance(term, Product)
+    if isinstance(term, Product) and not term.powers:
+        return times(term.number)
     term = Term(term) if isinstance(term, Product) else term
     if term.factor.powers and _takes_decimal_sums(term.factor, notation):
         term = replace(term, factor=with_decimal_sums(with_plain_sign(term.factor)))
@@ -93,8 +99,8 @@ def written(term: Term | Product, notation: Notation) -> Math:
     above, below = [], []
     if notation.rounded_forms and (numbers := {b: powers.pop(b) for b in list(powers) if b.is_number}):
         constant = Product(number, numbers).expr
-        number = sp.S.One if constant.has(sp.I) else sp.sign(number)
-        above.append(constant * number)
+        number = sp.S.One if number.p > 0 or constant.has(sp.I) else sp.S.NegativeOne
+        above.append(constant if number.p > 0 else -constant)
     for base in sorted(
         powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, sort_key(base))
     ):

@@ -14,9 +14,11 @@ _MOST_TEETH = 3
 
 def comb(writer: Writer, sequence: Sequence, start: int) -> Cases | None:
     """None unless most of its terms are zero, and it would take at least three modes."""
-    sequence, k = arranged(sequence.seen_from(start), start), writer.index
+    sequence, k = arranged(sequence, start), writer.index
     spacing = sum(mode.order for mode in sequence.modes)
     if sequence.breaks or not 3 <= spacing <= _LONGEST_SPACING or not k.is_Symbol:
+        return None
+    if any(mode.amplitude.degree for mode in sequence.modes):
         return None
     teeth = []
     for n in range(start, start + spacing):
@@ -38,8 +40,5 @@ def comb(writer: Writer, sequence: Sequence, start: int) -> Cases | None:
 def _gain(sequence: Sequence, first: int, spacing: int) -> Element | None:
     """The c for which every term is c times the one `spacing` before it."""
     gain = sequence.at(first + spacing) / sequence.at(first)
-    is_common = all(
-        not mode.amplitude.degree and mode.roots.power(spacing) == mode.roots.embed(gain)
-        for mode in sequence.modes
-    )
+    is_common = all(mode.roots.power(spacing) == mode.roots.embed(gain) for mode in sequence.modes)
     return gain if is_common else None

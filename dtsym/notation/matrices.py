@@ -9,6 +9,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Onset, Sequence
 from dtsym.notation.choices import Notation
 from dtsym.notation.coefficients import Term, added, collected, is_plain, polynomial_terms, written
+from dtsym.notation.memory import remembered
 from dtsym.notation.nodes import Choice, Factors, Grid, Math, Sample, grid, plus, times
 from dtsym.notation.root_forms import Shape
 from dtsym.notation.values import summed_over
@@ -53,6 +54,7 @@ def matrix_product(*matrices: Math) -> Math:
     return times(*(scalar for parts in split for scalar in parts[:-1]), *(parts[-1] for parts in split))
 
 
+@remembered
 def sequence_matrix(writer: Writer, rows: list[list[Sequence]], start: int | None = 0) -> Math:
     """The best form for a matrix of sequences, with a narrower one to fall back on."""
     if start is None:
@@ -121,7 +123,7 @@ def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
                 amplitudes = [[_amplitude(entry, roots, onset, shape) for entry in row] for row in rows]
                 if any(c for row in amplitudes for amplitude in row for c in amplitude):
                     own.append(_mode_term(writer, shape, onset, amplitudes))
-        switch = 1 if onset is None else Sample("step", writer.index - onset)
+        switch = 1 if onset is None else Sample("step", writer.time(onset))
         is_shared = onset is not None and terms and len(own) > 1
         terms += [times(plus(*own), switch)] if is_shared else [times(term, switch) for term in own]
     places = sorted({at for entry in entries for at in entry.impulses})
@@ -137,14 +139,14 @@ def _amplitude(entry: Sequence, roots: Roots, onset: Onset, shape: Shape) -> lis
 
 
 def _mode_term(writer: Writer, shape: Shape, onset: Onset, amplitudes: list[list[list[Product]]]) -> Math:
-    notation, time = writer.notation, writer.index - (onset or 0)
+    notation, time = writer.notation, writer.time(onset)
     common = pulled_out((c for row in amplitudes for amplitude in row for c in amplitude), notation)
     matrix = grid(
         [added(polynomial_terms([c / common for c in amplitude], time), notation) for amplitude in row]
         for row in amplitudes
     )
     factor, shift = writer.absorbed(common, shape)
-    basis = times(writer.envelope(shape, time + shift), writer.wave(shape, time))
+    basis = times(writer.envelope(shape, writer.time((onset or 0) - shift)), writer.wave(shape, time))
     term = _in_front(factor, basis, matrix, notation)
     return term if shape.family is None else summed_over(shape.family, term)
 
@@ -152,7 +154,7 @@ def _mode_term(writer: Writer, shape: Shape, onset: Onset, amplitudes: list[list
 def _impulse_term(writer: Writer, rows: list[list[Sequence]], at: int) -> Math:
     field = writer.field
     heights = [[field.product(entry.impulses.get(at, field.zero)) for entry in row] for row in rows]
-    return product_matrix(heights, writer.notation, Sample("delta", writer.index - at))
+    return product_matrix(heights, writer.notation, Sample("delta", writer.time(at)))
 
 
 def scalar_or_matrix(matrix: sp.ImmutableMatrix) -> Math:

@@ -95,6 +95,15 @@ def _isolated(points: list[complex], low: complex, high: complex) -> Iterator[tu
     yield from _isolated([point for point in points if gaps[point] > 0], low + shift, high)
 
 
+def _single_roots(value: Any) -> Iterator[sp.CRootOf]:
+    """Unlike `atoms`, it does not search the long sums over all the roots."""
+    if isinstance(value, sp.CRootOf):
+        yield value
+    elif not isinstance(value, sp.RootSum):
+        for part in value.flat() if isinstance(value, sp.MatrixBase) else value.args:
+            yield from _single_roots(part)
+
+
 class Names:
     def __init__(self, taken: Iterable[str]) -> None:
         self._taken = set(taken)
@@ -139,11 +148,12 @@ class Names:
 
     def in_printed_order(self, value: Any, *, undo: bool = False) -> Any:
         """For a user. Inside, the m-th member stands for SymPy's m-th root, as either order is a solution."""
-        shown = value.atoms(sp.CRootOf) if self.families else set()
+        families = [family for family in self.families if 3 < family.polynomial.degree <= _MOST_MATCHED]
+        shown = set(_single_roots(value)) if families else set()
         pairs = (
             pair
-            for family in self.families
-            if shown and family.polynomial.degree <= _MOST_MATCHED and shown & {*family.values.values()}
+            for family in families
+            if shown and shown & {*family.values.values()}
             for pair in zip(family.values.values(), family.printed_roots, strict=False)
         )
         moved = dict(pair[::-1] if undo else pair for pair in pairs if pair[0] != pair[1])
@@ -151,6 +161,12 @@ class Names:
             return value
         parts = {p: p.func(p.args[0].xreplace(moved), evaluate=False) for p in value.atoms(sp.re, sp.im)}
         return value.xreplace(moved | parts)
+
+    def spelled_out(self, value: Any) -> Any:
+        """An expression or matrix with each of these letters replaced by what it stands for."""
+        symbols = value.free_symbols if self.angles or self.families else ()
+        meanings = {symbol: meaning for symbol in symbols if (meaning := self.meaning(symbol)) is not symbol}
+        return value.xreplace(meanings) if meanings else value
 
     def meaning(self, symbol: sp.Symbol) -> sp.Expr:
         family = next((family for family in self.families if symbol in family.members), None)

@@ -144,7 +144,7 @@ ELLIPSIS = Words("…")
 
 
 def is_number(part: Math, value: int) -> bool:
-    return isinstance(part, int | sp.Integer) and int(part) == value
+    return bool(part.p == value) if isinstance(part, sp.Integer) else isinstance(part, int) and part == value
 
 
 def plus(*parts: Math) -> Math:
@@ -156,10 +156,16 @@ def plus(*parts: Math) -> Math:
 
 
 def times(*parts: Math) -> Math:
-    if any(is_number(part, 0) for part in parts):
-        return 0
-    flat = [each for part in parts for each in (part.parts if isinstance(part, Factors) else [part])]
-    kept = [part for part in flat if not is_number(part, 1)]
+    kept: list[Math] = []
+    for part in parts:
+        if isinstance(part, Factors):
+            kept += (each for each in part.parts if not is_number(each, 1))
+        elif not isinstance(part, (int, sp.Integer)):
+            kept.append(part)
+        elif not part:
+            return 0
+        elif not is_number(part, 1):
+            kept.append(part)
     return Factors(tuple(kept)) if len(kept) > 1 else next(iter(kept), 1)
 
 

@@ -94,12 +94,8 @@ def segments_of(entries: list[Sequence], start: int | None) -> list[Segment]:
         early, late = segments[at : at + 2]
         edge = late.first or 0
         is_open = not (early.is_zero or late.is_zero or early.is_point or late.is_point)
-        if (
-            is_open
-            and early.first is not None
-            and late.last != edge + 1
-            and early.value(edge) == late.value(edge)
-        ):
+        has_room = early.first is not None and late.last != edge + 1
+        if is_open and has_room and early.value(edge) == late.value(edge):
             segments[at : at + 2] = replace(early, last=edge), replace(late, first=edge + 1)
     return segments
 
@@ -158,10 +154,13 @@ def _terms(writer: Writer, segment: Segment, bracketed: bool = False) -> list[Te
         return [Term(writer.field.product(entry.at(segment.first or 0))) for entry in segment.entries]
     first = segment.first or 0
     origins = dict.fromkeys([*([0] if abs(first) <= LONGEST_RETIMING else []), first, first - 1])
+    if all(m.roots.is_one and not m.amplitude.degree for entry in segment.entries for m in entry.modes):
+        origins = {0: None}  # A constant reads the same from anywhere.
 
     def length(term: Term) -> int:
-        places = max(sp.multiplicity(prime, term.factor.number.q) for prime in (2, 5))
-        return length_of(written(term, writer.notation)) + int(places) * writer.notation.decimals
+        primes = (2, 5) if writer.notation.decimals else ()
+        places = max((sp.multiplicity(prime, term.factor.number.q) for prime in primes), default=0)
+        return length_of(written(term, writer.notation)) + int(places)
 
     def timed(mode: Mode, origin: int) -> Mode:
         """After a late switch, a mode that has run from 0 still counts from there."""
@@ -199,7 +198,7 @@ def through_window(writer: Writer, segments: list[Segment]) -> Math | None:
     (segment,) = nonzero
     if segment.first is None or segment.last is None or segment.last - segment.first < 2:
         return None
-    on, off = (Sample("step", writer.index - at) for at in (segment.first, segment.last + 1))
+    on, off = (Sample("step", writer.time(at)) for at in (segment.first, segment.last + 1))
     (term,) = _terms(writer, segment, bracketed=True)
     return written(replace(term, basis=times(term.basis, plus(on, minus(off)))), writer.notation)
 
@@ -259,9 +258,7 @@ def one_period(writer: Writer, sequence: Sequence, start: int, plain: Math) -> t
 def _order(writer: Writer, roots: Roots) -> int:
     """The least n with θ^n = 1; or 0 if there is no small one."""
     field, coefficients = writer.field, roots.polynomial.coefficients
-    if (
-        not all(map(field.is_number, coefficients))
-        or abs(abs(field.approximate(coefficients[-1])) - 1) > 1e-9
-    ):
+    is_known = all(map(field.is_number, coefficients))
+    if not is_known or abs(abs(field.approximate(coefficients[-1])) - 1) > 1e-9:
         return 0
     return next((n for n in range(1, _LONGEST_PERIOD + 1) if roots.power(n) == roots.domain.one), 0)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
+from math import isqrt
 
 import sympy as sp
 
+from dtsym.algebra.assembly import product_of, unevaluated
 from dtsym.algebra.constants import angle_sum, multiple_angle
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -17,6 +19,7 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.significant_digits import SPARE_DIGITS, USUAL_DIGITS, long_decimal
 
 _FINEST_ANGLE = 120
+_LARGEST_QUICK_SQUARE = 10**7  # Below it, trying every square factor beats SymPy.
 
 
 def square_root(field: Field, element: Element) -> sp.Expr:
@@ -24,6 +27,10 @@ def square_root(field: Field, element: Element) -> sp.Expr:
     if (root := field.square_root(element)) is not None:
         return field.expr(root)
     product = field.product(element)
+    if not product.powers and 0 < (whole := product.number.p * product.number.q) < _LARGEST_QUICK_SQUARE:
+        scale = max(n for n in range(1, isqrt(whole) + 1) if not whole % (n * n))
+        surd = sp.Pow(sp.Integer(whole // scale**2), sp.S.Half, evaluate=False)
+        return product_of([sp.Rational(scale, product.number.q), surd])
     outside = Product(powers={base: n // 2 for base, n in product.powers.items() if n // 2})
     odd = sp.Mul(*(base for base, n in product.powers.items() if n % 2))
     scale, rest = sp.sqrt(abs(product.number)).as_coeff_Mul()
@@ -35,7 +42,8 @@ def square_root(field: Field, element: Element) -> sp.Expr:
 def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp.Expr, bool]:
     """r and θ for the pair centre ± i·height. The flag is set if r·exp(iθ) is the lower of the two."""
     centre, norm = roots.polynomial[1] / -2, roots.polynomial[0]
-    direction = mp.atan2(mp.re(numeric(height, 20)), mp.re(field.approximate(centre, 20)))
+    rise = mp.re(mp.sqrt(field.approximate(norm - centre * centre, 20)))
+    direction = mp.atan2(rise, mp.re(field.approximate(centre, 20)))
     turns = Fraction(float(direction / mp.pi)).limit_denominator(_FINEST_ANGLE)
     is_near = abs(direction - mp.pi * turns.numerator / turns.denominator) < 1e-12 and 0 < turns < 1
     if is_near and roots.coordinates(roots.power(turns.denominator)).degree == 0:
@@ -53,11 +61,10 @@ def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp
     modulus = Product.of(square_root(field, norm))
     if height.is_Rational or modulus.powers:
         slope = height * field.expr(field.sign(centre) / centre)
-        acute = sp.atan(
-            sp.expand(slope) if slope.has(sp.Add) else slope, evaluate=False
-        )  # It is no multiple of π.
+        slope = sp.expand(slope) if slope.has(sp.Add) else slope
+        acute = unevaluated(sp.atan, slope)  # It is no multiple of π.
         return modulus, acute if field.sign(centre) > 0 else sp.pi - acute, False
-    return modulus, sp.acos(real / modulus.expr), False
+    return modulus, unevaluated(sp.acos, real / modulus.expr), False
 
 
 def shifted_wave(a: Product, b: Product) -> tuple[Product, str, sp.Expr] | None:
@@ -69,11 +76,9 @@ def shifted_wave(a: Product, b: Product) -> tuple[Product, str, sp.Expr] | None:
             other = size * Product(powers={(sp.sin if is_cosine else sp.cos)(angle): 1})
             if b in (other, -other):
                 sign = 1 if b == other else -1
-                return (
-                    (size, "cos", -sign * angle)
-                    if is_cosine
-                    else (size * Product(sp.Integer(sign)), "sin", sign * angle)
-                )
+                if is_cosine:
+                    return size, "cos", -sign * angle
+                return size if sign > 0 else -size, "sin", sign * angle
     return None
 
 

@@ -17,6 +17,7 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.tower import numeric
 from dtsym.notation.choices import Notation
 from dtsym.notation.coefficients import Term, added, is_plain, polynomial_term, polynomial_terms, written
+from dtsym.notation.memory import remembered
 from dtsym.notation.nodes import Math, is_number, over, plus, power, times
 from dtsym.notation.significant_digits import (
     USUAL_DIGITS,
@@ -30,6 +31,7 @@ from dtsym.notation.writer import Writer
 Layout: TypeAlias = Literal["factored", "expanded", "zero-pole", "table", "expanded table"]
 
 
+@remembered
 def written_fraction(
     writer: Writer, top: Polynomial, bottom: Poles | Polynomial, variable: Math, form: Layout = "factored"
 ) -> Math:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Literal, TypeAlias
 
 import sympy as sp
@@ -23,11 +23,12 @@ from dtsym.notation.significant_digits import SPARE_DIGITS, long_decimal
 
 Reading: TypeAlias = Callable[[Element], Product]
 
+_MOST_COEFFICIENTS = 1024
 _LONGEST_INLINE_ROOT = 11
 _HIGHEST_CIRCLE_DEGREE = 12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shape:
     """One function that modes are written in: base^k, perhaps times cos(angle · k) or sin(angle · k).
 
@@ -43,6 +44,10 @@ class Shape:
     angle: sp.Expr = sp.S.Zero
     family: Family | None = None
 
+    def __post_init__(self) -> None:
+        if self.wave or self.family or not self.root.is_Rational:  # Entries and steps share coefficients.
+            object.__setattr__(self, "coefficient", lru_cache(_MOST_COEFFICIENTS)(self.coefficient))
+
 
 class RootForm:
     """`values` are the roots one by one, and `at(element, i)` is an element of K(θ) at the i-th.
@@ -55,7 +60,7 @@ class RootForm:
         self.roots = roots
         self.names = names
 
-    @property
+    @cached_property
     def values(self) -> list[sp.Expr]:
         return [self.at(self.roots.root, which).expr for which in range(self.roots.degree)]
 
@@ -85,13 +90,20 @@ class RootForm:
         return [Shape(base, reading, base.expr) for base, reading in zip(bases, readings, strict=True)]
 
     def _coefficient(self, element: Element, which: int) -> Product:
-        return self.at(element / self.roots.slope if self.roots.degree > 1 else element, which)
+        return self.at(element * self._weight if self.roots.degree > 1 else element, which)
+
+    @cached_property
+    def _weight(self) -> Element:
+        return self.roots.domain.one / self.roots.slope
 
 
 class Single(RootForm):
     def at(self, element: Element, which: int) -> Product:
-        polar = complex_exponential(self.field, element) if element == self.roots.root else None
-        return polar or self.field.product(element)
+        return self._root if element == self.roots.root else self.field.product(element)
+
+    @cached_property
+    def _root(self) -> Product:
+        return complex_exponential(self.field, self.roots.root) or self.field.product(self.roots.root)
 
 
 class SurdPair(RootForm):
@@ -220,7 +232,7 @@ class Numerical(RootForm):
         return {n: n + 1 for n, root in enumerate(self.approximations) if self._is_real and mp.im(root) > 0}
 
     def _wave_coefficient(self, element: Element, which: int, is_sine: bool) -> Product:
-        return self.real_parts(element / self.roots.slope * (-2 if is_sine else 2), which)[is_sine]
+        return self.real_parts(element * self._weight * (-2 if is_sine else 2), which)[is_sine]
 
     @cached_property
     def separate_shapes(self) -> list[Shape]:
@@ -270,9 +282,13 @@ class Named(RootForm):
             return {}
         return {n: n - 1 for n, root in enumerate(self.family.approximations or ()) if mp.im(root) > 0}
 
+    @cached_property
+    def _slopes(self) -> list[Product]:
+        return [self.at(self.roots.slope, which) for which in range(self.roots.degree)]
+
     def _coefficient(self, element: Element, which: int) -> Product:
         if self.roots.degree > 2:
-            return self.at(element, which) / self.at(self.roots.slope, which)
+            return self.at(element, which) / self._slopes[which]
         gap = Product(powers={self.family.members[0] - self.family.members[1]: 1})
         return self.at(element, which) / (-gap if which else gap)
 
@@ -312,7 +328,7 @@ class Circle(RootForm):
         return {n: n + 1 for n, angle in enumerate(self.angles) if 0 < angle < sp.pi}
 
     def _wave_coefficient(self, element: Element, wave: type, angle: sp.Expr, scale: int) -> Product:
-        return self._combination(element / self.roots.slope * scale, wave, angle)
+        return self._combination(element * self._weight * scale, wave, angle)
 
     @cached_property
     def separate_shapes(self) -> list[Shape]:

@@ -1,9 +1,11 @@
 """Numbers on their way to being rounded: how many digits each needs, and which part of a factor is one."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import sympy as sp
 
+from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.precision import Numeric, mp
 from dtsym.algebra.product import Product
 from dtsym.algebra.tower import numeric
@@ -36,7 +38,7 @@ def needed_digits(value: Numeric, digits: int, of_gap: int = 2) -> int:
     """More than `digits` where fewer would mislead: 0.99996 is not 1, and 13333 is not 13330."""
     size = abs(value)
     gap = abs(size - 1)
-    if mp.mpf(10) ** (5 - digits - SPARE_DIGITS) < gap < 0.01:
+    if gap < 0.01 and mp.mpf(10) ** (5 - digits - SPARE_DIGITS) < gap:
         return max(digits, int(-mp.floor(mp.log10(gap))) + min(of_gap, digits) - 1 + (size > 1))
     return max(digits, len(str(int(size)))) if 10**USUAL_DIGITS <= size < 10**7 else digits
 
@@ -73,13 +75,8 @@ def with_plain_sign(product: Product) -> Product:
 def with_decimal_sums(product: Product) -> Product:
     """0.3679K - 1.3679, and not 0.0001(3679K - 13679). In any other sum, the first coefficient is 1."""
     sums = [base for base in product.powers if base.is_Add and not base.is_number]
-    for base in sums:
-        terms, count = _by_letters(base), product.powers[base]
-        if not all(c.is_Integer and abs(c) < 100 for c in terms.values()):
-            first = terms[max(terms, key=sp.default_sort_key)]
-            first = -first if mp.re(numeric(first, 15)) < 0 else first
-            product *= (Product(powers={_scaled(terms, 1 / first): 1}) / Product(powers={base: 1})) ** count
-            product *= Product.of(first) ** count
+    for base, count in [(base, product.powers[base]) for base in sums]:
+        product *= _rescaling(base) ** count
     letters = letters_of(product)
     constant = product / letters
     if list(letters.powers.values()) != [1] or not sums or constant.expr.is_Integer:
@@ -88,27 +85,40 @@ def with_decimal_sums(product: Product) -> Product:
     return sign * Product(powers={_scaled(_by_letters(letters.expr), (constant * sign).expr): 1})
 
 
+@lru_cache(maxsize=256)
+def _rescaling(total: sp.Expr) -> Product:
+    """A form of 1 that takes the first coefficient out of a sum, unless all are small whole numbers."""
+    terms = _by_letters(total)
+    if all(c.is_Integer and abs(c.p) < 100 for c in terms.values()):
+        return Product()
+    first = terms[max(terms, key=sp.default_sort_key)]
+    first = -first if mp.re(numeric(first, 15)) < 0 else first
+    return (
+        Product(powers={_scaled(terms, power_of(first, -1)): 1})
+        / Product(powers={total: 1})
+        * Product.of(first)
+    )
+
+
 def decimal_terms(total: sp.Expr, digits: int) -> list[sp.Expr]:
     """Each product of letters once, with one number that shows its sign: -0.36K for (2exp(-0.2) - 2)K."""
-    return [
-        letters
-        * (
-            c
-            if c.is_Rational or c.has(sp.I)
-            else long_decimal(mp.re(numeric(c, digits + SPARE_DIGITS)), digits)
+    terms = []
+    for letters, c in _by_letters(total).items():
+        is_kept = c.is_Rational or c.has(sp.I)
+        terms.append(
+            letters * (c if is_kept else long_decimal(mp.re(numeric(c, digits + SPARE_DIGITS)), digits))
         )
-        for letters, c in _by_letters(total).items()
-    ]
+    return terms
 
 
 def _by_letters(total: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     """The number that multiplies each product of letters."""
-    terms: dict[sp.Expr, sp.Expr] = {}
+    terms: dict[sp.Expr, list[sp.Expr]] = {}
     for term in sp.Add.make_args(total):
         numbers, letters = sp.sift(sp.Mul.make_args(term), lambda factor: factor.is_number, binary=True)
-        terms[sp.Mul(*letters)] = terms.get(sp.Mul(*letters), 0) + sp.Mul(*numbers)
-    return terms
+        terms.setdefault(product_of(letters), []).append(product_of(numbers))
+    return {letters: sum_of(numbers) for letters, numbers in terms.items()}
 
 
 def _scaled(terms: dict[sp.Expr, sp.Expr], scale: sp.Expr) -> sp.Expr:
-    return sp.Add(*(c * scale * letters for letters, c in terms.items()))
+    return sum_of(product_of([product_of([c, scale]), letters]) for letters, c in terms.items())

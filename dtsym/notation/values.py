@@ -1,7 +1,7 @@
-"""The SymPy value of a formula tree. `.expr` comes from here, so it is exactly what was written."""
+"""The SymPy value of a formula tree, and other walks through one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import reduce
 from operator import add, mul
 from typing import Any
@@ -32,11 +32,18 @@ def summed_over(family: Family, body: Math) -> Math:
     return nodes.Alias(looks, OverRoots(body, family.typical, family.poly))
 
 
+def root_sum(polynomial: sp.PurePoly, root: sp.Symbol, body: sp.Expr) -> sp.Expr:
+    """The public constructor would factor the polynomial again, for every entry of a matrix."""
+    return sp.RootSum._new(polynomial, sp.Lambda(root, body))
+
+
 def value_of(formula: Math, names: Names | None = None) -> Any:
     """An expression or an immutable matrix, with the letters from `names` replaced by their meanings."""
 
     def value(part: Math) -> Any:
         match part:
+            case sp.Basic() | sp.MatrixBase():
+                return part if names is None else names.spelled_out(part)
             case int():
                 return sp.Integer(part)
             case nodes.Terms(parts) | nodes.Factors(parts):
@@ -73,14 +80,8 @@ def value_of(formula: Math, names: Names | None = None) -> Any:
                     value(left), value(right), {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}.get(sign, sign)
                 )
             case OverRoots(body, root, polynomial):
-                # The public constructor would factor the polynomial again, for every entry of a matrix.
-                return _entrywise(lambda e: sp.RootSum._new(polynomial, sp.Lambda(root, e)), value(body))
-            case Node():
-                raise TypeError(f"{type(part).__name__} has no value")
-        if names is not None and (names.angles or names.families):
-            meanings = ((symbol, names.meaning(symbol)) for symbol in part.free_symbols)
-            return part.xreplace({symbol: meaning for symbol, meaning in meanings if meaning is not symbol})
-        return part
+                return _entrywise(lambda entry: root_sum(polynomial, root, entry), value(body))
+        raise TypeError(f"{type(part).__name__} has no value")
 
     return value(formula)
 
@@ -91,24 +92,32 @@ def _entrywise(operation: Any, operand: Any) -> Any:
     return operation(operand) if operand != 0 else operand
 
 
+def leaves_of(formula: Any) -> Iterator[Any]:
+    """The values, names and signs that a formula, or a tuple of them, shows."""
+    waiting = [formula]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, tuple):
+            waiting += part[::-1]
+        elif isinstance(part, nodes.Alias):
+            waiting.append(part.looks)
+        elif isinstance(part, nodes.Choice):
+            waiting.append(part.forms[0])
+        elif isinstance(part, Node):
+            waiting.append(tuple(vars(part).values()))
+        else:
+            yield part
+
+
 def symbols_in(formula: Any) -> Iterator[sp.Symbol]:
-    """The symbols that a formula, or a tuple of them, shows."""
-    if isinstance(formula, nodes.Alias):
-        yield from symbols_in(formula.looks)
-    elif isinstance(formula, Node):
-        yield from symbols_in(tuple(getattr(formula, each.name) for each in fields(formula)))  # type: ignore[arg-type]
-    elif isinstance(formula, tuple):
-        for part in formula:
-            yield from symbols_in(part)
-    elif isinstance(formula, sp.Basic | sp.MatrixBase):
-        yield from formula.free_symbols
+    values = (leaf for leaf in leaves_of(formula) if isinstance(leaf, (sp.Basic, sp.MatrixBase)))
+    return (symbol for value in values for symbol in value.free_symbols)
 
 
 def at_index(formula: Any, index: sp.Symbol, value: sp.Expr) -> Any:
     """The formula with `value` for `index`, in the same layout: x(k) becomes x(3)."""
     if isinstance(formula, Node):
-        parts = {each.name: getattr(formula, each.name) for each in fields(formula)}  # type: ignore[arg-type]
-        return type(formula)(**{name: at_index(part, index, value) for name, part in parts.items()})
+        return type(formula)(**{name: at_index(part, index, value) for name, part in vars(formula).items()})
     if isinstance(formula, tuple):
         return tuple(at_index(part, index, value) for part in formula)
     return formula.xreplace({index: value}) if isinstance(formula, sp.Basic) else formula

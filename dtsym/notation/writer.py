@@ -7,15 +7,16 @@ from itertools import groupby
 from typing import Any
 
 import sympy as sp
+from sympy import QQ
 
-from dtsym.algebra.assembly import sort_key
+from dtsym.algebra.assembly import product_of, sort_key, sum_of
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.precision import mp
 from dtsym.algebra.product import Product, common_factor
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.sequence import Mode, Sequence
+from dtsym.algebra.sequence import Mode, Onset, Sequence
 from dtsym.notation.arrangement import arranged
 from dtsym.notation.choices import Notation
 from dtsym.notation.coefficients import (
@@ -28,6 +29,7 @@ from dtsym.notation.coefficients import (
     written,
 )
 from dtsym.notation.conjugates import with_conjugates_joined
+from dtsym.notation.memory import remembered
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import Math, Sample, Terms, call, is_number, plus, power, times
 from dtsym.notation.polar import complex_exponential, rounded_wave, shifted_wave
@@ -50,6 +52,13 @@ def _height(product: Product) -> int:
     return int(abs(product.number.p * product.number.q))
 
 
+def _shifted(time: sp.Expr, places: int) -> sp.Expr:
+    if not places:
+        return time
+    offset, rest = time.as_coeff_Add()
+    return sum_of([rest, offset + places])
+
+
 class Writer:
     """One writer serves a result and its derivation, so that both use the same letters.
 
@@ -67,6 +76,7 @@ class Writer:
         self.names = Names([*taken, notation.unit, *(symbol.name for symbol in index.free_symbols)])
         self.notation = replace(notation, hatted=self.names.hatted) if self.names.hatted else notation
         self._forms: dict[Roots, RootForm] = {}
+        self.memory: dict[Any, Any] = {}
 
     def in_terms_of(self, index: sp.Expr, field: Field | None = None) -> "Writer":
         """A writer with the same letters for another index, such as k - 1 - j, or another field."""
@@ -80,6 +90,10 @@ class Writer:
         if roots not in self._forms:
             self._forms[roots] = root_form(self.field, roots, self.names, self.notation)
         return self._forms[roots]
+
+    def time(self, onset: Onset) -> sp.Expr:
+        """The index, counted from there."""
+        return _shifted(self.index, -(onset or 0))
 
     def value(self, formula: Math) -> Any:
         return value_of(formula, self.names)
@@ -98,6 +112,7 @@ class Writer:
         ordered = sorted(self.ordered(factors), key=lambda roots: not roots.is_zero)
         return times(*(power(self._factor(roots, variable), factors[roots]) for roots in ordered))
 
+    @remembered
     def _factor(self, roots: Roots, variable: Math) -> Math:
         if roots.degree == 1 and self.field.product(roots.root).powers:
             if polar := complex_exponential(self.field, roots.root):
@@ -109,30 +124,28 @@ class Writer:
 
     def ordered(self, factors: Iterable[Roots]) -> list[Roots]:
         """The root 1, then real roots from the largest, then pairs and families; zero comes last."""
-
-        def place(roots: Roots) -> tuple[Any, ...]:
-            constant = roots.polynomial[0]
-            if not self.field.is_number(constant):
-                return False, True, roots.degree, 0, sort_key(self.field.expr(-constant))
-            size = self.field.approximate(constant)
-            return (
-                roots.is_zero,
-                not roots.is_one,
-                roots.degree,
-                1,
-                -abs(size),
-                mp.re(size),
-                -mp.im(size),
-            )
-
         listed = list(factors)
-        return sorted(listed, key=place) if len(listed) > 1 else listed
+        return sorted(listed, key=self._place) if len(listed) > 1 else listed
+
+    @remembered
+    def _place(self, roots: Roots) -> tuple[Any, ...]:
+        constant = roots.polynomial[0]
+        if self.field.domain is QQ:
+            return roots.is_zero, not roots.is_one, roots.degree, -abs(constant), constant
+        if not self.field.is_number(constant):
+            return False, True, roots.degree, 0, sort_key(self.field.expr(-constant))
+        size = self.field.approximate(constant)
+        return roots.is_zero, not roots.is_one, roots.degree, 1, -abs(size), mp.re(size), -mp.im(size)
 
     def sequence(self, sequence: Sequence, start: int | None = 0, last: Collection[Roots] = ()) -> Math:
         """The shortest form that is right from `start` on, or everywhere. Modes in `last` go at the end."""
-        return self.as_it_stands(
-            sequence if start is None else arranged(sequence, start), last, start is None
-        )
+        if start is None:
+            return self.as_it_stands(sequence, last, two_sided=True)
+        return self._sequence(sequence, start, frozenset(last))
+
+    @remembered
+    def _sequence(self, sequence: Sequence, start: int, last: frozenset[Roots]) -> Math:
+        return self.as_it_stands(arranged(sequence, start), last)
 
     def as_it_stands(self, sequence: Sequence, last: Collection[Roots] = (), two_sided: bool = False) -> Math:
         """With every step and impulse just where the sequence has it."""
@@ -145,11 +158,11 @@ class Writer:
         steady = [mode for mode in sequence.modes if mode.onset is None]
         terms = self.mode_terms([mode for mode in steady if mode.roots not in last])
         for at, height in sequence.impulses.items():
-            terms.append(Term(self.field.product(height), 1, Sample("delta", self.index - at)))
+            terms.append(Term(self.field.product(height), 1, Sample("delta", self.time(at))))
         terms += self.mode_terms([mode for mode in steady if mode.roots in last])
         delayed = sorted((mode for mode in sequence.modes if mode.onset is not None), key=lambda m: m.origin)
         for onset, modes in groupby(delayed, lambda mode: mode.origin):
-            terms.append(self._switched(modes, self.index - onset))
+            terms.append(self._switched(modes, self.time(onset)))
         return terms + leftward
 
     def _switched(self, modes: Iterable[Mode], switch: sp.Expr) -> Term:
@@ -195,11 +208,14 @@ class Writer:
 
     def mode_terms(self, modes: Iterable[Mode], retimed: bool = False) -> list[Term]:
         """The formulas of modes with distinct roots, without their steps."""
+        if not (modes := list(modes)):
+            return []
         field, joined = with_conjugates_joined(self.field, modes)
         writer = self if field is self.field else self.in_terms_of(self.index, field)
         by_roots = {mode.roots: mode for mode in (writer._retimed(list(joined)) if retimed else joined)}
         return [term for roots in writer.ordered(by_roots) for term in writer._terms_of(by_roots[roots])]
 
+    @remembered
     def _terms_of(self, mode: Mode) -> list[Term]:
         terms = []
         for _, group in groupby(self.form(mode.roots).shapes, lambda shape: (shape.base, shape.angle)):
@@ -208,7 +224,7 @@ class Writer:
         return terms
 
     def _plain_terms(self, shape: Shape, mode: Mode) -> list[Term]:
-        time = self.index - mode.origin
+        time = self.time(mode.onset)
         variable, amplitude = self._amplitude(shape, mode)
         term = polynomial_term(amplitude, variable, self.notation)
         if is_number(self.envelope(shape, time), 1):
@@ -217,27 +233,32 @@ class Writer:
         if spread := self._by_powers_of_base(shape, amplitude, variable, time):
             return spread
         factor, shift = self.absorbed(term.factor, shape)
-        base, content = shape.base, abs(common_factor(amplitude).number.p)
-        if not shift and (time.is_Add or term.polynomial != 1) and content > 1 and base.expr == content:
+        base = shape.base
+        has_content = (time.is_Add or term.polynomial != 1) and not base.powers and base.number.q == 1
+        if not shift and has_content and 1 < base.number.p == common_factor(amplitude).number.p:
             # (k - 1)·2^(k + 1) for (2k - 2)·2^k, unless a subclass has no such powers.
             shift = self.absorbed(base, shape)[1]
             term = polynomial_term([c / base**shift for c in amplitude], variable, self.notation)
             factor = term.factor
-        elif not (shift or time.is_Add or factor.powers) and base.expr.is_Integer and base.number > 1:
+        elif (
+            not (shift or time.is_Add or factor.powers)
+            and not base.powers
+            and base.number.q == 1 < base.number.p
+        ):
             # 2^(k + 2) for 4·2^k, as there is 2^(k + 1) for 2·2^k.
             count, is_exact = sp.integer_log(abs(factor.number.p), base.number.p)
             if is_exact and factor.number.q == 1 and term.polynomial == 1 and base.number != 10:
                 factor, shift = factor / base**count, count
-        basis = self.envelope(shape, time + shift)
+        basis = self.envelope(shape, _shifted(time, shift))
         if shape.family is None:
             return [Term(factor, term.polynomial, basis)]
-        sign = Product(sp.sign(factor.number))
+        sign = -Product() if factor.number.p < 0 else Product()
         body = written(Term(factor * sign, term.polynomial, basis), self.notation)
         return [Term(sign, 1, summed_over(shape.family, body))]
 
     def _amplitude(self, shape: Shape, mode: Mode) -> tuple[sp.Expr, list[Product]]:
         """The amplitude in k rather than k - k₀, unless that is longer: k - 4, not (k - 2) - 2."""
-        time = self.index - mode.origin
+        time = self.time(mode.onset)
         amplitude = [shape.coefficient(c) for c in mode.amplitude.coefficients]
         if not time.is_Add or sum(map(bool, amplitude)) < 2:
             return time, amplitude
@@ -255,9 +276,10 @@ class Writer:
         self, shape: Shape, amplitude: list[Product], variable: sp.Expr, time: sp.Expr
     ) -> list[Term]:
         """k·a^(k-1) - (k - 1)·a^k, as tables have it, rather than ((1 - a)k + a)·a^(k-1)."""
-        base, common = shape.base.expr, common_factor(amplitude)
+        base = shape.base.expr
         if not base.is_Symbol or shape.family or sum(map(bool, amplitude)) < 2:
             return []
+        common = common_factor(amplitude)
         rests = [(c / common).expr for c in amplitude]
         if sp.Tuple(*rests).free_symbols != {base} or not self.absorbed(shape.base, shape)[1]:
             return []
@@ -267,32 +289,31 @@ class Writer:
         for n in range(max(p.degree() for p in polynomials) + 1):
             term = polynomial_term([Product.of(p.nth(n)) for p in polynomials], variable, self.notation)
             factor, shift = self.absorbed(term.factor * common, shape)
-            terms.append(Term(factor, term.polynomial, self.envelope(shape, time + shift + n)))
+            terms.append(Term(factor, term.polynomial, self.envelope(shape, _shifted(time, shift + n))))
         return terms
 
     def absorbed(self, factor: Product, shape: Shape) -> tuple[Product, int]:
         """Move powers of the base into the exponent: a^(k-1) for a^k/a, and 2^(k+1) for 2·2^k."""
         base = shape.base
-        if base.number == 1 and list(base.powers.values()) == [1] and not base.expr.is_number:
+        if base.number is sp.S.One and list(base.powers.values()) == [1] and not base.expr.is_number:
             shift = factor.powers.get(next(iter(base.powers)), 0)
             return factor / base**shift, shift
         if base.powers and factor in (base, -base):
             return factor / base, 1
-        if base.powers or base.number < 0 or shape.wave:
+        if base.powers or base.number.p < 0 or shape.wave:
             return factor, 0
         is_exact = not (self.notation.decimals or self.notation.rounded_forms)
-        if (base.number.is_Integer or is_exact) and abs(factor.number) == base.number != 1:
+        if not (base.number.is_Integer or is_exact) or base.number is sp.S.One:
+            return factor, 0
+        if (abs(factor.number.p), factor.number.q) == (base.number.p, base.number.q):
             return factor / base, 1
-        is_cleared = not is_plain(factor.number, self.notation) and is_plain(
-            factor.number * base.number, self.notation
-        )
-        if is_cleared and (base.number.is_Integer or is_exact):
+        if not is_plain(factor.number, self.notation) and is_plain((factor * base).number, self.notation):
             return factor * base, -1
         return factor, 0
 
     def waves(self, shapes: list[Shape], mode: Mode) -> list[Term]:
         """The cosine and sine terms of a mode, without their envelope."""
-        time = self.index - mode.origin
+        time = self.time(mode.onset)
         if self.phase or self._is_rounded(shapes[0], *mode.amplitude.coefficients):
             amplitudes = [[shape.coefficient(c) for c in mode.amplitude.coefficients] for shape in shapes]
             pairs = zip(range(mode.amplitude.degree, -1, -1), *amplitudes, strict=True)
@@ -316,7 +337,7 @@ class Writer:
         return self.notation.rounded_forms and all(c.is_number and not c.has(sp.I) for c in values)
 
     def _wave_terms(self, shapes: list[Shape], mode: Mode) -> list[Term]:
-        time, waves = self.index - mode.origin, self.waves(shapes, mode)
+        time, waves = self.time(mode.onset), self.waves(shapes, mode)
         if is_number(self.envelope(shapes[0], time), 1) and not any(wave.factor.powers for wave in waves):
             return waves
         term = collected(waves, self.notation, bracketed=True)
@@ -328,7 +349,9 @@ class Writer:
             # A sine that is zero at its onset is a table entry one step later, over the base.
             shift = -(_height(factor * base) < _height(factor))
             factor = factor * base if shift else factor
-        return [Term(factor, term.polynomial, times(self.envelope(shapes[0], time + shift), term.basis))]
+        return [
+            Term(factor, term.polynomial, times(self.envelope(shapes[0], _shifted(time, shift)), term.basis))
+        ]
 
     def _with_phase(self, shape: Shape, a: Product, b: Product, time: sp.Expr, degree: int) -> Term:
         """a cos x + b sin x = √(a² + b²) cos(x + φ)."""
@@ -349,8 +372,10 @@ class Writer:
 
     def envelope(self, shape: Shape, time: sp.Expr) -> Math:
         """base^time. A subclass for continuous time overrides this, `wave_argument` and `absorbed`."""
-        if not shape.base.powers:
-            return power(shape.base.number, time)
+        return self._envelope(shape, time) if shape.base.powers else power(shape.base.number, time)
+
+    @remembered
+    def _envelope(self, shape: Shape, time: sp.Expr) -> Math:
         if self.notation.rounded_forms and shape.base.expr.is_number and not shape.base.expr.has(sp.I):
             return power(shape.base.expr, time)
         exponentials = {
@@ -363,14 +388,16 @@ class Writer:
             return times(power(rest.expr.base, rest.expr.exp * time), decay)
         if rest.number == 1 and list(rest.powers.values()) == [-1] and not rest.expr.is_number:
             return times(power(next(iter(rest.powers)), -time), decay)
-        is_rate = rest.expr.is_Add and not rest.expr.is_number and rest.expr.as_coeff_Add()[0] == 1
-        return times(
-            power(rest.expr if is_rate else written(rest, self.notation), time), decay
-        )  # (1 + r/12)^k
+        is_rate = (
+            rest.expr.is_Add and not rest.expr.is_number and rest.expr.as_coeff_Add()[0] == 1
+        )  # 1 + r/12
+        return times(power(rest.expr if is_rate else written(rest, self.notation), time), decay)
 
     def wave_argument(self, shape: Shape, time: sp.Expr) -> Math:
         is_bracketed = time.is_Add and shape.angle.is_Rational and shape.angle != 1
-        return times(shape.angle, time) if is_bracketed else shape.angle * time  # SymPy would multiply out
+        if is_bracketed:  # SymPy would multiply out.
+            return times(shape.angle, time)
+        return product_of([shape.angle, time])
 
     def wave(self, shape: Shape, time: sp.Expr) -> Math:
         return 1 if shape.wave is None else call(shape.wave, self.wave_argument(shape, time))

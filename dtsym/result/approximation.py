@@ -1,6 +1,6 @@
 """Approximations of exact values, for tables and plots."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 import sympy as sp
@@ -13,6 +13,7 @@ from dtsym.notation.nodes import Math, call
 from dtsym.render import Series, StemPlot
 from dtsym.symbolic.measures import measure
 
+PLOTTED_TERMS = 26
 _LARGEST_ARGUMENT = 10**30
 
 
@@ -39,14 +40,22 @@ def approximation(value: sp.Expr, digits: int) -> Numeric:
         return mp.inf
 
 
-def stem_plot(sequences: Iterable[tuple[Math, Mapping[int, sp.Expr]]], index: sp.Symbol) -> StemPlot:
+def stem_plot(
+    sequences: Iterable[tuple[Math, Mapping[int, sp.Expr]]],
+    index: sp.Symbol,
+    approximated: Callable[[sp.Expr, int], Numeric] = approximation,
+) -> StemPlot:
     series = []
     for label, terms in sequences:
-        if any(map(parameters, terms.values())):
-            raise InputError("a plot needs a number for every parameter, input and initial value")
-        values = [approximation(value, 15) for value in terms.values()]
+        require_numbers_to_plot(terms.values())
+        values = [approximated(value, 15) for value in terms.values()]
         parts = {"Re": mp.re, "Im": mp.im} if any(map(mp.im, values)) else {"": mp.re}
         for name, part in parts.items():
             heights = tuple(float(part(value)) for value in values)
             series.append(Series(call(name, label) if name else label, tuple(map(float, terms)), heights))
     return StemPlot(tuple(series), index)
+
+
+def require_numbers_to_plot(values: Iterable[sp.Expr], *, is_open: bool = False) -> None:
+    if is_open or any(map(parameters, values)):
+        raise InputError("a plot needs a number for every parameter, input and initial value")

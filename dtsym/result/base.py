@@ -11,22 +11,19 @@ import sympy as sp
 import dtsym.render as rendering
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
-from dtsym.notation.nodes import Math, Node, Sample, Words, equals, listing
+from dtsym.notation.nodes import Math, Words, equals, listing
 from dtsym.notation.significant_digits import SPARE_DIGITS
-from dtsym.notation.values import symbols_in
 from dtsym.notation.writer import Writer
 from dtsym.result.conditions import chained, divisors, nonzero_conditions, without_implied
 from dtsym.result.definitions import definitions
 from dtsym.result.problem import Problem
 from dtsym.result.shown import Shown
 from dtsym.result.stand_ins import in_floats
+from dtsym.result.unit_step import BRACKETS, RENAMED, beside, has_step, with_step_defined
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table, say
 
 Detail: TypeAlias = Literal["full", "brief"]
 Path: TypeAlias = str | PathLike[str]
-
-_BRACKETS = say("A condition in square brackets stands for 1 where it holds, and for 0 elsewhere.")
-_STEP = say("Since the letter u is taken, the unit step is written “step”.")
 
 
 class Steps(tuple[Step, ...]):
@@ -41,35 +38,11 @@ class Steps(tuple[Step, ...]):
         return rendering.steps_markdown(self, self.notation)
 
 
-def _beside(blocks: Any, notation: Notation) -> Notation:
-    """The step cannot be u where an input is."""
-    return replace(notation, step="step") if notation.step == "u" and _shows(blocks, "u") else notation
-
-
-def _shows(part: Any, name: str) -> bool:
-    if isinstance(part, Sample) and part.name == name:
-        return True
-    if isinstance(part, Node | Sentence | Step | Table):
-        return _shows(tuple(vars(part).values()), name)
-    return isinstance(part, tuple) and any(_shows(each, name) for each in part)
-
-
-def _has_step(part: Any) -> bool:
-    if isinstance(part, sp.Basic | sp.MatrixBase):
-        return any("t" not in map(str, each.free_symbols) for each in part.atoms(sp.Heaviside))
-    if isinstance(part, Sample) and part.name == "step":
-        return "t" not in map(str, symbols_in(part))
-    if isinstance(part, Node | Sentence | Step | Table):
-        return _has_step(tuple(vars(part).values()))
-    return isinstance(part, tuple) and any(map(_has_step, part))
-
-
-def _with_step_defined(steps: tuple[Step, ...], legend: Sentence) -> tuple[Step, ...]:
-    """For a course that has no sign for it."""
-    for at, each in enumerate(steps):
-        if _has_step(each):
-            return *steps[:at], replace(each, content=(legend, *each.content)), *steps[at + 1 :]
-    return steps
+def _after_a_full_stop(note: Block) -> Block:
+    match note:
+        case Sentence(("where ", *parts)):
+            return Sentence(("Here ", *parts))
+    return note
 
 
 class Result:
@@ -87,9 +60,6 @@ class Result:
     @cached_property
     def expr(self) -> Any:
         """The answer as a plain SymPy expression or matrix."""
-        return self._handed_out()
-
-    def _handed_out(self) -> Any:
         presentation = self.problem.presentation
         if presentation.inexact and self.plain_expr.has(sp.RootSum):  # Its polynomial is only a stand-in.
             digits = max(SPARE_DIGITS, presentation.notation.digits or 0)
@@ -124,22 +94,22 @@ class Result:
         """The derivation, built when first asked for."""
         _ = self.answer  # The answer has the first choice of letters.
         found = self._shown.working(lambda result: result._whole_derivation())
-        notation = _beside(found, self.notation)
+        notation = beside(found, self.notation)
         legend = self._step_legend(notation)
         is_defined = self._step_legend(self.notation) and self._poses_brackets
-        steps = Steps(_with_step_defined(found, legend) if legend and not is_defined else found)
+        steps = Steps(with_step_defined(found, legend) if legend and not is_defined else found)
         steps.notation = notation
         return steps
 
     def _step_legend(self, notation: Notation) -> Sentence | None:
         if notation.step == "step" and self.writer.notation.step == "u":
-            return _STEP
-        return _BRACKETS if notation.step == "cases" else None
+            return RENAMED
+        return BRACKETS if notation.step == "cases" else None
 
     @cached_property
     def _poses_brackets(self) -> bool:
         posed = map(self.problem.presentation.posed, self.problem.statement())
-        return _has_step(tuple(posed))
+        return has_step(tuple(posed))
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
         """Solve the problem again with these values for its parameters."""
@@ -179,9 +149,8 @@ class Result:
             return self._unrounded.verify()
         presentation = self.problem.presentation
         if presentation.inexact and self.expr.has(sp.Float):  # It must be the rounding of an answer.
-            return bool(self.expr == self._handed_out()) and self.is_answer(self.plain_expr)
-        plain = {theirs: ours for ours, theirs in presentation.user_symbols.items()}
-        given = self.expr.xreplace(plain) if plain else self.expr
+            return bool(self.expr == type(self).expr.func(self)) and self.is_answer(self.plain_expr)
+        given = presentation.in_plain_symbols(self.expr)
         return self.is_answer(self.writer.names.in_printed_order(given, undo=True))
 
     def is_answer(self, formula: Any) -> bool:
@@ -254,15 +223,17 @@ class Result:
         )
         notation = self.steps.notation if steps else self.notation
         answer, notes = self._shown.closing
-        if meaning is _STEP and not legend and not _has_step(derivation) and _has_step(answer):
-            notes = (*notes, _STEP)
+        if meaning is RENAMED and not legend and not has_step(derivation) and has_step(answer):
+            notes = (*notes, RENAMED)
+        if steps and answer and isinstance(answer[-1], Sentence):
+            notes = tuple(map(_after_a_full_stop, notes))
         return Solution(problem, answer, notes, derivation, check, notation)
 
     @cached_property
     def notation(self) -> Notation:
         """That of the writer, but for a step that would have the name of one of the problem's signals."""
         notation = self.writer.notation
-        return _beside(self.problem.statement(), notation) if notation.step == "u" else notation
+        return beside(self.problem.statement(), notation) if notation.step == "u" else notation
 
     @cached_property
     def formula(self) -> Math:

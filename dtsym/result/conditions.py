@@ -1,6 +1,7 @@
 """What a formula assumes about its parameters, read from what it divides by."""
 
 from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
 from itertools import permutations
 
 import sympy as sp
@@ -10,7 +11,8 @@ from dtsym.algebra.tower import parameters
 
 def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp.Expr]:
     """The bases of negative powers. a^(k-1) counts, since it divides by a at k = 0."""
-    totals = [total for total in formula.atoms(sp.RootSum) if total.poly.free_symbols]
+    parts = formula.atoms(sp.RootSum, sp.Sum, sp.atan2, sp.Pow)
+    totals = [total for total in parts if isinstance(total, sp.RootSum) and total.poly.free_symbols]
     for polynomial in {total.poly for total in totals}:
         yield from (polynomial.LC(), polynomial.discriminant())
     at_roots = {
@@ -25,13 +27,13 @@ def divisors(formula: sp.Basic, variables: Collection[sp.Symbol]) -> Iterator[sp
             and sp.Poly(base, root).monic() != sp.Poly(polynomial.as_expr(root), root).diff().monic()
         ):
             yield sp.resultant(polynomial.as_expr(root), base, root)
-    bound = {total.fun.variables[0] for total in formula.atoms(sp.RootSum)}
-    counters = {counter for total in formula.atoms(sp.Sum) for counter in total.variables}
+    bound = {total.fun.variables[0] for total in parts if isinstance(total, sp.RootSum)}
+    counters = {counter for total in parts if isinstance(total, sp.Sum) for counter in total.variables}
     not_parameters = {*variables, *bound, *counters}
-    for angle in formula.atoms(sp.atan2):  # It has no value at the origin.
+    for angle in (part for part in parts if isinstance(part, sp.atan2)):  # It has no value at the origin.
         if angle.free_symbols.isdisjoint(not_parameters) and not any(side.is_number for side in angle.args):
             yield sum(side**2 for side in angle.args)
-    for power in formula.atoms(sp.Pow):
+    for power in (part for part in parts if part.is_Pow):
         if power.base.free_symbols.isdisjoint(not_parameters) and not power.exp.has(*counters):
             offset = power.exp.xreplace(dict.fromkeys(variables, sp.S.Zero))
             if offset.is_negative or power.exp.as_coeff_Mul()[0] < 0:
@@ -66,12 +68,19 @@ def _fails_at(inequality: sp.Basic, point: dict[sp.Expr, sp.Expr]) -> bool:
 
 def nonzero_conditions(quantities: Iterable[sp.Expr]) -> list[sp.Ne]:
     """a ≠ 1 and the like, one for each factor that real parameters could make zero."""
-    found: dict[sp.Ne, None] = {}
-    for quantity in dict.fromkeys(quantities):
-        for factor in _factors(quantity) if parameters(quantity) else ():
-            if parameters(factor) and not _cannot_vanish(factor):
-                found[_as_condition(factor)] = None
-    return sorted(found, key=lambda condition: (sp.count_ops(condition), str(condition)))
+    found = {condition for quantity in set(quantities) for condition in _exclusions(quantity)}
+    return sorted(found, key=_place) if len(found) > 1 else list(found)
+
+
+@lru_cache(maxsize=256)
+def _exclusions(quantity: sp.Expr) -> tuple[sp.Ne, ...]:
+    factors = _factors(quantity) if parameters(quantity) else ()
+    return tuple(_as_condition(f) for f in factors if parameters(f) and not _cannot_vanish(f))
+
+
+@lru_cache(maxsize=256)
+def _place(condition: sp.Ne) -> tuple[int, str]:
+    return sp.count_ops(condition), str(condition)
 
 
 def _factors(quantity: sp.Expr) -> Iterator[sp.Expr]:

@@ -11,17 +11,7 @@ from dtsym.algebra.tower import numeric, parameters
 from dtsym.notation.choices import Notation
 from dtsym.notation.coefficients import added, polynomial_terms
 from dtsym.notation.names import Family, Names
-from dtsym.notation.nodes import (
-    ELLIPSIS,
-    Math,
-    equals,
-    in_rows,
-    is_number,
-    listing,
-    plus,
-    relation,
-    times,
-)
+from dtsym.notation.nodes import ELLIPSIS, Math, equals, in_rows, is_number, listing, plus, relation, times
 from dtsym.notation.significant_digits import SPARE_DIGITS, USUAL_DIGITS, needed_digits
 from dtsym.notation.values import symbols_in
 from dtsym.steps import Block, say
@@ -44,17 +34,10 @@ def with_decimal(left: Math, value: sp.Expr, notation: Notation, digits: int = U
     """left = value ≈ a decimal, where a decimal tells the reader something more."""
     exact, entries = equals(left, value), list(value) if value.is_Matrix else [value]
     digits = notation.digits or digits
-    if (
-        notation.rounded_forms
-        or any(map(parameters, entries))
-        or all(_is_evident(entry, notation) for entry in entries)
-        or (
-            value.is_Matrix
-            and not notation.decimals
-            and not notation.digits
-            and all(map(_is_simple, entries))
-        )
-    ):
+    if notation.rounded_forms or any(map(parameters, entries)):
+        return exact
+    is_in_fractions = value.is_Matrix and not (notation.decimals or notation.digits)
+    if all(_is_evident(e, notation) for e in entries) or (is_in_fractions and all(map(_is_simple, entries))):
         return exact
     rounded = [entry if _is_evident(entry, notation) else _rounded(entry, digits) for entry in entries]
     width = value.cols if value.is_Matrix else 1
@@ -86,7 +69,9 @@ def _is_evident(value: sp.Expr, notation: Notation) -> bool:
     is_decimal = is_short and (
         10**4 % value.q == 0 or (is_written_out and _significant_digits(value) <= _EVIDENT_DIGITS)
     )
-    return not value.is_finite or bool(is_short and (value.q == 1 or (notation.decimals and is_decimal)))
+    return (not is_short and not value.is_finite) or bool(
+        is_short and (value.q == 1 or (notation.decimals and is_decimal))
+    )
 
 
 def family_members(family: Family) -> Math:
@@ -119,11 +104,9 @@ def definitions(formulas: Any, names: Names, notation: Notation) -> Iterator[Blo
     for family in names.families:
         if shown.isdisjoint([family.typical, *family.members]):
             continue
-        values = family_values(family, notation)
         if family.formulas is None:
-            yield say(
-                "where {} are the roots of {}", family_members(family), family_polynomial(family, notation)
-            )
+            polynomial, values = family_polynomial(family, notation), family_values(family, notation)
+            yield say("where {} are the roots of {}", family_members(family), polynomial)
             yield from [] if values is None else [values]
         else:
             pairs = zip(family.members, family.formulas, strict=True)

@@ -27,7 +27,8 @@ def first_terms_check(
     start: int,
 ) -> list[Block]:
     """`iterated` gives the entries of `rows` at `start`, `start` + 1, … of the writer's time."""
-    field, width, origin = writer.field, len(rows[0]), index - writer.index
+    field, width = writer.field, len(rows[0])
+    origin = sp.S.Zero if index == writer.index else index - writer.index
     entries = [entry for row in rows for entry in row]
     order = max(sum(mode.order for mode in entry.modes) + len(entry.impulses) for entry in entries)
     terms: dict[int, list[Element]] = {}

@@ -1,7 +1,7 @@
 """The geometric rule and its derivatives, stated and then applied."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -27,7 +27,7 @@ from dtsym.notation.nodes import (
     relation,
     times,
 )
-from dtsym.notation.values import at_index, value_of
+from dtsym.notation.values import at_index, symbols_in, value_of
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, say
 
@@ -106,16 +106,12 @@ def up_to(rule: Math, n: sp.Symbol, end: sp.Expr) -> Math:
         part = Terms((part,)) if part is n else part
         if (
             isinstance(part, Terms)
-            and (value := value_of(part)).free_symbols == {n}
-            and linear_parts(value, n)
+            and {*symbols_in(part)} == {n}
+            and linear_parts(value := value_of(part), n)
         ):
             offset, rest = sp.expand(value.xreplace({n: end})).as_coeff_Add()
             return plus(rest, offset)
-        if (
-            isinstance(part, Factors)
-            and value_of(part).free_symbols == {n}
-            and value_of(part).is_polynomial(n)
-        ):
+        if isinstance(part, Factors) and {*symbols_in(part)} == {n} and value_of(part).is_polynomial(n):
             part = Factors(tuple(sorted(part.parts, key=size)))
         if isinstance(part, Node):
             return type(part)(**{name: folded(each) for name, each in vars(part).items()})
@@ -180,6 +176,7 @@ def _general_sum(
     return equals(total, power_sum(ratio, degree, end, notation))
 
 
+@lru_cache(maxsize=64)
 def power_sum(ratio: sp.Expr, degree: int, end: sp.Expr | None, notation: Notation) -> Math:
     """The sum of j^degree·ratio^j for 0 ≤ j < end, where the ratio is a letter or 1."""
     field = Field(ratio)

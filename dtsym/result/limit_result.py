@@ -1,9 +1,9 @@
 """The limit of a sequence that another problem has found."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import sympy as sp
 
@@ -20,7 +20,7 @@ from dtsym.result.definitions import decimal
 from dtsym.result.formula import FormulaResult, all_zero
 from dtsym.result.limit_modes import NoLimitError, decay_conditions, lasting_value
 from dtsym.result.open_terms import FreeMode, FreeSolution
-from dtsym.result.problem import Presentation, Problem
+from dtsym.result.problem import Sequel
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Figure, Step, Table, routine, say, step
 from dtsym.symbolic.arithmetic import as_matrix
@@ -30,20 +30,12 @@ _DIGITS = 6
 
 
 @dataclass(frozen=True, kw_only=True)
-class LimitProblem(Problem):
-    whole: Problem
-
+class LimitProblem(Sequel):
     def statement(self) -> tuple[Block, ...]:
         return *self.whole.statement(), say("Find the limit as the index grows.")
 
     def solve(self) -> Any:
         return self.whole.solve().limit()
-
-    def variables(self) -> set[sp.Symbol]:
-        return self.whole.variables()
-
-    def presented(self, presentation: Presentation) -> Self:
-        return replace(self, whole=self.whole.presented(presentation), presentation=presentation)
 
 
 class SequenceLimit(FormulaResult):
@@ -57,10 +49,8 @@ class SequenceLimit(FormulaResult):
         super().__init__(problem, writer, at_index(source.label, source.index, sp.oo))
 
     def _inherited(self) -> list[sp.Basic]:
-        plain = {theirs: ours for ours, theirs in self.problem.presentation.user_symbols.items()}
-        return [
-            c.func(*(side.xreplace(plain) for side in c.args), evaluate=False) for c in self.source.conditions
-        ]
+        plain = self.problem.presentation.in_plain_symbols
+        return [c.func(*map(plain, c.args), evaluate=False) for c in self.source.conditions]
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return [each.lhs - each.rhs for each in self._inherited() if isinstance(each, sp.Ne)]

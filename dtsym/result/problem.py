@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import entries_in
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.notation.choices import Notation
@@ -52,6 +53,11 @@ class Presentation:
             {**other.typed, **self.typed},
             self.inexact or other.inexact,
         )
+
+    def in_plain_symbols(self, value: Any) -> Any:
+        """Without the assumptions that the user's own symbols carry."""
+        plain = {theirs: ours for ours, theirs in self.user_symbols.items()}
+        return value.xreplace(plain) if plain else value
 
     def as_typed(self, value: Math) -> Math:
         """A value in the order and grouping in which it was typed; or as it is, if it was not."""
@@ -134,7 +140,7 @@ class Problem:
         found: set[sp.Expr] = set()
 
         def note(value: sp.Basic) -> sp.Basic:
-            for entry in value.flat() if isinstance(value, sp.MatrixBase) else [value]:
+            for entry in entries_in(value) if isinstance(value, sp.MatrixBase) else [value]:
                 if not entry.is_Rational:
                     found.update(entry.atoms(sp.Symbol, AppliedUndef))
             return value
@@ -204,18 +210,10 @@ def _unescaped(key: Any) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Part(Problem):
-    """The member `name` of another problem's result, such as the state of a response."""
+class Sequel(Problem):
+    """A question about the result of another problem."""
 
     whole: Problem
-    name: str
-
-    @classmethod
-    def of(cls, whole: Problem, name: str) -> "Part":
-        return cls(whole=whole, name=name, presentation=whole.presentation)
-
-    def solve(self) -> Any:
-        return getattr(self.whole.solve(), self.name)
 
     def statement(self) -> tuple[Block, ...]:
         return self.whole.statement()
@@ -225,3 +223,17 @@ class Part(Problem):
 
     def presented(self, presentation: Presentation) -> Self:
         return replace(self, whole=self.whole.presented(presentation), presentation=presentation)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(Sequel):
+    """The member `name` of that result, such as the state of a response."""
+
+    name: str
+
+    @classmethod
+    def of(cls, whole: Problem, name: str) -> "Part":
+        return cls(whole=whole, name=name, presentation=whole.presentation)
+
+    def solve(self) -> Any:
+        return getattr(self.whole.solve(), self.name)

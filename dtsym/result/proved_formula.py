@@ -13,7 +13,7 @@ from dtsym.errors import InputError, TimeLimitError
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import BigOperator, Math, equals, listing, relation
 from dtsym.parsing import Reader
-from dtsym.result.approximation import stem_plot
+from dtsym.result.approximation import PLOTTED_TERMS, stem_plot
 from dtsym.result.base import Result
 from dtsym.result.formula import all_zero
 from dtsym.result.problem import Problem
@@ -27,7 +27,6 @@ Found = TypeVar("Found")
 COMPARED_TERMS = 10
 _SECONDS = 20  # only a guard: the searches are finite, and fail as quickly as they succeed
 _SHOWN_TERMS = 5
-_PLOTTED_TERMS = 26
 
 
 def attempted(search: Callable[[], Found]) -> Found | None:
@@ -140,7 +139,7 @@ class ProvedSequence(Result):
     def figure(self) -> Figure:
         if parameters(self.closed) - {self.index}:
             raise InputError("a plot needs a number for every parameter")
-        shown = range(self.start, self.start + _PLOTTED_TERMS)
+        shown = range(self.start, self.start + PLOTTED_TERMS)
         return stem_plot([(self.entry_labels()[0], {n: self.term(n) for n in shown})], self.index)
 
     def is_answer(self, formula: Any) -> bool:

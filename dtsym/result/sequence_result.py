@@ -17,23 +17,13 @@ from dtsym.algebra.signal import Signal
 from dtsym.algebra.tower import numeric, parameters
 from dtsym.errors import InputError
 from dtsym.limits import require_within
+from dtsym.notation.expressions import matrix_value
 from dtsym.notation.matrices import sequence_matrix
-from dtsym.notation.nodes import (
-    Cases,
-    Listing,
-    Math,
-    Relation,
-    Sample,
-    call,
-    equals,
-    listing,
-    plus,
-    relation,
-)
+from dtsym.notation.nodes import Cases, Listing, Math, Relation, Sample, equals, listing, plus, relation
 from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
-from dtsym.render import Series, StemPlot
 from dtsym.result import searches
+from dtsym.result.approximation import PLOTTED_TERMS, require_numbers_to_plot, stem_plot
 from dtsym.result.base import Result
 from dtsym.result.first_terms import first_terms_check
 from dtsym.result.open_terms import Convolution, FreeMode, FreeSolution, OpenTerm
@@ -45,7 +35,6 @@ from dtsym.symbolic.arithmetic import as_matrix
 Rows: TypeAlias = list[list[Sequence]]
 
 _LONGEST_EXPANSION = 12
-_PLOTTED_TERMS = 26
 
 
 class SequenceResult(Result):
@@ -148,8 +137,7 @@ class SequenceResult(Result):
         if len(self.entries) != 1 or self.start is None:
             raise InputError("the search needs a single sequence that has a first index")
         level = Reader().expression(bound, "the bound")
-        unknown = parameters(sp.Tuple(level, self.origin, self.plain_expr)) - {self.index}
-        if unknown:
+        if unknown := parameters(sp.Tuple(level, self.origin, self.plain_expr)) - {self.index}:
             raise InputError(f"the search needs a number for {', '.join(sorted(map(str, unknown)))}")
         return searches.excess_over(self.entries[0], level, self.start), self.start
 
@@ -181,22 +169,14 @@ class SequenceResult(Result):
         """Whether these sequences satisfy the problem at every index."""
         raise NotImplementedError
 
-    def figure(self, count: int = _PLOTTED_TERMS) -> Figure:
-        if self.open_terms or parameters(sp.Tuple(*self.writer.field.constants, self.origin)):
-            raise InputError("a plot needs a number for every parameter, input and initial value")
+    def figure(self, count: int = PLOTTED_TERMS) -> Figure:
         field = self.writer.field
+        require_numbers_to_plot([*field.constants, self.origin], is_open=bool(self.open_terms))
         last_break = max((index for entry in self.entries for index in entry.breaks), default=0)
         first = -count // 2 if self.start is None else self.start
         shown = range(first, min(max(first + count, last_break + count // 2), first + 40 * count))
-        series = []
-        for label, entry in zip(self.entry_labels(), self.entries, strict=True):
-            values = [numeric(field.expr(entry.at(time)), 15) for time in shown]
-            indices = tuple(float(time + self.origin) for time in shown)
-            parts = {"Re": mp.re, "Im": mp.im} if any(map(mp.im, values)) else {"": mp.re}
-            for name, part in parts.items():
-                named = call(name, label) if name else label
-                series.append(Series(named, indices, tuple(float(part(value)) for value in values)))
-        return StemPlot(tuple(series), self.index)
+        terms = ({time + self.origin: field.expr(entry.at(time)) for time in shown} for entry in self.entries)
+        return stem_plot(zip(self.entry_labels(), terms, strict=True), self.index, numeric)
 
     def entry_labels(self) -> list[Math]:
         """y(k); or x₁(k), x₂(k), … for the entries of x(k)."""
@@ -230,16 +210,12 @@ class SequenceResult(Result):
         if self.is_scalar:
             closed = writer.sequence(self.rows[0][0], self.start, self._written_last)
             return writer.value(self._with_open_terms(closed, self.start))
-        entries = [[writer.value(writer.sequence(entry, self.start)) for entry in row] for row in self.rows]
         opened = (writer.value(term.formula(writer, self.start or 0)) for term in self.open_terms)
-        return sum(
-            map(as_matrix, opened),
-            sp.ImmutableMatrix(entries),
-        )
+        return sum(map(as_matrix, opened), matrix_value(writer, self.rows, self.start))
 
     @cached_property
     def shown(self) -> ShownForm:
-        """The answer as it is displayed. `formula` is its plain form, for the working and for `expr`."""
+        """The answer as it is displayed. `formula` is its plain form, for the working."""
         writer, start, valid = self.writer, self.shown_from, self._range()
         plain = ShownForm(self.formula, [] if valid is None else [valid])
         is_stepped = self.is_causal and writer.notation.range == "step" and start is not None
@@ -263,11 +239,8 @@ class SequenceResult(Result):
 
     def _stated_conditions(self) -> list[sp.Basic]:
         """Cases need none that only serves the formula of `expr` where its step is off."""
-        if (
-            not self.conditions
-            or not isinstance(self.shown.formula, Cases)
-            or not (shown := list(self._shown_values()))
-        ):
+        is_by_cases = self.conditions and isinstance(self.shown.formula, Cases)
+        if not is_by_cases or not (shown := list(self._shown_values())):
             return self.conditions
         spare = {*self._conditions_of([self.plain_expr])} - {*self._conditions_of(shown)}
         return [each for each in self.conditions if each not in spare]
@@ -337,8 +310,7 @@ class SequencePart(SequenceResult):
         self.whole = whole
 
     def verify(self) -> bool:
-        entries = [[self.writer.value(self.writer.sequence(e, self.start)) for e in row] for row in self.rows]
-        closed = sp.ImmutableMatrix(entries) if self.open_terms else self.plain_expr
+        closed = matrix_value(self.writer, self.rows, self.start) if self.open_terms else self.plain_expr
         return self.is_solved_by(self.read(closed)) and self.whole.verify()
 
     def is_solved_by(self, rows: Rows) -> bool:

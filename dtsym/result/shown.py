@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, Generic, Protocol, TypeAlias, TypeVar, cast
 
 import sympy as sp
@@ -16,7 +17,7 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Factors, Grid, Listing, Math, Relation, Words, relation
 from dtsym.notation.significant_digits import USUAL_DIGITS, to_digits
 from dtsym.notation.tidiness import Tidiness, ends_in_fraction, is_mixed
-from dtsym.notation.values import symbols_in, value_of
+from dtsym.notation.values import leaves_of, symbols_in, value_of
 from dtsym.notation.writer import Writer
 from dtsym.render import block_line
 from dtsym.result.definitions import definitions
@@ -139,8 +140,8 @@ class Shown(Generic[Solved]):
         decimals = rounded_to(twin.answer, USUAL_DIGITS)
         is_matched = len(decimals) == len(exact.answer)
         lines = [exact.answer[at] for at in self._untidy]
-        if self._text(decimals) == self._text(in_full := rounded_to(exact.answer, None)):
-            return in_full, exact.notes  # A long decimal that was typed, and that rounding must keep.
+        if self._is_unrounded:
+            return rounded_to(exact.answer, None), exact.notes
         if self._is_led_by_decimals and is_page and not all(map(self._is_worth_reading, lines)):
             if all(map(_is_one_number, lines)):
                 decimals = rounded_to(twin.answer, _DIGITS_OF_A_LONE_NUMBER)
@@ -166,10 +167,23 @@ class Shown(Generic[Solved]):
         named = tuple(note for note in exact.notes if note in named)
         return exact.answer, (*named, *_introduced("In decimals,", second), *others)
 
+    @cached_property
+    def _is_unrounded(self) -> bool:
+        """Whether both forms read the same, as when rounding must keep a long decimal that was typed."""
+        exact, twin = self._exact.answer, self._twin.answer
+        if not self._notation.decimals and exact != twin:
+            return False
+        text, leaves = self._text(rounded_to(twin, USUAL_DIGITS)), leaves_of(tuple(map(_formulas, exact)))
+        if "≈" in text and not any(isinstance(leaf, str) and "≈" in leaf for leaf in leaves):
+            return False
+        return text == self._text(rounded_to(exact, None))
+
     def _text(self, lines: Iterable[Block]) -> str:
         return "".join(block_line(line, self._exact.writer.notation) for line in lines)
 
     def _is_worth_reading(self, line: Block) -> bool:
+        if any(True for _ in islice(leaves_of(_formulas(line)), _LONGEST_EXACT_LINE, None)):
+            return False  # No need to print it.
         text = self._text([line])
         is_short = len(text) <= _LONGEST_EXACT_LINE and not _LONG_NUMBER.search(text)
         return is_short and not _is_list_of_names(line)

@@ -35,16 +35,12 @@ def shown_form(
     wants_cases = writer.notation.step == "cases"
     if start is None and not wants_cases:
         return plain
-    if (
-        start is not None
-        and not writer.phase
-        and (period := one_period(writer, sequence, start, plain.formula))
-    ):
-        return ShownForm(
-            period[0], [*period[1], *plain.asides], "This repeats, so one period gives every term."
-        )
-    if start is not None and not writer.phase and (teeth := comb(writer, sequence, start)):
-        return ShownForm(teeth, plain.asides)
+    if start is not None and not writer.phase:
+        if period := one_period(writer, sequence, start, plain.formula):
+            reason = "This repeats, so one period gives every term."
+            return ShownForm(period[0], [*period[1], *plain.asides], reason)
+        if teeth := comb(writer, sequence, start):
+            return ShownForm(teeth, plain.asides)
     tidy = sequence if start is None else arranged(sequence, start)
     best = plain
     if is_stepped and start is not None:
@@ -80,7 +76,7 @@ def shown_matrix(
     """The same for a matrix, whose cases serve all its entries."""
     entries = [entry if start is None else entry.seen_from(start) for row in rows for entry in row]
     if not any(entry.breaks for entry in entries):
-        switch = Sample("step", writer.index - (start or 0))
+        switch = Sample("step", writer.time(start))
         return ShownForm(times(plain.formula, switch), []) if is_stepped else plain
     wants_cases = writer.notation.step == "cases"
     # Without a switched mode, only the first few terms are special, and impulses say that briefly.

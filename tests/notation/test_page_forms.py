@@ -28,7 +28,7 @@ def test_named_roots_have_their_printed_values_in_expr():
 @pytest.mark.parametrize(("names", "status"), [("λ_1, λ_2", "correct"), ("λ_3, λ_4", "incorrect")])
 def test_a_claim_about_named_roots_goes_by_their_printed_values(names, status):
     stability = d.TransferFunction(f"1/({QUARTIC})").stability()
-    answer = str(stability).replace("Two of the poles λ_1, λ_2, λ_3, λ_4", f"The poles {names}")
+    answer = str(stability).replace("The poles λ_1, λ_2", f"The poles {names}")
     assert d.check(stability, answer).status == status
 
 

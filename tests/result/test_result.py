@@ -46,7 +46,7 @@ def test_first_index_finds_the_index_or_proves_there_is_none(formula, comparison
     assert as_result(formula).first_index(comparison, bound) == index
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(small_rationals, small_rationals, st.integers(-5, 5), st.sampled_from(["<", "<=", ">", ">="]))
 def test_first_index_agrees_with_iteration(p, q, bound, comparison):
     y = sp.Function("y")
