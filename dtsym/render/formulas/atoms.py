@@ -5,7 +5,7 @@ term, and every bracket that both printers need is a `Group`.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dtsym.notation.nodes import (
@@ -66,6 +66,11 @@ class Phrase(Node):
 ZERO, ONE = Numeral("0"), Numeral("1")
 UNIT = Name("ⅈ")  # printed as i or j; a symbol called i is a Name("i")
 LOOSE = (Terms, Relation, Listing, Phrase, Cases)  # need brackets inside a product
+_RENAMED = {
+    "log": "ln", "re": "Re", "im": "Im", "Abs": "abs", "Mod": "mod", "Max": "max", "Min": "min",
+    "ceiling": "ceil", "RisingFactorial": "rising",
+}  # fmt: skip
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 
 
 def unsigned(node: Math) -> Math:
@@ -112,6 +117,24 @@ def raised(base: Math, exponent: Math) -> Math:
         return base
     compound = isinstance(base, (*LOOSE, Negative, Factors, Quotient, Power, BigOperator))
     return Power(Group(base) if compound or is_call(base, "sqrt", "factorial") else base, exponent)
+
+
+def applied(name: str, arguments: tuple[Math, ...]) -> Math:
+    """A function of prepared arguments, in its own notation if it has one."""
+    name = _RENAMED.get(name, name)
+    if len(arguments) == 1 and isinstance(arguments[0], Group):
+        arguments = (arguments[0].inside,)
+    if len(arguments) == 1 and name in _FENCES:
+        return Fence(_FENCES[name][0], arguments[0], _FENCES[name][1])
+    if len(arguments) == 1 and name == "exp":
+        return raised(Name("e"), arguments[0])
+    if len(arguments) == 1 and name == "factorial" and not isinstance(arguments[0], Name | Numeral):
+        return Call(name, (Group(arguments[0]),))
+    return Call(name, arguments)
+
+
+def big_operator(node: BigOperator) -> Math:
+    return replace(node, body=Group(node.body)) if isinstance(node.body, (*LOOSE, Negative)) else node
 
 
 def is_call(node: Math, *names: str) -> bool:

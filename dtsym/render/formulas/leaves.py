@@ -28,15 +28,15 @@ from dtsym.notation.nodes import (
 from dtsym.notation.significant_digits import SPARE_DIGITS, needed_digits, with_cents
 from dtsym.render.formulas import numbers, ordering
 from dtsym.render.formulas.atoms import (
-    LOOSE,
     ONE,
     UNIT,
     Fence,
     Name,
     Negative,
-    Numeral,
     Phrase,
     added,
+    applied,
+    big_operator,
     divided,
     multiplied,
     negated,
@@ -58,37 +58,7 @@ _CONSTANTS: dict[sp.Basic, Math] = {
     sp.S.Reals: Name("ℝ"),
     sp.S.Integers: Name("ℤ"),
 }
-_RENAMED = {
-    "log": "ln",
-    "re": "Re",
-    "im": "Im",
-    "Abs": "abs",
-    "Mod": "mod",
-    "Max": "max",
-    "Min": "min",
-    "ceiling": "ceil",
-    "RisingFactorial": "rising",
-}
-_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 _LONGEST_RATE = 9  # digits, as in 1.00416667
-
-
-def applied(name: str, arguments: tuple[Math, ...]) -> Math:
-    """A function of prepared arguments, in its own notation if it has one."""
-    name = _RENAMED.get(name, name)
-    if len(arguments) == 1 and isinstance(arguments[0], Group):
-        arguments = (arguments[0].inside,)
-    if len(arguments) == 1 and name in _FENCES:
-        return Fence(_FENCES[name][0], arguments[0], _FENCES[name][1])
-    if len(arguments) == 1 and name == "exp":
-        return raised(Name("e"), arguments[0])
-    if len(arguments) == 1 and name == "factorial" and not isinstance(arguments[0], Name | Numeral):
-        return Call(name, (Group(arguments[0]),))
-    return Call(name, arguments)
-
-
-def big_operator(node: BigOperator) -> Math:
-    return replace(node, body=Group(node.body)) if isinstance(node.body, (*LOOSE, Negative)) else node
 
 
 class Style(NamedTuple):

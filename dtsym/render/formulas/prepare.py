@@ -28,9 +28,20 @@ from dtsym.notation.nodes import (
 from dtsym.notation.significant_digits import ToDigits, needed_digits
 from dtsym.notation.values import value_of
 from dtsym.render.formulas import numbers
-from dtsym.render.formulas.atoms import ONE, Name, Phrase, added, divided, multiplied, raised, rebuilt
+from dtsym.render.formulas.atoms import (
+    ONE,
+    Name,
+    Phrase,
+    added,
+    applied,
+    big_operator,
+    divided,
+    multiplied,
+    raised,
+    rebuilt,
+)
 from dtsym.render.formulas.gathering import constant_of, digits_for_sum, with_one_constant
-from dtsym.render.formulas.leaves import Leaves, Style, applied, big_operator
+from dtsym.render.formulas.leaves import Leaves, Style
 from dtsym.render.formulas.mixing import unmixed
 
 Chooser = Callable[[Iterable[Math]], Math]
@@ -107,7 +118,7 @@ class _Preparer:
         self.has_choice |= other.has_choice
         return tree
 
-    def convert(self, math: Node) -> Math:
+    def convert(self, math: Math) -> Math:
         if digits := self.style.digits:
             if (value := constant_of(math)) is not None and not value.is_Rational:
                 return self.leaves.tree(value)
