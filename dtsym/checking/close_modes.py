@@ -22,7 +22,7 @@ class NotModalError(Exception):
     """The formula is no sum of powers and sinusoids."""
 
 
-class _Term(NamedTuple):
+class _ModalTerm(NamedTuple):
     """weight · n^degree · pole^n."""
 
     pole: Estimate
@@ -36,25 +36,25 @@ class Modes:
     def __init__(self, estimate: Estimator, index: sp.Symbol, moves: Callable[[sp.Expr], bool]) -> None:
         """`moves` says whether a formula holds the index."""
         self.estimate, self.index, self.moves = estimate, index, moves
-        self._known = {index: [_Term(_ONE, 0, estimate(index)), _Term(_ONE, 1, _ONE)]}
+        self._known = {index: [_ModalTerm(_ONE, 0, estimate(index)), _ModalTerm(_ONE, 1, _ONE)]}
         self._at_roots: dict[tuple[sp.Basic, ...], list[Modes]] = {}
 
-    def _parts(self, formula: sp.Expr) -> list[_Term]:
+    def _parts(self, formula: sp.Expr) -> list[_ModalTerm]:
         if not self.moves(formula):
-            return [_Term(_ONE, 0, self.estimate(formula))]
+            return [_ModalTerm(_ONE, 0, self.estimate(formula))]
         if formula not in self._known:
             self._known[formula] = self._terms(formula)
         return self._known[formula]
 
-    def of(self, formula: sp.Expr) -> list[_Term]:
+    def of(self, formula: sp.Expr) -> list[_ModalTerm]:
         """A whole number, too, may have been rounded, as 53.00 is."""
 
         def widened(number: Estimate) -> Estimate:
             return Estimate(number.value, max(number.error, self.estimate.share * abs(number.value)))
 
-        return [_Term(widened(pole), n, widened(w)) for pole, n, w in self._parts(formula) if w.value]
+        return [_ModalTerm(widened(pole), n, widened(w)) for pole, n, w in self._parts(formula) if w.value]
 
-    def _terms(self, formula: sp.Expr) -> list[_Term]:
+    def _terms(self, formula: sp.Expr) -> list[_ModalTerm]:
         estimate = self.estimate
         if formula.is_Add:
             return [term for part in formula.args for term in self._parts(part)]
@@ -66,16 +66,16 @@ class Modes:
             base, exponent = formula.args if formula.is_Pow else (sp.E, *formula.args)
             if not self.moves(base) and estimate(base).value:
                 pole, weight = map(estimate(base).raised, self._line(exponent))
-                return [_Term(pole, 0, weight)]
+                return [_ModalTerm(pole, 0, weight)]
             if exponent.is_Integer and 0 < exponent < _MOST_TERMS:
                 return reduce(_product, [self._parts(base)] * int(exponent))
         if isinstance(formula, sp.cos | sp.sin):
             line, half = self._line(formula.args[0]), 0.5 if isinstance(formula, sp.cos) else -0.5j
             turns = ([Estimate(cmath.e).raised(each.times(Estimate(i))) for each in line] for i in (1j, -1j))
             halves = map(Estimate, (half, half.conjugate()))
-            return [_Term(pole, 0, w.times(h)) for (pole, w), h in zip(turns, halves, strict=True)]
+            return [_ModalTerm(pole, 0, w.times(h)) for (pole, w), h in zip(turns, halves, strict=True)]
         if isinstance(formula, sp.Heaviside | sp.KroneckerDelta):
-            return [_Term(_ONE, 0, estimate(formula))]
+            return [_ModalTerm(_ONE, 0, estimate(formula))]
         if isinstance(formula, sp.RootSum):
             if (key := (formula.poly, formula.fun.variables)) not in self._at_roots:
                 self._at_roots[key] = [Modes(at, self.index, self.moves) for at in estimate.at_roots(formula)]
@@ -90,13 +90,13 @@ class Modes:
         return [total(term.weight for term in terms if term.degree == degree) for degree in (1, 0)]
 
 
-def _product(first: list[_Term], second: list[_Term]) -> list[_Term]:
+def _product(first: list[_ModalTerm], second: list[_ModalTerm]) -> list[_ModalTerm]:
     if len(first) * len(second) > _MOST_TERMS:
         raise NotModalError
-    return [_Term(p.times(q), m + n, a.times(b)) for p, m, a in first for q, n, b in second]
+    return [_ModalTerm(p.times(q), m + n, a.times(b)) for p, m, a in first for q, n, b in second]
 
 
-def are_same_modes(exact: list[_Term], rounded: list[_Term]) -> bool:
+def are_same_modes(exact: list[_ModalTerm], rounded: list[_ModalTerm]) -> bool:
     """Each rounded pole is near a true one, on the same side of the unit circle, and has its weights."""
     poles: list[Estimate] = []
     for pole, _, _ in exact:
@@ -112,7 +112,7 @@ def are_same_modes(exact: list[_Term], rounded: list[_Term]) -> bool:
     return all(total(true).meets(total(given)) for true, given in weights.values())
 
 
-def are_same_at_first(exact: list[_Term], rounded: list[_Term]) -> bool:
+def are_same_at_first(exact: list[_ModalTerm], rounded: list[_ModalTerm]) -> bool:
     true, given = (total(term.weight for term in terms if not term.degree) for terms in (exact, rounded))
     return true.meets(given)
 

@@ -16,7 +16,7 @@ from dtsym.checking.plain_text import revealed
 from dtsym.checking.reading import Formulas, Reading, read_answer
 from dtsym.checking.rounding import CROSSED, Gap, agree, misses
 from dtsym.checking.task import Task, Z
-from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.verdict import FORM, Status, Verdict
 from dtsym.checking.wording import counted, joined, shape_name
 from dtsym.errors import LimitError, UnsupportedError
 from dtsym.result.definitions import decimal
@@ -169,8 +169,10 @@ class Judge:
         if digits and self.task.is_beside_exact and self.is_close(reading, digits):
             return HOLDS
         if digits and self.is_slow_exactly(reading) and self._is_rounded(reading):
-            quick = self._to_digits(Verdict("undecided", ""), answer, reading, digits)
-            if quick:
+            # A copy needs no exact witness, which each rounded angle would make slower to find.
+            doubt: Status = "incorrect" if self.task.is_beside_exact else "undecided"
+            quick = self._to_digits(Verdict(doubt, "", expected=0), answer, reading, digits)
+            if quick or (quick.status == doubt == "incorrect" and quick.message):
                 return quick
         try:
             verdict = self.verdict(reading)

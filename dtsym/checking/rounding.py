@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal, localcontext
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -22,9 +22,12 @@ from dtsym.errors import DtsymError
 _DECIMAL = re.compile(r"(?<![0-9.])(?:(?:[0-9]*\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
 SHOWN_DIGITS = 4  # the fewest that dtsym prints in the rounded copy of an answer
 _SPARE_DIGITS = 25
-_GROUPS = (1, 3, 7, 17)
+_GROUPS = (1, 3, 7)
+_FEW_DECIMALS = 3
 _NEAR = 0.1
 _SLACK = 1.05  # The effects of the decimals are added as if they were linear.
+
+_Nudge: TypeAlias = tuple[sp.Rational, sp.Rational]
 
 
 class Gap(NamedTuple):
@@ -146,28 +149,48 @@ def misses(
             return gross
         if digits and any(map(_crosses, gaps)):
             return [CROSSED]
-        gaps, nudges = _with_moduli(gaps), list(_nudges(typed, digits))
+        gaps = _with_moduli(gaps)
 
-        def moved_by(count: int) -> list[Numeric]:
-            """How far each number moves in all, when the decimals are nudged in so many groups."""
-            moved = [mp.mpf(0)] * len(gaps)
-            for group in (dict(nudges[first::count]) for first in range(count)):
-                with suppress(DtsymError):
-                    others = _with_moduli(gaps_of(_reread(read, answer, reading, group)) or [])
-                    if len(others) == len(gaps) and not any(other.fault for other in others):
-                        moved = [
-                            m + abs(a.error - b.error) for m, a, b in zip(moved, others, gaps, strict=True)
-                        ]
-            return moved
+        def moved_by(group: list[_Nudge]) -> list[Numeric]:
+            with suppress(DtsymError):
+                others = _with_moduli(gaps_of(_reread(read, answer, reading, dict(group))) or [])
+                if len(others) == len(gaps) and not any(other.fault for other in others):
+                    return [abs(other.error - gap.error) for other, gap in zip(others, gaps, strict=True)]
+            return []
 
-        # Nudges in one group may cancel, so a few groups can excuse a number, but not condemn it.
-        left = set(range(len(gaps)))
-        for moved in (moved_by(count) for count in _GROUPS if 3 * count <= len(nudges)):
-            if not (left := {at for at in left if abs(gaps[at].error) > _allowed(gaps[at], moved[at], None)}):
-                return []
-        singly = zip(gaps, moved_by(len(nudges)), strict=True)
-        return [gap for gap, moved in singly if abs(gap.error) > _allowed(gap, moved, digits)]
+        return _unexcused(gaps, list(_nudges(typed, digits)), moved_by, digits)
     return None
+
+
+def _unexcused(
+    gaps: list[Gap],
+    nudges: list[_Nudge],
+    moved_by: Callable[[list[_Nudge]], list[Numeric]],
+    digits: int | None,
+) -> list[Gap]:
+    """`moved_by` reads the whole answer again, so decimals are nudged together wherever that is sound."""
+
+    def still_off(groups: Iterable[list[_Nudge]], digits: int | None) -> list[int]:
+        moves = list(filter(None, map(moved_by, groups)))
+        return [
+            at for at in left if abs(gaps[at].error) > _allowed(gaps[at], sum(m[at] for m in moves), digits)
+        ]
+
+    def relevant(group: list[_Nudge]) -> list[_Nudge]:
+        """Without the halves that move none of the numbers left. Uneven nudges do not cancel."""
+        if len(group) <= _FEW_DECIMALS:
+            return group
+        moved = moved_by([(old, old + (new - old) * (1000 + n) / 1000) for n, (old, new) in enumerate(group)])
+        if moved and all(moved[at] <= _allowed(gaps[at], 0, None) for at in left):
+            return []
+        return relevant(group[: len(group) // 2]) + relevant(group[len(group) // 2 :])
+
+    left = list(range(len(gaps)))
+    for count in (count for count in _GROUPS if _FEW_DECIMALS * count <= len(nudges)):
+        # Nudges in one group may cancel, so these can excuse a number, but not condemn it.
+        if not (left := still_off((nudges[first::count] for first in range(count)), None)):
+            return []
+    return [gaps[at] for at in still_off(([each] for each in relevant(nudges)), digits)]
 
 
 def _with_moduli(gaps: list[Gap]) -> list[Gap]:
@@ -188,9 +211,7 @@ def _half_unit(value: Numeric, digits: int | None) -> Numeric:
     return mp.mpf(10) ** (mp.floor(mp.log10(abs(value)) + 1e-12) + 1 - digits) / 2
 
 
-def _nudges(
-    typed: list[tuple[sp.Rational, int]], digits: int | None
-) -> Iterator[tuple[sp.Rational, sp.Rational]]:
+def _nudges(typed: list[tuple[sp.Rational, int]], digits: int | None) -> Iterator[_Nudge]:
     """Each decimal, and what it becomes when it is moved by half a unit."""
     for value, places in typed:
         if digits is not None:

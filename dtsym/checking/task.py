@@ -104,7 +104,9 @@ class Task:
         taken, closed = {atom.name for atom in self.problem.atoms}, self._closed
         used = {call.func for call in closed.atoms(sp.Function)} if isinstance(closed, sp.Expr) else set()
         return {
-            name: partial(*call) for name, call in _SPECIAL.items() if call[0] in used and name not in taken
+            name: partial(call[0], *call[1:])
+            for name, call in _SPECIAL.items()
+            if call[0] in used and name not in taken
         }
 
     @property
