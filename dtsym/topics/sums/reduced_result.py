@@ -27,42 +27,41 @@ def _tail(problem: SumProblem) -> Result | None:
         return None
     first = sp.Integer(max([offset, *(pole + 1 for pole in whole_poles([sp.factor(problem.term)], j))]))
     whole = special_sum(replace(problem, lower=first))
-    head = whole and special_sum(replace(problem, lower=first, upper=problem.lower - 1))
-    return (
-        TailSum(problem, whole, head)
-        if isinstance(whole, SeriesSum) and isinstance(head, ProvedSum)
-        else None
-    )
+    return TailSum(problem, whole, n) if isinstance(whole, SeriesSum) else None
 
 
 class TailSum(ProvedSequence):
+    """The first terms stay a finite sum if they have no closed form."""
+
     way = "Taking the first terms from the whole series"
 
-    def __init__(self, problem: SumProblem, whole: SeriesSum, head: ProvedSum) -> None:
-        closed = whole.plain_expr - head.closed
-        closed = sp.factor(closed) if sp.factor(closed).is_rational_function(head.index) else closed
-        super().__init__(problem, problem.written, head.index, head.start, closed)
-        self.whole, self.head = whole, head
+    def __init__(self, problem: SumProblem, whole: SeriesSum, n: sp.Symbol) -> None:
+        self.whole, self.before = whole, replace(whole.problem, upper=problem.lower - 1)
+        self.head = head = special_sum(self.before)
+        if isinstance(head, ProvedSum):
+            start, closed = head.start, whole.plain_expr - head.closed
+            closed = sp.factor(closed) if sp.factor(closed).is_rational_function(n) else closed
+        else:
+            limits = problem.counter, self.before.lower, self.before.upper
+            start, closed = self.before.earliest, whole.plain_expr - sp.Sum(problem.term, limits)
+        super().__init__(problem, problem.written, n, start, closed)
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self.whole.conditions
 
     def term(self, n: int) -> sp.Expr:
         if n < self.start:
-            lower = self.head.problem.upper.subs(self.index, n) + 1
-            earlier = replace(
-                self.whole.problem, lower=lower, upper=self.head.problem.upper.subs(self.index, self.start)
-            )
-            return added_up(earlier, n) + self.term(self.start)
-        return self.whole.plain_expr - added_up(self.head.problem, n)
+            last, final = (self.before.upper.subs(self.index, m) for m in (n, self.start))
+            return added_up(replace(self.before, lower=last + 1, upper=final), n) + self.term(self.start)
+        return self.whole.plain_expr - added_up(self.before, n)
 
     def entry_labels(self) -> list[Math]:
         return [Words("sum")]
 
     def _derivation(self) -> Iterator[Step]:
         yield from self.whole._derivation()
-        yield from self.head._derivation()
-        difference = plus(self.whole.label, minus(self.head.label))
+        yield from self.head._derivation() if self.head else ()
+        difference = plus(self.whole.label, minus(self.before.written))
         reason = routine(say("The sum is the whole series less its first terms."))
         yield step("Take away the first terms", reason, equals(self.label, difference, self.formula))
 

@@ -101,6 +101,11 @@ def test_what_has_no_proof_or_no_value_is_refused():
 
 def test_named_functions_read_back():
     assert check(summation("1/k^3", "k", 1, "oo"), "ζ(3)")
+    for term, right, wrong in (("1/(k+q)^s", "ζ(s, q)", "ζ(s, q + 1)"), ("x^k/k!^2", "I_0(2√x)", "I_1(2√x)")):
+        result = summation(term, "k", 0, "oo")
+        assert right in str(result)
+        assert check(result, str(result))
+        assert check(result, wrong).status == "incorrect"
     assert check(summation("(-1)^k/(2k+1)^2", "k", 0, "oo"), "Catalan")
     assert check(summation("harmonic(k)", "k", 1, "n"), "(n+1)(H_{n+1} - 1)")
     assert check(summation("C(k,m)", "k", 0, "n"), "sum(C(j,m), j, 0, n)").status == "undecided"
@@ -115,6 +120,14 @@ def test_a_letter_in_each_limit():
 def test_subsets_within_subsets(lower):
     total = summation("k C(n,k) C(k,m)", "k", lower, "n").expr
     assert total.subs({"m": 4, "n": 11}) == sum(k * comb(11, k) * comb(k, 4) for k in range(12))
+
+
+def test_a_tail_keeps_the_first_terms_that_have_no_closed_form():
+    result = summation("1/k!", "k", "n", "oo")
+    for n in range(5):
+        assert isclose(result.expr.subs("n", n).doit(), sum(1 / factorial(k) for k in range(n, 30)))
+    assert result.verify()
+    assert check(result, str(result))
 
 
 def test_a_tail_and_a_two_sided_series():
