@@ -14,12 +14,13 @@ from dtsym.algebra.rational import Rational
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.roots import Roots
 from dtsym.errors import InputError
+from dtsym.models.state_equations import pencil_entries, pencil_in
 from dtsym.models.state_matrices import Matrices
 from dtsym.models.system_model import Z
 from dtsym.models.transfer_matrix import TransferMatrix
 from dtsym.notation.matrices import scalar_or_matrix
-from dtsym.notation.names import A, B, C, D, I
-from dtsym.notation.nodes import Math, call, entry_or_grid, equals, grid, minus, over, plus, power, times
+from dtsym.notation.names import A, B, C, D
+from dtsym.notation.nodes import Math, call, entry_or_grid, equals, over, plus, power, times
 from dtsym.notation.quotients import expanded_and_factored
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
@@ -90,28 +91,22 @@ class AdjugateFormula:
                     return False
         return True
 
-    @property
-    def pencil(self) -> Math:
-        return plus(times(self.variable, I), minus(A))
-
     def determinant_line(self, writer: Writer) -> Math:
         z, resolvent = self.variable, self.resolvent
-        entries = grid(
-            [plus(z if i == j else 0, *sp.Add.make_args(-entry)) for j, entry in enumerate(row)]
-            for i, row in enumerate(self.matrices.A.tolist())
+        shown = (
+            [call("det", pencil_entries(self.matrices.A, z))] if 1 < resolvent.size <= _LARGEST_SHOWN else []
         )
-        shown = [call("det", entries)] if 1 < resolvent.size <= _LARGEST_SHOWN else []
         expanded, factored = expanded_and_factored(writer, resolvent.poles, z)
         is_triangular = resolvent.matrix.is_upper or resolvent.matrix.is_lower
         forms = [factored] if is_triangular else [expanded, factored]
         return equals(
-            call("det", self.pencil), *shown, *(forms if resolvent.poles.degree > 1 else [expanded])
+            call("det", pencil_in(z)), *shown, *(forms if resolvent.poles.degree > 1 else [expanded])
         )
 
     def steps(self, writer: Writer, label: Math) -> Iterator[Step]:
         """As far as the quotient, before anything cancels. `writer` must be over this formula's field."""
         z, resolvent, matrices = self.variable, self.resolvent, self.matrices
-        determinant, adjugate = call("det", self.pencil), call("adj", self.pencil)
+        determinant, adjugate = call("det", pencil_in(z)), call("adj", pencil_in(z))
         has_feedthrough, left = any(entry != 0 for entry in matrices.D), 1 if matrices.C is None else C
         through = times(left, adjugate, B)
         numerator = plus(through, times(D, determinant) if has_feedthrough else 0)
@@ -125,7 +120,7 @@ class AdjugateFormula:
             routine(say("An inverse is the adjugate over the determinant, so")),
             equals(
                 label,
-                plus(times(left, power(self.pencil, -1), B), D if has_feedthrough else 0),
+                plus(times(left, power(pencil_in(z), -1), B), D if has_feedthrough else 0),
                 over(numerator, determinant),
             ),
         )

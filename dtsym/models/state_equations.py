@@ -10,7 +10,7 @@ from dtsym.models.state_matrices import Matrices
 from dtsym.notation import names
 from dtsym.notation.choices import Notation
 from dtsym.notation.matrices import scalar_or_matrix
-from dtsym.notation.nodes import Math, Sample, equals, listing, plus, times
+from dtsym.notation.nodes import Math, Sample, equals, grid, listing, minus, plus, times
 from dtsym.notation.values import at_index
 from dtsym.parsing.arguments import index_of
 from dtsym.steps import Sentence, Step, Table
@@ -43,6 +43,18 @@ def _relettered(block: Any, lettering: Lettering) -> Any:
     for old, new in lettering:
         block = at_index(block, old, new)
     return block
+
+
+def pencil_in(z: sp.Symbol) -> Math:
+    return plus(times(z, names.I), minus(names.A))
+
+
+def pencil_entries(A: sp.ImmutableMatrix, z: sp.Symbol) -> Math:
+    """zI - A, written out."""
+    rows = enumerate(A.tolist())
+    return grid(
+        [plus(z if i == j else 0, *sp.Add.make_args(-a)) for j, a in enumerate(row)] for i, row in rows
+    )
 
 
 def shown_matrices(matrices: Matrices) -> dict[str, sp.ImmutableMatrix]:

@@ -58,20 +58,11 @@ def read_matrices(
     reader: Reader, A: MatrixLike, B: MatrixLike | None, C: MatrixLike | None, D: MatrixLike | None
 ) -> Matrices:
     a = require_square(reader.matrix(A, "A"), "A")
-    b = (
-        sp.ImmutableMatrix.zeros(a.rows, 0)
-        if B is None
-        else fitted(reader.matrix(B, "B"), "B", a.rows, None, "as A has")
-    )
+    b = a[:, :0] if B is None else fitted(reader.matrix(B, "B"), "B", a.rows, None, "as A has")
     c = None if C is None else fitted(reader.matrix(C, "C"), "C", None, a.rows, "as A has")
     outputs = a.rows if c is None else c.rows
-    d = fitted(
-        reader.matrix(0 if D is None else D, "D"),
-        "D",
-        outputs,
-        b.cols,
-        "with a row for each output and a column for each input",
-    )
+    layout = "with a row for each output and a column for each input"
+    d = fitted(reader.matrix(0 if D is None else D, "D"), "D", outputs, b.cols, layout)
     if c is None and any(entry != 0 for entry in d):
         c = sp.ImmutableMatrix.eye(a.rows)
     return Matrices(a, b, c, d)

@@ -116,10 +116,8 @@ class Decomposition:
         form = self.writer.form(block.roots)
         if not block.real:
             return [[form.at(entry, block.which) for entry in vector]]
-        return [
-            list(part)
-            for part in zip(*(form.real_parts(entry, block.which) for entry in vector), strict=True)
-        ]
+        parts = [form.real_parts(entry, block.which) for entry in vector]
+        return [[real for real, _ in parts], [imaginary for _, imaginary in parts]]
 
     @cached_property
     def transform(self) -> list[list[Product]]:
@@ -154,11 +152,7 @@ class Decomposition:
             duals = block.chain.duals
             for dual in duals if right is None else _product(duals, right, block.roots):
                 parts = self._parts(block, dual)
-                rows += (
-                    [[e * s for e in part] for part, s in zip(parts, (_TWO, -_TWO), strict=True)]
-                    if block.real
-                    else parts
-                )
+                rows += [[e * _TWO for e in parts[0]], [e * -_TWO for e in parts[1]]] if block.real else parts
         return rows
 
     @property

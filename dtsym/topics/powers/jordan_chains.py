@@ -32,9 +32,9 @@ class Chain:
         return Chain(self.roots, _scaled(self.vectors, self.roots.domain.one / by), _scaled(self.duals, by))
 
 
-def shifted_matrix(resolvent: Resolvent, roots: Roots) -> DomainMatrix:
+def shifted_matrix(A: DomainMatrix, roots: Roots) -> DomainMatrix:
     """A - θI, over K(θ)."""
-    rows = [[roots.embed(entry) for entry in row] for row in resolvent.matrix.to_list()]
+    rows = [[roots.embed(entry) for entry in row] for row in A.to_list()]
     for at, row in enumerate(rows):
         row[at] -= roots.root
     return matrix_over(rows, roots.domain)
@@ -51,7 +51,7 @@ def chains_of(resolvent: Resolvent, roots: Roots) -> list[Chain]:
         row = next(row for row in adjugate if any(row))
         scale = domain.one / sum(map(mul, row, vector), domain.zero)
         return [Chain(roots, [vector], _scaled([row], scale))]
-    powers = [shifted_matrix(resolvent, roots)]
+    powers = [shifted_matrix(resolvent.matrix, roots)]
     kernels = [_kernel(powers[0])]
     while len(kernels[-1]) < multiplicity:
         powers.append(powers[-1].matmul(powers[0]))
@@ -70,7 +70,7 @@ def are_chains_of(resolvent: Resolvent, by_eigenvalue: Iterable[list[Chain]]) ->
 def _are_jordan_chains(resolvent: Resolvent, chains: list[Chain]) -> bool:
     """Whether A - θI moves each vector down its chain and each dual up, and the duals invert the vectors."""
     roots = chains[0].roots
-    domain, shifted = roots.domain, shifted_matrix(resolvent, roots)
+    domain, shifted = roots.domain, shifted_matrix(resolvent.matrix, roots)
     zero = [domain.zero] * resolvent.size
     vectors = matrix_over([vector for chain in chains for vector in chain.vectors], domain)
     duals = matrix_over([dual for chain in chains for dual in chain.duals], domain)

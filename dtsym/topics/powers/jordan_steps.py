@@ -7,6 +7,7 @@ import sympy as sp
 from dtsym.algebra.domain import Element
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.roots import Roots
+from dtsym.models.state_equations import pencil_entries, pencil_in
 from dtsym.notation.coefficients import written
 from dtsym.notation.names import A, I, J, transformation_letter
 from dtsym.notation.nodes import (
@@ -29,7 +30,6 @@ from dtsym.result.root_steps import root_remarks, root_values, roots_sentence
 from dtsym.steps import Block, Step, Table, routine, say, step
 from dtsym.topics.powers.decomposition import Decomposition, JordanBlock, fits_a_line
 from dtsym.topics.powers.jordan_chains import are_chains_of, shifted_matrix
-from dtsym.topics.powers.power_notation import pencil_in
 
 _LARGEST_MULTIPLIED = 4
 
@@ -95,19 +95,17 @@ def eigenvalue_lines(resolvent: Resolvent, writer: Writer, letter: sp.Symbol, po
         ]
     else:
         expanded = writer.polynomial(resolvent.determinant, letter)
-        sides = [call("det", _pencil_entries(resolvent, letter))] if fits_a_line(resolvent, writer, 5) else []
+        is_shown = fits_a_line(resolvent, writer, 5)
+        sides = (
+            [call("det", pencil_entries(writer.field.matrix_expr(resolvent.matrix), letter))]
+            if is_shown
+            else []
+        )
         content = [
             say("The eigenvalues are the roots of the characteristic polynomial."),
             equals(determinant, *sides, expanded, factored if sum(factors.values()) > 1 else expanded),
         ]
     return [*content, roots_sentence(writer, factors, "eigenvalue"), *root_remarks(writer, factors, polar)]
-
-
-def _pencil_entries(resolvent: Resolvent, letter: sp.Symbol) -> Math:
-    return grid(
-        [plus(letter if i == j else 0, *sp.Add.make_args(-entry)) for j, entry in enumerate(row)]
-        for i, row in enumerate(resolvent.field.matrix_expr(resolvent.matrix).tolist())
-    )
 
 
 def decomposition_check(decomposition: Decomposition) -> list[Block]:
@@ -201,7 +199,7 @@ def _chains_of(
     """The lines for one factor. Only the first root of a named family is written out."""
     writer, form = decomposition.writer, decomposition.writer.form(roots)
     is_shown = not roots.is_zero and fits_a_line(decomposition.resolvent, writer, 5)
-    shifted = shifted_matrix(decomposition.resolvent, roots).to_list() if is_shown else []
+    shifted = shifted_matrix(decomposition.resolvent.matrix, roots).to_list() if is_shown else []
     lines: list[Block] = []
     is_rounded = isinstance(form, Numerical)
     is_repetitive = (roots.degree > 2 and not is_rounded) or isinstance(form, Named | ComplexPair)

@@ -1,4 +1,4 @@
-"""How zI - A and the powers of an eigenvalue, or of a matrix, are written."""
+"""How the powers of an eigenvalue, and of a matrix, are written."""
 
 from itertools import pairwise
 from math import factorial
@@ -9,15 +9,10 @@ from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
 from dtsym.notation.coefficients import Term, added
 from dtsym.notation.matrices import sequence_matrix
-from dtsym.notation.names import A, I
-from dtsym.notation.nodes import Math, Sample, grid, minus, over, plus, power, times
+from dtsym.notation.nodes import Math, Sample, grid, over, power, times
 from dtsym.notation.root_forms import Named
 from dtsym.notation.writer import Writer
 from dtsym.result.sequence_result import Rows
-
-
-def pencil_in(z: sp.Symbol) -> Math:
-    return plus(times(z, I), minus(A))
 
 
 def derived_power(

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import sympy as sp
 
 from dtsym.algebra.resolvent import Resolvent
+from dtsym.models.state_equations import pencil_in
 from dtsym.notation.names import A
 from dtsym.notation.nodes import Power, call, equals, over, times
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Step, say, step
-from dtsym.topics.powers.power_notation import pencil_in
 
 _HIGHEST_DEGREE = 4
 _LONGEST_FACTOR = 40

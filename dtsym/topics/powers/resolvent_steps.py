@@ -11,6 +11,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
+from dtsym.models.state_equations import pencil_in
 from dtsym.notation.matrices import mode_sum, product_matrix
 from dtsym.notation.names import A, I
 from dtsym.notation.nodes import (
@@ -32,7 +33,6 @@ from dtsym.result.partial_fraction_steps import fractions_of
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.powers.power_notation import pencil_in
 from dtsym.topics.powers.working import Powers
 from dtsym.topics.transforms.pairs import Pairs, is_tabulated
 

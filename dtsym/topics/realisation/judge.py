@@ -136,11 +136,8 @@ class RealisationJudge(ModelJudge):
         C = sp.ImmutableMatrix.eye(A.rows) if C is None else C
         D = sp.ImmutableMatrix.zeros(C.rows, inputs) if D is None or D.is_zero_matrix else D
         fits = A.is_square and B.shape == (A.rows, inputs) and C.cols == A.rows
-        return (
-            Matrices(A, B, C, D)
-            if fits and (not inputs or (C.rows, inputs) == D.shape == (outputs, inputs))
-            else None
-        )
+        fits = fits and (not inputs or (C.rows, inputs) == D.shape == (outputs, inputs))
+        return Matrices(A, B, C, D) if fits else None
 
     def _is_identical(self, model: Matrices) -> bool:
         pairs = zip(*((each.A, each.B, each.output, each.D) for each in (model, self.true)), strict=True)
@@ -163,11 +160,8 @@ class RealisationJudge(ModelJudge):
     def verdict(self, reading: Reading) -> Verdict:
         task, order = self.task, self.true.A.rows
         if (model := self.model(reading)) is None:
-            return Verdict(
-                "incorrect",
-                "The sizes of the matrices do not fit each other, or the inputs and outputs.",
-                FORM,
-            )
+            message = "The sizes of the matrices do not fit each other, or the inputs and outputs."
+            return Verdict("incorrect", message, FORM)
         if (named := self.true.free_symbols - task.parameters) and not (
             named <= self.known_roots and self._is_identical(model)
         ):
@@ -193,11 +187,11 @@ class RealisationJudge(ModelJudge):
             )
             return Verdict("undecided" if has_form is None else "incorrect", message, FORM)
         claim = (
-            "It is the same system in another state"
+            "is the same system in another state"
             if self.demand == "similar"
-            else "It has the same transfer function"
+            else "has the same transfer function"
         )
-        return Verdict("correct", f"{claim}.", PROPERTY)
+        return Verdict("correct", f"It {claim}.", PROPERTY)
 
     def _is_similar(self, model: Matrices) -> bool:
         """Whether some invertible T has AT = TĀ, B = TB̄ and CT = C̄."""

@@ -13,11 +13,9 @@ def _realisation(system: Any, form: str = "controllable", transform: Any = None)
         return method_of(system, "transformed", "a change of state")(transform)
     if form == "minimal":
         return method_of(system, "minimal", "a minimal realisation")()
-    return (
-        system.state_space(form)
-        if hasattr(system, "state_space")
-        else method_of(system, "realisation", f"the {form} form")(form)
-    )
+    if hasattr(system, "state_space"):
+        return system.state_space(form)
+    return method_of(system, "realisation", f"the {form} form")(form)
 
 
 TOPIC = Topic(

@@ -19,4 +19,4 @@ class StateJudge(SequenceJudge):
     def equation_hints(self, pair: AnswerPair) -> Iterator[str]:
         response = self.task.whole
         assert isinstance(response, Response)
-        yield from failure_hints(response.state_failures(pair.given_rows))
+        yield from failure_hints(response.working.failures(pair.given_rows))

@@ -113,12 +113,8 @@ class Response(StateResponse, SequenceResult):
     def zero_state(self) -> Response:
         return Response(replace(self.problem, x0=self.problem.x0 * 0))
 
-    def state_failures(self, states: Rows) -> set[str]:
-        """Which of "equation" and "initial" these states, from `state.read`, do not satisfy."""
-        return self.working.failures(states)
-
     def is_solved_by(self, rows: Rows) -> bool:
-        return not self.state_failures(self.working.states) and self.agrees_with(rows)
+        return not self.working.failures(self.working.states) and self.agrees_with(rows)
 
     def is_answer(self, formula: Any) -> bool:
         return self.is_part(self, formula)
@@ -134,7 +130,7 @@ class Response(StateResponse, SequenceResult):
             kernels = replace(problem, u=sp.ImmutableMatrix.zeros(problem.B.cols), x0=problem.B)
             if not Response(kernels).verify():
                 return False
-        return not self.state_failures(self.working.states) and part.agrees_with(part.read(closed))
+        return not self.working.failures(self.working.states) and part.agrees_with(part.read(closed))
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from dtsym.algebra.rational import Rational, common_denominator, total
 from dtsym.algebra.transform import transform_terms
-from dtsym.models.state_equations import response_letter
+from dtsym.models.state_equations import pencil_in, response_letter
 from dtsym.notation.matrices import scalar_or_matrix, sequence_matrix
 from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import (
@@ -27,7 +27,6 @@ from dtsym.notation.nodes import (
 from dtsym.notation.quotients import in_positive_powers, written_fraction
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, say, step
-from dtsym.topics.powers.power_notation import pencil_in
 from dtsym.topics.powers.resolvent_steps import (
     MatrixExpansion,
     adjugate_step,

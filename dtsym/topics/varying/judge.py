@@ -137,26 +137,26 @@ class VaryingJudge(SequenceJudge):
         return found if residual.index is None else self._by_iteration(given, residual.index, 2)
 
     def outcome(self, difference: sp.Expr, start: int | None) -> Outcome:
+        if start is None or difference.has(AppliedUndef):
+            return super().outcome(difference, start)
+        return self._vanishing(difference, start)
+
+    def _vanishing(self, difference: sp.Expr, start: int) -> Outcome:
         """Cases that repeat are compared one residue at a time, where each is a plain formula."""
         k, period = self.index, period_of([difference], self.index)
-        if (
-            start is None
-            or not difference.has(sp.Mod)
-            or difference.has(AppliedUndef)
-            or period > _LONGEST_PERIOD
-        ):
-            return super().outcome(difference, start)
+        if not difference.has(sp.Mod) or difference.has(AppliedUndef) or period > _LONGEST_PERIOD:
+            return compared(difference, k, start, self.task.samples)
         found = []
         for n in range(start, start + period):
             own = compared(on_residue(difference, k, n, period), k, 0, self.task.samples)
             found.append(own if own.index is None else replace(own, index=n + period * own.index))
         is_settled = all(own.proved or own.index is not None for own in found)
-        return combined(found) if is_settled else super().outcome(difference, start)
+        return combined(found) if is_settled else compared(difference, k, start, self.task.samples)
 
     def residuals(self, given: Any, start: int) -> list[Outcome]:
         A, f = self.in_time(self.model.A), self.in_time(self.model.f)
         following = given.xreplace({self.index: self.index + 1})
-        return [compared(each, self.index, start, self.task.samples) for each in following - A * given - f]
+        return [self._vanishing(each, start) for each in following - A * given - f]
 
     def _by_iteration(self, given: Any, start: int, count: int = _TERMS) -> list[Outcome]:
         outcomes = []
@@ -185,7 +185,7 @@ class VaryingJudge(SequenceJudge):
         starts_right = all(each.agreed for each in self._by_iteration(given, start, 1))
         if self.model.x0.cols > 1 and starts_right:
             backwards = given.xreplace({self.index: self.index + 1}) - given * self.in_time(self.model.A)
-            if all(compared(each, self.index, start, self.task.samples).proved for each in backwards):
+            if all(self._vanishing(each, start).proved for each in backwards):
                 yield "The factors are multiplied in the wrong order: the latest A stands on the left."
         yield from super().hints(reading)
         if combined(self.residuals(given, start)).proved:

@@ -117,13 +117,9 @@ def read_varying_response(
         k = k if k in matrices.free_symbols else letter
     if start.has(k) or state.has(k):
         raise InputError(f"{'k0' if start.has(k) else 'x0'} must not depend on the index {k}")
+    presentation = system.presentation.including(reader)
     return VaryingResponseProblem(
-        matrices=matrices,
-        index=k,
-        k0=start,
-        u=signal,
-        x0=state,
-        presentation=system.presentation.including(reader),
+        matrices=matrices, index=k, k0=start, u=signal, x0=state, presentation=presentation
     )
 
 

@@ -174,9 +174,7 @@ def _symbolic_start_steps(solution: VaryingSolution, letters: StateLetters) -> I
 
 
 def _equation(A: sp.ImmutableMatrix, f: sp.ImmutableMatrix, k: sp.Symbol, letters: StateLetters) -> Math:
-    forcing = 0 if f.is_zero_matrix else scalar_or_matrix(f)
-    product = 0 if A.is_zero_matrix else times(scalar_or_matrix(A), letters.state(k))
-    return equals(letters.state(k + 1), plus(product, forcing))
+    return equals(letters.state(k + 1), affine(A, 0 if A.is_zero_matrix else letters.state(k), f))
 
 
 def _form_steps(model: Model, solutions: list[Solved], letters: StateLetters) -> Iterator[Step]:
@@ -271,10 +269,7 @@ def _new_basis_steps(solution: Solved, working: NewBasis, letters: StateLetters)
             else "The matrices at all indices share an eigenvector. Extend it to a basis, the columns of"
         ),
         equals(T, working.T),
-        say(
-            f"With {{}} the equation becomes {shape}:",
-            equals(letters.state(k), times(T, new.state(k))),
-        ),
+        say(f"With {{}} the equation becomes {shape}:", equals(letters.state(k), times(T, new.state(k)))),
         _equation(inner.A, inner.f, k, new),
         say(
             "It starts from {}.",

@@ -32,12 +32,6 @@ class RankFactors:
         self.F = field.matrix_of([[row[j] for j in self.pivots] for row in self.matrix.to_list()], len(rows))
 
 
-def _inverse(field: Field, matrix: DomainMatrix) -> DomainMatrix:
-    size = matrix.shape[0]
-    identity = DomainMatrix.eye(size, field.domain).to_dense()
-    return matrix.hstack(identity).rref(method="GJ")[0].to_dense()[:, size:]
-
-
 class LeastSquaresFit:
     """`inverse` is A⁺, and `error` is b - Ax. `conjugates` are the factors of the conjugate of A."""
 
@@ -60,12 +54,12 @@ class LeastSquaresFit:
         return theirs.F.transpose().matmul(ours.F), ours.G.matmul(theirs.G.transpose())
 
     def _pseudo_inverse(self) -> DomainMatrix:
-        field, theirs = self.field, self.conjugates
+        theirs = self.conjugates
         if not self.rank:
             return self.factors.matrix.transpose()
         if self.rank == self.A.rows == self.A.cols:
-            return _inverse(field, self.factors.matrix)
-        left, right = (_inverse(field, gram) for gram in self.grams)
+            return self.factors.matrix.inv().to_dense()
+        left, right = (gram.inv().to_dense() for gram in self.grams)
         return theirs.G.transpose().matmul(right).matmul(left.matmul(theirs.F.transpose()))
 
     @cached_property

@@ -20,10 +20,7 @@ def stacking_steps(problem: DataProblem, data: StackedData, b: Math) -> Iterable
     is_driven = not data.U.is_zero_matrix
     yield step(
         "Stack the measurements",
-        say(
-            "Substitute the state equation into each output, until only {} and the inputs are left.",
-            x,
-        ),
+        say("Substitute the state equation into each output, until only {} and the inputs are left.", x),
         *_first_outputs(problem, x, is_driven),
         say(
             "Together these read {}, with",
@@ -38,10 +35,7 @@ def stacking_steps(problem: DataProblem, data: StackedData, b: Math) -> Iterable
     if is_driven:
         yield step(
             "Take away the effect of the input",
-            say(
-                "What is left is due to the state alone, so {}, where",
-                equals(times(STACKED_A, x), b),
-            ),
+            say("What is left is due to the state alone, so {}, where", equals(times(STACKED_A, x), b)),
             equals(b, plus(Y, minus(times(STACKED_B, U))), data.fit.b),
         )
 
@@ -64,8 +58,7 @@ def _first_outputs(problem: DataProblem, x: Math, is_driven: bool) -> Iterable[B
         forced = [times(carried(n, j + 1), at("B", j), Sample("u", k0 + j)) for j in range(n)]
         direct = [] if problem.matrices.D.is_zero_matrix else [times(at("D", n), Sample("u", k0 + n))]
         yield equals(
-            Sample("y", k0 + n),
-            plus(times(carried(n, 0), x), *(forced + direct if is_driven else [])),
+            Sample("y", k0 + n), plus(times(carried(n, 0), x), *(forced + direct if is_driven else []))
         )
     if problem.y.rows > 3:
         yield say("The later outputs follow the same pattern.")

@@ -8,6 +8,7 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.symbolic.hypergeometric_terms import Kernel, terms_of
+from dtsym.topics.powers.jordan_chains import shifted_matrix
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
 
 
@@ -76,9 +77,6 @@ def _common_spaces(
         return
     for roots in field.factor(characteristic_polynomial(matrices[0])):
         if roots.degree == 1:
-            rows = matrices[0].to_list()
-            less = [
-                [x - roots.root if i == j else x for j, x in enumerate(row)] for i, row in enumerate(rows)
-            ]
-            more = field.matrix_of([*equations.to_list(), *outside.matmul(field.matrix_of(less)).to_list()])
+            rows = outside.matmul(shifted_matrix(matrices[0], roots)).to_list()
+            more = field.matrix_of([*equations.to_list(), *rows])
             yield from _common_spaces(field, matrices[1:], outside, more, known)
