@@ -1,6 +1,7 @@
 """Writes matrices: constant ones with their denominator outside, sequences by entry or by mode."""
 
 from collections.abc import Iterable
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -14,6 +15,8 @@ from dtsym.notation.nodes import Choice, Factors, Grid, Math, Sample, grid, plus
 from dtsym.notation.root_forms import Shape
 from dtsym.notation.values import summed_over
 from dtsym.notation.writer import Writer
+
+_Amplitude: TypeAlias = tuple[sp.Expr, list[Product]]  # a variable, and descending coefficients
 
 
 def pulled_out(factors: Iterable[Product], notation: Notation) -> Product:
@@ -120,8 +123,8 @@ def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
         own = []
         for roots in writer.ordered(dict.fromkeys(mode.roots for mode in modes if mode.onset == onset)):
             for shape in writer.form(roots).shapes:
-                amplitudes = [[_amplitude(entry, roots, onset, shape) for entry in row] for row in rows]
-                if any(c for row in amplitudes for amplitude in row for c in amplitude):
+                amplitudes = [[_amplitude(writer, e, roots, onset, shape) for e in row] for row in rows]
+                if any(c for row in amplitudes for _, amplitude in row for c in amplitude):
                     own.append(_mode_term(writer, shape, onset, amplitudes))
         switch = 1 if onset is None else Sample("step", writer.time(onset))
         is_shared = onset is not None and terms and len(own) > 1
@@ -130,19 +133,17 @@ def mode_sum(writer: Writer, rows: list[list[Sequence]]) -> list[Math]:
     return terms + [_impulse_term(writer, rows, at) for at in places]
 
 
-def _amplitude(entry: Sequence, roots: Roots, onset: Onset, shape: Shape) -> list[Product]:
-    """The coefficients of the polynomial in k that multiplies this shape in one entry."""
-    for mode in entry.modes:
-        if (mode.roots, mode.onset) == (roots, onset):
-            return [shape.coefficient(c) for c in mode.amplitude.coefficients]
-    return []
+def _amplitude(writer: Writer, entry: Sequence, roots: Roots, onset: Onset, shape: Shape) -> _Amplitude:
+    """The polynomial that multiplies this shape in one entry."""
+    own = (writer.amplitude(shape, m) for m in entry.modes if (m.roots, m.onset) == (roots, onset))
+    return next(own, (writer.index, []))
 
 
-def _mode_term(writer: Writer, shape: Shape, onset: Onset, amplitudes: list[list[list[Product]]]) -> Math:
+def _mode_term(writer: Writer, shape: Shape, onset: Onset, amplitudes: list[list[_Amplitude]]) -> Math:
     notation, time = writer.notation, writer.time(onset)
-    common = pulled_out((c for row in amplitudes for amplitude in row for c in amplitude), notation)
+    common = pulled_out((c for row in amplitudes for _, amplitude in row for c in amplitude), notation)
     matrix = grid(
-        [added(polynomial_terms([c / common for c in amplitude], time), notation) for amplitude in row]
+        [added(polynomial_terms([c / common for c in amplitude], k), notation) for k, amplitude in row]
         for row in amplitudes
     )
     factor, shift = writer.absorbed(common, shape)

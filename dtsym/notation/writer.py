@@ -225,7 +225,7 @@ class Writer:
 
     def _plain_terms(self, shape: Shape, mode: Mode) -> list[Term]:
         time = self.time(mode.onset)
-        variable, amplitude = self._amplitude(shape, mode)
+        variable, amplitude = self.amplitude(shape, mode)
         term = polynomial_term(amplitude, variable, self.notation)
         if is_number(self.envelope(shape, time), 1):
             is_factored = not isinstance(term.polynomial, Terms)
@@ -256,7 +256,7 @@ class Writer:
         body = written(Term(factor * sign, term.polynomial, basis), self.notation)
         return [Term(sign, 1, summed_over(shape.family, body))]
 
-    def _amplitude(self, shape: Shape, mode: Mode) -> tuple[sp.Expr, list[Product]]:
+    def amplitude(self, shape: Shape, mode: Mode) -> tuple[sp.Expr, list[Product]]:
         """The amplitude in k rather than k - k₀, unless that is longer: k - 4, not (k - 2) - 2."""
         time = self.time(mode.onset)
         amplitude = [shape.coefficient(c) for c in mode.amplitude.coefficients]
@@ -324,7 +324,7 @@ class Writer:
             size, name, shift = shifted
             angle = sp.expand_mul(value_of(self.wave_argument(shapes[0], time)) + shift)
             return [Term(size, 1, call(name, angle))]
-        polynomials = [self._amplitude(shape, mode) for shape in shapes]
+        polynomials = [self.amplitude(shape, mode) for shape in shapes]
         return [
             replace(polynomial_term(amplitude, variable, self.notation), basis=self.wave(shape, time))
             for shape, (variable, amplitude) in zip(shapes, polynomials, strict=True)

@@ -149,7 +149,8 @@ class Result:
             return self._unrounded.verify()
         presentation = self.problem.presentation
         if presentation.inexact and self.expr.has(sp.Float):  # It must be the rounding of an answer.
-            return bool(self.expr == type(self).expr.func(self)) and self.is_answer(self.plain_expr)
+            afresh = cast(Any, type(self)).expr.func(self)
+            return bool(self.expr == afresh) and self.is_answer(self.plain_expr)
         given = presentation.in_plain_symbols(self.expr)
         return self.is_answer(self.writer.names.in_printed_order(given, undo=True))
 

@@ -11,6 +11,7 @@ from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import mp
 from dtsym.algebra.roots import Roots
 from dtsym.errors import UnsupportedError
+from dtsym.notation.names import Names
 from dtsym.notation.significant_digits import SPARE_DIGITS
 
 _LONGEST_EXACT = 10**20
@@ -39,6 +40,18 @@ def require_apart(field: Field, factors: Iterable[Roots]) -> None:
             raise CoincidenceError("two poles or zeros agree")
 
 
+def with_decimal_roots(value: Any, digits: int) -> Any:
+    """SymPy would isolate each CRootOf and bisect for it, which takes seconds."""
+    field, decimals = Field(), {}
+    for root in value.atoms(sp.CRootOf):
+        monic = field.polynomial(map(field, root.poly.all_coeffs())).monic()
+        places = [each.index for each in Names(()).family(field, monic, None).printed_roots]
+        point = numeric_roots(field, monic, digits)[places.index(root.index) if places else root.index]
+        real, imaginary = (sp.Float(mp.nstr(part, digits), digits) for part in (point.real, point.imag))
+        decimals[root] = real + sp.I * imaginary if point.imag else real
+    return value.xreplace(decimals)
+
+
 def in_floats(value: Any, digits: int | None) -> Any:
     """Whatever holds a stand-in is given in Floats. What rounding has not touched stays exact."""
     if isinstance(value, sp.MatrixBase):
@@ -57,6 +70,7 @@ def in_floats(value: Any, digits: int | None) -> Any:
     ):
         return value
     digits = max(SPARE_DIGITS, digits or 0)
+    value = with_decimal_roots(value, digits + 10)
     value = value.xreplace({each: each.evalf(digits) for each in value.atoms(sp.atan2) if each.is_number})
     value = sp.Add(*map(_monic, sp.Add.make_args(value))).evalf(digits)
     return value.xreplace({number: sp.Float(number, digits) for number in value.atoms(sp.Float)})

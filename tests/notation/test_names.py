@@ -4,6 +4,7 @@ import pytest
 
 from dtsym.algebra.field import Field
 from dtsym.notation.names import Names
+from dtsym.result.stand_ins import with_decimal_roots
 
 
 @pytest.mark.parametrize(
@@ -16,3 +17,4 @@ def test_each_member_is_the_root_with_its_printed_value(coefficients, is_reorder
     assert (family.printed_roots != list(family.values.values())) == is_reordered
     for root, printed in zip(family.printed_roots, family.approximations, strict=True):
         assert abs(complex(root.eval_approx(8)) - complex(printed)) < 1e-6
+        assert abs(complex(with_decimal_roots(root, 15)) - complex(printed)) < 1e-12

@@ -14,6 +14,7 @@ from dtsym.models.system_model import SystemResult, Z
 from dtsym.notation.nodes import Math, Power, call, equals, listing, relation, times
 from dtsym.notation.writer import Writer
 from dtsym.result.root_steps import root_remarks, roots_sentence
+from dtsym.result.stand_ins import with_decimal_roots
 from dtsym.steps import Block, Figure, Step, routine, say, step
 from dtsym.topics.continuous.waveforms import s, t
 from dtsym.topics.sampling.mapped.problem import MappedPolesProblem, MappedStabilityProblem
@@ -87,7 +88,8 @@ class MappedPoles(RootList):
         system = self.problem.system
         values = _trial_values(system, sp.Rational(2, 7))
         special = RootList(RootProblem.of(system.subs(values), kind="pole"))
-        found, true = ([complex(z.evalf(15)) for z in each] for each in (formula.xreplace(values), special))
+        given = with_decimal_roots(formula, 20).xreplace(values)
+        found, true = ([complex(z.evalf(15)) for z in each] for each in (given, special))
         return len(found) == len(true) and all(min(abs(a - b) for a in found) < 1e-9 for b in true)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:

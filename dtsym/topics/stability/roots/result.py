@@ -17,6 +17,7 @@ from dtsym.models.system_model import SystemResult, Z
 from dtsym.notation.nodes import Math, equals, listing
 from dtsym.parsing import Reader
 from dtsym.result.formula import all_zero
+from dtsym.result.stand_ins import with_decimal_roots
 from dtsym.steps import Block, Figure, Step, say
 from dtsym.topics.stability.location import written_roots
 from dtsym.topics.stability.root_checks import sum_and_product_check
@@ -129,7 +130,8 @@ class RootList(SystemResult):
         }
         point = sp.Rational(3, 2) + sp.I / 3
         true = sp.Add(*(field.expr(monic[n]) * point**n for n in range(monic.degree + 1)))
-        found = math.prod(complex(point - root.xreplace(values).evalf(20)) for root in formula)
+        roots = with_decimal_roots(formula, 25).xreplace(values)
+        found = math.prod(complex(point - root.evalf(20)) for root in roots)
         return cmath.isclose(found, complex(true.xreplace(values).evalf(20)), rel_tol=1e-11)
 
     def _derivation(self) -> Iterable[Step]:
