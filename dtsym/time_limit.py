@@ -48,14 +48,15 @@ def within(seconds: float, work: Callable[[], Value]) -> Value:
             is_running = False  # No interruption can land before this line, which makes no call.
             with guard:
                 finished.release()
-                if was_interrupted:
-                    _interrupt(worker, None)
+            # One may be on its way. Withdrawing it would hang Python 3.11 under a profiler or a debugger.
+            while was_interrupted:
+                _interrupt(worker, _Expired)
     except _Expired:
         raise TimeLimitError(f"out of time after {seconds:g} s; allow more with --timeout") from None
 
 
-def _interrupt(thread: int, error: type[BaseException] | None) -> None:
-    """Raise `error` in that thread; or, with None, withdraw one that has not arrived yet."""
+def _interrupt(thread: int, error: type[BaseException]) -> None:
+    """Raise `error` in that thread, in place of any that has not arrived yet."""
     import ctypes
 
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), error and ctypes.py_object(error))
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))

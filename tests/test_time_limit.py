@@ -1,3 +1,4 @@
+import subprocess
 import sys
 import threading
 from contextlib import suppress
@@ -66,3 +67,18 @@ def test_a_thread_works_at_its_own_precision():
     finished.set()
     other.join()
     assert (precisions, verdict.status) == ((15, 15), "correct")
+
+
+def test_a_profiled_program_goes_on_after_its_time_is_up():
+    program = """
+import cProfile, contextlib, itertools
+from dtsym.time_limit import TimeLimitError, within
+
+def run():
+    with contextlib.suppress(TimeLimitError):
+        within(0.05, lambda: all(True for _ in itertools.count()))
+    print((lambda: "after")())
+
+cProfile.Profile().runcall(run)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True, timeout=60) == "after\n"
