@@ -6,7 +6,6 @@ import sympy as sp
 
 from dtsym.algebra.assembly import impulse, matrix_from, power_of, product_of, step, sum_of
 from dtsym.algebra.sequence import Mode, Onset, Sequence
-from dtsym.notation.arrangement import arranged
 from dtsym.notation.root_forms import Shape
 from dtsym.notation.values import root_sum
 from dtsym.notation.writer import Writer
@@ -20,7 +19,7 @@ def matrix_value(writer: Writer, rows: list[list[Sequence]], start: int | None) 
     if is_styled or not is_plain or start is None:
         values = [writer.value(writer.sequence(entry, start)) for entry in entries]
     else:
-        values = _plain_values(writer, [arranged(entry, start) for entry in entries])
+        values = _plain_values(writer, [entry.seen_from(start) for entry in entries])
     return matrix_from(len(rows), len(rows[0]), values)
 
 
@@ -30,7 +29,8 @@ def _plain_values(writer: Writer, entries: list[Sequence]) -> list[sp.Expr]:
     @cache
     def function(shape: Shape, onset: Onset) -> list[sp.Expr]:
         time = writer.time(onset)
-        return [writer.value(part) for part in (writer.envelope(shape, time), writer.wave(shape, time))]
+        parts = writer.envelope(shape, time), writer.wave(shape, time)
+        return [writer.value(part) for part in parts if part != 1]
 
     def term(mode: Mode, shape: Shape) -> sp.Expr:
         time, coefficients = writer.time(mode.onset), reversed(mode.amplitude.coefficients)
@@ -44,7 +44,7 @@ def _plain_values(writer: Writer, entries: list[Sequence]) -> list[sp.Expr]:
         if shape.family:
             factors = [root_sum(shape.family.poly, shape.root, product_of([amplitude, *factors]))]
         else:
-            factors = [writer.value(amplitude), *factors]
+            factors = [writer.value(amplitude) if writer.names.families else amplitude, *factors]
         return product_of(factors if mode.onset is None else [*factors, step(time)])
 
     def value(entry: Sequence) -> sp.Expr:
