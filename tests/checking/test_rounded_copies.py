@@ -55,3 +55,10 @@ def test_sympy_s_sum_over_roots_is_read(F):
     result = dtsym.inverse_z(F)
     assert dtsym.check(result, str(result.expr)).status == "correct"
     assert dtsym.check(result, str(2 * result.expr)).status == "incorrect"
+
+
+def test_a_radius_that_is_a_named_root_is_no_free_parameter():
+    result = dtsym.z_transform("sin(k/2) cos(pi k/3)")  # Its poles lie on the unit circle.
+    assert dtsym.check(result, str(result)).status == "correct"
+    assert dtsym.check(result, f"{result.expr}, |z| > 1").status != "incorrect"
+    assert dtsym.check(result, f"{result.expr}, |z| > 2").status == "incorrect"

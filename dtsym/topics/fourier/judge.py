@@ -15,7 +15,7 @@ from dtsym.checking.ratios import ratio_gaps
 from dtsym.checking.reading import Reading
 from dtsym.checking.rounding import MISMATCH, Gap, agree
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.verdict import EQUAL, FORM, UNPROVED, Verdict
 from dtsym.checking.wording import counted
 from dtsym.topics.fourier.dft.problem import without_twiddles
 from dtsym.topics.fourier.dft.result import Dft
@@ -35,7 +35,7 @@ from dtsym.topics.transforms.circular.judge import ValuesJudge, is_label, withou
 from dtsym.topics.transforms.measures.judge import MeasureJudge
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.support import term_or_limit
-from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED, WitnessJudge
+from dtsym.topics.transforms.witness_judge import WitnessJudge
 
 _AT_MOST = r" *(?:<=?|≤) *"
 

@@ -160,7 +160,12 @@ class TransformJudge(FormulaJudge):
             if any(set(map(_size, stated[at])) == set(map(_size, each[at])) for each in (named, valued)):
                 continue
             ours, theirs = (kind(*map(_size, ring[at])) if ring[at] else default for ring in (valued, stated))
-            is_same = ours == theirs if sp.oo in (ours, theirs) else task.samples.is_zero(theirs - ours)
+            if (ours.free_symbols | theirs.free_symbols) - task.parameters:  # Named roots are no parameters.
+                ours, theirs = map(task.with_root_values, (ours, theirs))
+                is_near = agree(ours, theirs, 2) is not False and sp.oo not in (ours, theirs)
+                is_same = None if is_near and not (digits and agree(ours, theirs, digits)) else False
+            else:
+                is_same = ours == theirs if sp.oo in (ours, theirs) else task.samples.is_zero(theirs - ours)
             if is_same is None:
                 return Verdict("undecided", "dtsym cannot prove that the region of convergence is right.")
             if not is_same and digits and sp.oo not in (ours, theirs) and agree(ours, theirs, digits):

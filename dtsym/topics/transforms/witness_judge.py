@@ -12,9 +12,6 @@ from dtsym.checking.rounding import Gap
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import Verdict
 
-EQUAL = Verdict("correct", "It equals the exact answer.")
-UNPROVED = Verdict("undecided", "dtsym found no difference, and cannot prove that there is none.")
-
 
 class WitnessJudge(FormulaJudge):
     """A subclass gives `compared`, which looks for a witness and then for a proof."""

@@ -18,7 +18,7 @@ from dtsym.checking.provisos import is_restated, relations_in
 from dtsym.checking.reading import Reading, names_in
 from dtsym.checking.rounding import Gap, agree, gaps_between, number
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import FORM, Verdict
+from dtsym.checking.verdict import EQUAL, FORM, UNPROVED, Verdict
 from dtsym.checking.wording import counted
 from dtsym.errors import NoClosedFormError
 from dtsym.notation.nodes import Relation
@@ -28,7 +28,7 @@ from dtsym.topics.fourier.ideal.wave_terms import summed, wave_terms
 from dtsym.topics.fourier.ideal.working import smooth_part
 from dtsym.topics.fourier.spectra import FREQUENCIES, principal
 from dtsym.topics.transforms.support import term_or_limit
-from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED, WitnessJudge
+from dtsym.topics.transforms.witness_judge import WitnessJudge
 
 _FAR_INDICES = (-11, -7, 5, 8, 13)
 

@@ -9,11 +9,11 @@ from dtsym.algebra.field import Field
 from dtsym.checking.judge import is_unevaluated
 from dtsym.checking.reading import Reading
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import Verdict
+from dtsym.checking.verdict import EQUAL, UNPROVED, Verdict
 from dtsym.errors import DtsymError
 from dtsym.topics.transforms.delayed.parts_result import DelayedSequence
 from dtsym.topics.transforms.delayed.working import DelayedFormula
-from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED, WitnessJudge
+from dtsym.topics.transforms.witness_judge import WitnessJudge
 
 
 class DelayedJudge(WitnessJudge):

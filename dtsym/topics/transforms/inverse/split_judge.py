@@ -8,11 +8,10 @@ from dtsym.algebra.precision import mp
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.reading import Formulas, Reading
 from dtsym.checking.task import Task
-from dtsym.checking.verdict import Verdict
+from dtsym.checking.verdict import EQUAL, UNPROVED, Verdict
 from dtsym.result.definitions import decimal
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.regions import as_printed
-from dtsym.topics.transforms.witness_judge import EQUAL, UNPROVED
 
 _REACH = 6
 
