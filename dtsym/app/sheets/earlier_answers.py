@@ -15,7 +15,7 @@ from dtsym.result import Result
 from dtsym.systems.system import System
 from dtsym.topics.catalogue_entry import PLANT
 
-_STATES = ("x0", "target")
+STATES = ("x0", "target")
 _FORMULAS = ("sequence", "transform", "system", "f", "g", "input", "function", "spectrum", "term", "samples")
 _UNNAMED = ("input", "poles", "term")  # These name their value themselves.
 
@@ -38,7 +38,7 @@ def term_label(part: Result, place: Any) -> Math:
 
 
 def _taken(result: Result, name: str) -> Result:
-    return result.shown_parts()[0] if name in _STATES else main_part(result)
+    return result.shown_parts()[0] if name in STATES else main_part(result)
 
 
 def _takes_term(request: Request, name: str) -> bool:
@@ -51,7 +51,7 @@ def answer_line(result: Result, request: Request, name: str) -> Math:
     if _takes_term(request, name):
         term: Math = part.at(request.at[0])
         return term
-    if name in _STATES:
+    if name in STATES:
         raise InputError(f"{name} takes one value, so the part that it comes from needs one index in at")
     line = part.answer[0] if len(part.answer) == 1 else None
     if not isinstance(line, Relation | Listing):

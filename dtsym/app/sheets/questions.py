@@ -7,10 +7,18 @@ from typing import Any
 import sympy as sp
 
 from dtsym.app.catalogue import KINDS
-from dtsym.app.sheets.earlier_answers import answer_label, answer_line, handed_on, main_part, term_label
+from dtsym.app.sheets.earlier_answers import (
+    STATES,
+    answer_label,
+    answer_line,
+    handed_on,
+    main_part,
+    term_label,
+)
 from dtsym.app.sheets.entries import SheetEntry
 from dtsym.app.sheets.entry_keys import LABELS
-from dtsym.app.sheets.givens import Earlier, WholeQuestion, is_display, items_of, reworded, signature
+from dtsym.app.sheets.givens import WholeQuestion, is_display, items_of
+from dtsym.app.sheets.rewording import Earlier, reworded, signature
 from dtsym.checking.wording import joined
 from dtsym.notation.nodes import SIGNS, BigOperator, Listing, Relation, listing, relation
 from dtsym.notation.values import at_index, symbols_in
@@ -99,7 +107,7 @@ def _withheld(
         label = answer_label(result, source.request, name)
         for symbol in set(symbols_in(label)):  # One of the two parts may print its k as n.
             label = at_index(label, symbol, sp.Symbol(question.notation.letter(theirs.letter(symbol.name))))
-        pieces |= dict.fromkeys(signatures, Earlier(source.letter, label))
+        pieces |= dict.fromkeys(signatures, Earlier(source.letter, label, name in STATES))
         values.add(signatures[0])
     return pieces, values
 

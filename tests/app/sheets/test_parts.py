@@ -83,6 +83,12 @@ def test_a_state_that_was_asked_for_starts_a_later_part():
     assert "x(0) = x(1) from (a)" in (paper := text_of(sheet, "questions")) and "36" not in paper
 
 
+def test_a_value_that_equals_an_earlier_answer_by_chance_is_still_stated():
+    head = 'format = 2\n[[problem]]\nkind = "response"\nA = 2\nB = 1\n'
+    paper = text_of(with_parts("x0 = 1\nat = 1", 'from = { x0 = "a" }\ninput = 2', head=head), "questions")
+    assert paper.count("from (a)") == 1 and "u(k) = 2" in paper
+
+
 def test_a_sampled_system_is_not_sampled_again():
     head = 'format = 2\n[[problem]]\nsystem = "1/s"\nperiod = "1/2"\n'
     sheet = with_parts('kind = "c2d"', 'kind = "poles"\nfrom = "a"\nfeedback = 1', head=head)
