@@ -60,6 +60,8 @@ _CONSTANTS: dict[sp.Basic, Math] = {
 }
 _LONGEST_RATE = 9  # digits, as in 1.00416667
 
+_GREEK_FUNCTIONS = {sp.gamma: "Gamma", sp.uppergamma: "Gamma", sp.lowergamma: "gamma", sp.lerchphi: "Phi"}
+
 
 class Style(NamedTuple):
     """All that a prepared tree depends on: a few choices of the notation, and how far numbers run."""
@@ -214,6 +216,8 @@ class Leaves:
         if isinstance(expr, sp.Heaviside):
             return self.step(expr.args[0])
         name = type(expr).__name__
+        if isinstance(expr, sp.polylog) and expr.args[0].is_Integer and expr.args[0] > 0:
+            return Call(f"Li_{expr.args[0]}", (self.argument(expr.args[1]),))
         if isinstance(expr, sp.besseli | sp.besselj):
             return Call(f"{name[-1].upper()}_{expr.order}", (self.argument(expr.argument),))
         if isinstance(expr, AppliedUndef) and len(expr.args) == 1:
@@ -227,7 +231,7 @@ class Leaves:
         if isinstance(expr, sp.DiracDelta):
             name = "delta" + "'" * int(sum(expr.args[1:]))
             return Call(name, (self.argument(expr.args[0]),))
-        return applied("Gamma" if isinstance(expr, sp.gamma) else name, tuple(map(self.argument, expr.args)))
+        return applied(_GREEK_FUNCTIONS.get(expr.func, name), tuple(map(self.argument, expr.args)))
 
     def step(self, switch: sp.Expr) -> Math:
         """A course with no sign for the step writes its condition in brackets, as [n ≥ 3]."""

@@ -9,6 +9,7 @@ from dtsym.limits import require_within
 from dtsym.symbolic.simplification import reduced
 from dtsym.topics.sums.finite_working import term_of
 from dtsym.topics.sums.gamma_terms import GammaTerm
+from dtsym.topics.sums.last_resort import FUNCTIONS, sympy_sum
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
 from dtsym.topics.varying.solver.gosper import telescoper
@@ -72,7 +73,7 @@ class InfiniteSeries:
         sign, own = self.shape.x, self.shape.multiplier
         term = sp.factor(own * self._scale(own * sign**k))
         if self.shape.rising or sign not in (1, -1):
-            self.way, self.value = "hypergeometric", sp.Add(*head[:-1]) + self._expanded(head[-1])
+            self._by_sympy(head)
             return
         if sign == -1:  # The terms are taken in pairs.
             pair = (term.subs(k, 2 * k + problem.lower + i) * (-1) ** (problem.lower + i) for i in (0, 1))
@@ -106,23 +107,36 @@ class InfiniteSeries:
         else:
             self.way, self.value = "Hurwitz", scale * sp.zeta(s, q)
 
-    def _expanded(self, first: sp.Expr) -> sp.Expr:
-        """By SymPy's `hyperexpand`. It may choose a wrong branch, so its value is checked."""
-        k = self.problem.counter
-        sides = [sp.Poly(side, k) for side in sp.fraction(sp.cancel(self.ratio.subs(k, k + self.start)))]
-        above, below = ([-root for root in sp.roots(side, multiple=True, filter="Q")] for side in sides)
-        if [len(above), len(below)] != [side.degree() for side in sides]:
-            raise NotImplementedError
-        function = sp.hyper([*above, 1], below, sides[0].LC() / sides[1].LC())
-        value = sp.hyperexpand(function).replace(sp.exp_polar, sp.exp)
-        points = sample_points(self.problem, self.conditions)
-        if not points or not all(isinstance(each, _ELEMENTARY) for each in value.atoms(sp.Function)):
-            raise NotImplementedError
-        if value.has(sp.I, sp.nan, sp.zoo) or not all(
-            abs((value.subs(point).n(40) / function.subs(point).n(40) - 1).n()) < 1e-30 for point in points
+    def _by_sympy(self, head: list[sp.Expr]) -> None:
+        """SymPy may choose a wrong branch, so its value is checked against the pFq that the series is."""
+        problem, k = self.problem, self.problem.counter
+        start = problem.lower if self.start == problem.lower + 1 and head[0] != 0 else self.start
+        ratio = sp.cancel(self.ratio.subs(k, k + start))
+        sides = [sp.Poly(side, k) for side in sp.fraction(ratio)]
+        above, below = ([-root for root in sp.roots(side, multiple=True)] for side in sides)
+        if [len(above), len(below)] != [side.degree() for side in sides] or not all(
+            each.is_Rational or (each.free_symbols and each.is_polynomial()) for each in above + below
         ):
             raise NotImplementedError
-        return shortest(first * value)
+        if start != self.start and any(each.is_Integer and each <= 0 for each in above + below):
+            raise NotImplementedError
+        for each in dict.fromkeys(b for b in below if b.free_symbols):
+            bound = each - (start - problem.lower) - int(each - 1 in above)
+            self.conditions.append(sp.Gt(bound, 0, evaluate=False))
+        function = sp.hyper([*above, 1], below, sides[0].LC() / sides[1].LC())
+        before, first = sp.Add(*head[: start - problem.lower]), head[start - problem.lower]
+        self.way, self.value = "defined", before + first * function
+        points = sample_points(problem, self.conditions)
+        for find in (lambda: before + first * sp.hyperexpand(function), lambda: sympy_sum(problem)):
+            value = find().replace(sp.exp_polar, sp.exp)
+            if (
+                points
+                and all(isinstance(each, (*_ELEMENTARY, *FUNCTIONS)) for each in value.atoms(sp.Function))
+                and not value.has(sp.I, sp.nan, sp.zoo, sp.Sum, sp.hyper)
+                and all(abs((value.subs(p).n(40) / self.value.subs(p).n(40) - 1).n()) < 1e-30 for p in points)
+            ):
+                self.way, self.value = "hypergeometric", shortest(value)
+                return
 
     def _beyond(self, rational: sp.Expr, least: int) -> int:
         k = self.problem.counter

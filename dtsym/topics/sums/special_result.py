@@ -20,6 +20,7 @@ from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempte
 from dtsym.steps import Block, Step, Table, say, step
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
 from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
+from dtsym.topics.sums.last_resort import FUNCTIONS, proved_primitive
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
@@ -27,11 +28,6 @@ from dtsym.topics.varying.solver.switches import whole_poles
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6
-_FUNCTIONS = {
-    sp.zeta: "Hurwitz's zeta function",
-    sp.besselj: "a Bessel function of the first kind",
-    sp.besseli: "a modified Bessel function of the first kind",
-}
 
 
 def special_sum(problem: SumProblem) -> Result | None:
@@ -62,12 +58,30 @@ def special_sum(problem: SumProblem) -> Result | None:
         return None
     found = attempted(lambda: finite_sum(problem, k))
     if found is None:
-        return None
+        return attempted(lambda: _by_sympy(problem, k))
     # The formula is proved from `first` on, and may well hold before.
     start = found.first + COMPARED_TERMS // 2
     while start > problem.earliest and attempted(partial(_agrees, problem, found, start - 1)):
         start -= 1
     return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
+
+
+def _by_sympy(problem: SumProblem, n: sp.Symbol) -> Result | None:
+    # The head of a tail, up to n - 1, stays a sum: that also holds at n = 0, and `check` can read it.
+    if (problem.upper - n).is_negative or (primitive := proved_primitive(problem, n)) is None:
+        return None
+    first = int(problem.lower - (problem.upper - n))
+    gap = sp.expand_func(primitive.subs(n, problem.lower)) - term_of(problem, problem.lower)
+    if sp.simplify(gap.replace(sp.exp_polar, sp.exp)) != 0:
+        return None
+    found = FiniteSum(primitive.subs(n, problem.upper), first, primitive.subs(n, problem.counter))
+    return NamedSum(problem, n, max(first, problem.earliest), found)
+
+
+def _named(value: sp.Expr) -> Iterator[Block]:
+    for each in sorted(value.atoms(*FUNCTIONS), key=str):
+        if each.func != sp.zeta or each.args[1:]:
+            yield say(f"Note: {{}} is {FUNCTIONS[each.func]}.", each)
 
 
 def _halves(problem: SumProblem) -> list[SumProblem]:
@@ -137,6 +151,26 @@ class ProvedSum(ProvedSequence):
 
     def _derivation(self) -> Iterator[Step]:
         return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
+
+
+class NamedSum(ProvedSum):
+    """In special functions, by SymPy."""
+
+    def _definitions(self) -> Iterable[Block]:
+        yield from super()._definitions()
+        yield from _named(self.found.closed)
+
+    def _other_conditions(self) -> list[sp.Basic]:
+        bases = (each.args[0] for each in self.found.closed.atoms(sp.lerchphi))
+        return [*super()._other_conditions(), *(sp.Lt(sp.Abs(x), 1) for x in bases if not x.is_number)]
+
+    def _derivation(self) -> Iterator[Step]:
+        yield step(
+            "A sum in special functions",
+            say("The formula is from SymPy's summation, which has no steps to show."),
+            say("It is proved by induction: its first value is right, and its difference is the term."),
+            equals(self.problem.written, self.formula),
+        )
 
 
 class SumBetween(FormulaResult):
@@ -213,8 +247,7 @@ class SeriesSum(FormulaResult):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        named = (each for each in sorted(self.plain_expr.atoms(*_FUNCTIONS), key=str) if each.args[1:])
-        return *super().notes, *(say(f"Note: {{}} is {_FUNCTIONS[each.func]}.", each) for each in named)
+        return *super().notes, *_named(self.plain_expr)
 
     def _derivation(self) -> Iterator[Step]:
         j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))

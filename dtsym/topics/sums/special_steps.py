@@ -92,6 +92,10 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     limit = equals(BigOperator("limit", sp.factor(series.ratio), k, sp.oo), series.limit)
     opening = say("The ratio of one term to the one before has the limit")
     yield step("Convergence", routine(opening, limit, verdict), detail=True)
+    if series.way == "defined":
+        same = say("The series that defines this function has the same first term and the same ratio, so")
+        yield step("A hypergeometric series", same, total)
+        return
     if series.way == "hypergeometric":
         yield step(
             "A hypergeometric series",

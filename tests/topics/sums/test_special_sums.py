@@ -94,7 +94,7 @@ def test_verify_tells_a_wrong_value():
 
 def test_what_has_no_proof_or_no_value_is_refused():
     with pytest.raises(UnsupportedError):
-        summation("1/k!^3", "k", 0, "oo")
+        summation("1/(k!+1)", "k", 0, "oo")
     with pytest.raises(InputError, match="undefined at k = 3"):
         summation("1/(k(k-3))", "k", 1, "oo")
 
