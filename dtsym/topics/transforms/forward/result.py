@@ -1,13 +1,15 @@
 """`z_transform`."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import sympy as sp
 
 from dtsym.algebra.rational_expression import NotRationalError, RationalExpression
 from dtsym.algebra.sequence import Sequence
+from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, equals, in_rows, plus
 from dtsym.notation.quotients import in_positive_powers, is_in_delays
 from dtsym.notation.writer import Writer
@@ -44,11 +46,16 @@ def _transform(problem: TransformProblem) -> Result:
 class ZTransform(FormulaResult):
     problem: TransformProblem
 
-    def __init__(self, problem: TransformProblem) -> None:
-        operand, self.working = problem.operand, ForwardWorking(problem)
+    def __init__(self, problem: TransformProblem, working: ForwardWorking | None = None) -> None:
+        operand, self.working = problem.operand, working or ForwardWorking(problem)
         super().__init__(problem, problem.writer(self.working.field, operand.index), operand.transform_label)
         if problem.two_sided:
             _ = self.ring  # An empty region is refused at once.
+
+    def _solved_in(self, notation: Notation) -> Self:
+        """The working is the same in every notation."""
+        presentation = replace(self.problem.presentation, notation=notation)
+        return type(self)(self.problem.presented(presentation), self.working)
 
     @property
     def given(self) -> list[list[Sequence]]:
