@@ -36,35 +36,45 @@ def sum_of(terms: Iterable[sp.Expr]) -> sp.Expr:
 
 
 def product_of(factors: Iterable[sp.Expr]) -> sp.Expr:
-    flat = [each for factor in factors for each in sp.Mul.make_args(factor)]
+    flat = [each for factor in factors for each in (factor.args if factor.is_Mul else (factor,))]
     top = bottom = 1
-    others, keys = [], list[Any]()
+    others = []
     for factor in flat:
         if factor.is_Rational:
             top, bottom = top * factor.p, bottom * factor.q
         else:
             others.append(factor)
-            keys += _merging_keys(factor)
     if not others:
         return rational(top, bottom)
-    if not top or len(set(keys)) < len(keys) or None in keys:
+    if not top or (arranged := _arranged(*others)) is None:
         return sp.Mul(*flat)
     if len(others) == 1 and others[0].is_Add and top != bottom:
         return sum_of(product_of([rational(top, bottom), term]) for term in others[0].args)
-    if sum(factor is not sp.S.One for factor in flat) > 1:
-        others = [_as_in_a_product(factor) for factor in others]
-    number = [] if top == bottom else [rational(top, bottom)]
-    return sp.Mul._from_args([*number, *sorted(others, key=_IN_SYMPY_ORDER)], True)
+    if len(others) == 1 and sum(factor is not sp.S.One for factor in flat) == 1:
+        return others[0]
+    return sp.Mul._from_args(arranged if top == bottom else (rational(top, bottom), *arranged), True)
+
+
+@lru_cache(maxsize=1024)
+def _arranged(*factors: sp.Expr) -> tuple[sp.Expr, ...] | None:
+    """As they stand in a product, or None if some may merge. Many terms differ only in their number."""
+    keys = [key for factor in factors for key in _merging_keys(factor)]
+    if len(set(keys)) < len(keys) or None in keys:
+        return None
+    return tuple(sorted(map(_as_in_a_product, factors), key=_IN_SYMPY_ORDER))
 
 
 def _is_ordinary(term: sp.Expr) -> bool:
     return bool(term.is_Rational or not (term.is_Number or term.is_Matrix or term is sp.zoo))
 
 
+@lru_cache(maxsize=1024)
 def _merging_keys(factor: sp.Expr) -> list[Any]:
     """Factors that share no key never merge. None marks one that SymPy must see."""
     if isinstance(factor, sp.exp) or factor is sp.E:
         return [sp.E]
+    if factor is sp.I:
+        return [factor]
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     if base.is_Rational and exponent.is_Number:
         return ["root" if exponent is sp.S.Half and base.is_Integer else None]
@@ -77,7 +87,7 @@ def _merging_keys(factor: sp.Expr) -> list[Any]:
 def _as_in_a_product(factor: sp.Expr) -> sp.Expr:
     """Inside a product SymPy writes (1/2)^k as 2^-k."""
     if factor.is_Pow and factor.base.is_Rational and factor.base.p == 1:
-        return sp.Pow(sp.Integer(factor.base.q), -factor.exp, evaluate=False)
+        return _bare_power(sp.Integer(factor.base.q), _negated(factor.exp))
     return factor
 
 
@@ -107,7 +117,18 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
             and not exponent.is_Rational
             and _is_plain_sum(exponent)
         )
-    return sp.Pow(base, exponent, evaluate=not is_plain)
+    return _bare_power(base, exponent) if is_plain else sp.Pow(base, exponent, evaluate=True)
+
+
+@lru_cache(maxsize=1024)
+def _bare_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    power = sp.Expr.__new__(sp.Pow, base, exponent)
+    power.is_commutative = base.is_commutative and exponent.is_commutative
+    return power
+
+
+def _negated(exponent: sp.Expr) -> sp.Expr:
+    return product_of([sp.S.NegativeOne, exponent]) if _is_plain_sum(exponent) else -exponent
 
 
 def step(argument: sp.Expr) -> sp.Expr:

@@ -1,7 +1,7 @@
 """Immutable polynomials in one variable over any of dtsym's fields."""
 
 from collections.abc import Callable, Iterable
-from itertools import dropwhile
+from itertools import dropwhile, zip_longest
 from math import lcm
 from operator import add, not_
 
@@ -10,6 +10,8 @@ from sympy.polys.euclidtools import dup_gcd
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.domain import Domain, Element
+
+_LONGEST_IN_INTEGERS = 20  # dividing without cancelling lengthens the numbers at every step
 
 
 class Polynomial:
@@ -107,7 +109,17 @@ class Polynomial:
         return divmod(self, divisor)[0]
 
     def __mod__(self, divisor: "Polynomial") -> "Polynomial":
-        return self if len(self.coefficients) < len(divisor.coefficients) else divmod(self, divisor)[1]
+        size = len(self.coefficients) - divisor.degree
+        if size <= 0:
+            return self
+        if self.domain is not QQ or not divisor or len(self.coefficients) > _LONGEST_IN_INTEGERS:
+            return divmod(self, divisor)[1]
+        (row,), scale = as_integers([self.coefficients])
+        leading, *rest = as_integers([divisor.coefficients])[0][0]
+        for _ in range(size):
+            first, *row = row
+            row = [c * leading - first * d for c, d in zip_longest(row, rest, fillvalue=0)]
+        return Polynomial([QQ.dtype(c, scale * leading**size) for c in row], QQ)
 
     def __call__(self, point: Element) -> Element:
         value = self.leading

@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+from sympy import QQ
+
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import Extension, written_size
 from dtsym.algebra.polynomial import Polynomial
@@ -43,7 +45,13 @@ class Roots:
 
     def evaluate(self, polynomial: Polynomial) -> Element:
         """p(θ), for p over K."""
-        return polynomial(self.root) if self.degree == 1 else self.domain.reduced(polynomial)
+        if self.degree > 1:
+            return self.domain.reduced(polynomial)
+        return (
+            (polynomial % self.polynomial)[0]
+            if self.base is QQ and polynomial.degree > 2
+            else polynomial(self.root)
+        )
 
     def coordinates(self, element: Element) -> Polynomial:
         """The polynomial p over K, of least degree, for which the element is p(θ)."""

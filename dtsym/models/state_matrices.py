@@ -117,5 +117,7 @@ def _bare_input_letter(u: MatrixLike | None) -> sp.Symbol | None:
         return sp.Symbol("k")
     if isinstance(u, AppliedUndef) and u.name == "u" and u.args[0].is_Symbol:
         return sp.Symbol(u.args[0].name)
-    match = re.fullmatch(r"\s*u\s*(?:[(\[_]\s*([a-z])\s*[)\]]?)?\s*", u) if isinstance(u, str) else None
+    if not isinstance(u, str) or not u.lstrip().startswith("u"):
+        return None
+    match = re.fullmatch(r"\s*u\s*(?:[(\[_]\s*([a-z])\s*[)\]]?)?\s*", u)
     return match and sp.Symbol(match[1] or "k")

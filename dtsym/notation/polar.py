@@ -7,7 +7,7 @@ from math import isqrt
 
 import sympy as sp
 
-from dtsym.algebra.assembly import product_of, unevaluated
+from dtsym.algebra.assembly import product_of, rational, sum_of, unevaluated
 from dtsym.algebra.constants import angle_sum, multiple_angle
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -47,9 +47,10 @@ def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp
     turns = Fraction(float(direction / mp.pi)).limit_denominator(_FINEST_ANGLE)
     is_near = abs(direction - mp.pi * turns.numerator / turns.denominator) < 1e-12 and 0 < turns < 1
     if is_near and roots.coordinates(roots.power(turns.denominator)).degree == 0:
-        angle, modulus = sp.pi * turns.numerator / turns.denominator, Product.of(square_root(field, norm))
-        if angle not in field.angles_of_pi and sp.pi - angle in field.angles_of_pi:
-            return -modulus, sp.pi - angle, True
+        angle, other = (product_of([rational(*t.as_integer_ratio()), sp.pi]) for t in (turns, 1 - turns))
+        modulus = Product.of(square_root(field, norm))
+        if angle not in field.angles_of_pi and other in field.angles_of_pi:
+            return -modulus, other, True
         return modulus, angle, False
     for angle, cosine, sine in _named_angles(field, direction):
         if centre * centre == norm * cosine * cosine:
@@ -60,10 +61,11 @@ def polar_form(field: Field, roots: Roots, height: sp.Expr) -> tuple[Product, sp
         return Product.of(sp.sqrt(field.expr(norm))), sp.atan2(height, real), False
     modulus = Product.of(square_root(field, norm))
     if height.is_Rational or modulus.powers:
-        slope = height * field.expr(field.sign(centre) / centre)
+        slope = product_of([height, field.expr(field.sign(centre) / centre)])
         slope = sp.expand(slope) if slope.has(sp.Add) else slope
         acute = unevaluated(sp.atan, slope)  # It is no multiple of π.
-        return modulus, acute if field.sign(centre) > 0 else sp.pi - acute, False
+        obtuse = sum_of([sp.pi, product_of([sp.S.NegativeOne, acute])])
+        return modulus, acute if field.sign(centre) > 0 else obtuse, False
     return modulus, unevaluated(sp.acos, real / modulus.expr), False
 
 

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import sympy as sp
 
-from dtsym.algebra.assembly import sum_of
+from dtsym.algebra.assembly import product_of, sum_of
 from dtsym.algebra.constants import INVERSE_TRIG
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -153,7 +153,9 @@ class ComplexPair(SurdPair):
 
     def at(self, element: Element, which: int) -> Product:
         real, imaginary = self.real_parts(element, which)
-        return Product.of(real.expr + sp.I * imaginary.expr) if imaginary else real
+        if not imaginary:
+            return real
+        return Product.of(sum_of([real.expr, product_of([sp.I, imaginary.expr])]))
 
     def conjugate_pairs(self) -> dict[int, int]:
         upper = self.values.index(self.shapes[0].root)
