@@ -1,5 +1,6 @@
 """An infinite series is a combination of standard ones, plus terms that telescope."""
 
+from collections.abc import Callable
 from itertools import product
 
 import sympy as sp
@@ -127,7 +128,11 @@ class InfiniteSeries:
         before, first = sp.Add(*head[: start - problem.lower]), head[start - problem.lower]
         self.way, self.value = "defined", before + first * function
         points = sample_points(problem, self.conditions)
-        for find in (lambda: before + first * sp.hyperexpand(function), lambda: sympy_sum(problem)):
+        finders: tuple[Callable[[], sp.Expr], ...] = (
+            lambda: before + first * sp.hyperexpand(function),
+            lambda: sympy_sum(problem),
+        )
+        for find in finders:
             value = find().replace(sp.exp_polar, sp.exp)
             if (
                 points

@@ -1,5 +1,6 @@
 """SymPy's own summation, for what every other method refuses, and the functions that it may name."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
@@ -23,7 +24,7 @@ FUNCTIONS = {
     sp.hyper: "the generalised hypergeometric function of these upper and lower parameters",
 }
 # f(s + 1) from f(s), and the place of s among the arguments.
-_STEPS = {
+_STEPS: dict[type, tuple[int, Callable[..., sp.Expr]]] = {
     sp.uppergamma: (0, lambda f, s, x: s * f + x**s * sp.exp(-x)),
     sp.lerchphi: (2, lambda f, x, s, a: (f - a**-s) / x),
 }
