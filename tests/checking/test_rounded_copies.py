@@ -62,3 +62,10 @@ def test_a_radius_that_is_a_named_root_is_no_free_parameter():
     assert dtsym.check(result, str(result)).status == "correct"
     assert dtsym.check(result, f"{result.expr}, |z| > 1").status != "incorrect"
     assert dtsym.check(result, f"{result.expr}, |z| > 2").status == "incorrect"
+
+
+@pytest.mark.parametrize("f", ["exp(-k/2) + a^k", "exp(-k/2) a^k", "exp(-k/2) a^k + exp(-k)"])
+def test_a_radius_with_a_parameter_may_be_rounded(f):
+    result = dtsym.z_transform(f)
+    assert "0.6065" in str(result) and dtsym.check(result, str(result)).status == "correct"
+    assert dtsym.check(result, f"{result.expr}, |z| > max(0.62, |a|)", digits=4).status == "incorrect"

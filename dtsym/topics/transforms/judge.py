@@ -168,13 +168,12 @@ class TransformJudge(FormulaJudge):
                 is_same = ours == theirs if sp.oo in (ours, theirs) else task.samples.is_zero(theirs - ours)
             if is_same is None:
                 return Verdict("undecided", "dtsym cannot prove that the region of convergence is right.")
-            if not is_same and digits and sp.oo not in (ours, theirs) and agree(ours, theirs, digits):
+            if not is_same and digits and _is_rounded(ours, theirs, digits):
                 test = counted(digits, "significant digit")
             elif not is_same:
                 fault = task.told(f"is {task.shown(ours)}, not {task.shown(theirs)}", "is wrong")
                 message = f"The {side} radius of the region of convergence {fault}."
-                is_rounded = sp.oo not in (ours, theirs) and agree(ours, theirs, 2)
-                hint = "It is close, but it is not exact." if is_rounded else _HINT
+                hint = "It is close, but it is not exact." if _is_rounded(ours, theirs, 2) else _HINT
                 return Verdict("incorrect", message, expected=ours, given=theirs, hint=hint)
         has_origin, holds_origin = (not ring.inner for ring in (valued, stated))
         has_pole = (
@@ -192,6 +191,24 @@ class TransformJudge(FormulaJudge):
                 "undecided", "A region of convergence is a ring, and has no single points left out."
             )
         return replace(HOLDS, message="The region of convergence is right.", test=test)
+
+
+def _is_rounded(true: sp.Expr, given: sp.Expr, digits: int) -> bool:
+    """In a radius such as max(0.6065, 1.414|a|), each number is rounded by itself."""
+
+    def scales(radius: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+        if not radius.free_symbols:
+            return {sp.S.One: radius}
+        members = radius.args if isinstance(radius, sp.Max | sp.Min) else [radius]
+        pairs = (each.as_independent(*radius.free_symbols, as_Add=False) for each in members)
+        deciding_last = sorted(pairs, key=lambda pair: abs(complex(pair[0])), reverse=radius.func is sp.Min)
+        return {letters: number for number, letters in deciding_last}
+
+    ours, theirs = scales(true), scales(given)
+    is_alike = ours.keys() == theirs.keys() and (len(ours) == 1 or true.func is given.func)
+    return (
+        is_alike and sp.oo not in (true, given) and all(agree(ours[key], theirs[key], digits) for key in ours)
+    )
 
 
 def _size(radius: sp.Expr) -> sp.Expr:
