@@ -256,7 +256,8 @@ class SequenceResult(Result):
         reached = end.sides[-1] if isinstance(end, Relation) else None
         if reached == self.shown.formula:
             return steps
-        bridge = () if reached == self.formula else (say("Therefore"), line)
+        since = [relation(self.index, "≥", self.start + self.origin)] if self.start else []
+        bridge = () if reached == self.formula else (say("Therefore"), listing(line, *since))
         return *steps[:-1], replace(last, content=(*last.content, *bridge, say(reason)))
 
     def _range(self) -> Math | None:

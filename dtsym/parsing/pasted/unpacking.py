@@ -129,7 +129,7 @@ def unpacked(function: str, /, **arguments: Any) -> tuple[Any, ...]:
 
 
 def _with_region(name: str, text: str) -> dict[str, str]:
-    may_have_one = any(part in text for part in ("|", "bs", "vert", "ausal"))
+    may_have_one = any(part in text for part in ("|", "bs", "vert", "ausal", "table", "sided"))
     marks = outside_brackets(text, _BEFORE_REGION) if may_have_one else ()
     for mark in islice(marks, 30 * ("Note: the " not in text)):
         formula, rest = text[: mark.start()], re.sub(_REGION_WORDS, " ", text[mark.start() :])
@@ -138,7 +138,9 @@ def _with_region(name: str, text: str) -> dict[str, str]:
         region = region[1:-1] if is_aside else region
         is_parted = is_aside or mark[0] != " " or region.startswith("|")
         is_ring = is_parted and re.search(_REGION, region) and re.search(r"[<>≤≥]|\\[gl][te]", region)
-        if formula.strip() and (is_ring or re.fullmatch("(?i)(anti-?)?causal", region)):
+        if formula.strip() and (
+            is_ring or re.fullmatch("(?i)(anti-?)?causal|stable|(left|right)[- ]sided", region)
+        ):
             return {name: formula, "roc": region}
     return {name: text}
 

@@ -11,6 +11,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Node, Power, Relation, call, power
 from dtsym.notation.significant_digits import to_digits
+from dtsym.notation.values import value_of
 from dtsym.render import FrequencyPlot
 from dtsym.result.formula import all_zero
 from dtsym.topics.transforms.problem import Z, capital, shown
@@ -40,7 +41,7 @@ def one_period_of(omega: sp.Symbol) -> Math:
 def on_circle(formula: Any, omega: sp.Expr) -> Any:
     """A formula in z, in the same layout with exp(iω) for z."""
     if isinstance(formula, Power) and formula.base == Z:
-        return turn(formula.exponent * omega)
+        return turn(value_of(formula.exponent) * omega)
     if isinstance(formula, Node):
         parts = {each.name: getattr(formula, each.name) for each in fields(formula)}  # type: ignore[arg-type]
         return type(formula)(**{name: on_circle(part, omega) for name, part in parts.items()})

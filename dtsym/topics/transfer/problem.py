@@ -67,8 +67,11 @@ class TransferProblem(Problem):
 
     def line(self, formula: Math) -> Math:
         """H(z) = the formula, with any region that was given."""
+        return self.with_region(equals(call(self.name, self.variable), formula))
+
+    def with_region(self, system: Math) -> Math:
         region = self.region.formula if isinstance(self.region, Ring) else self.region and Words(self.region)
-        return listing(equals(call(self.name, self.variable), formula), *filter(None, [region]))
+        return listing(system, region) if region else system
 
     def typed(self) -> Math | None:
         """None unless it was given as text."""

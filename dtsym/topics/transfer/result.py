@@ -24,6 +24,8 @@ from dtsym.topics.stability.sided.working import Sidedness, left_sided
 from dtsym.topics.transfer.filter_notes import filter_notes
 from dtsym.topics.transfer.problem import TransferOf, TransferProblem, read_transfer_function
 from dtsym.topics.transfer.working import transfer_matrix_of
+from dtsym.topics.transforms.regions import Ring
+from dtsym.topics.transforms.unit_circle import StableSides
 
 
 class SystemFunction(TransferModel):
@@ -55,8 +57,9 @@ class GivenTransferModel(SystemFunction):
             stated=stated,
             letters=letters,
         )
-        self.sidedness = None if problem.region is None else Sidedness(self, problem.region)
-        self.two_sided_ring = problem.region  # for `inverse_z`
+        region = _stable_ring(self) if problem.region == "stable" else problem.region
+        self.sidedness = None if region is None else Sidedness(self, region)
+        self.two_sided_ring = region  # for `inverse_z`
 
     def require_causal(self, purpose: str) -> None:
         if left_sided(self):
@@ -101,6 +104,17 @@ class GivenTransferModel(SystemFunction):
         if self.is_as_stated and not self.problem.bottoms[0].is_Add:
             return written_fraction(self.writer, self.matrix.entries[0].top, self.matrix.poles, self.variable)
         return super()._formula()
+
+
+def _stable_ring(system: TransferModel) -> Ring:
+    sides = StableSides(
+        system.writer, (roots for roots in system.matrix.denominator.factors if not roots.is_zero)
+    )
+    if sp.Tuple(*sides.ring.inner, *sides.ring.outer).free_symbols:
+        raise UnsupportedError(
+            "the poles have letters or no simple formula, so give the region as a ring, as in 1/2 < |z| < 2"
+        )
+    return sides.ring
 
 
 def read_beside_polynomials(given: Any) -> GivenTransferModel:

@@ -31,7 +31,7 @@ from dtsym.topics.transforms.delayed.result import DelayedTransform
 from dtsym.topics.transforms.every_region.judge import EveryRegionJudge
 from dtsym.topics.transforms.every_region.result import EveryRegion
 from dtsym.topics.transforms.forward.result import ZTransform
-from dtsym.topics.transforms.inverse.series_result import SeriesInverse
+from dtsym.topics.transforms.inverse.series_result import LeftSeriesInverse, SeriesInverse
 from dtsym.topics.transforms.inverse.split_judge import SplitJudge
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.measures.judge import MeasureJudge
@@ -75,7 +75,7 @@ def judge_of(task: Task) -> Judge | None:
             return EveryRegionJudge(task, result)
         case SplitInverse():
             return SplitJudge(task, result)
-        case SeriesInverse():
+        case SeriesInverse() | LeftSeriesInverse():
             return SequenceJudge(task, result.index, sp.S.Zero, result.start)
     return None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.assembly import step
+from dtsym.algebra.assembly import impulse, step
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.sequence import Sequence
@@ -32,6 +33,7 @@ from dtsym.topics.transforms.typed_sequences import (
     has_symbolic_delay,
     is_sinc,
     states_a_start,
+    without_arrow,
     without_trains,
 )
 
@@ -258,7 +260,13 @@ def read_sequence(
         vars(operand)["earlier"] = given
         return operand
     reader.label = None
+    given, origin = without_arrow(given)
     value = reader.value(braced(given), argument, indices=[] if letter is None else [letter])
+    if origin is not None:
+        letter = letter or sp.Symbol("k" if re.match(r"\s*\w+[(\[]k", str(given)) else "n")
+        if not value.is_Matrix or value.has(letter) or str(given).count(",") + 1 < len(value):
+            raise InputError(f"{argument} may have ↑ only in a list with commas, as in {{1, ↑2, 3}}")
+        value = sp.Add(*(term * impulse(letter - at) for at, term in enumerate(value, -origin)))
     if value.is_Matrix and not (isinstance(value, sp.MatrixBase) and len(value)):
         raise InputError(f"{argument} must be a formula, a list or a matrix with its entries written out")
     if value.xreplace({each: each.function for each in value.atoms(sp.Sum)}).has(sp.oo, -sp.oo):

@@ -1,5 +1,6 @@
 """Regions of convergence: the rings that the poles bound, and the side of a ring on which a pole lies."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -64,6 +65,12 @@ class Ring(NamedTuple):
 
 
 Region: TypeAlias = Ring | Literal["causal", "anticausal", "stable", "all"]
+_WORDS: dict[str, Region] = {
+    **dict.fromkeys(("causal", "rightsided"), "causal"),
+    **dict.fromkeys(("anticausal", "leftsided"), "anticausal"),
+    **dict.fromkeys(("stable", "bibostable", "absolutelysummable"), "stable"),
+    "all": "all",
+}
 
 
 class Radius(NamedTuple):
@@ -147,19 +154,15 @@ def _deciding(radii: Iterable[Radius], extreme: Any) -> list[Radius]:
 
 
 def read_region(reader: Reader, roc: Any) -> Region:
-    word = roc.strip().lower().replace("-", "") if isinstance(roc, str) else None
-    if word == "causal":
-        return "causal"
-    if word == "anticausal":
-        return "anticausal"
-    if word in ("stable", "all"):
-        return "stable" if word == "stable" else "all"
+    word = re.sub(r"[-\s]", "", roc.lower()) if isinstance(roc, str) else ""
+    if word in _WORDS:
+        return _WORDS[word]
     if roc is sp.true:
         return Ring()
     refusal = InputError(
         f"roc must be causal, anticausal, stable, all or a ring such as '1/2 < |z| < 2', not {roc!r}"
     )
-    if not isinstance(roc, sp.Basic) and not any(sign in (word or "") for sign in "<>≤≥\\"):
+    if not isinstance(roc, sp.Basic) and not any(sign in word for sign in "<>≤≥\\"):
         raise refusal
     inner: list[sp.Expr] = []
     outer: list[sp.Expr] = []

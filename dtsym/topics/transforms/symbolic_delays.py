@@ -45,10 +45,11 @@ class Delays:
 
     @property
     def conditions(self) -> list[sp.Basic]:
-        scaled = (
-            (delay, least, sp.numer(delay.as_content_primitive()[0])) for delay, least in self._gaps.items()
-        )
-        return [sp.Ge(delay / n, sp.ceiling(least / n), evaluate=False) for delay, least, n in scaled]
+        bounds: dict[sp.Expr, sp.Expr] = {}
+        for delay, least in self._gaps.items():
+            n = sp.numer(delay.as_content_primitive()[0])
+            bounds[delay / n] = max(bound := sp.ceiling(least / n), bounds.get(delay / n, bound))
+        return [sp.Ge(*pair, evaluate=False) for pair in bounds.items()]
 
     @property
     def parts(self) -> dict[sp.Expr, sp.Expr]:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import accumulate
 from typing import Any
 
 import sympy as sp
@@ -33,6 +34,17 @@ def braced(given: Any) -> Any:
         given.partition("=") if re.match(r"\s*\w+[(\[][^<>=,; ]*\s*=", given) else ("", "", given)
     )
     return f"{name}{sign}{{{cases}}}"
+
+
+def without_arrow(given: Any) -> tuple[Any, int | None]:
+    """In {1, ↑2, 3} the arrow marks index 0. Gives the plain list, and the count of terms before it."""
+    found = (
+        re.fullmatch(r"(?:[^=]*=)?\s*[{\[]([^↑;]*)↑[^↑;]*[}\]]\s*", given) if isinstance(given, str) else None
+    )
+    if found is None:
+        return given, None
+    depths = accumulate((char in "([{") - (char in ")]}") for char in found[1])
+    return given.replace("↑", " "), sum(pair == (",", 0) for pair in zip(found[1], depths, strict=True))
 
 
 def states_a_start(given: Any, k: sp.Symbol) -> bool:

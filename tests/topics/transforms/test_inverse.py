@@ -132,7 +132,7 @@ def test_symbolic_binomials():
         ("z/(z - 2)", "left", "roc must be"),
         ("z/(z - 2)", 2, "roc must be"),
         ("ln(z/(z - 2))", "|z| > 1", "contains the pole 2"),
-        ("exp(1/z)", "anticausal", "only for a region"),
+        ("exp(1/z)", "anticausal", "no series of the table"),
         ("exp(z)", None, "ratio of polynomials"),
         ("ln(z)", None, "no series"),
         ("1/(s + 1)", None, "function of z"),

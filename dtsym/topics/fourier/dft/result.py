@@ -99,14 +99,17 @@ class Dft(Result):
     @cached_property
     def notes(self) -> tuple[Block, ...]:
         problem, bins = self.problem, self.working.bins
+        period, given = Relation((0, self.index, problem.length - 1), ("≤", "≤")), problem.operand
+        kept = at_index(period, self.index, given.index)
+        cut = [say("Note: {} is taken for {}.", given.label, kept)] * self.working.leaves_terms_out
         if not self.is_closed or bins is None:
-            return super().notes
-        period = Relation((0, self.index, problem.length - 1), ("≤", "≤"))
+            return *super().notes, *cut
         whole = [
             say("Note: the whole number {} names a bin.", each) for each in dict.fromkeys(bins.whole_numbers)
         ]
         return (
             *super().notes,
+            *cut,
             *bins.delays.notes(but=problem.length),
             *whole,
             say("Note: this holds for {}, and then repeats.", period),

@@ -6,6 +6,7 @@ import sympy as sp
 
 from dtsym.algebra.assembly import impulse
 from dtsym.algebra.field import Field
+from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.notation.nodes import Cases, Math, Sample, Words, call, equals, over, plus, times
 from dtsym.topics.fourier.dft.geometric_bins import GeometricBins, GeometricSum, Q
@@ -66,6 +67,21 @@ class DftWorking:
             return self.listed + [sp.S.Zero] * (self.size - len(self.listed))
         return [term_of(self.formula, self._problem.operand.index, at) for at in range(self.size)]
 
+    @property
+    def leaves_terms_out(self) -> bool:
+        """Whether steps or impulses put terms outside the N that are transformed."""
+        n = self._problem.operand.index
+        if self.listed is not None or self.size is None or not self.has_values:
+            return False
+        switches = (each for each in self.formula.atoms(sp.Heaviside, sp.KroneckerDelta) if each.has(n))
+        lines = (
+            linear_parts(s.args[0] - (s.args[1] if isinstance(s, sp.KroneckerDelta) else 0), n)
+            for s in switches
+        )
+        edges = [int(-line[1] / line[0]) for line in lines if line and line[0] != 0]
+        near = {at + side for at in edges for side in (-1, 0, 1)} | ({-1, self.size} if edges else set())
+        return any(term_of(self.formula, n, at) != 0 for at in near if not 0 <= at < self.size)
+
     @cached_property
     def values(self) -> list[Math]:
         return transformed(self._phasors, self.sign, int(self.divisor), self.writer.notation)
@@ -119,12 +135,15 @@ class DftWorking:
             spread = real
         general = [self.general(each) / self.divisor for each in sums]
         special = [(each.bin, each.special / self.divisor) for each in sums]
-        if not any(general):
+        level = sp.Add(spread, *(each for each in general if not each.has(k)))
+        varying = [each for each in general if each.has(k)]
+        if not varying:
+            peaks = ((at, value - rest) for (at, value), rest in zip(special, general, strict=True))
             return plus(
-                spread,
+                level,
                 *(
-                    times(value, Sample("delta", k - at))
-                    for at, value in sorted(special, key=_lateness)
+                    times(v, Sample("delta", k - at))
+                    for at, v in sorted(peaks, key=_lateness)
                     if at is not None
                 ),
             )
@@ -135,7 +154,7 @@ class DftWorking:
                 for (place, v), g in zip(special, general, strict=True)
             )
             cases.append((sp.Add(spread.xreplace({k: at}), *parts), equals(k, at)))
-        otherwise = self.in_sines or plus(spread, *map(_as_quotient, general))
+        otherwise = self.in_sines or plus(level, *map(_as_quotient, varying))
         return Cases((*cases, (otherwise, Words("otherwise")))) if cases else otherwise
 
     @cached_property

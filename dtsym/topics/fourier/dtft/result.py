@@ -63,12 +63,20 @@ class Spectrum(FormulaResult):
         smooth = forms.delayed_form(self.writer, working.parts, omega)
         return plus(smooth, forms.impulse_form(self.writer, working.areas, omega))
 
+    @cached_property
+    def _in_sines(self) -> Math | None:
+        working, omega = self.working, self.problem.omega
+        if working.wave_pulse is not None:
+            return working.wave_pulse.spectrum(self.writer, omega)
+        is_window = working.delays is not None and working.is_finite and not working.pulse
+        return forms.in_sines(self.writer.value(self._in_exponentials), omega) if is_window else None
+
     def _formula(self) -> Math:
         working, omega, pulse = self.working, self.problem.omega, self.working.pulse
         if pulse is not None and pulse.is_long:
             return forms.pulse_form(self.writer, pulse, omega)
-        if working.wave_pulse is not None:
-            return working.wave_pulse.spectrum(self.writer, omega)
+        if self._in_sines is not None:
+            return self._in_sines
         if sum(not x.is_zero() for x in working.parts.values()) > 1 or working.on_circle:
             return self._in_exponentials
         delay, part = max(working.parts.items(), key=lambda each: not each[1].is_zero())
@@ -77,7 +85,7 @@ class Spectrum(FormulaResult):
 
     def _value(self) -> Any:
         """In exponentials the field can compare it."""
-        is_long = self.working.wave_pulse is not None and not self.working.pulse
+        is_long = self._in_sines is not None and not self.working.pulse
         return self.writer.value(self._in_exponentials if is_long else self.formula)
 
     @cached_property
@@ -90,7 +98,7 @@ class Spectrum(FormulaResult):
             whole.append(
                 say("Note: at {} the value is the limit, {}.", equals(omega, 0), pulse.height * pulse.length)
             )
-        elif working.wave_pulse is not None:
+        elif self._in_sines is not None:
             whole.append(say("Note: where a quotient is 0/0 it stands for its limit."))
         return *super().notes, *whole, *(repeats if working.areas else [])
 

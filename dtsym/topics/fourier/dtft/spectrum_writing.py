@@ -155,3 +155,34 @@ def delayed_form(writer: Writer, parts: dict[sp.Expr, Sequence], omega: sp.Expr)
     return delayed_sum(
         (exponential_form(writer, listed(part), omega), turn(-d * omega)) for d, part in parts.items()
     )
+
+
+def in_sines(spectrum: sp.Expr, omega: sp.Symbol) -> Math | None:
+    """A delay times a quotient of sines, if every factor is a pair of waves, as for a triangle."""
+    rates = {each: sp.expand(each.exp / (sp.I * omega)) for each in spectrum.atoms(sp.exp) if each.has(omega)}
+    counts = {each: rate.as_coefficients_dict() for each, rate in rates.items()}
+    if any(
+        not n.is_Integer or abs(n) > _LONGEST_LISTED or unit.has(omega)
+        for each in counts.values()
+        for unit, n in each.items()
+    ):
+        return None
+    letters = {unit: sp.Dummy() for each in counts.values() for unit in each}
+    plain = spectrum.xreplace(
+        {e: sp.Mul(*(letters[u] ** n for u, n in each.items())) for e, each in counts.items()}
+    )
+    height, rest = sp.factor(plain).as_independent(*letters.values(), as_Add=False)
+    phase, waves = sp.S.Zero, sp.S.One
+    for factor, count in rest.as_powers_dict().items():
+        terms = [term.as_independent(*letters.values(), as_Add=False) for term in sp.Add.make_args(factor)]
+        turns = [sum(unit * sp.degree(term, each) for unit, each in letters.items()) for _, term in terms]
+        if len(terms) > 2 or terms[0][0] ** 2 != terms[-1][0] ** 2:
+            return None
+        phase += count * (turns[0] + turns[-1]) / 2
+        if len(terms) == 2:
+            half = sp.factor((turns[0] - turns[1]) / 2) * omega
+            waves *= (
+                2 * terms[0][0] * (sp.cos(half) if terms[0][0] == terms[1][0] else sp.I * sp.sin(half))
+            ) ** count
+    above, below = sp.fraction(height * waves)
+    return times(over(above, below), turn(sp.Mul(omega, sp.factor(phase)))) if below.has(omega) else None

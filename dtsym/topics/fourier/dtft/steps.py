@@ -127,7 +127,8 @@ def _pairs(working: SpectrumWorking, n: sp.Symbol, omega: sp.Symbol) -> Table:
         rows.append((times(n, Sample("g", n)), times(sp.I, call("G'", omega)), ""))
     if working.delays or any(any(part.breaks) or part.impulses for part in working.parts.values()):
         rows.append((Sample("g", n - d), times(turn(-d * omega), G), ""))
-    return Table(("Sequence", "Transform", "Condition"), tuple(rows))
+    width = 3 if any(row[2] != "" for row in rows) else 2
+    return Table(("Sequence", "Transform", "Condition")[:width], tuple(row[:width] for row in rows))
 
 
 def _term_lines(

@@ -60,7 +60,7 @@ class ThroughSpectra(Result):
 
 class FilteredBands(ThroughSpectra, SincSequence):
     def __init__(self, problem: Any) -> None:
-        SincSequence.__init__(self, problem)
+        SincSequence.__init__(self, problem, problem.operand)
         ideal = (each for each in problem.spectra if isinstance(each, SincSpectrum))
         for low, high in (condition.args for each in ideal for condition in each.working.conditions):
             if not (high - low).xreplace(self.working.trial).is_positive:
@@ -77,6 +77,9 @@ class FilteredBands(ThroughSpectra, SincSequence):
 
     def steps_so_far(self) -> Iterable[Step]:
         return self._opening()
+
+    def steps_in_time(self) -> Iterable[Step]:
+        return self._derivation() if self.problem.spectra[1:] else self.problem.factors[0].earlier_steps()
 
     def _derivation(self) -> Iterable[Step]:
         return *self._opening(), step("Transform back", *SincSequence._derivation(self))

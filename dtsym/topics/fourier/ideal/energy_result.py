@@ -62,7 +62,7 @@ class BandEnergy(FormulaResult):
 
     def _derivation(self) -> Iterable[Step]:
         given, scale = self.given, over(1, 2 * sp.pi)
-        squared = (power(call("abs", each), 2) for each in (given.label, given.problem.operand.label))
+        squared = (power(call("abs", each), 2) for each in (given.label, given.operand.label))
         in_time = BigOperator("sum", next(squared), given.index, -sp.oo, sp.oo)
         whole = BigOperator("integral", next(squared), given.omega, -sp.pi, sp.pi)
         parts = (BigOperator("integral", value, given.omega, low, high) for low, high, value in self.squares)

@@ -73,9 +73,10 @@ def integrated(bands: list[Band], omega: sp.Symbol, trial: Trial) -> list[SincGr
 class BandWorking:
     """A spectrum that is given by bands. Of the orders that its edges could have, it takes the richest."""
 
-    def __init__(self, spectrum: sp.Expr, omega: sp.Symbol) -> None:
+    def __init__(self, spectrum: sp.Expr, omega: sp.Symbol, settled: Trial | None = None) -> None:
         edges = edges_of(spectrum, omega)
-        tried = [each for each in trials(edges) if is_in_period(edges, each)] or [next(trials(edges))]
+        orders = [settled] if settled else list(trials(edges))
+        tried = [each for each in orders if is_in_period(edges, each)] or orders[:1]
         found = ((bands_of(spectrum, omega, each), each) for each in tried)
         self.bands, self.trial = max(found, key=lambda pair: len(pair[0]))
         self.conditions = order_of(edges, self.trial)

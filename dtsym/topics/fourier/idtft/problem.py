@@ -1,5 +1,6 @@
 """A spectrum to invert."""
 
+import re
 from dataclasses import dataclass
 
 import sympy as sp
@@ -13,6 +14,13 @@ from dtsym.steps import Block
 from dtsym.topics.fourier.spectra import FREQUENCIES, spectrum_label, with_dirac
 from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, presentation_of
 from dtsym.topics.transforms.typed_sequences import braced
+
+# An ending such as "for -π < ω ≤ π" or ", |ω| < π", which says only what is taken anyway.
+_WHOLE_PERIOD = re.compile(
+    r"(?:,|,? ?\bfor\b) ?(?:[-−] ?{pi}{below}{w}|\| ?{w} ?\|){below}{pi} ?$".format(
+        pi=r"(?:\\?pi|π)", below=r" ?(?:<=?|≤|\\leq?) ?", w=r"(?:\\?(?:[oO]mega|theta)|[wωΩθ])"
+    )
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +52,8 @@ def read_synthesis_problem(X: OperandLike, index: str | sp.Symbol | None) -> Syn
             raise InputError("X must be a function of the frequency, such as a result of dtft")
         letter = letter or getattr(getattr(X.problem, "operand", None), "index", None)
     else:
-        value, label = reader.expression(braced(X), "X", indices=FREQUENCIES), reader.label
+        text = _WHOLE_PERIOD.sub("", braced(X)) if isinstance(X, str) else X
+        value, label = reader.expression(text, "X", indices=FREQUENCIES), reader.label
         omega = next((each for each in FREQUENCIES if value.has(each)), FREQUENCIES[0])
     others = {symbol.name for symbol in value.free_symbols}
     if Z in value.free_symbols or (not value.has(omega) and others & {"k", "n", "f", "t"}):

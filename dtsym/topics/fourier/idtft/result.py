@@ -46,7 +46,7 @@ def _synthesis(problem: SynthesisProblem) -> Result:
         if areas:
             raise UnsupportedError("invert the impulses and the bands of a spectrum separately") from None
         try:
-            return SincSequence(problem)
+            return SincSequence(problem, operand)
         except NoClosedFormError:
             raise refusal from None
     transform = InverseProblem(

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.system_model import Z
 from dtsym.notation.nodes import Math, call, equals, listing
-from dtsym.parsing import Equation, Reader
+from dtsym.parsing import Equation, Reader, unpacked
 from dtsym.parsing.clauses import clauses_of, tokens_of
 from dtsym.result import Presentation, Problem
 from dtsym.steps import Block, Sentence, say
@@ -115,11 +115,13 @@ def _is_polynomial_in_delays(expression: sp.Expr, variable: sp.Symbol) -> bool:
 
 
 def read_free_equations(given: str) -> CharacteristicProblem | None:
-    """None for one equation between an output and inputs, which has a transfer function."""
+    """None for one equation that has a transfer function: one with an input, or with a region."""
     from dtsym.topics.equations.linear_forms import linear_form
     from dtsym.topics.equations.problem import index_in, terms_in
     from dtsym.topics.equations.shift_operators import operators_in
 
+    if unpacked("TransferFunction", system=given, roc=None)[1] not in (None, "causal"):
+        return None
     reader = Reader()
     written = reader.equations(given, "system")
     index = index_in(written)

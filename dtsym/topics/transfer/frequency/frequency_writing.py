@@ -1,11 +1,12 @@
 """The formulas that a frequency response and its steps share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
 import sympy as sp
 
 from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product, common_factor
 from dtsym.notation.coefficients import Term, added, written
@@ -14,7 +15,14 @@ from dtsym.notation.quotients import is_in_delays, under_one_bar
 from dtsym.notation.writer import Writer
 from dtsym.topics.stability.region import possible_signs
 from dtsym.topics.transfer.frequency.linear_phase import LinearPhase
-from dtsym.topics.transfer.frequency.working import FrequencyWorking, wave_coefficients
+from dtsym.topics.transfer.frequency.working import (
+    FrequencyWorking,
+    Waves,
+    angles_in,
+    conjugate,
+    wave_coefficients,
+)
+from dtsym.topics.transfer.problem import TransferProblem
 
 _MOST_EQUAL_TAPS_LISTED = 5
 _HIGHEST_SIGNED = 7
@@ -32,7 +40,17 @@ def exponentials(writer: Writer, omega: sp.Expr, terms: Iterable[tuple[Product, 
 
 def on_unit_circle(working: FrequencyWorking, writer: Writer) -> Math:
     system = working.system
-    owner = writer.in_terms_of(writer.index, system.matrix.field)
+    if (
+        not working.is_real
+        and angles_in(working.field)
+        and isinstance(given := system.problem, TransferProblem)
+        and not system.matrix.hidden.degree
+        and (typed := given.typed())
+    ):
+        from dtsym.topics.fourier.spectra import on_circle
+
+        return on_circle(typed, working.omega)  # It keeps a polar form.
+    owner = writer.in_terms_of(writer.index, working.field)
     return at_angle(owner, working.top, working.bottom, system.variable, working.omega)
 
 
@@ -86,23 +104,40 @@ def linear_polar_curves(fir: LinearPhase, writer: Writer, omega: sp.Expr) -> tup
     return call("abs", size), Cases(((ahead, relation(size, "≥", 0)), (behind, relation(size, "<", 0))))
 
 
-def wave_series(
-    writer: Writer, omega: sp.Expr, coefficients: list[Product], wave: str, positive_first: bool = False
-) -> Math:
-    terms = (Term(c, 1, call(wave, m * omega) if m else 1) for m, c in enumerate(coefficients))
-    return added(terms, writer.notation, positive_first=positive_first)
+def series_terms(writer: Writer, omega: sp.Expr, waves: Waves) -> Iterator[Term]:
+    """A cosine and a sine make one wave if its phase is an angle of the problem, as in cos(ω - π/4)."""
+    angles = angles_in(writer.field)
+    for m, (a, b) in enumerate(zip(waves[::2], waves[1::2], strict=True)):
+        phases = (sign * n * angle for n in (m, 1) for angle in angles for sign in (1, -1)) if a and b else ()
+        joined = next(filter(None, (_one_wave(a.expr, b.expr, m * omega, each) for each in phases)), None)
+        apart = Term(a, 1, call("cos", m * omega) if m else 1), Term(b, 1, call("sin", m * omega))
+        yield from [joined] if joined else (term for term in apart if term.factor)
+
+
+def _one_wave(a: sp.Expr, b: sp.Expr, angle: sp.Expr, phase: sp.Expr) -> Term | None:
+    cosine, sine = sp.cos(phase), sp.sin(phase)
+    field = Field(a, b, cosine, sine)
+    along, across = field(a * cosine + b * sine), field(b * cosine - a * sine)
+    moved = plus(angle, -phase)
+    term = Term(field.product(along or across), 1, call("cos" if along else "sin", moved))
+    return None if along and across else term
+
+
+def wave_series(writer: Writer, omega: sp.Expr, waves: Waves, positive_first: bool = False) -> Math:
+    return added(series_terms(writer, omega, waves), writer.notation, positive_first=positive_first)
 
 
 def squared_modulus(writer: Writer, omega: sp.Expr, polynomial: Polynomial) -> Math:
-    cosines, _ = wave_coefficients(writer.field, polynomial, polynomial)
-    return wave_series(writer, omega, cosines, "cos")
+    return wave_series(writer, omega, wave_coefficients(writer.field, polynomial, polynomial)[0])
 
 
 def _modulus(writer: Writer, omega: sp.Expr, polynomial: Polynomial) -> Math:
-    nonzero = [c for c in polynomial.coefficients if c]
-    if len(nonzero) > 1:
+    field, lead = writer.field, polynomial.leading
+    if sum(map(bool, polynomial.coefficients)) > 1:
         return call("sqrt", squared_modulus(writer, omega, polynomial))
-    return abs(writer.field.expr(polynomial.leading))
+    return (
+        abs(field.expr(lead)) if field.is_real(lead) else sp.sqrt(field.expr(lead * conjugate(field, lead)))
+    )
 
 
 def polar_curves(working: FrequencyWorking, writer: Writer) -> tuple[Math, Math]:
@@ -110,11 +145,10 @@ def polar_curves(working: FrequencyWorking, writer: Writer) -> tuple[Math, Math]
     if not working.top:
         return 0, 0
     omega = working.omega
-    cosines, sines = wave_coefficients(writer.field, working.top, working.bottom)
-    common = common_factor([*cosines, *sines])
+    parts = wave_coefficients(writer.field, working.top, working.bottom)
+    common = common_factor([*parts[0], *parts[1]])
     scale = Product(sp.S.One if writer.notation.decimals else common.number)
-    real = wave_series(writer, omega, [c / scale for c in cosines], "cos")
-    imaginary = wave_series(writer, omega, [c / scale for c in sines], "sin")
+    real, imaginary = (wave_series(writer, omega, [c / scale for c in part]) for part in parts)
     magnitude = over(_modulus(writer, omega, working.top), _modulus(writer, omega, working.bottom))
     above, below = (wave_coefficients(writer.field, side, side)[0] for side in (working.top, working.bottom))
     ratio = (above[0] / below[0]).expr
@@ -127,8 +161,12 @@ def polar_curves(working: FrequencyWorking, writer: Writer) -> tuple[Math, Math]
 def arctangent(working: FrequencyWorking, writer: Writer) -> Math | None:
     """The phase as a plain arctangent, where the real part is positive at every frequency."""
     cosines, sines = wave_coefficients(writer.field, working.top, working.bottom)
-    heights = [each.expr for each in cosines]
-    if not any(sines) or len(heights) > _HIGHEST_SIGNED or not all(each.is_Rational for each in heights):
+    heights = [each.expr for each in cosines[::2]]
+    if (
+        not (working.is_real and any(sines))
+        or len(heights) > _HIGHEST_SIGNED
+        or not all(each.is_Rational for each in heights)
+    ):
         return None
     cosine = sp.cos(sp.Symbol("omega"))
     if possible_signs(sp.Add(*(c * sp.chebyshevt(m, cosine) for m, c in enumerate(heights)))) != {1}:
@@ -138,8 +176,8 @@ def arctangent(working: FrequencyWorking, writer: Writer) -> Math | None:
         is_short = all(10**6 % (each / cosines[0]).number.q == 0 for each in (*cosines, *sines))
         scale = cosines[0] if is_short else Product()
     sign = -1 if next(each for each in sines if each).number < 0 else 1
-    above = wave_series(writer, working.omega, [c / scale * Product(sp.S(sign)) for c in sines], "sin")
-    below = wave_series(writer, working.omega, [c / scale for c in cosines], "cos")
+    above = wave_series(writer, working.omega, [c / scale * Product(sp.S(sign)) for c in sines])
+    below = wave_series(writer, working.omega, [c / scale for c in cosines])
     quotient = over(above, below)
     return times(sign, Alias(call("atan", quotient), sp.atan(writer.value(quotient))))
 

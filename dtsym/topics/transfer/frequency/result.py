@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 import dtsym.render as rendering
+from dtsym.algebra.circle import root_counts
 from dtsym.models.transfer_model import TransferModel
 from dtsym.notation.nodes import Math, call, column, equals, power
 from dtsym.notation.quotients import is_in_delays
@@ -52,6 +53,8 @@ class FrequencyResponse(TransferProperty):
     def __init__(self, problem: FrequencyProblem) -> None:
         self.working = FrequencyWorking(problem)
         super().__init__(problem, call(problem.system.name, power(sp.E, sp.I * problem.omega)))
+        if not self.working.is_real:
+            self.writer = problem.writer(self.working.field, self.system.variable)
 
     @property
     def magnitude(self) -> Any:
@@ -77,7 +80,9 @@ class FrequencyResponse(TransferProperty):
         return all_zero([formula - true, size**2 - square])
 
     def figure(self) -> Figure:
-        frequencies = tuple(pi * n / (_PLOTTED_POINTS - 1) for n in range(_PLOTTED_POINTS))
+        """With complex coefficients the negative frequencies are no mirror image."""
+        first = 0 if self.working.is_real else 1 - _PLOTTED_POINTS
+        frequencies = tuple(pi * n / (_PLOTTED_POINTS - 1) for n in range(first, _PLOTTED_POINTS))
         return rendering.FrequencyPlot(frequencies, self.working.values_at(frequencies), self.system.name)
 
 
@@ -118,8 +123,17 @@ class FrequencyCurve(FrequencyResponse):
         return [condition for condition in super().conditions if not condition.has(sp.I)]
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
-        factors, omega = self.system.matrix.poles.factors, self.problem.omega
-        squares = (squared_modulus(self.writer, omega, roots.polynomial) for roots in factors)
+        field, factors = (
+            self.working.field,
+            (self.working.carried(r.polynomial) for r in self.system.matrix.poles.factors),
+        )
+        squares = (
+            squared_modulus(self.writer, self.problem.omega, factor)
+            for factor in factors
+            if self.working.is_real
+            or not all(map(field.is_number, factor.coefficients))
+            or root_counts(field, factor)[1]
+        )
         return [*super()._assumed_nonzero(), *map(self.writer.value, squares)]
 
     def _answer(self) -> Iterable[Block]:

@@ -1,11 +1,13 @@
 """The steps to a frequency response, its magnitude and its phase."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
-from dtsym.notation.coefficients import Term, added
+from dtsym.notation.coefficients import added
 from dtsym.notation.nodes import Alias, Group, Math, call, equals, listing, over, plus, power, times
+from dtsym.notation.polar import square_root
 from dtsym.notation.values import at_index
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
@@ -18,17 +20,25 @@ from dtsym.topics.transfer.frequency.frequency_writing import (
     on_unit_circle,
     polar_labels,
     pure_delay,
+    series_terms,
     squared_modulus,
     wave_series,
 )
+from dtsym.topics.transfer.frequency.group_delay import group_delay
 from dtsym.topics.transfer.frequency.linear_phase import LinearPhase
-from dtsym.topics.transfer.frequency.working import CirclePoint, FrequencyWorking, wave_coefficients
+from dtsym.topics.transfer.frequency.working import (
+    CirclePoint,
+    FrequencyWorking,
+    conjugate,
+    wave_coefficients,
+)
 
 
 def curve_steps(working: FrequencyWorking, writer: Writer, label: Math, answer: Math) -> Iterator[Step]:
     omega = working.omega
     top, bottom = writer.names.unused("N", "P"), writer.names.unused("D", "Q")
-    cosines, sines = wave_coefficients(writer.field, working.top, working.bottom)
+    real, imaginary = wave_coefficients(writer.field, working.top, working.bottom)
+    waves = "cosines" if working.is_real else "sinusoids"
     yield step("On the unit circle", _opening(working), equals(label, answer))
     yield step(
         "Magnitude",
@@ -36,7 +46,7 @@ def curve_steps(working: FrequencyWorking, writer: Writer, label: Math, answer: 
         routine(
             say(
                 "Multiplying each by its conjugate gives its squared modulus, "
-                "in which the exponentials pair up into cosines."
+                f"in which the exponentials pair up into {waves}."
             )
         ),
         listing(
@@ -47,18 +57,14 @@ def curve_steps(working: FrequencyWorking, writer: Writer, label: Math, answer: 
         ),
     )
     product = times(top, call("conjugate", bottom))
-    sign = -1 if next((c.number for c in sines if c), 0) < 0 else 1
-    imaginary: Math = 0
-    if any(sines):
-        series = wave_series(writer, omega, [-c if sign < 0 else c for c in sines], "sin")
-        imaginary = (
-            times(sign, sp.I, Group(series))
-            if sum(map(bool, sines)) > 1
-            else added(
-                [Term(c, 1, times(sp.I, call("sin", m * omega))) for m, c in enumerate(sines) if c],
-                writer.notation,
-            )
+    terms = list(series_terms(writer, omega, imaginary))
+    if len(terms) > 1:
+        sign = -1 if terms[0].factor.number < 0 else 1
+        turned = times(
+            sign, sp.I, Group(wave_series(writer, omega, [-c if sign < 0 else c for c in imaginary]))
         )
+    else:
+        turned = added([replace(term, basis=times(sp.I, term.basis)) for term in terms], writer.notation)
     yield step(
         "Phase",
         say(
@@ -66,8 +72,18 @@ def curve_steps(working: FrequencyWorking, writer: Writer, label: Math, answer: 
             "so the phase is that of",
             call("conjugate", bottom),
         ),
-        equals(product, plus(wave_series(writer, omega, cosines, "cos"), imaginary)),
+        equals(product, plus(wave_series(writer, omega, real), turned)),
     )
+    if omega.is_Symbol and working.top:
+        z, name = working.system.variable, working.system.name
+        slope = call("re", times(-1, over(times(z, call(f"{name}'", z)), working.system.label)))
+        yield step(
+            "Group delay",
+            say("It is minus the slope of the phase. At {} that is", equals(z, power(sp.E, sp.I * omega))),
+            equals(
+                call(writer.names.unused("tau", "tau_g").name, omega), slope, group_delay(working, writer)
+            ),
+        )
 
 
 def linear_phase_steps(
@@ -104,7 +120,7 @@ def linear_phase_steps(
 
 
 def curve_check(working: FrequencyWorking, writer: Writer, magnitude: Math) -> Iterator[Block]:
-    """At the ends of the band z is 1 or -1, where H is real."""
+    """At the ends of the band z is 1 or -1."""
     field, system = writer.field, working.system
     fir, omega = working.linear_phase, working.omega
     is_quotient = fir and amplitude(fir, writer, omega) != amplitude_series(fir, writer, omega)
@@ -114,8 +130,17 @@ def curve_check(working: FrequencyWorking, writer: Writer, magnitude: Math) -> I
             value = working.top(field(point)) / bottom
             found = [equals(call(system.name, point), writer.constant(value))]
             if working.omega.is_Symbol and field.is_number(value) and (angle or not is_quotient):
-                size = writer.constant(value * field.sign(value))
+                size = (
+                    writer.constant(value * field.sign(value))
+                    if field.is_real(value)
+                    else square_root(field, value * conjugate(field, value))
+                )
                 found.append(equals(at_index(magnitude, working.omega, angle), size))
+            elif omega.is_Symbol and not working.is_real:
+                size = call("sqrt", writer.constant(value * conjugate(field, value)))
+                found = [
+                    equals(call("abs", call(system.name, point)), call("abs", writer.constant(value)), size)
+                ]
             lines.append(listing(*found))
     yield say(
         "At the frequencies 0 and {}, where {} is 1 and {}, the magnitude is the modulus of {} itself.",
@@ -130,10 +155,10 @@ def curve_check(working: FrequencyWorking, writer: Writer, magnitude: Math) -> I
 def value_check(
     working: FrequencyWorking, point: CirclePoint, writer: Writer, label: Math
 ) -> Iterator[Block]:
-    own = writer.in_terms_of(writer.index, working.system.matrix.field)
+    own = writer.in_terms_of(writer.index, working.field)
     above, below = (squared_modulus(own, working.omega, side) for side in (working.top, working.bottom))
     square = writer.constant(point.real * point.real + point.imaginary * point.imaginary)
-    yield say("Multiplying by the conjugate gives the square of the magnitude, in cosines alone.")
+    yield say("Multiplying by the conjugate gives the square of the magnitude, in real terms.")
     yield equals(power(call("abs", label), 2), over(above, below), square)
 
 

@@ -10,7 +10,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.system_model import Z, read_period
 from dtsym.notation.nodes import Math, equals
 from dtsym.notation.values import at_index
-from dtsym.parsing import Equation, EquationsLike, ExpressionLike, Reader
+from dtsym.parsing import Equation, EquationsLike, ExpressionLike, Reader, unpacked
 from dtsym.parsing.arguments import index_of
 from dtsym.result import Presentation
 from dtsym.steps import Block, Sentence, say
@@ -18,6 +18,7 @@ from dtsym.topics.equations.linear_forms import SHIFT, linear_form
 from dtsym.topics.equations.problem import EquationProblem, index_in, terms_in
 from dtsym.topics.equations.shift_operators import operators_in
 from dtsym.topics.transfer.problem import TransferProblem
+from dtsym.topics.transforms.regions import Ring, checked, read_region
 
 _Q = sp.Symbol("q")
 _LIKELY_GAINS = sp.symbols("E L B")  # as in y(k) = B u(k)
@@ -46,12 +47,13 @@ class EquationTransferProblem(TransferProblem):
         )
 
     def statement(self) -> tuple[Block, ...]:
-        return say("Find the transfer function of"), self.written()
+        return say("Find the transfer function of"), self.with_region(self.written())
 
 
 def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTransferProblem:
     reader = Reader()
-    equations = reader.equations(given, "equation")
+    bare, roc = unpacked("TransferFunction", equation=given, roc=None)
+    equations = reader.equations(given if roc is None else bare, "equation")
     if len(equations) != 1:
         raise InputError(
             "equation must be one difference equation with no initial values, "
@@ -95,6 +97,7 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
         shown |= {"equations": "advances"}
     elif lag > 0:
         shown |= {"equations": "delays", "powers": "z^-1"}
+    region = None if roc is None else read_region(reader, roc)
     period, presentation = read_period(reader, dt), Presentation.of(reader, *shifts.remarks(output))
     if _Q in shifts.meanings:
         shown |= {"variable": "q"}
@@ -103,6 +106,7 @@ def read_equation(given: EquationsLike, dt: ExpressionLike | bool) -> EquationTr
         tops=-sp.ImmutableMatrix([tops]),
         bottoms=sp.ImmutableMatrix([[bottom] * len(tops)]),
         dt=period,
+        region=checked(region) if isinstance(region, Ring) else region,
         equation=equation,
         index=index,
         output=output,

@@ -18,7 +18,7 @@ class EquationTransferFunction(GivenTransferModel):
         super().__init__(problem, letters, shares_denominator=True)
 
     def origin(self) -> tuple[Block, ...]:
-        return say("the system"), self.problem.written()
+        return say("the system"), self.problem.with_region(self.problem.written())
 
     def _check(self) -> Iterable[Block]:
         from dtsym.topics.transfer.point_checks import equation_check

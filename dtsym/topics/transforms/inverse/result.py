@@ -16,6 +16,7 @@ from dtsym.topics.transforms.expansions import is_transform_of
 from dtsym.topics.transforms.inverse.problem import InverseProblem, read_inverse_problem
 from dtsym.topics.transforms.inverse.working import InverseWorking
 from dtsym.topics.transforms.problem import OperandLike, Z
+from dtsym.topics.transforms.regions import Ring
 from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.transform_writing import sided_formula
 
@@ -44,9 +45,12 @@ def _inverse(problem: InverseProblem) -> Result:
     except NotRationalError as refusal:
         if problem.region == "stable":
             raise
-        from dtsym.topics.transforms.inverse.series_result import SeriesInverse
+        from dtsym.topics.transforms.inverse.series_result import LeftSeriesInverse, SeriesInverse
 
-        return SeriesInverse(problem, refusal)
+        is_left = problem.region == "anticausal" or (
+            isinstance(problem.region, Ring) and problem.region.outer
+        )
+        return (LeftSeriesInverse if is_left else SeriesInverse)(problem, refusal)
     if working.sides.split:
         from dtsym.topics.transforms.inverse.split_result import SplitInverse
 

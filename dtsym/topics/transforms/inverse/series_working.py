@@ -11,7 +11,7 @@ from dtsym.topics.transforms.expansions import inverted
 from dtsym.topics.transforms.inverse.known_series import KnownSeries, SeriesTable
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.problem import Z, shown
-from dtsym.topics.transforms.regions import Ring, Sides, numbers_in
+from dtsym.topics.transforms.regions import Sides, numbers_in
 
 
 class SeriesWorking:
@@ -48,8 +48,6 @@ class SeriesWorking:
             self.parts.append((table.series_of(function), shifts.impulses))
         poles = [mode.roots for mode in self.closed.eventual_modes]
         poles += [roots for series, _ in self.parts for roots in series.singular]
-        if region == "anticausal" or (isinstance(region, Ring) and region.outer):
-            raise UnsupportedError("a function that is not rational is inverted only for a region |z| > r")
         self.sides = Sides(self.writer, region, poles)
         self.earliest = min([0, *self.closed.breaks, *(at for _, shifts in self.parts for at in shifts)])
         require_within("order", -self.earliest, "the power of z")

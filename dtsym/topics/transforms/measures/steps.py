@@ -50,7 +50,7 @@ def rearranging_step(
     _, way, n = copies[-1]
     return step(
         problem.operation.capitalize(),
-        routine(say("Replace {} by {} throughout, in the steps and impulses too.", k, way * k + n), *lines),
+        routine(say("Replace {} by {} throughout, in any steps and impulses too.", k, way * k + n), *lines),
         equals(answer.sides[0], outline, answer.sides[1]),
     )
 
