@@ -176,3 +176,12 @@ def test_a_spectrum_may_state_its_period():
 
 def test_the_stability_command_heeds_a_region_after_an_equation(command):
     assert "BIBO stable. It is not causal" in str(command("stability", "y[n] - 2y[n-1] = x[n], anticausal"))
+
+
+def test_an_unknown_word_for_a_region_is_not_read_as_letters():
+    with pytest.raises(d.InputError, match="roc must be"):
+        d.inverse_z("z/(z - 2), not stable")
+
+
+def test_an_even_sinc_leaves_no_trace_in_the_odd_part():
+    assert d.sequence("sin(n)/n + δ[n-1]").odd_part().at(1) == sp.S.Half

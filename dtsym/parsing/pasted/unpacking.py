@@ -138,9 +138,7 @@ def _with_region(name: str, text: str) -> dict[str, str]:
         region = region[1:-1] if is_aside else region
         is_parted = is_aside or mark[0] != " " or region.startswith("|")
         is_ring = is_parted and re.search(_REGION, region) and re.search(r"[<>≤≥]|\\[gl][te]", region)
-        if formula.strip() and (
-            is_ring or re.fullmatch("(?i)(anti-?)?causal|stable|(left|right)[- ]sided", region)
-        ):
+        if formula.strip() and (is_ring or re.fullmatch("(?i)[a-z -]*(causal|stable|sided)", region)):
             return {name: formula, "roc": region}
     return {name: text}
 

@@ -64,4 +64,6 @@ def _product(first: WaveTerms, second: WaveTerms) -> WaveTerms:
 def tidied(constant: sp.Expr) -> sp.Expr:
     """In exponentials, or in cosines and sines if that is shorter."""
     plain = sp.powsimp(sp.expand(constant), combine="exp")
-    return min(plain, sp.expand(plain.rewrite(sp.cos)), key=sp.count_ops) if plain.has(sp.exp) else plain
+    return (
+        min(plain, sp.expand(plain.rewrite(sp.exp, sp.cos)), key=sp.count_ops) if plain.has(sp.exp) else plain
+    )
