@@ -185,3 +185,8 @@ def test_an_unknown_word_for_a_region_is_not_read_as_letters():
 
 def test_an_even_sinc_leaves_no_trace_in_the_odd_part():
     assert d.sequence("sin(n)/n + δ[n-1]").odd_part().at(1) == sp.S.Half
+
+
+def test_the_transform_of_a_solution_with_varying_coefficients_is_posed_from_its_equation():
+    result = d.z_transform(d.solve("(n+1) y(n+1) = y(n)", [1]))
+    assert result.expr == sp.exp(1 / sp.Symbol("z")) and "Solve" in result.render()

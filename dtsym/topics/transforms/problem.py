@@ -77,7 +77,8 @@ class Operand(Problem):
     @property
     def made(self) -> Any:
         """The earlier result; for a system, its model, which knows what it was made from."""
-        return getattr(self.earlier, "model", self.earlier)
+        model = getattr(self.earlier, "model", None)
+        return model if hasattr(model, "problem") else self.earlier
 
     def posed(self, task: str, *beside: Math) -> tuple[Block, ...]:
         """A question such as "find the z-transform of", about the operand as typed or from its origin."""
