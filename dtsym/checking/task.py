@@ -18,7 +18,18 @@ from dtsym.result import Part, Problem, Result
 _COUNTS = ("lower", "upper", "k0")  # fields of a problem whose symbols are whole numbers
 _LONGEST_SHOWN = 300
 _SPECIAL: dict[str, tuple[Any, ...]] = {"H": (sp.harmonic,), "zeta": (sp.zeta,)}
+_SPECIAL |= {"psi": (sp.polygamma, 0), "erf": (sp.erf,)}
 _SPECIAL |= {f"{c}_{n}": (f, n) for c, f in (("I", sp.besseli), ("J", sp.besselj)) for n in range(4)}
+_UNREAD: tuple[Any, ...] = (
+    sp.hyper,
+    sp.lerchphi,
+    sp.polylog,
+    sp.gamma,
+    sp.uppergamma,
+    sp.lowergamma,
+    sp.EulerGamma,
+)
+_UNREAD += (sp.elliptic_k, sp.elliptic_e, sp.erfi, sp.Si, sp.Shi)
 Z = sp.Symbol("z")
 
 
@@ -108,6 +119,10 @@ class Task:
             for name, call in _SPECIAL.items()
             if call[0] in used and name not in taken
         }
+
+    @property
+    def has_unread_functions(self) -> bool:
+        return isinstance(self._closed, sp.Expr) and self._closed.has(*_UNREAD)
 
     @property
     def families(self) -> list[Family]:

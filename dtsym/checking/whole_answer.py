@@ -67,20 +67,23 @@ def verdict_on(judge: Judge, answer: Any, find: JudgeFinder) -> Verdict:
     if len(places) == 1 and min(places) > 2 and not judge.task.digits:  # Money is rounded to the cent.
         judge = find(replace(judge.task, digits=min(places))).suited_to(text)
     verdict = _concluded(judge, _sections(judge, text, find), " ".join(answer.split()))
-    if verdict.status == "undecided" and _is_own_rounding(judge.task, answer):
-        message = "It is the exact answer, as dtsym rounds it."
+    if verdict.status == "undecided" and _is_own_answer(judge.task, answer):
+        message = f"It is the exact answer, as dtsym {'rounds' if '≈' in answer else 'writes'} it."
         verdict = Verdict("correct", message, FORM, read_as=verdict.read_as or " ".join(answer.split()))
     return replace(
         verdict, message=verdict.message + " Its picture was not judged." * bool(has_picture and verdict)
     )
 
 
-def _is_own_rounding(task: Task, answer: str) -> bool:
-    """Some rounded formulas can be compared only at sample points. The solver's own needs no comparison."""
-    if not significant_digits(answer) or (task.digits or 0) > (task.result.notation.digits or SHOWN_DIGITS):
+def _is_own_answer(task: Task, answer: str) -> bool:
+    """Special functions and some rounded formulas cannot be compared. The solver's own answer need not be."""
+    is_rounded = significant_digits(answer) and "≈" in str(task.result)
+    if not (is_rounded or task.has_unread_functions):
         return False
-    given, own = (plain(each).replace("≈", "=").split() for each in (answer, str(task.result)))
-    return "≈" in str(task.result) and given == own
+    if is_rounded and (task.digits or 0) > (task.result.notation.digits or SHOWN_DIGITS):
+        return False
+    own = str(task.result)
+    return plain(answer).replace("≈", "=").split() == plain(own).replace("≈", "=").split()
 
 
 def verdict_on_remark(judge: Judge, text: str, find: JudgeFinder, is_whole: bool) -> Verdict:

@@ -87,6 +87,7 @@ class ProvedSequence(Result):
     is_scalar = True
     constants: Sequence[sp.Symbol] = ()  # those of a general solution
     way = "Iteration"
+    least_count = 2  # what the check takes for a parameter in a binomial coefficient
 
     def __init__(self, problem: Problem, label: Math, index: sp.Symbol, start: int, closed: sp.Expr) -> None:
         super().__init__(problem, problem.writer(Field(), index), label)
@@ -126,7 +127,10 @@ class ProvedSequence(Result):
             raise InputError(f"the index must be a whole number, not {n}")
         if given.is_Integer and given < self.start + COMPARED_TERMS:
             return self.in_user_symbols(self.term(int(given)))
-        return self.in_user_symbols(term_at(self.closed, {self.index: given}))
+        return self.in_user_symbols(self._far_term(given))
+
+    def _far_term(self, n: sp.Expr) -> sp.Expr:
+        return term_at(self.closed, {self.index: n})
 
     def limit(self) -> Result:
         from dtsym.result.limit_result import FormulaLimit
@@ -147,7 +151,10 @@ class ProvedSequence(Result):
         return all(has_value(formula, self.index, n, self.term(n)) for n in compared)
 
     def _check(self) -> Iterable[Block]:
-        point = {s: sp.Integer(2 + 3 * at) for at, s in enumerate(counts_in(self.closed, self.index))}
+        point = {
+            s: sp.Integer(self.least_count + 3 * at)
+            for at, s in enumerate(counts_in(self.closed, self.index))
+        }
         point = {s: value for s, value in point.items() if s in self.problem.parameters()}
         count = 3 if self.closed.free_symbols - {self.index, *point} else _SHOWN_TERMS
         shown = range(self.start, self.start + count)

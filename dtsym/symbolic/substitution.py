@@ -144,6 +144,8 @@ def term_at(formula: sp.Expr, values: _Values) -> sp.Expr:
         _require_short_term((size := magnitude(parts[-1])) * math.log10(size + 10))
     if isinstance(formula, sp.harmonic):
         _require_short_harmonic(parts)
+    if isinstance(formula, sp.hyper) and (counts := [-a for a in parts[0] if a.is_Integer and a <= 0]):
+        return _ending_series(min(counts), *parts)
     if isinstance(formula, sp.floor | sp.ceiling | sp.Mod) and not parts[0].is_Rational:
         if parts[0].is_number and magnitude(parts[0]) > _LARGEST_ROUNDED:
             raise LimitError("a term is too large to round reliably")
@@ -152,6 +154,14 @@ def term_at(formula: sp.Expr, values: _Values) -> sp.Expr:
         except PrecisionExhausted:
             raise UnsupportedError("a term is too near a whole number to round") from None
     return formula.func(*parts)
+
+
+def _ending_series(count: int, above: sp.Tuple, below: sp.Tuple, x: sp.Expr) -> sp.Expr:
+    require_within("iterations", 100 * count, "a hundred times the number of terms")
+    terms = [sp.S.One]
+    for i in range(count):
+        terms.append(terms[-1] * x * sp.Mul(*(a + i for a in above)) / sp.Mul(*(b + i for b in (*below, 1))))
+    return sp.Add(*terms)
 
 
 def _require_short_harmonic(arguments: list[Any]) -> None:

@@ -68,7 +68,7 @@ UNIT = Name("ⅈ")  # printed as i or j; a symbol called i is a Name("i")
 LOOSE = (Terms, Relation, Listing, Phrase, Cases)  # need brackets inside a product
 _RENAMED = {
     "log": "ln", "re": "Re", "im": "Im", "Abs": "abs", "Mod": "mod", "Max": "max", "Min": "min",
-    "ceiling": "ceil", "RisingFactorial": "rising",
+    "ceiling": "ceil", "RisingFactorial": "rising", "asin": "arcsin", "acos": "arccos",
 }  # fmt: skip
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 

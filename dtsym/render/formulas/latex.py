@@ -67,7 +67,7 @@ from dtsym.render.formulas.text import (
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
 _BARE = (*_TRIGONOMETRIC, "ln", "det", "adj", "rank", "arg", "Re", "Im")  # ln 2, det A
-_INVERSES = {"atan": "arctan", "acos": "arccos", "asin": "arcsin"}
+_INVERSES = {"atan": "arctan"}
 _BUILT_IN = (
     *_TRIGONOMETRIC,
     *_INVERSES.values(),
@@ -269,6 +269,9 @@ class LatexPrinter:
             case Call("rising", (start, count)):
                 box, below = fenced("(", self.box(start, level), ")"), self.box(count, SCRIPT)
                 return Box(f"{{{box.tex}_{{{below.tex}}}}}", box.width + 0.7 * below.width, box.height)
+            case Call("hyper", (Listing(above), Listing(below), _)):
+                inside = joined([self.box(part, level) for part in node.arguments], Box(r";\,", 0.6))
+                return Box(f"{{}}_{{{len(above)}}}F_{{{len(below)}}}", 1.6) + fenced("(", inside, ")")
             case Call("conjugate", (inside,)):
                 box = self.box(inside, level)
                 return Box(rf"\overline{{{box.tex}}}", box.width, box.height + 0.1)

@@ -60,7 +60,8 @@ _CONSTANTS: dict[sp.Basic, Math] = {
 }
 _LONGEST_RATE = 9  # digits, as in 1.00416667
 
-_GREEK_FUNCTIONS = {sp.gamma: "Gamma", sp.uppergamma: "Gamma", sp.lowergamma: "gamma", sp.lerchphi: "Phi"}
+_LETTERS = {sp.gamma: "Gamma", sp.uppergamma: "Gamma", sp.lowergamma: "gamma", sp.lerchphi: "Phi"}
+_LETTERS |= {sp.elliptic_k: "K", sp.elliptic_e: "E"}
 
 
 class Style(NamedTuple):
@@ -216,8 +217,13 @@ class Leaves:
         if isinstance(expr, sp.Heaviside):
             return self.step(expr.args[0])
         name = type(expr).__name__
-        if isinstance(expr, sp.polylog) and expr.args[0].is_Integer and expr.args[0] > 0:
+        if isinstance(expr, sp.polylog) and expr.args[0].is_Atom:
             return Call(f"Li_{expr.args[0]}", (self.argument(expr.args[1]),))
+        if isinstance(expr, sp.polygamma) and expr.args[0] == 0:
+            return Call("psi", (self.argument(expr.args[1]),))
+        if isinstance(expr, sp.hyper):
+            lists = (Listing(tuple(map(self._exact, each))) for each in (expr.ap, expr.bq))
+            return Call(name, (*lists, self.argument(expr.argument)))
         if isinstance(expr, sp.besseli | sp.besselj):
             return Call(f"{name[-1].upper()}_{expr.order}", (self.argument(expr.argument),))
         if isinstance(expr, AppliedUndef) and len(expr.args) == 1:
@@ -231,7 +237,7 @@ class Leaves:
         if isinstance(expr, sp.DiracDelta):
             name = "delta" + "'" * int(sum(expr.args[1:]))
             return Call(name, (self.argument(expr.args[0]),))
-        return applied(_GREEK_FUNCTIONS.get(expr.func, name), tuple(map(self.argument, expr.args)))
+        return applied(_LETTERS.get(expr.func, name), tuple(map(self.argument, expr.args)))
 
     def step(self, switch: sp.Expr) -> Math:
         """A course with no sign for the step writes its condition in brackets, as [n ≥ 3]."""

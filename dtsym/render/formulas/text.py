@@ -71,6 +71,9 @@ def sequence_name(name: str, notation: Notation) -> str:
     return notation.step if name == "step" and notation.step != "cases" else name
 
 
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
 class TextPrinter:
     """Writes prepared trees."""
 
@@ -178,6 +181,10 @@ class TextPrinter:
 
     def call(self, node: Call) -> str:
         arguments = ", ".join(map(self.line, node.arguments))
+        if node.name == "hyper":
+            above, below = (len(each.parts) for each in node.arguments if isinstance(each, Listing))
+            name = f"{above}F{below}".translate({} if self.notation.ascii else _LOWERED)
+            return f"{name}({'; '.join(map(self.line, node.arguments))})"
         if node.name == "factorial":
             return arguments + "!"
         if node.name == "sqrt" and not self.notation.ascii:

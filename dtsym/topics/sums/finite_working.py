@@ -39,6 +39,12 @@ def term_of(problem: SumProblem, place: int, n: int = 0) -> sp.Expr:
     value = problem.term.subs({problem.index: n} if problem.index else {}).subs(problem.counter, place)
     if is_undefined(value):
         raise InputError(f"the term is undefined at {problem.counter} = {place}")
+    value = value.replace(
+        lambda part: (
+            isinstance(part, sp.binomial) and part.free_symbols and (part.args[0] - part.args[1]).is_Integer
+        ),
+        lambda part: sp.binomial(part.args[0], part.args[0] - part.args[1]),
+    )
     return value.replace(
         lambda part: isinstance(part, sp.binomial | sp.rf) and part.args[1].is_Integer, sp.expand_func
     )

@@ -31,8 +31,8 @@ class GammaTerm:
                 if is_negative:
                     top, powers = count - top - 1, powers * (-1) ** (count * n)
                 gammas += [(top + 1, n), (count + 1, -n), (top - count + 1, -n)]
-            elif isinstance(base, sp.factorial) and n.is_Integer:
-                gammas.append((base.args[0] + 1, n))
+            elif isinstance(base, sp.factorial | sp.gamma) and n.is_Integer:
+                gammas.append((base.args[0] + int(isinstance(base, sp.factorial)), n))
             elif factor.is_rational_function(*indices):
                 rational *= factor
             elif not base.has(*indices) and not any(n.diff(each).has(*indices) for each in indices):
@@ -86,6 +86,25 @@ def _is_negative(value: sp.Expr) -> bool:
     """With every letter taken to be large and positive."""
     rest = value.as_coeff_Add()[1]
     return all(each.could_extract_minus_sign() for each in sp.Add.make_args(rest if rest != 0 else value))
+
+
+def with_plain_powers(value: sp.Expr) -> sp.Expr:
+    """2n·3^(n - 1) for (2/3)n·3^n, and (-1)^n for (-1)^(n + 2)."""
+    if value.is_Add:
+        return sp.Add(*map(with_plain_powers, value.args))
+    number, factors = value.as_coeff_mul()
+    written = []
+    for factor in factors:
+        base, exponent = factor.as_base_exp()
+        whole, rest = exponent.as_coeff_Add()
+        if base == -1 and whole.is_Integer and rest != 0:
+            number, factor = number * (-1) ** whole, base**rest
+        elif base.is_Integer and base > 1 and rest.is_Symbol and factors[1:] and number.q % base == 0:
+            count = sp.multiplicity(base, number.q)
+            if base**count == number.q:
+                number, factor = sp.S(number.p), base ** (exponent - count)
+        written.append(factor)
+    return value if tuple(written) == factors else sp.Mul(number, *written)
 
 
 def written_total(terms: list[GammaTerm], n: sp.Symbol, binomials: bool = True) -> sp.Expr:

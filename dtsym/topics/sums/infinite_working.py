@@ -1,23 +1,23 @@
 """An infinite series is a combination of standard ones, plus terms that telescope."""
 
-from collections.abc import Callable
-from itertools import product
+from functools import partial
+from itertools import permutations, product
 
 import sympy as sp
 
 from dtsym.errors import InputError
 from dtsym.limits import require_within
+from dtsym.result.proved_formula import attempted
 from dtsym.symbolic.simplification import reduced
 from dtsym.topics.sums.finite_working import term_of
 from dtsym.topics.sums.gamma_terms import GammaTerm
-from dtsym.topics.sums.last_resort import FUNCTIONS, sympy_sum
 from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.special_functions import classical_value, proved_value, series_from
 from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
 from dtsym.topics.varying.solver.gosper import telescoper
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 _TRIED = [sp.Rational(*each) for each in ((1, 3), (-2, 7), (1, 50), (-1, 60), (7, 2), (-9, 2), (60, 1))]
-_ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.asin, sp.atan, sp.asinh, sp.atanh)
 
 
 def _real_part(value: sp.Expr) -> sp.Expr:
@@ -31,6 +31,15 @@ def _real_part(value: sp.Expr) -> sp.Expr:
     real = {each: sp.Dummy(real=True) for each in parts.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh)}
     whole, rest = sp.expand(sp.re(parts.xreplace(real))).as_independent(*real.values(), as_Add=True)
     return sp.expand(sp.radsimp(whole)) + sp.factor(rest).xreplace({new: old for old, new in real.items()})
+
+
+def positive(value: sp.Expr) -> sp.Basic:
+    """That condition, with its letters on the left and its number on the right."""
+    bound, rest = sp.expand(value).as_independent(*value.free_symbols, as_Add=True)
+    if value.is_number:
+        return sp.Gt(value, 0)
+    scale, rest = sp.factor_terms(rest).as_coeff_Mul()
+    return (sp.Gt if scale > 0 else sp.Lt)(rest, -bound / scale, evaluate=False)
 
 
 def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:
@@ -58,6 +67,9 @@ class InfiniteSeries:
             self._by_ratio()
         except NotImplementedError:
             self._by_zeta()
+        bounds = permutations((c for c in self.conditions if isinstance(c, sp.StrictGreaterThan)), 2)
+        loose = {a for a, b in bounds if a.lhs == b.lhs and a.rhs < b.rhs}
+        self.conditions = [each for each in self.conditions if each not in loose]
 
     def _by_ratio(self) -> None:
         problem, k = self.problem, self.problem.counter
@@ -74,73 +86,81 @@ class InfiniteSeries:
         sign, own = self.shape.x, self.shape.multiplier
         term = sp.factor(own * self._scale(own * sign**k))
         if self.shape.rising or sign not in (1, -1):
-            self._by_sympy(head)
+            try:
+                self._by_zeta()
+            except NotImplementedError:
+                self._by_sympy(head)
             return
         if sign == -1:  # The terms are taken in pairs.
             pair = (term.subs(k, 2 * k + problem.lower + i) * (-1) ** (problem.lower + i) for i in (0, 1))
             value = fraction_sum(sp.Add(*pair), k, 0)
         else:
             value = fraction_sum(term, k, problem.lower)
-        if value is None or value.has(sp.polygamma):
+        if value is None:
             raise NotImplementedError
         is_real = value.is_number and not term.has(sp.I)
         value = _real_part(value) if is_real and shortest(value).has(sp.I) else shortest(value)
         self.way, self.value, self.fractions = "fractions", value, sign**k * sp.apart(term, k)
 
     def _by_zeta(self) -> None:
-        """For a multiple of (k + offset)^-s, whose quotient by its derivative is -(k + offset)/s."""
+        """For a multiple of x^k·(k + offset)^-s. The last factor over its derivative is -(k + offset)/s."""
         problem, k = self.problem, self.problem.counter
-        quotient = sp.factor(problem.term / problem.term.diff(k))
-        if not quotient.is_polynomial(k) or sp.degree(quotient, k) != 1:
+        if any(each.has(k) for each in problem.term.atoms(sp.Function) - problem.term.atoms(sp.exp)):
+            raise NotImplementedError
+        powers = sp.Mul(*(f for f in sp.Mul.make_args(problem.term) if f.as_base_exp()[1].has(k)))
+        x, rest = GammaTerm.of(powers, k).ratio(k), problem.term / powers
+        quotient = sp.factor(rest / rest.diff(k))
+        if not rest.has(k) or not quotient.is_polynomial(k) or sp.degree(quotient, k) != 1:
             raise NotImplementedError
         s = sp.factor(-1 / quotient.diff(k))
         offset = sp.cancel(-s * quotient - k)
-        q, scale = offset + problem.lower, problem.term.subs(k, 1 - offset)
-        if s.is_number and s <= 1:
+        q, scale = offset + problem.lower, rest.subs(k, 1 - offset)
+        converges = positive(1 - abs(x) if abs(x) != 1 else s - int(x == 1))
+        if converges is sp.false:
             raise InputError("the sum diverges: its terms do not tend to zero fast enough")
         if q.is_number and not q > 0:
             raise NotImplementedError
-        self.conditions = [sp.Gt(*each, evaluate=False) for each in ((s, 1), (q, 0)) if not each[0].is_number]
+        self.conditions = [each for each in (converges, positive(q)) if each is not sp.true]
         if q.is_Integer:
             require_within("list_length", q, "the number of terms to add")
             skipped = sp.Add(*(term_of(problem, n) for n in range(1 - offset, problem.lower)))
-            self.way, self.value = "Riemann", scale * sp.zeta(s) - skipped
+            function, self.defining = sp.polylog(s, x), "the polylogarithm"
+            if x == 1:
+                self.defining = "Riemann's zeta function"
+            elif x == -1:
+                function = (2 ** (1 - s) - 1) * sp.zeta(s)
+                self.defining = "Riemann's zeta function, with the signs of its odd terms changed"
+                self.conditions += [sp.Ne(s, 1)] * bool(s.free_symbols)
+            self.value = scale * powers.subs(k, -offset) * function - skipped
         else:
-            self.way, self.value = "Hurwitz", scale * sp.zeta(s, q)
+            function = sp.zeta(s, q) if x == 1 else sp.lerchphi(x, s, q)
+            self.value = scale * powers.subs(k, problem.lower) * function
+            self.defining = "Hurwitz's zeta function" if x == 1 else "Lerch's transcendent"
+        self.way = "zeta"
 
     def _by_sympy(self, head: list[sp.Expr]) -> None:
-        """SymPy may choose a wrong branch, so its value is checked against the pFq that the series is."""
+        """The series is a pFq by definition, which SymPy may know by another name."""
         problem, k = self.problem, self.problem.counter
         start = problem.lower if self.start == problem.lower + 1 and head[0] != 0 else self.start
-        ratio = sp.cancel(self.ratio.subs(k, k + start))
-        sides = [sp.Poly(side, k) for side in sp.fraction(ratio)]
-        above, below = ([-root for root in sp.roots(side, multiple=True)] for side in sides)
-        if [len(above), len(below)] != [side.degree() for side in sides] or not all(
-            each.is_Rational or (each.free_symbols and each.is_polynomial()) for each in above + below
-        ):
+        series = series_from(self.ratio, k, start)
+        if start != self.start and any(each.is_Integer and each <= 0 for each in series.ap + series.bq):
             raise NotImplementedError
-        if start != self.start and any(each.is_Integer and each <= 0 for each in above + below):
-            raise NotImplementedError
-        for each in dict.fromkeys(b for b in below if b.free_symbols):
-            bound = each - (start - problem.lower) - int(each - 1 in above)
-            self.conditions.append(sp.Gt(bound, 0, evaluate=False))
-        function = sp.hyper([*above, 1], below, sides[0].LC() / sides[1].LC())
+        for each in dict.fromkeys(b for b in series.bq if b.free_symbols):
+            bound = each - (start - problem.lower) - int(each - 1 in series.ap)
+            self.conditions.append(positive(bound))
         before, first = sp.Add(*head[: start - problem.lower]), head[start - problem.lower]
-        self.way, self.value = "defined", before + first * function
+        self.way, self.value = "defined", before + first * series
         points = sample_points(problem, self.conditions)
-        finders: tuple[Callable[[], sp.Expr], ...] = (
-            lambda: before + first * sp.hyperexpand(function),
-            lambda: sympy_sum(problem),
-        )
-        for find in finders:
-            value = find().replace(sp.exp_polar, sp.exp)
-            if (
-                points
-                and all(isinstance(each, (*_ELEMENTARY, *FUNCTIONS)) for each in value.atoms(sp.Function))
-                and not value.has(sp.I, sp.nan, sp.zoo, sp.Sum, sp.hyper)
-                and all(abs((value.subs(p).n(40) / self.value.subs(p).n(40) - 1).n()) < 1e-30 for p in points)
+        for way, find in (("classical", classical_value), ("hypergeometric", proved_value)):
+            value = attempted(partial(find, series)) if points else None
+            if value is not None and all(
+                abs(((value - series).subs(p).n(40) / (1 + abs(series.subs(p).n(40)))).n()) < 1e-30
+                for p in points
             ):
-                self.way, self.value = "hypergeometric", shortest(value)
+                total = before + first * value
+                orders = (each.args[0] for each in value.atoms(sp.lowergamma))
+                self.conditions += [positive(each) for each in orders if each.free_symbols]
+                self.way, self.value = way, shortest(sp.gammasimp(total) if way == "classical" else total)
                 return
 
     def _beyond(self, rational: sp.Expr, least: int) -> int:
@@ -160,7 +180,8 @@ class InfiniteSeries:
             self.conditions = [sp.Lt(rest, 1 / scale, evaluate=False)]
         elif size == 1 and not _converges(self.shape, k):
             if (growth := _growth(self.shape, k)).free_symbols:
-                raise NotImplementedError
+                self.conditions = [positive(-growth - int(self.shape.x == 1))]
+                return
             slowly = "tend to zero too slowly" if growth < 0 else "do not tend to zero"
             raise InputError(f"the sum diverges: its terms {slowly}")
 
@@ -205,12 +226,16 @@ def shortest(value: sp.Expr) -> sp.Expr:
         if value.is_number
         else value
     )
-    kernels = {
-        p: sp.Dummy()
-        for p in value.atoms(sp.Function, sp.Pow)
-        if not p.is_rational_function() and p.free_symbols
-    }
-    parts = sp.collect(sp.expand_mul(value.xreplace(kernels)), list(kernels.values()), evaluate=False)
+    kernels: dict[sp.Expr, sp.Expr] = {}
+
+    def hidden(part: sp.Expr) -> sp.Expr:
+        base, exponent = part.as_base_exp()
+        whole, rest = exponent.as_coeff_Add() if base.is_Symbol and exponent.is_Add else (0, exponent)
+        return base**whole * kernels.setdefault(base**rest, sp.Dummy())
+
+    named = (p for p in value.atoms(sp.Function, sp.Pow) if not p.is_rational_function() and p.free_symbols)
+    general = value.xreplace({p: hidden(p) for p in sorted(named, key=str)})
+    parts = sp.collect(sp.expand_mul(general), list(kernels.values()), evaluate=False)
     plain = sp.Add(*(sp.factor(c) * each for each, c in parts.items())).xreplace(
         {d: p for p, d in kernels.items()}
     )
@@ -218,7 +243,7 @@ def shortest(value: sp.Expr) -> sp.Expr:
         plain.replace(lambda part: isinstance(part, sp.sinh | sp.cosh), lambda part: part.rewrite(sp.exp))
     )
     best = min(sp.expand(plain), by_powers, sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
-    return best.replace(sp.coth, lambda x: 1 / sp.tanh(x))
+    return sp.powsimp(best, combine="exp").replace(sp.coth, lambda x: 1 / sp.tanh(x))
 
 
 def sample_points(problem: SumProblem, conditions: list[sp.Basic]) -> list[dict[sp.Symbol, sp.Expr]]:

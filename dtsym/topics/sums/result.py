@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.domain import Element
+from dtsym.algebra.field import Field
 from dtsym.algebra.product import Product
-from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
+from dtsym.errors import DtsymError, InputError, LimitError, NoClosedFormError, UnsupportedError
 from dtsym.notation.coefficients import written
 from dtsym.notation.matrices import product_matrix
 from dtsym.notation.nodes import Math, Words
@@ -44,13 +48,30 @@ def solve_sum(problem: SumProblem) -> Result:
     """By the course's rules where they apply, and otherwise with SymPy's help."""
     try:
         return _by_rules(problem)
+    except LimitError:
+        if not problem.has_whole_limits or (far := _to_a_far_limit(problem)) is None:
+            raise
+        return far
     except UnsupportedError:
+        if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
+            raise
+        from dtsym.topics.sums.named_result import named_sum
         from dtsym.topics.sums.reduced_result import reduced_sum
         from dtsym.topics.sums.special_result import special_sum
 
-        if (found := reduced_sum(problem) or special_sum(problem)) is None:
+        if (found := reduced_sum(problem) or special_sum(problem) or named_sum(problem)) is None:
             raise
         return found
+
+
+def _to_a_far_limit(problem: SumProblem) -> Result | None:
+    from dtsym.topics.sums.reduced_result import FarSum
+
+    n = problem.writer(Field(), problem.counter).names.unused("n", "N", "m")
+    with suppress(DtsymError):
+        running = solve_sum(replace(problem, upper=n))
+        return None if isinstance(running, SequenceResult) else FarSum(problem, running)
+    return None
 
 
 def _by_rules(problem: SumProblem) -> Result:

@@ -7,7 +7,6 @@ from itertools import starmap
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.precision import mp
@@ -19,9 +18,10 @@ from dtsym.result.definitions import decimal
 from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, Table, say, step
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
-from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
-from dtsym.topics.sums.last_resort import FUNCTIONS, proved_primitive
+from dtsym.topics.sums.gamma_terms import with_plain_powers
+from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points, shortest
 from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.special_functions import function_notes
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
 from dtsym.topics.varying.solver.switches import whole_poles
@@ -33,9 +33,7 @@ _DIGITS = 6
 def special_sum(problem: SumProblem) -> Result | None:
     """None if no value was found and proved."""
     k, limits = problem.index, sp.Tuple(problem.lower, problem.upper)
-    if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
-        return None
-    if (problem.lower.is_infinite or problem.upper.is_infinite) and not limits.free_symbols:
+    if problem.upper is sp.oo or (problem.lower.is_infinite and not limits.free_symbols):
         pieces = attempted(lambda: [each for half in _halves(problem) for each in _pieces(half)])
         return None if pieces is None else SeriesSum(problem, pieces)
     m, n = (limit.as_coeff_Add()[1] for limit in limits)
@@ -58,7 +56,7 @@ def special_sum(problem: SumProblem) -> Result | None:
         return None
     found = attempted(lambda: finite_sum(problem, k))
     if found is None:
-        return attempted(lambda: _by_sympy(problem, k))
+        return None
     # The formula is proved from `first` on, and may well hold before.
     start = found.first + COMPARED_TERMS // 2
     while start > problem.earliest and attempted(partial(_agrees, problem, found, start - 1)):
@@ -66,28 +64,13 @@ def special_sum(problem: SumProblem) -> Result | None:
     return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
 
 
-def _by_sympy(problem: SumProblem, n: sp.Symbol) -> Result | None:
-    # The head of a tail, up to n - 1, stays a sum: that also holds at n = 0, and `check` can read it.
-    if (problem.upper - n).is_negative or (primitive := proved_primitive(problem, n)) is None:
-        return None
-    first = int(problem.lower - (problem.upper - n))
-    gap = sp.expand_func(primitive.subs(n, problem.lower)) - term_of(problem, problem.lower)
-    if sp.simplify(gap.replace(sp.exp_polar, sp.exp)) != 0:
-        return None
-    found = FiniteSum(primitive.subs(n, problem.upper), first, primitive.subs(n, problem.counter))
-    return NamedSum(problem, n, max(first, problem.earliest), found)
-
-
-def _named(value: sp.Expr) -> Iterator[Block]:
-    for each in sorted(value.atoms(*FUNCTIONS), key=str):
-        if each.func != sp.zeta or each.args[1:]:
-            yield say(f"Note: {{}} is {FUNCTIONS[each.func]}.", each)
-
-
 def _halves(problem: SumProblem) -> list[SumProblem]:
-    """A series, as ones that run upwards."""
+    """A series, as ones that run upwards from a number."""
     if problem.lower.is_Integer:
         return [problem]
+    if problem.lower.free_symbols:
+        term = problem.term.subs(problem.counter, problem.counter + problem.lower)
+        return [replace(problem, term=term, lower=sp.S.Zero)]
     j, is_two_sided = problem.counter, problem.upper is sp.oo
     lower = sp.S.One if is_two_sided else -problem.upper
     mirrored = replace(problem, term=problem.term.subs(j, -j), lower=lower, upper=sp.oo)
@@ -135,7 +118,7 @@ class ProvedSum(ProvedSequence):
     way = "Adding term by term"
 
     def __init__(self, problem: SumProblem, k: sp.Symbol, start: int, found: FiniteSum) -> None:
-        super().__init__(problem, problem.written, k, start, found.closed)
+        super().__init__(problem, problem.written, k, start, with_plain_powers(found.closed))
         self.found = found
 
     def _definitions(self) -> Iterable[Block]:
@@ -151,26 +134,6 @@ class ProvedSum(ProvedSequence):
 
     def _derivation(self) -> Iterator[Step]:
         return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
-
-
-class NamedSum(ProvedSum):
-    """In special functions, by SymPy."""
-
-    def _definitions(self) -> Iterable[Block]:
-        yield from super()._definitions()
-        yield from _named(self.found.closed)
-
-    def _other_conditions(self) -> list[sp.Basic]:
-        bases = (each.args[0] for each in self.found.closed.atoms(sp.lerchphi))
-        return [*super()._other_conditions(), *(sp.Lt(sp.Abs(x), 1) for x in bases if not x.is_number)]
-
-    def _derivation(self) -> Iterator[Step]:
-        yield step(
-            "A sum in special functions",
-            say("The formula is from SymPy's summation, which has no steps to show."),
-            say("It is proved by induction: its first value is right, and its difference is the term."),
-            equals(self.problem.written, self.formula),
-        )
 
 
 class SumBetween(FormulaResult):
@@ -235,11 +198,24 @@ class SeriesSum(FormulaResult):
         )
 
     def _other_conditions(self) -> list[sp.Basic]:
-        return list(dict.fromkeys(condition for each in self.pieces for condition in each.conditions))
+        conditions = list(dict.fromkeys(condition for each in self.pieces for condition in each.conditions))
+        lower = self.problem.lower
+        is_bounded = not lower.free_symbols or positive(lower) in conditions
+        return conditions if is_bounded else [*conditions, sp.Ge(lower, 0)]
+
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        """A factorial is never zero."""
+        return [each for each in super().conditions if not each.has(sp.factorial, sp.gamma)]
+
+    def _points(self) -> list[dict[sp.Symbol, sp.Expr]]:
+        points = sample_points(_halves(self.problem)[0], self._other_conditions())
+        whole = dict.fromkeys(self.problem.lower.free_symbols, 2 + abs(self.problem.lower.as_coeff_Add()[0]))
+        return [point | whole for point in points]
 
     def is_answer(self, formula: Any) -> bool:
         """By numerical summation, which shares nothing with the proof."""
-        for point in sample_points(self.problem, self._other_conditions()):
+        for point in self._points():
             total = sum(_summed_numerically(each, point) for each in self.pieces)
             if abs(total - numeric(formula.subs(point), 30)) > (1 + abs(total)) * 1e-12:
                 return False
@@ -247,20 +223,23 @@ class SeriesSum(FormulaResult):
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        return *super().notes, *_named(self.plain_expr)
+        return *super().notes, *function_notes(self.plain_expr)
 
     def _derivation(self) -> Iterator[Step]:
         j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))
         if self.problem.lower is -sp.oo:
             turned = say("Write {} for {} in the part that runs to {}.", -j, j, -sp.oo)
             yield step("Turn the series round", turned, equals(self.label, parts))
+        elif self.problem.lower.free_symbols:
+            shifted = say("Write {} for {}.", j + self.problem.lower, j)
+            yield step("Count from zero", shifted, equals(self.label, parts))
         for each in self.pieces:
             yield from series_steps(each, self.writer)
         if self.pieces[1:]:
             yield step("Add the parts", equals(self.label, parts, self.formula))
 
     def _check(self) -> Iterable[Block]:
-        if not (points := sample_points(self.problem, self._other_conditions())):
+        if not (points := self._points()):
             return []
         problem, point = self.problem, points[0]
         halves = _halves(problem)

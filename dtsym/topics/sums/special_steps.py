@@ -25,6 +25,14 @@ from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.telescoping_steps import by_terms, difference_steps, partial_fractions_step
 
+_TABLED = {
+    "classical": "On the edge of convergence, the theorems of Gauss and Kummer give its value:",
+    "hypergeometric": (
+        "The value is from SymPy's table of such series, which has no steps to show. It was proved to "
+        "obey the differential equation of the series, and to share its first terms."
+    ),
+}
+
 
 def finite_steps(
     problem: SumProblem, found: FiniteSum, writer: Writer, named: Callable[[sp.Expr], Math], answer: Math
@@ -75,8 +83,8 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     if series.way == "ends":
         yield step("A finite sum", say("Only the first terms are not zero."), total)
         return
-    if series.way in ("Riemann", "Hurwitz"):
-        yield step("The zeta function", say(f"By the definition of {series.way}'s zeta function,"), total)
+    if series.way == "zeta":
+        yield step("A known series", say(f"By the defining series of {series.defining},"), total)
         return
     if series.way == "standard" and not series.parts and problem.term.is_rational_function(k):
         yield from _telescoping_fractions(series, writer)
@@ -96,11 +104,11 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
         same = say("The series that defines this function has the same first term and the same ratio, so")
         yield step("A hypergeometric series", same, total)
         return
-    if series.way == "hypergeometric":
+    if series.way in _TABLED:
         yield step(
             "A hypergeometric series",
             say("That ratio is a rational function of {}, so the series is hypergeometric.", k),
-            say("The value is from SymPy's table of such series. It is checked to 30 digits, not proved."),
+            say(_TABLED[series.way]),
             total,
         )
         return

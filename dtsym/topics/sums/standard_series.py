@@ -105,6 +105,12 @@ def like(shape: TermShape, k: sp.Symbol) -> Iterator[Standard]:
             yield Standard(sp.binomial(a + k - 1, k) * x**k, 0, (1 - x) ** -a)
 
 
+def _plain(root: sp.Expr) -> sp.Expr:
+    """ia for √(-a²). The roots come with both signs, so either will do."""
+    is_root = lambda part: part.is_Pow and part.exp == HALF  # noqa: E731
+    return root.replace(is_root, lambda part: sp.sqrt(_root(part.base, 2)[0]) * _root(part.base, 2)[1])
+
+
 def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
     """Of a convergent rational series, from Σ 1/(k + a)^m: the zeta function, or for m = 1 the digamma."""
     top, bottom = (sp.Poly(side, k) for side in sp.fraction(sp.cancel(term.subs(k, k + first))))
@@ -112,7 +118,9 @@ def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
     total, weights = sp.S.Zero, Counter[tuple[sp.Expr, int]]()
     if sum(roots.values()) < bottom.degree():
         return None
-    roots = {sp.expand_complex(root) if root.is_number else root: most for root, most in roots.items()}
+    roots = {
+        sp.expand_complex(root) if root.is_number else _plain(root): most for root, most in roots.items()
+    }
     for root, most in roots.items():
         rest = top.as_expr() / bottom.LC() / sp.Mul(*((k - r) ** n for r, n in roots.items() if r != root))
         shift = sp.ceiling(sp.expand(-root).as_coeff_Add()[0]) - 1
@@ -131,6 +139,8 @@ def fraction_sum(term: sp.Expr, k: sp.Symbol, first: int) -> sp.Expr | None:
             total -= c * (sp.expand_func(sp.digamma(a)) + sp.EulerGamma)
         elif a in (1, HALF):
             total += c * sp.zeta(m) * (1 if a == 1 else 2**m - 1)
+        elif (mirror, m) not in weights and a.free_symbols and not a.has(sp.I):
+            total += c * (sp.zeta(m, a) if m > 1 else -sp.expand_func(sp.digamma(a)) - sp.EulerGamma)
         else:  # With its mirror image it runs over all the integers, and gives a derivative of π cot πa.
             slope = (sp.pi * sp.cot(sp.pi * t)).diff(t, m - 1).subs(t, a)
             total += c * (-1) ** (m - 1) * slope / sp.factorial(m - 1)

@@ -79,10 +79,18 @@ def test_a_shifted_power_gives_hurwitzs_function_with_its_conditions():
         assert all(condition.subs(point) for condition in result.conditions) == holds
 
 
-def test_a_value_from_a_table_is_said_to_be_unproved():
-    assert "checked to 30 digits, not proved" in " ".join(
-        summation("C(3k,k)/8^k", "k", 0, "oo").render().split()
-    )
+def test_a_value_from_a_table_says_how_it_was_found():
+    page = " ".join(summation("C(3k,k)/8^k", "k", 0, "oo").render().split())
+    assert "SymPy's table" in page
+    assert "differential equation" in page
+
+
+def test_a_sum_with_too_many_terms_to_add():
+    result = summation("1/(k(k+1))", "k", 1, 10**9)
+    assert result.expr * (10**9 + 1) == 10**9
+    assert "With n = 1000000000" in result.render()
+    with pytest.raises(InputError, match="number of terms"):
+        summation("1/(k!+1)", "k", 1, 10**9)
 
 
 def test_verify_tells_a_wrong_value():
