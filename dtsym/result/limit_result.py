@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.precision import mp
 from dtsym.algebra.rational import Rational, total
@@ -19,11 +20,14 @@ from dtsym.notation.values import at_index
 from dtsym.result.definitions import decimal
 from dtsym.result.formula import FormulaResult, all_zero
 from dtsym.result.limit_modes import NoLimitError, decay_conditions, lasting_value
+from dtsym.result.limit_terms import formula_limit
 from dtsym.result.open_terms import FreeMode, FreeSolution
 from dtsym.result.problem import Sequel
 from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Figure, Step, Table, routine, say, step
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.symbolic.factorials import alternation_period
+from dtsym.symbolic.formula_parts import SWITCHES, beyond_edges
 
 _LATER = (5, 10, 20, 40, 80)
 _DIGITS = 6
@@ -196,32 +200,32 @@ class FormulaLimit(SequenceLimit):
 
     def __init__(self, source: Any, closed: sp.ImmutableMatrix) -> None:
         super().__init__(source, source.writer)
-        if (
-            source.problem.parameters() - {source.index}
-            or closed.free_symbols - {source.index}
-            or closed.has(sp.Sum, sp.Product, sp.RootSum)
-        ):
-            raise UnsupportedError("this limit needs a closed form, and a number for every parameter")
         self._settled = getattr(source, "model", source).start
-        self.closed, self.values = closed, closed.applyfunc(self._limit)
+        self.letters = closed.free_symbols - {source.index}
+        self.closed = closed.applyfunc(lambda entry: beyond_edges(entry, source.index))
+        self.period = alternation_period(self.closed, source.index)
+        self.values = self.closed.applyfunc(self._limit)
 
     def _limit(self, formula: sp.Expr) -> sp.Expr:
-        """Even and odd terms are taken apart, which removes (-1)^k."""
-        m = sp.Dummy(integer=True, positive=True)
-        halves = [formula.xreplace({self.source.index: 2 * m + r}).rewrite(sp.gamma) for r in (0, 1)]
-        if any(half.has(sp.Mod) for half in halves):
-            raise UnsupportedError("the limit of this sequence could not be found")
-        try:
-            even, odd = (sp.limit(half, m, sp.oo) for half in halves)
-        except (NotImplementedError, ValueError, sp.PoleError):
-            even = odd = sp.nan
-        if even.is_infinite or odd.is_infinite:
+        """The terms are taken apart by the remainder of the index, which removes (-1)^k."""
+        m, period = sp.Dummy(integer=True, positive=True), self.period
+        parts = [formula.xreplace({self.source.index: period * m + r}) for r in range(period)]
+        is_open = sp.Tuple(*parts).has(sp.Mod, sp.RootSum, sp.Piecewise, AppliedUndef, *SWITCHES)
+        limits = [sp.nan if is_open else formula_limit(part, m) for part in parts]
+        if any(each.is_infinite for each in limits):
             raise NoLimitError("there is no limit: the terms grow without bound")
-        if sp.Tuple(even, odd).has(sp.Limit, sp.AccumBounds, sp.nan, m):
-            raise UnsupportedError("the limit of this sequence could not be found")
-        if not all_zero([even - odd]):
-            raise NoLimitError(f"there is no limit: the even terms tend to {even}, and the odd ones to {odd}")
-        return even
+        is_lost = sp.Tuple(*limits).has(sp.nan, sp.zoo)
+        is_apart = not is_lost and not all_zero(each - limits[0] for each in limits)
+        if is_lost or (is_apart and self.letters):
+            advice = "; give each parameter a number" if self.letters else ""
+            raise UnsupportedError(f"the limit of this sequence could not be found{advice}")
+        if is_apart:
+            raise NoLimitError(
+                f"there is no limit: the even terms tend to {limits[0]}, and the odd ones to {limits[1]}"
+                if period == 2
+                else f"there is no limit: the terms tend to {', '.join(map(str, limits))} in turn"
+            )
+        return limits[0]
 
     def _formula(self) -> Math:
         return self.values[0] if self.source.is_scalar else self.values
@@ -229,15 +233,21 @@ class FormulaLimit(SequenceLimit):
     def is_answer(self, formula: Any) -> bool:
         """The formula must also be no further from a late term than from an earlier one."""
         given = as_matrix(formula)
-        gaps = [(self.closed.xreplace({self.source.index: sp.Integer(n)}) - given) for n in (100, 1000)]
+        point = dict.fromkeys(self.letters, sp.Rational(3, 7))
+        late = ({**point, self.source.index: sp.Integer(n)} for n in (20, 200))
+        gaps = [(self.closed - given).xreplace(each).doit() for each in late]
         near, far = (mp.norm([mp.mpmathify(complex(each)) for each in gap]) for gap in gaps)
-        return all_zero(given - self.values) and bool(far <= near)
+        return all_zero(given - self.values) and bool(far <= near + 1e-30)
+
+    def _check(self) -> Iterable[Block]:
+        return () if self.letters else super()._check()
 
     def _derivation(self) -> Iterator[Step]:
         closed = self.closed[0] if self.source.is_scalar else self.closed
+        apart = say("Each remainder of the index on division by {} gives the same limit.", self.period)
         yield step(
             "Let the index grow",
             say("SymPy finds this limit by comparing rates of growth, so there are no steps to show."),
-            routine(say("The even and the odd terms were taken separately, and have the same limit.")),
+            *[routine(apart)] * (self.period > 1),
             equals(self.label, self._of(closed), self.formula),
         )

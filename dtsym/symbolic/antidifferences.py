@@ -115,7 +115,9 @@ def with_sums_closed(formula: sp.Expr) -> sp.Expr:
         (j, lower, upper), *others = total.limits
         if others or not lower.is_Integer or not upper.free_symbols.isdisjoint(total.function.free_symbols):
             return total
-        found = antidifference(total.function, j, lower)
+        # Summing by parts would divide by zero at H(0).
+        later = {sp.harmonic(j - lower): sp.harmonic(j - lower + 1) - 1 / (j - lower + 1)}
+        found = antidifference(total.function.xreplace(later), j, lower)
         return total if found is None else found.subs(j, upper) - found.subs(j, lower - 1)
 
     changed = formula.replace(lambda part: isinstance(part, sp.Sum), closed)

@@ -1,6 +1,6 @@
-"""One equation of order 2 or more with polynomial coefficients, by reduction of its order."""
+"""One equation of order 2 or more with polynomial coefficients, or with forcing such as k! or 1/k."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
 import sympy as sp
@@ -14,14 +14,17 @@ from dtsym.result.proved_formula import ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.formula_parts import SWITCHES
 from dtsym.symbolic.simplification import reduced
-from dtsym.topics.equations.higher_order_working import FittedRecurrence, Stage
+from dtsym.topics.equations.fallback_working import SearchedRecurrence
+from dtsym.topics.equations.higher_order_working import FactoredRecurrence, FittedRecurrence, Stage
 from dtsym.topics.equations.linear_forms import linear_form
 from dtsym.topics.equations.problem import EquationProblem, terms_in
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 from dtsym.topics.varying.varying_notation import rising_definition, shown
 
 
-def _fitted(problem: EquationProblem) -> FittedRecurrence | None:
+def _fitted(
+    problem: EquationProblem, method: type[FactoredRecurrence | SearchedRecurrence]
+) -> FittedRecurrence | None:
     k, (name,) = problem.index, problem.unknowns
     form = linear_form(*problem.equations[0], problem.unknowns)
     operator = form.operator(name, k)
@@ -32,7 +35,7 @@ def _fitted(problem: EquationProblem) -> FittedRecurrence | None:
         [t.args[0] for c in problem.conditions for t in terms_in(c)],
     )
     if (
-        high - low < 2
+        high == low
         or right.has(AppliedUndef, sp.Piecewise, *SWITCHES)
         or not all(w.is_rational_function(k) for w in weights)
         or not all(place.is_Integer for place in places)
@@ -46,13 +49,16 @@ def _fitted(problem: EquationProblem) -> FittedRecurrence | None:
     if (problem.stated_start is not None and start < earliest) or any(n >= start for n in poles):
         return None
     conditions = [left - value for left, value in problem.conditions]
-    fitted = FittedRecurrence(weights, right, sp.Function(name)(k), start, conditions)
-    if fitted.values is None and fitted.chain.size == high - low:
-        raise InputError("the given values conflict with each other or with the equation")
-    # With only some of the solutions at hand, the first values must single one out.
-    is_fixed = set(places) >= set(range(start, start + high - low)) and len(conditions) >= high - low
-    is_fixed = is_fixed and all(n < start for n in whole_zeros(weights[-1], k))
-    return fitted if fitted.values is not None and (is_fixed or fitted.chain.size == high - low) else None
+    fitted = FittedRecurrence(weights, right, sp.Function(name)(k), start, conditions, method)
+    is_whole = fitted.chain.size == high - low
+    if fitted.values is None and is_whole and method is FactoredRecurrence:
+        raise InputError(
+            "the given values conflict with each other or with the equation"
+            if conditions
+            else f"no sequence satisfies the equation at every {k} ≥ {start - low}; state a later start"
+        )
+    # With only some of the solutions at hand, the given values must single one out.
+    return fitted if fitted.values is not None and (is_whole or fitted.is_determined()) else None
 
 
 def _multiple(sign: int, factor: sp.Expr, term: Math) -> Math:
@@ -62,17 +68,45 @@ def _multiple(sign: int, factor: sp.Expr, term: Math) -> Math:
     return times(sign, factor, term)
 
 
-def higher_order_solution(problem: EquationProblem) -> ProvedSequence | None:
-    """None unless the equation comes down to first-order ones."""
+def _in_real_form(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """With a cosine and a sine for conjugate powers, if that removes i."""
+    powers = [p for p in formula.atoms(sp.Pow) if p.exp.has(k) and p.base.is_number and p.base.has(sp.I)]
+    if not powers or formula.has(sp.Sum, sp.Piecewise, sp.rf):
+        return formula
+    angles = {p: sp.arg(p.base) for p in powers}
+    polar = {
+        p: abs(p.base) ** k * (sp.cos(t * k) + sp.I * sp.sin(t * k)) * p.base ** (p.exp - k)
+        for p, t in angles.items()
+    }
+    real = sp.factor_terms(sp.expand(formula.xreplace(polar)))
+    return formula if real.has(sp.I, sp.atan) else real
+
+
+def shown_by_remainder(formula: sp.Expr, k: sp.Symbol, named: Callable[[sp.Expr], sp.Expr]) -> Math:
+    """With every remainder of k named, where there are cases."""
+    if not isinstance(formula, sp.Piecewise):
+        return named(shown(formula))
+    (rest,) = formula.args[0].cond.atoms(sp.Mod)
+    cases = (
+        (named(shown(formula.xreplace({rest: sp.Integer(r)}))), equals(rest, r)) for r in range(rest.args[1])
+    )
+    return Cases(tuple(cases))
+
+
+def higher_order_solution(problem: EquationProblem) -> "HigherOrderSolution | None":
+    """None unless the equation comes down to first-order ones, or SymPy finds what then is proved."""
     if problem.equations[1:] or problem.inputs or problem.method != "coefficients":
         return None
 
-    def search() -> HigherOrderSolution | None:
-        fitted = _fitted(problem)
+    def search(method: type[FactoredRecurrence | SearchedRecurrence]) -> HigherOrderSolution | None:
+        fitted = _fitted(problem, method)
         found = fitted and HigherOrderSolution(problem, fitted)
         return found if found and found.is_answer(found.closed) else None
 
-    return attempted(search)
+    found = attempted(lambda: search(FactoredRecurrence))
+    if found and not (found.closed.has(sp.Sum) and found.fitted.right != 0):
+        return found
+    return attempted(lambda: search(SearchedRecurrence)) or found
 
 
 class HigherOrderSolution(ProvedSequence):
@@ -83,7 +117,7 @@ class HigherOrderSolution(ProvedSequence):
         self.fitted, self.chain = fitted, fitted.chain
         self.constants = problem.writer(Field(), k).names.numbered(count, "C", "K") if count else []
         self._solutions, self._terms = fitted.named(self.constants)
-        closed, start = self.chain.formula(self._solutions), self.chain.first
+        closed, start = _in_real_form(self.chain.formula(self._solutions), k), self.chain.first
         while start > fitted.start and has_value(closed, k, start - 1, self._terms[start - 1 - fitted.start]):
             start -= 1
         super().__init__(problem, problem.label(), k, start, closed)
@@ -101,10 +135,7 @@ class HigherOrderSolution(ProvedSequence):
         return self._terms[n - fitted.start]
 
     def _formula(self) -> Math:
-        if not isinstance(self.closed, sp.Piecewise):
-            return self.named(shown(self.closed))
-        rest = sp.Mod(self.index, self.chain.stride, evaluate=False)
-        return Cases(tuple((shown(each), equals(rest, r)) for r, each in enumerate(self._solutions)))
+        return shown_by_remainder(self.closed, self.index, self.named)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         """A leading coefficient such as k + a must not vanish at any index."""
@@ -112,11 +143,16 @@ class HigherOrderSolution(ProvedSequence):
         bottoms = [p.base for p in self.closed.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add]
         return [each for each in (*factors, *bottoms) if each.free_symbols & self.problem.parameters()]
 
+    @property
+    def earlier_terms(self) -> dict[int, sp.Expr]:
+        """Those before the formula takes over, if they are known."""
+        terms = self._terms[: self.start - self.fitted.start]
+        return {} if sp.Tuple(*terms).has(sp.Dummy) else dict(enumerate(terms, self.fitted.start))
+
     def _definitions(self) -> Iterable[Block]:
         yield from super()._definitions()
-        earlier = list(enumerate(self._terms[: self.start - self.fitted.start], self.fitted.start))
-        if earlier and not any(term.has(sp.Dummy) for _, term in earlier):
-            terms = (equals(Sample(self.problem.unknowns[0], n), term) for n, term in earlier)
+        if self.earlier_terms:
+            terms = (equals(Sample(self.problem.unknowns[0], n), t) for n, t in self.earlier_terms.items())
             yield say("Note: the earlier terms are {}.", listing(*terms))
         if self.closed.has(sp.rf):
             yield say("where {}", equals(*rising_definition(self.writer.names)))
@@ -137,7 +173,7 @@ class HigherOrderSolution(ProvedSequence):
             listing(*(Sample(name, n + self.chain.order) for n in zeros)),
         )
 
-    def _equation(self, name: str, stage: Stage) -> Math:
+    def equation(self, name: str, stage: Stage | FittedRecurrence) -> Math:
         terms = (
             _multiple(1, sp.factor(w), Sample(name, self.index + s)) for s, w in enumerate(stage.weights)
         )
@@ -146,6 +182,17 @@ class HigherOrderSolution(ProvedSequence):
     def _derivation(self) -> Iterator[Step]:
         k, stages, stride = self.index, self.chain.stages, self.chain.stride
         names = [self.problem.unknowns[0]]
+        if not stages:
+            yield step(
+                "Search for a solution",
+                say(
+                    "SymPy's search among factorials, powers and rational functions finds this formula, so "
+                    "there are no steps to show. Substitution proves that it satisfies the equation"
+                    + (", and it has the given values." if self.problem.conditions else ".")
+                ),
+                equals(self.label, self.formula),
+            )
+            return
         while len(names) <= len(stages):
             names.append(self.writer.names.unused("v", "w", "s", "r").name)
             names[-1] += f"_{len(names) - 1}" * (names[-1] in names[:-1])
@@ -175,7 +222,7 @@ class HigherOrderSolution(ProvedSequence):
                 say("We put"),
                 equals(new, plus(Sample(names[at], k + 1), _multiple(-1, stage.ratio, own))),
                 *(
-                    [say("and the equation becomes"), self._equation(names[at + 1], stages[at + 1])]
+                    [say("and the equation becomes"), self.equation(names[at + 1], stages[at + 1])]
                     if stages[at + 1 :]
                     else [say("The given values make it zero at first, and the equation keeps it so.")]
                 ),
@@ -193,3 +240,5 @@ class HigherOrderSolution(ProvedSequence):
                 else say("Unrolled, this gives"),
                 listing(equals(own, self.named(shown(solution))), relation(k, "≥", first)),
             )
+        if self.closed != self._solutions[0]:
+            yield step("Write it in real form", say("By Euler's formula,"), equals(self.label, self.formula))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import count, product
 
 import sympy as sp
@@ -10,6 +11,7 @@ from dtsym.algebra.field import Field
 from dtsym.symbolic.antidifferences import with_sums_closed
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import term_at
+from dtsym.topics.equations.fallback_working import SearchedRecurrence
 from dtsym.topics.equations.linear_forms import solved_for
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution, solve_scalar
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
@@ -17,6 +19,7 @@ from dtsym.topics.varying.solver.tidy_terms import in_index
 
 _HIGHEST_DEGREE = 30
 _MOST_DIVISORS = 32
+_FURTHEST_VALUE = 60
 
 
 @dataclass(frozen=True)
@@ -75,10 +78,13 @@ class FactoredRecurrence:
         return in_index(found.formula, m, 0, self.k, anchor, self.stride)
 
     def formula(self, solutions: list[sp.Expr]) -> sp.Expr:
-        if self.stride == 1:
-            return solutions[0]
-        tests = [sp.Eq(sp.Mod(self.k, self.stride), r) for r in range(self.stride - 1)]
-        return sp.Piecewise(*zip(solutions, [*tests, True], strict=True))
+        return by_remainder(solutions[: self.stride], self.k)
+
+
+def by_remainder(formulas: list[sp.Expr], k: sp.Symbol) -> sp.Expr:
+    """One formula for each remainder of k, in order."""
+    tests = [sp.Eq(sp.Mod(k, len(formulas)), r) for r in range(len(formulas) - 1)]
+    return sp.Piecewise(*zip(formulas, [*tests, True], strict=True))
 
 
 def _scalar(a: sp.Expr, f: sp.Expr, k: sp.Symbol, first: int, constant: sp.Expr) -> ScalarSolution:
@@ -115,15 +121,22 @@ def _ratios(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
     """Petkovšek's search. SymPy's `rsolve_hyper` tries single factors only, and so misses solutions."""
     shared, order = sp.lcm([sp.denom(sp.together(w)) for w in weights]), len(weights) - 1
     cleared, z = [sp.cancel(w * shared) for w in weights], sp.Dummy()
+    sizes = [(sp.degree(w, k), sp.LC(w, k)) for w in cleared]
+
+    @cache
+    def bases(excess: int) -> list[sp.Expr]:
+        """They depend only on how far the degree of a exceeds that of b."""
+        highest = max(degree + i * excess for i, (degree, _) in enumerate(sizes))
+        leading = sp.Add(*(c * z**i for i, (degree, c) in enumerate(sizes) if degree + i * excess == highest))
+        return list(filter(None, sp.roots(leading, z, cubics=False, quartics=False)))
+
     for a, b in product(_divisors(cleared[0], k), _divisors(cleared[-1].subs(k, k - order + 1), k)):
-        scaled = [
-            sp.Poly(sp.Mul(w, *((a if j < i else b).subs(k, k + j) for j in range(order))), k)
-            for i, w in enumerate(cleared)
-        ]
-        highest = max(each.degree() for each in scaled)
-        leading = sp.Add(*(each.nth(highest) * z**i for i, each in enumerate(scaled)))
-        for base in filter(None, sp.roots(leading, z, cubics=False, quartics=False)):
-            for c in _polynomial_solutions([each.as_expr() * base**i for i, each in enumerate(scaled)], k):
+        for base in bases(sp.degree(a, k) - sp.degree(b, k)):
+            scaled = [
+                sp.Mul(w, base**i, *((a if j < i else b).subs(k, k + j) for j in range(order)))
+                for i, w in enumerate(cleared)
+            ]
+            for c in _polynomial_solutions(scaled, k):
                 yield reduced(base * a * c.subs(k, k + 1) / (b * c))
 
 
@@ -134,14 +147,16 @@ def _divisors(polynomial: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
 
 
 def _split(factor: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
-    is_split = sp.degree(factor, k) == 2 and sp.discriminant(factor, k).is_positive
-    return [k - root for root in sp.roots(factor, k)] if is_split else [factor]
+    is_split = sp.degree(factor, k) == 2 and not sp.discriminant(factor, k).is_negative
+    return (
+        [k - root for root in sp.roots(factor, k, multiple=True)] if is_split else [factor / sp.LC(factor, k)]
+    )
 
 
 def _polynomial_solutions(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
     """In terms of differences, the highest power of k must cancel, and that bounds the degree."""
     # SymPy's `rsolve_poly` misses solutions, even of equations of order 2 that have two polynomial ones.
-    d = sp.Dummy()
+    d, weights = sp.Dummy(), [sp.expand(w) for w in weights]
     sums = (sp.Add(*(sp.binomial(i, j) * w for i, w in enumerate(weights))) for j in range(len(weights)))
     by_order = {j: p for j, each in enumerate(sums) if (p := sp.Poly(sp.expand(each), k))}
     excess = max(p.degree() - j for j, p in by_order.items())
@@ -165,28 +180,51 @@ class FittedRecurrence:
     """
 
     def __init__(
-        self, weights: list[sp.Expr], right: sp.Expr, y: sp.Expr, start: int, conditions: list[sp.Expr]
+        self,
+        weights: list[sp.Expr],
+        right: sp.Expr,
+        y: sp.Expr,
+        start: int,
+        conditions: list[sp.Expr],
+        method: type[FactoredRecurrence | SearchedRecurrence],
     ) -> None:
         self.weights, self.right, self.y, self.start = weights, right, y, start
-        self.k = y.args[0]
-        self.chain = FactoredRecurrence(weights, right, self.k, start)
+        self.k, self.conditions = y.args[0], conditions
+        self.chain = method(weights, right, self.k, start)
         self.constants = [sp.Dummy() for _ in range(self.chain.size)]
         self.values: dict[sp.Expr, sp.Expr] | None = None
         self.is_open = False  # whether the equation has other solutions, which follow no one formula
-        if self.constants:
+        if self.constants or method is SearchedRecurrence:
             self._general = self.chain.solutions(self.constants)
             self._early = {n: sp.Dummy() for n in range(start, self.chain.first)}
             self._fit(conditions)
+
+    def _equation_at(self, n: int) -> sp.Expr:
+        left = sp.Add(*(w * self.y.subs(self.k, self.k + s) for s, w in enumerate(self.weights)))
+        return (left - self.right).subs(self.k, n)
+
+    def is_determined(self) -> bool:
+        """Whether the conditions single out one among all the solutions, found or not."""
+        order, y = self.chain.order, self.y.func
+        places = [int(term.args[0]) for term in sp.Tuple(*self.conditions).atoms(y)]
+        last = max(
+            [self.start + order - 1, *places, *(n + order for n in whole_zeros(self.weights[-1], self.k))]
+        )
+        if last - self.start > _FURTHEST_VALUE:
+            return False
+        terms = {y(n): sp.Dummy() for n in range(self.start, last + 1)}
+        gaps = (*self.conditions, *map(self._equation_at, range(self.start, last + 1 - order)))
+        values = solved_for([gap.xreplace(terms) for gap in gaps], list(terms.values()))
+        return values is not None and all(letter != value for letter, value in values.items())
 
     def _general_at(self, n: int) -> sp.Expr:
         return term_at(self.chain.formula(self._general), {self.k: sp.Integer(n)})
 
     def _fit(self, conditions: list[sp.Expr]) -> None:
-        k, y, early = self.k, self.y, self._early
-        equation = sp.Add(*(w * y.subs(k, k + s) for s, w in enumerate(self.weights))) - self.right
+        early = self._early
         gaps = [
-            each.replace(y.func, lambda n: early[n] if n in early else self._general_at(n))
-            for each in (*conditions, *(equation.subs(k, n) for n in early))
+            each.replace(self.y.func, lambda n: early[n] if n in early else self._general_at(n))
+            for each in (*conditions, *map(self._equation_at, early))
         ]
         unknown = [*early.values(), *self.constants]
         self.values = solved_for(gaps, unknown)

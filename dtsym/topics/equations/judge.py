@@ -86,6 +86,17 @@ class ProvedJudge(SequenceJudge):
             return given
         return in_our_constants(self, given, self.first_time(reading) or 0, self.count)
 
+    def verdict(self, reading: Reading) -> Verdict:
+        """A stated range may take in terms from before the exact formula holds."""
+        verdict, stated = super().verdict(reading), self.assembled(reading)[1]
+        if not verdict or stated is None:
+            return verdict
+        for n, term in getattr(self.task.result, "earlier_terms", {}).items():
+            theirs = term_at(self.given(reading)[0], {self.index: sp.Integer(n)}) if n >= stated else term
+            if theirs.has(sp.nan, sp.zoo) or self.task.samples.is_nonzero(theirs - term):
+                return self.differs(sp.Integer(n), (0, 0), term, theirs, theirs - term)
+        return verdict
+
 
 class SolutionJudge(SequenceJudge):
     """For a solution that has no free constants."""

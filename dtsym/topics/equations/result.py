@@ -67,10 +67,13 @@ def solve_equations(problem: EquationProblem) -> Result:
         return _first_order_solution(problem)
     except NoClosedFormError:
         from dtsym.topics.equations.first_order.working import is_first_order
+        from dtsym.topics.equations.higher_order_result import higher_order_solution
 
-        if problem.method != "coefficients" or not is_first_order(problem):
+        if problem.method == "coefficients" and is_first_order(problem):
+            return _first_order_solution(problem)
+        if (found := higher_order_solution(problem)) is None:
             raise
-        return _first_order_solution(problem)
+        return found
 
 
 def _working(problem: EquationProblem) -> SolutionWorking:

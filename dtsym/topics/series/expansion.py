@@ -1,4 +1,4 @@
-"""The closing check of a generating function: its series starts with the terms of the sequence."""
+"""The first terms of a power series, which prove or check a generating function."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -15,6 +15,31 @@ from dtsym.topics.transforms.expansions import series
 
 _TERMS = 5
 _LONGEST_VALUE = 22
+_MOST_TERMS = 24
+
+
+def taylor_terms(function: sp.Expr, x: sp.Symbol, count: int) -> list[sp.Expr]:
+    """The first coefficients; none if a logarithm, a root or a pole shows among them."""
+    if function.has(sp.Abs, sp.sign, sp.Piecewise, sp.Heaviside, sp.floor, sp.ceiling, sp.Max, sp.Min):
+        return []
+    try:
+        taylor = sp.expand(sp.series(function, x, 0, count).removeO())
+    except sp.PoleError:
+        return []
+    return [taylor.coeff(x, n) for n in range(count)] if taylor.is_polynomial(x) else []
+
+
+def deciding_terms(weights: list[sp.Expr], n: sp.Symbol) -> int:
+    """From this n on, the last weight of a recurrence has no root.
+
+    A solution of its differential equation is then decided by the terms so far. The last weight must have
+    the highest degree, or one such as e^(-1/x) could hide behind them.
+    """
+    factors = [f for f, _ in sp.factor_list(weights[-1], n)[1] if f.free_symbols == {n}]
+    count = max([0, *(int(sp.floor(sp.re(root))) + 1 for f in factors for root in sp.Poly(f, n).nroots())])
+    if count > _MOST_TERMS or any(sp.degree(w, n) > sp.degree(weights[-1], n) for w in weights):
+        raise NotImplementedError
+    return count
 
 
 def expansion_check(

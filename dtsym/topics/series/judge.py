@@ -16,21 +16,43 @@ from dtsym.checking.verdict import FORM, PROPERTY, Verdict
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.nodes import equals
 from dtsym.parsing import Equation
+from dtsym.result.proved_formula import ProvedSequence
+from dtsym.symbolic.formula_parts import OPERATORS
 from dtsym.topics.equations.equation_reading import read_problem
-from dtsym.topics.equations.judge import SolutionJudge
+from dtsym.topics.equations.judge import ProvedJudge, SolutionJudge
 from dtsym.topics.equations.linear_forms import linear_form
 from dtsym.topics.equations.problem import EquationProblem, terms_in
 from dtsym.topics.series.fitting.result import FittedSolution
-from dtsym.topics.series.generating.result import GeneratingFunction, is_recurrence
+from dtsym.topics.series.generating.problem import GeneratingProblem
+from dtsym.topics.series.generating.result import is_recurrence, near_zero
+
+_COMPARED_TERMS = 12
 
 
 def judge_of(task: Task) -> Judge | None:
-    if isinstance(result := task.result, GeneratingFunction):
+    if isinstance((result := task.result).problem, GeneratingProblem):
         return GeneratingJudge(task, result.plain_expr, result.problem.x)
+    if isinstance(result, ProvedSequence):
+        return ProvedJudge(task)
     return FitJudge.of(task) if isinstance(result, FittedSolution) else None
 
 
 class GeneratingJudge(FormulaJudge):
+    def is_zero(self, difference: sp.Expr) -> bool | None:
+        """Only values near 0 count: further out, √(1/(1 - x)) and 1/√(1 - x) differ in sign."""
+        x, small = self.index, sp.Dummy(positive=True)
+        if x is None or difference.is_rational_function(x) or difference.has(*OPERATORS):
+            return super().is_zero(difference)
+        if (found := super().is_zero(near_zero(difference, x))) is not False:
+            return found
+        with suppress(sp.PoleError, NotImplementedError, ValueError):
+            for count in (3, _COMPARED_TERMS):
+                if self.task.samples.is_nonzero(
+                    sp.series(difference.subs(x, small), small, 0, count).removeO()
+                ):
+                    return False
+        return None
+
     def is_name(self, label: str) -> bool:
         return bool(re.fullmatch(rf"[AFGfg] *\( *{self.index} *\)", label.strip())) or super().is_name(label)
 

@@ -160,10 +160,11 @@ class SequenceOperand(Operand):
         if result is None:
             switch = step(k) if self.is_from_zero else 1
             return [[without_trains(each, k) * switch for each in row] for row in rows_of(self.source)]
-        start = getattr(result, "start", None)
+        start = getattr(result, "start", getattr(getattr(result, "model", None), "start", None))
         switch = 1 if start is None else step(k - start - getattr(result, "origin", 0))
         renamed = {getattr(result, "index", k): k}
-        return [[entry.xreplace(renamed) * switch for entry in row] for row in rows_of(self.value)]
+        head = sum(term * sp.KroneckerDelta(k, n) for n, term in getattr(result, "earlier_terms", {}).items())
+        return [[entry.xreplace(renamed) * switch + head for entry in row] for row in rows_of(self.value)]
 
     @property
     def has_symbolic_delay(self) -> bool:

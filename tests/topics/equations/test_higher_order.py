@@ -1,10 +1,12 @@
 """Polynomial coefficients, sums of earlier terms and walks between boundaries, against iteration."""
 
 from fractions import Fraction as F
+from math import factorial
 
 import pytest
+import sympy as sp
 
-from dtsym import check, find_recurrence, solve
+from dtsym import UnsupportedError, check, find_recurrence, solve
 
 
 @pytest.mark.parametrize(
@@ -65,3 +67,40 @@ def test_a_recurrence_as_the_answer(answer, status):
 
 def test_a_series_that_ends_lists_its_terms():
     assert "a(2) = -48" in str(solve("(n+1)(n+2) a(n+2) = 2(n - 4) a(n)", [12, 0]))  # Hermite's H₄
+
+
+@pytest.mark.parametrize(
+    ("equation", "first", "following"),
+    [
+        ("a(n) = 2a(n-1) - a(n-2) + 1/(n-1)", [0, 0], lambda a, n: 2 * a[-1] - a[-2] + F(1, n - 1)),
+        (
+            "a(n) = a(n-1) + a(n-2) + n (n-2) (n-2)!",
+            [1, 1],
+            lambda a, n: a[-1] + a[-2] + n * (n - 2) * factorial(n - 2),
+        ),
+        (
+            "a(n) = -(n-2) a(n-1) - a(n-2) + (2n+1) 2^(n-2) + n",
+            [2, 3],
+            lambda a, n: -(n - 2) * a[-1] - a[-2] + (2 * n + 1) * 2 ** (n - 2) + n,
+        ),
+        ("a(n) = n a(n-1) - n(n-1) a(n-2)", [1, 1], lambda a, n: n * a[-1] - n * (n - 1) * a[-2]),
+    ],
+)
+def test_a_real_formula_with_no_sum(equation, first, following):
+    result, terms = solve(equation, first), list(first)
+    while len(terms) < 10:
+        terms.append(following(terms, len(terms)))
+    assert [result.expr.subs("n", n).expand() for n in range(10)] == terms
+    assert not result.expr.has(sp.Sum, sp.I)
+    assert check(result, str(result))
+    assert result.steps
+
+
+def test_one_solution_is_the_answer_only_if_the_values_single_it_out():
+    equation = "y(n+2) = y(n+1) + (n+1) y(n) - n - 1"
+    result = solve(equation, "y(0) = 1, y(5) = 1")
+    assert result.expr == 1
+    assert "Substitution proves" in str(result.steps)
+    for values in ("y(0) = 1", "y(0) = 1, y(1) = 2", None):
+        with pytest.raises(UnsupportedError, match="no closed form"):
+            solve(equation, values)

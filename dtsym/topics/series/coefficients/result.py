@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+import sympy as sp
+
 from dtsym.algebra.rational_expression import NotRationalError
 from dtsym.errors import InputError, UnsupportedError
-from dtsym.notation.nodes import equals, over, power
+from dtsym.notation.nodes import Math, equals, over, power
 from dtsym.result import Result
 from dtsym.result.power_series import coefficient_reading
+from dtsym.result.proved_formula import attempted
 from dtsym.steps import Block, Step, say, step
 from dtsym.topics.series.coefficients.problem import CoefficientProblem, read_coefficient_problem
 from dtsym.topics.series.expansion import expansion_check, first_coefficients
@@ -31,9 +34,13 @@ def _expanded(problem: CoefficientProblem) -> Result:
         try:
             result = TableCoefficients(problem, refusal)
         except UnsupportedError:
+            from dtsym.topics.series.coefficients.recurrence_result import found_coefficients
+
+            if found := attempted(lambda: found_coefficients(problem)):
+                return found
             raise UnsupportedError(
-                f"no formula was found for the coefficients: G is not a ratio of polynomials in {problem.x}, "
-                "or a sum of series from the table"
+                "no formula was found for the coefficients: G is not a sum of series from the table, "
+                f"and no recurrence with a closed form was found for a power series in {problem.x}"
             ) from None
     if result.start is None:
         raise InputError(f"G has no power series, since it is infinite at {problem.x} = 0")
@@ -62,6 +69,15 @@ class RationalCoefficients(InverseTransform):
 
 class TableCoefficients(SeriesInverse):
     problem: CoefficientProblem
+    is_scalar = True
+
+    def entry_labels(self) -> list[Math]:
+        return [self.label]
+
+    def limit(self) -> Result:
+        from dtsym.result.limit_result import FormulaLimit
+
+        return FormulaLimit(self, sp.ImmutableMatrix([self.plain_expr]))
 
     def _derivation(self) -> Iterator[Step]:
         problem = self.problem

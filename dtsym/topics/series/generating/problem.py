@@ -7,6 +7,7 @@ import sympy as sp
 from dtsym.notation.nodes import Math
 from dtsym.result.power_series import function_label
 from dtsym.steps import Block, Step
+from dtsym.symbolic.substitution import term_at
 from dtsym.topics.equations.gf_steps import has_series_steps
 from dtsym.topics.equations.result import EquationSolution
 from dtsym.topics.transforms.problem import OperandProblem, SequenceOperand
@@ -30,6 +31,9 @@ class GeneratingProblem(OperandProblem):
         """The solution that the sequence is, if the function can be found from its equation."""
         earlier = self.operand.earlier
         return earlier if type(earlier) is EquationSolution and has_series_steps(earlier.working) else None
+
+    def term(self, n: int) -> sp.Expr:
+        return term_at(self.operand.formulas[0][0], {self.operand.index: sp.Integer(n)})
 
     def statement(self) -> tuple[Block, ...]:
         return self.operand.posed("find the generating function of")

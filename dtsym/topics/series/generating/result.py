@@ -7,14 +7,14 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.errors import InputError
+from dtsym.errors import InputError, NoClosedFormError
 from dtsym.notation.nodes import Math, equals
 from dtsym.parsing import Reader
 from dtsym.result import FormulaResult
 from dtsym.result.approximation import stem_plot
 from dtsym.result.power_series import summed
+from dtsym.result.proved_formula import attempted
 from dtsym.steps import Block, Figure, Step, say
-from dtsym.symbolic.substitution import term_at
 from dtsym.topics.equations.gf_steps import recurrence_steps
 from dtsym.topics.equations.result import solve
 from dtsym.topics.series.expansion import expansion_check, first_coefficients
@@ -41,7 +41,7 @@ def generating_function(a: OperandLike) -> FormulaResult:
         raise InputError("a must be a single sequence, not a matrix")
     taken = {atom.name for atom in operand.atoms} - {operand.name} | {operand.index.name}
     letter = next(each for each in ("x", "t", "s", "x_1") if each not in taken)
-    return GeneratingFunction(
+    return _generated(
         GeneratingProblem(operand=operand, letter=letter, presentation=presentation_of(reader, a))
     )
 
@@ -52,7 +52,7 @@ def is_recurrence(text: str) -> bool:
     return bool(first and _NAMED_AGAIN.match(text, first.start()))
 
 
-def _tidied(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
+def near_zero(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """With no 1/x inside, and each bracket positive at x = 0, near which the series holds."""
 
     def fraction(inside: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -69,10 +69,21 @@ def _tidied(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
         top, bottom = fraction(value.args[0])
         if bottom.subs(x, 0).is_positive:
             return top**value.exp / bottom**value.exp if value.is_Pow else sp.log(top) - sp.log(bottom)
-    return value.func(*(_tidied(part, x) for part in value.args))
+    return value.func(*(near_zero(part, x) for part in value.args))
 
 
 @GeneratingProblem.solved_by
+def _generated(problem: GeneratingProblem) -> FormulaResult:
+    try:
+        return GeneratingFunction(problem)
+    except NoClosedFormError:
+        from dtsym.topics.series.generating.summed_result import SummedFunction
+
+        if (found := attempted(lambda: SummedFunction(problem))) is None:
+            raise
+        return found
+
+
 class GeneratingFunction(FormulaResult):
     """The z-transform, with 1/x for z."""
 
@@ -90,7 +101,7 @@ class GeneratingFunction(FormulaResult):
     def _formula(self) -> Math:
         if not self.entry.others:
             return summed(self.writer, self.entry.summed, self.problem.x)
-        return _tidied(self.transform.plain_expr.xreplace({Z: 1 / self.problem.x}), self.problem.x)
+        return near_zero(self.transform.plain_expr.xreplace({Z: 1 / self.problem.x}), self.problem.x)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         return () if self.problem.recurrence else self.transform._assumed_nonzero()
@@ -107,9 +118,7 @@ class GeneratingFunction(FormulaResult):
         if self.problem.parameters():
             raise InputError("a plot needs a number for every parameter")
         terms = {
-            n: term_at(operand.value, {operand.index: sp.Integer(n)})
-            if entry.others
-            else self.writer.field.expr(entry.summed.at(n))
+            n: self.problem.term(n) if entry.others else self.writer.field.expr(entry.summed.at(n))
             for n in range(_PLOTTED_TERMS)
         }
         return stem_plot([(operand.label, terms)], operand.index)
@@ -129,6 +138,4 @@ class GeneratingFunction(FormulaResult):
         operand, writer, x = self.problem.operand, self.writer, self.problem.x
         if not self.entry.others:
             return expansion_check(writer, self.label, self.entry.summed, x, operand.name)
-        return first_coefficients(
-            self.plain_expr, self.label, x, operand.name, lambda n: operand.value.subs(operand.index, n)
-        )
+        return first_coefficients(self.plain_expr, self.label, x, operand.name, self.problem.term)

@@ -1,0 +1,89 @@
+"""Generating functions, coefficients and limits outside the closed-form class, against their own terms."""
+
+from fractions import Fraction as F
+from math import comb, e, factorial, log, pi
+
+import mpmath
+import pytest
+import sympy as sp
+
+from dtsym import InputError, UnsupportedError, check, coefficients, generating_function, solve
+
+
+@pytest.mark.parametrize(
+    ("sequence", "term"),
+    [
+        ("binomial(2n, n)/(n + 1)", lambda n: comb(2 * n, n) // (n + 1)),
+        ("u(n - 2)/(2n)!", lambda n: F(n >= 2, factorial(2 * n))),
+        ("n 2^n harmonic(n + 1)", lambda n: n * 2**n * sum(F(1, j) for j in range(1, n + 2))),
+    ],
+)
+def test_a_generating_function_is_the_sum_of_its_series(sequence, term):
+    result = generating_function(sequence)
+    added = sum(term(n) * F(1, 20**n) for n in range(30))
+    assert float(result.expr.subs("x", sp.Rational(1, 20))) == pytest.approx(float(added), rel=1e-12)
+    assert check(result, str(result))
+    assert check(result, result.expr + sp.Symbol("x") ** 9).status == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("function", "value"),
+    [
+        ("exp(x) sin(x)", lambda x: mpmath.exp(x) * mpmath.sin(x)),
+        ("exp(-x)/(1 - x)", lambda x: mpmath.exp(-x) / (1 - x)),
+        ("atan(x) + log(1 + x)", lambda x: mpmath.atan(x) + mpmath.log(1 + x)),
+        ("2^x", lambda x: 2**x),
+    ],
+)
+def test_coefficients_are_those_of_taylor(function, value):
+    result, terms = coefficients(function), mpmath.taylor(value, 0, 7)
+    found = [result.at(0), *(result.expr.subs("n", n).doit() for n in range(1, 8))]
+    assert list(map(float, found)) == pytest.approx(list(map(float, terms)))
+    assert check(result, str(result))
+    assert result.render()
+
+
+@pytest.mark.parametrize("function", ["tan(x)", "atan(x) + x^(21/2)", "exp(-1/x^2)", "atan(x)/x^2"])
+def test_no_formula_or_no_power_series(function):
+    with pytest.raises(UnsupportedError, match="no formula"):
+        coefficients(function)
+
+
+@pytest.mark.parametrize(
+    ("equation", "first", "limit"),
+    [
+        ("y(n+1) = y(n) + 1/(n+1)!", 1, e),
+        ("y(n+1) = y(n) + (-1)^n/(n+1)", 0, log(2)),
+        ("(2n+1)(2n+3) y(n+1) = (2n+2)^2 y(n)", 1, pi / 2),  # Wallis's product
+        ("(n+1) y(n+1) = a y(n)", 1, 0),
+    ],
+)
+def test_known_limits(equation, first, limit):
+    assert float(solve(equation, [first]).limit().expr) == pytest.approx(limit)
+
+
+def test_a_limit_is_not_guessed():
+    with pytest.raises(InputError, match="without bound"):
+        coefficients("1/sqrt(1 - 4x)").limit()
+    with pytest.raises(UnsupportedError, match="parameter"):
+        solve("(n+1) y(n+1) = a (n+2) y(n)", [1]).limit()
+
+
+def test_a_function_is_judged_near_zero():
+    result = generating_function("binomial(2n, n)")
+    assert check(result, "sqrt(1/(1 - 4x))")
+    assert check(result, "-sqrt(1/(1 - 4x))").status == "incorrect"
+
+
+def test_the_terms_before_the_formula_count():
+    result = coefficients("log(1 + x) + cos(sqrt(x))")
+    answer = "{} delta(n) + u(n - 1)((-1)^n/(2n)! - (-1)^n/n), n >= 0"
+    assert check(result, answer.format(1))
+    assert check(result, answer.format(7)).status == "incorrect"
+    assert generating_function(result).expr.subs("t", 0) == 1
+
+
+def test_a_solution_is_zero_before_its_first_value():
+    result = generating_function("(n + 1) c(n + 1) = c(n), c(2) = 5")
+    assert sp.series(result.expr, sp.Symbol("x"), 0, 4).removeO() == sp.sympify("5*x**2 + 5*x**3/3")
+    assert result.render()
