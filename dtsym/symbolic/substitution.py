@@ -132,7 +132,7 @@ def term_at(formula: sp.Expr, values: _Values) -> sp.Expr:
     # A factor that is switched off hides whatever it multiplies, as in step(k - 1)/k.
     if formula.is_Mul and any(
         f.has(*SWITCHES, sp.floor) and not f.has(sp.Pow, *OPERATORS) and term_at(f, values) == 0
-        for f in formula.args
+        for f in (each.base if each.is_Pow and each.exp.is_positive else each for each in formula.args)
     ):
         return sp.S.Zero
     parts = [term_at(part, values) for part in formula.args]

@@ -87,3 +87,7 @@ def test_a_solution_is_zero_before_its_first_value():
     result = generating_function("(n + 1) c(n + 1) = c(n), c(2) = 5")
     assert sp.series(result.expr, sp.Symbol("x"), 0, 4).removeO() == sp.sympify("5*x**2 + 5*x**3/3")
     assert result.render()
+
+
+def test_a_case_that_is_off_hides_its_division():
+    assert check(coefficients("atan(x)"), "0 if n even; (-1)^((n-1)/2)/n if n odd")
