@@ -12,7 +12,21 @@ import sympy as sp
 
 
 class Node:
-    """A formula, or part of one."""
+    """A formula, or part of one. It keeps its hash, since each subtree is looked up on the way to print."""
+
+    __slots__ = ("_hash",)
+    _hash: int
+
+    def __init_subclass__(cls) -> None:
+        cls.__hash__ = Node.__hash__  # type: ignore[method-assign]
+
+    def __hash__(self) -> int:
+        if (found := getattr(self, "_hash", None)) is None:
+            object.__setattr__(self, "_hash", found := hash((type(self), *vars(self).values())))
+        return found
+
+    def __getstate__(self) -> object:
+        return vars(self)
 
 
 Math: TypeAlias = Node | sp.Basic | sp.MatrixBase | int

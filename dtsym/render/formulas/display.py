@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from dtsym.notation.nodes import Grid, Listing, Math, Relation, Words
-from dtsym.render.formulas.atoms import Numeral, descendants, is_aside
+from dtsym.render.formulas.atoms import Numeral, is_aside
 from dtsym.render.formulas.boxes import COMMA, NOTHING, QUAD, Box, joined, sign_box
 from dtsym.render.formulas.filling import line_starts
 from dtsym.render.formulas.latex import LatexPrinter
-from dtsym.render.formulas.matrix_entries import first_that_fits, without_oversize
+from dtsym.render.formulas.matrix_entries import first_that_fits, matrices_in, without_oversize
 from dtsym.render.formulas.pieces import TALLEST, Cutter, Piece, line_of, prefixed
 from dtsym.render.formulas.prepare import prepare
 
@@ -92,7 +92,7 @@ class _Layout:
         later = [side for chain in chains for side in chain.sides[1:]]
         if all(self.fits(side, width + 1.9) for side in later):
             return width
-        matrices = (part for side in later for part in descendants(side) if isinstance(part, Grid))
+        matrices = (part for side in later for part in matrices_in(side))
         return (
             width
             if width <= 0.3 * self.room and all(self.fits(part, width + 1.9) for part in matrices)

@@ -7,11 +7,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.precision import Numeric, mp
-from dtsym.algebra.tower import numeric
+from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import Call, Factors, Math, Quotient, Terms, times
 from dtsym.notation.values import value_of
+from dtsym.render.formulas import numbers
 
 _WITHOUT_VALUES = (AppliedUndef, sp.Sum, sp.Product, sp.Integral, sp.RootSum, sp.DiracDelta)
+# A polynomial in z matters most at 1, where it gives the gain and tells a slow pole from an integrator.
+_PLACES = {"z": (1,)} | dict.fromkeys("knt", (1, 2, 4, 8))
 
 
 @lru_cache(maxsize=4096)
@@ -69,27 +72,36 @@ def _in_own_time(term: Math) -> Math:
 def digits_for_sum(total: Terms) -> int:
     """How many digits the terms need if they nearly cancel, as in z² - 1.999z + 0.999001; otherwise 0."""
     splits = [_split(part) for part in total.parts]
-    if not all(constant.is_finite for constant, _ in splits) or not any(rest for _, rest in splits):
+    if not any(rest for _, rest in splits):
         return 0
-    constants = [numeric(constant, 30) for constant, _ in splits]
     try:
-        shapes = [value_of(times(*rest)) for _, rest in splits] if _nearly_cancel(constants) else []
-    except (TypeError, ValueError):  # Words, or something else with no value.
+        constants = [numbers.approximately(constant) for constant, _ in splits]
+        if not _nearly_cancel(constants):
+            return 0
+        letters, rows = zip(*(_sampled(tuple(rest)) for _, rest in splits), strict=True)
+    except (TypeError, ValueError, UnsupportedError):  # Words, or something else with no value.
         return 0
-    letters = {letter for shape in shapes for letter in shape.free_symbols}
-    if len(letters) != 1 or any(shape.is_Matrix or shape.has(*_WITHOUT_VALUES) for shape in shapes):
+    if len(names := frozenset[str]().union(*letters)) != 1 or not names <= _PLACES.keys():
         return 0
-    (letter,) = letters
-    # A polynomial in z matters most at 1, where it gives the gain and tells a slow pole from an integrator.
-    places, largest, size = [1] if letter.name == "z" else [1, 2, 4, 8], 0, 0
+    largest, size = 0, 0
     with mp.workdps(30):
-        for place in places if letter.name in ("z", "k", "n", "t") else ():
-            values = [shape.xreplace({letter: sp.Integer(place)}) for shape in shapes]
-            if any(value.has(sp.zoo, sp.nan) for value in values):
-                return 0
-            terms = [c * numeric(value, 30) for c, value in zip(constants, values, strict=True)]
+        for at in range(len(_PLACES[min(names)])):
+            terms = [c * row[at % len(row)] for c, row in zip(constants, rows, strict=True)]
             largest, size = max(largest, *map(abs, terms)), max(size, abs(mp.fsum(terms)))
         return round(mp.log10(largest / size)) + 2 if largest > 100 * size > largest * 1e-20 else 0
+
+
+@lru_cache(maxsize=256)
+def _sampled(factors: tuple[Math, ...]) -> tuple[frozenset[str], list[Numeric]]:
+    """Their letters, and their product at its places. The entries of a matrix share these factors."""
+    shape = value_of(times(*factors))
+    if shape.is_Matrix or shape.has(*_WITHOUT_VALUES) or len(letters := shape.free_symbols) > 1:
+        raise ValueError
+    names = frozenset(letter.name for letter in letters)
+    places = _PLACES.get(min(names, default=""), (1,))
+    return names, [
+        numbers.approximately(shape.xreplace(dict.fromkeys(letters, sp.Integer(n)))) for n in places
+    ]
 
 
 def _nearly_cancel(constants: list[Numeric]) -> bool:

@@ -1,6 +1,6 @@
 """A formula as one line of LaTeX, measured as it is written."""
 
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import (
@@ -99,16 +99,16 @@ class LatexPrinter:
         self.notation = notation
         # By identity, as hashing would walk the tree. The node is kept, so that no other can take its place.
         self._measured: dict[tuple[int, int], tuple[Math, Box]] = {}
+        self._entries: dict[tuple[int, bool], Box] = {}
 
     def inline(self, math: Math) -> Box:
         """A formula that is not yet prepared, as it stands in a line of prose."""
         return self.box(prepare(math, self.notation), TEXT)
 
     def box(self, node: Math, level: int = DISPLAY) -> Box:
-        key = id(node), level
-        if key not in self._measured:
-            self._measured[key] = node, self._box(node, level)
-        return self._measured[key][1]
+        if (found := self._measured.get(key := (id(node), level))) is None:
+            found = self._measured[key] = node, self._box(node, level)
+        return found[1]
 
     def _box(self, node: Math, level: int) -> Box:
         match node:
@@ -121,14 +121,12 @@ class LatexPrinter:
             case Negative(inside):
                 return NEGATIVE + self.box(inside, level)
             case Terms(parts):
-                return joined(
-                    [
-                        self.term_sign(part, at, level) + self.term(part, level)
-                        for at, part in enumerate(parts)
-                    ]
-                )
+                boxes: list[Box] = []
+                for at, part in enumerate(parts):
+                    boxes += self.term_sign(part, at, level), self.term(part, level)
+                return joined(boxes)
             case Factors(parts):
-                return joined([joint + box for joint, box in self.factors(parts, level)])
+                return joined([*chain.from_iterable(self.factors(parts, level))])
             case Quotient(top, bottom):
                 return self.fraction(top, bottom, level)
             case Power(base, exponent):
@@ -194,9 +192,9 @@ class LatexPrinter:
         for at, part in enumerate(parts):
             # cos θ keeps its brackets if what follows could be read as more of the angle
             closed = at + 1 < len(parts) and not _is_operator(parts[at + 1])
-            if isinstance(part, Call):
+            if closed and isinstance(part, Call):
                 box = self.call(part, level, closed)
-            elif isinstance(part, Power):
+            elif closed and isinstance(part, Power) and isinstance(part.base, Call):
                 box = self.power(part.base, part.exponent, level, closed)
             else:
                 box = self.term(part, level)
@@ -294,12 +292,13 @@ class LatexPrinter:
 
     def entry(self, node: Math, roomy: bool = False) -> Box:
         """In a matrix, fractions of numbers are small and any others are full size."""
-        fractions = (part for part in descendants(node) if isinstance(part, Quotient))
-        box = self.box(node, TEXT)
-        if box.height < 1.25 or (not roomy and all(map(_is_small, fractions))):
-            return box
-        box = self.box(node, DISPLAY)
-        return Box(rf"\displaystyle {box.tex}", box.width, box.height)
+        if (box := self._entries.get(key := (id(node), roomy))) is None:
+            box = self.box(node, TEXT)
+            if box.height >= 1.25 and (roomy or _has_large_fraction(node)):
+                box = self.box(node, DISPLAY)
+                box = Box(rf"\displaystyle {box.tex}", box.width, box.height)
+            self._entries[key] = box
+        return box
 
     def rows(self, cells: list[list[Box]]) -> Box:
         """The inside of a matrix, with more space round tall rows."""
@@ -324,7 +323,7 @@ class LatexPrinter:
 
     def is_wider(self, node: Math, room: float) -> bool:
         """Whether it needs more than `room`. A few entries of a large matrix are enough to tell."""
-        match node:
+        match None if (id(node), DISPLAY) in self._measured else node:
             case Relation(parts) | Listing(parts) if any(self.is_wider(part, room) for part in parts):
                 return True
             case Grid(rows):
@@ -351,10 +350,16 @@ class LatexPrinter:
         return Box(rf"\begin{{cases}} {inside.tex} \end{{cases}}", inside.width + 1.4, 1.2 * inside.height)
 
 
-def _is_small(fraction: Quotient) -> bool:
-    """Such as 3/4, (1 + √5)/2 or πk/4."""
-    return isinstance(fraction.bottom, Numeral) and not any(
-        isinstance(part, Power | Quotient) for part in descendants(fraction.top)
+def _has_large_fraction(node: Math) -> bool:
+    """Small ones are such as 3/4, (1 + √5)/2 or πk/4."""
+    return any(
+        not isinstance(part.bottom, Numeral)
+        or (
+            not isinstance(part.top, Numeral)
+            and any(isinstance(each, Power | Quotient) for each in descendants(part.top))
+        )
+        for part in descendants(node)
+        if isinstance(part, Quotient)
     )
 
 

@@ -9,6 +9,11 @@ from dtsym.render.formulas.spelling import is_letter, spelling
 _LARGEST_NAME = 8  # nodes in a left side that can be repeated for each entry
 
 
+def matrices_in(node: Math) -> list[Grid]:
+    """The outermost ones. Their entries, which are most of the tree, are not searched."""
+    return [part for part in descendants(node, ("rows",)) if isinstance(part, Grid)]
+
+
 def first_that_fits(
     forms: Iterable[Math], fits: Callable[[Math], bool], is_oversize: Callable[[Math], bool]
 ) -> Math:
@@ -18,12 +23,12 @@ def first_that_fits(
         if fits(form):
             return form
         passed.append(form)
-    return next((form for form in passed if not any(map(is_oversize, descendants(form)))), passed[0])
+    return next((form for form in passed if not any(map(is_oversize, matrices_in(form)))), passed[0])
 
 
 def without_oversize(node: Math, is_oversize: Callable[[Grid], bool]) -> list[Math]:
     """Formulas to display in turn: `node` with its oversize matrices named, and then their entries."""
-    large = [part for part in descendants(node) if isinstance(part, Grid) and is_oversize(part)]
+    large = [part for part in matrices_in(node) if is_oversize(part)]
     if not large:
         return [node]
     first, *rest = node.parts if isinstance(node, Listing) else (node,)

@@ -10,8 +10,9 @@ from mpmath.libmp import dps_to_prec, from_rational, fzero, mpf_mul, mpf_sum, pr
 from sympy.core.evalf import pure_complex
 
 from dtsym.algebra.precision import Numeric, mp
+from dtsym.algebra.tower import numeric
 from dtsym.notation.nodes import Math, Power
-from dtsym.notation.significant_digits import SPARE_DIGITS, needed_digits
+from dtsym.notation.significant_digits import SPARE_DIGITS, USUAL_DIGITS, needed_digits
 from dtsym.render.formulas.atoms import UNIT, Numeral, added, divided, multiplied, negated
 
 # 1/1024 is clearer than 0.0009765625, but 1.015^3 = 1.045678375 should stay a decimal.
@@ -96,6 +97,12 @@ def rounded(value: sp.Expr, digits: int) -> Math:
         ):
             real = exact_decimal(exact, digits) or real
     return added(filter(None, [real, imaginary and multiplied([imaginary, UNIT])]))
+
+
+def approximately(value: sp.Expr) -> Numeric:
+    """To 30 digits or more, from the values that the usual rounding will need in any case."""
+    real = _real(value, dps_to_prec(USUAL_DIGITS + SPARE_DIGITS) + _GUARD_BITS)
+    return mp.make_mpf(real[0]) if real else numeric(value, 30)
 
 
 def _parts(value: sp.Expr, digits: int) -> list[Any]:

@@ -9,6 +9,8 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Listing, Math, Relation, listing
 from dtsym.render.document import Markup
 from dtsym.render.formulas.atoms import is_aside
+from dtsym.render.formulas.matrix_entries import matrices_in
+from dtsym.render.formulas.prepare import prepare
 from dtsym.render.formulas.text import formula_text
 from dtsym.steps import Block, Figure, Sentence, Solution, Step, Table
 
@@ -76,7 +78,12 @@ def _take_conclusion(working: list[Element], answer: list[Element], notation: No
         return line if isinstance(line, Relation) else None
 
     def look_alike(one: Math, other: Math) -> bool:
-        return one is other or one == other or formula_text(one, notation) == formula_text(other, notation)
+        if one is other or one == other:
+            return True
+        first, second = prepare(one, notation), prepare(other, notation)
+        if matrices_in(first) or matrices_in(second):  # Too long to print only for this.
+            return bool(first == second)
+        return formula_text(one, notation) == formula_text(other, notation)
 
     def is_boxed(element: Element) -> bool:
         line = chain(element)
