@@ -98,9 +98,9 @@ def written(term: Term | Product, notation: Notation) -> Math:
         number, powers = -number, {-base if base is difference else base: n for base, n in powers.items()}
     above, below = [], []
     if notation.rounded_forms and (numbers := {b: powers.pop(b) for b in list(powers) if b.is_number}):
-        constant = Product(number, numbers).expr
-        number = sp.S.One if number.p > 0 or constant.has(sp.I) else sp.S.NegativeOne
-        above.append(constant if number.p > 0 else -constant)
+        is_negative = number.p < 0 and not any(base.has(sp.I) for base in numbers)
+        above.append(Product(-number if is_negative else number, numbers).expr)
+        number = sp.S.NegativeOne if is_negative else sp.S.One
     for base in sorted(
         powers, key=lambda base: (base.is_Add, not base.is_number, not base.is_Symbol, sort_key(base))
     ):

@@ -241,9 +241,13 @@ def one_period(writer: Writer, sequence: Sequence, start: int, plain: Math) -> t
     sequence = sequence.seen_from(start)
     if sequence.breaks or sum(mode.order for mode in sequence.modes) < 3 or not writer.index.is_Symbol:
         return None
-    orders = [0 if mode.amplitude.degree else _order(writer, mode.roots) for mode in sequence.modes]
-    if not 0 < (period := lcm(*orders)) <= _LONGEST_PERIOD:
-        return None
+    period = 1
+    for mode in sequence.modes:
+        if (
+            mode.amplitude.degree
+            or not 0 < (period := lcm(period, _order(writer, mode.roots))) <= _LONGEST_PERIOD
+        ):
+            return None
     values = {n % period: writer.constant(sequence.at(n)) for n in range(start, start + period)}
     if period > _MOST_RESIDUES:
         terms = grid([values.values()])

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy as sp
+from mpmath.libmp import dps_to_prec
 
 from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.precision import Numeric, mp
@@ -56,7 +57,7 @@ def long_decimal(value: Numeric, digits: int, scale: Numeric = 0) -> sp.Expr:
 
 
 def _float(value: Numeric, digits: int) -> sp.Float:
-    return sp.Float(mp.nstr(value, digits + SPARE_DIGITS), digits + SPARE_DIGITS)
+    return sp.Float._new(mp.mpf(value)._mpf_, dps_to_prec(digits + SPARE_DIGITS), zero=False)
 
 
 def letters_of(product: Product) -> Product:
@@ -67,9 +68,16 @@ def letters_of(product: Product) -> Product:
 def with_plain_sign(product: Product) -> Product:
     """The same value, with no minus sign hidden in a factor such as 1 - √5."""
     for base, count in list(product.powers.items()):
-        if count % 2 and base.is_number and not base.has(sp.I) and mp.re(numeric(base, 15)) < 0:
+        if count % 2 and _is_negative(base):
             product *= Product(sp.S.NegativeOne, {-base: 1, base: -1}) ** count
     return product
+
+
+@lru_cache(maxsize=1024)
+def _is_negative(base: sp.Expr) -> bool:
+    if base.is_Float:
+        return bool(base._mpf_[0])
+    return bool(base.is_number and not base.has(sp.I) and mp.re(numeric(base, 15)) < 0)
 
 
 def with_decimal_sums(product: Product) -> Product:

@@ -74,6 +74,10 @@ def nonzero_conditions(quantities: Iterable[sp.Expr]) -> list[sp.Ne]:
 
 @lru_cache(maxsize=256)
 def _exclusions(quantity: sp.Expr) -> tuple[sp.Ne, ...]:
+    offset, term = quantity.as_coeff_Add(rational=True)
+    scale, letter = term.as_coeff_Mul(rational=True)
+    if letter.is_Symbol and parameters(letter):  # The usual case needs no factoring.
+        return (sp.Ne(letter, -offset / scale, evaluate=False),)
     factors = _factors(quantity) if parameters(quantity) else ()
     return tuple(_as_condition(f) for f in factors if parameters(f) and not _cannot_vanish(f))
 

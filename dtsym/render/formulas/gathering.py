@@ -1,5 +1,6 @@
 """Gathers the constants of a formula that is about to be rounded, so that each term shows one number."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import takewhile
 
@@ -13,6 +14,13 @@ from dtsym.notation.values import value_of
 from dtsym.render.formulas import numbers
 
 _WITHOUT_VALUES = (AppliedUndef, sp.Sum, sp.Product, sp.Integral, sp.RootSum, sp.DiracDelta)
+_OPERATIONS: dict[type, Callable[..., Numeric]] = {
+    sp.Add: lambda *terms: mp.fsum(terms),
+    sp.Mul: lambda *factors: mp.fprod(factors),
+    sp.Pow: pow,
+    sp.cos: lambda angle: mp.cos(angle),
+    sp.sin: lambda angle: mp.sin(angle),
+}
 # A polynomial in z matters most at 1, where it gives the gain and tells a slow pole from an integrator.
 _PLACES = {"z": (1,)} | dict.fromkeys("knt", (1, 2, 4, 8))
 
@@ -79,7 +87,12 @@ def digits_for_sum(total: Terms) -> int:
         if not _nearly_cancel(constants):
             return 0
         letters, rows = zip(*(_sampled(tuple(rest)) for _, rest in splits), strict=True)
-    except (TypeError, ValueError, UnsupportedError):  # Words, or something else with no value.
+    except (
+        TypeError,
+        ValueError,
+        ZeroDivisionError,
+        UnsupportedError,
+    ):  # Words, or something else with no value.
         return 0
     if len(names := frozenset[str]().union(*letters)) != 1 or not names <= _PLACES.keys():
         return 0
@@ -99,9 +112,19 @@ def _sampled(factors: tuple[Math, ...]) -> tuple[frozenset[str], list[Numeric]]:
         raise ValueError
     names = frozenset(letter.name for letter in letters)
     places = _PLACES.get(min(names, default=""), (1,))
-    return names, [
-        numbers.approximately(shape.xreplace(dict.fromkeys(letters, sp.Integer(n)))) for n in places
-    ]
+    with mp.workdps(30):
+        return names, [_value_at(shape, place) for place in places]
+
+
+def _value_at(shape: sp.Expr, place: int) -> Numeric:
+    """SymPy would build and simplify an expression for each place."""
+    if shape.is_Symbol:
+        return mp.mpf(place)
+    if is_constant(shape):
+        return numbers.approximately(shape)
+    if shape.func not in _OPERATIONS:
+        return numbers.approximately(shape.xreplace(dict.fromkeys(shape.free_symbols, sp.Integer(place))))
+    return _OPERATIONS[shape.func](*(_value_at(part, place) for part in shape.args))
 
 
 def _nearly_cancel(constants: list[Numeric]) -> bool:

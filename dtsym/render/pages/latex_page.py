@@ -74,6 +74,8 @@ class LatexWriter(Typesetter):
         return f"{needs}\\begingroup\n{settings}{body}\\par\n\\endgroup\n"
 
     def prose(self, text: str) -> str:
+        if text.isascii():
+            return latex_prose(text)
         parts = _OTHER_WORDS.split(unicodedata.normalize("NFC", text))
         return "".join(
             rf"\dtsymwords{{{part}}}{{{latex_prose(part)}}}" if at % 2 else latex_prose(part)

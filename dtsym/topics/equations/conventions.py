@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
+from dtsym.algebra.assembly import replaced
 from dtsym.notation.nodes import Sample, equals, listing, relation
 from dtsym.steps import Sentence, say
 from dtsym.symbolic.substitution import term_at
@@ -20,10 +21,10 @@ def convention_notes(problem: EquationProblem, firsts: Iterable[sp.Expr | int]) 
     for equation, first in zip(problem.equations, sp.Tuple(*firsts), strict=True):
         if not first.is_Integer:
             continue
-        k, terms = problem.index, sorted(terms_in(equation), key=str)
+        k, terms = problem.index, terms_in(equation)
         unknowns = {term: sp.S.Zero for term in terms if term.name in problem.unknowns}
-        forcing = (equation.right - equation.left).xreplace(unknowns)
-        for term in (term for term in terms if term.has(k) and term not in unknowns):
+        forcing = replaced(equation.right, unknowns) - replaced(equation.left, unknowns)
+        for term in sorted((term for term in terms if term not in unknowns and term.has(k)), key=str):
             earliest = term.args[0].xreplace({k: first})
             unused = [
                 each for each in unused if each.name != term.name or (each.args[0] - earliest).is_negative

@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import replaced
 from dtsym.algebra.product import Product
 from dtsym.algebra.tower import numeric
 from dtsym.notation.coefficients import Term, added, written
@@ -27,7 +28,10 @@ _LONGEST_EXPANSION = 12
 
 def basis_value(writer: Writer, basis: Basis, time: sp.Expr) -> sp.Expr:
     """A basis function at one index. Named roots keep their names, and angles do not."""
-    value = value_of(writer.function(basis, time)).xreplace(writer.names.angles)
+    value = value_of(writer.function(basis, time))
+    value = replaced(value, writer.names.angles)
+    if value.is_Rational:
+        return value
     is_short = value.is_number and time.is_number and abs(time) <= _LONGEST_EXPANSION
     return sp.expand_mul(sp.expand_multinomial(sp.expand_trig(value))) if is_short else value
 

@@ -107,7 +107,7 @@ class Decomposition:
             if not all(part.is_Rational for part in parts):
                 return chain
             common = sp.Rational(gcd(*(part.p for part in parts)), lcm(*(part.q for part in parts)))
-            size = sum(part**2 for part in parts) / common**2
+            size = sum((part.p * common.q // (part.q * common.p)) ** 2 for part in parts)
             choices.append((size, pivot * roots.embed(self.writer.field(common))))
         return chain.divided(min(choices, key=itemgetter(0))[1])
 

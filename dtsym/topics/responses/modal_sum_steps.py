@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import sympy as sp
 
-from dtsym.algebra.assembly import replaced
+from dtsym.algebra.assembly import power_of, product_of, replaced, step
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.roots import Roots
@@ -103,7 +103,8 @@ def _entries(decomposition: Decomposition, k: sp.Symbol) -> Iterator[tuple[Math,
             cell = decomposition.power_cell(block, distance, k)
             if block.roots.degree == 1 and not block.roots.is_zero:
                 root = writer.field.expr(block.roots.root)
-                yield cell[0], sp.Mul(*((k - n) / (n + 1) for n in range(distance)), root ** (k - distance))
+                falling = ((k - n) / (n + 1) for n in range(distance))
+                yield cell[0], product_of([*falling, power_of(root, k - distance)])
             else:
                 parts = (part for part in cell if not is_number(part, 0))
                 yield from ((part, value_of(part).xreplace(writer.names.angles)) for part in parts)
@@ -134,7 +135,7 @@ class ModalSums:
         is_wide = problem.A.rows > 2 and not (decomposition.is_split and problem.A.rows == 3)
         has_waves = any(block.real for block in decomposition.blocks)
         self.is_long = is_wide or has_waves or (problem.A.rows > 1 and terms > _MOST_TERMS_IN_A_MATRIX)
-        self.is_constant = not signal.has(k) or (signal == sp.Heaviside(k, 1) and problem.k0 == 0)
+        self.is_constant = not signal.has(k) or (signal == step(k) and problem.k0 == 0)
         own = [mode for kernel in kernels.values() for mode in kernel.modes]
         self.summed_modes = own if self.is_constant else []
         self.modes = _for_rule(own, driving)
