@@ -1,4 +1,4 @@
-"""The linear algebra and the plain facts about a plant that every design uses."""
+"""The plain facts about a plant that every design uses."""
 
 from __future__ import annotations
 
@@ -16,24 +16,6 @@ from dtsym.models.transfer_model import TransferModel
 
 def identity(field: Field, size: int) -> DomainMatrix:
     return DomainMatrix.eye(size, field.domain).to_dense()
-
-
-def solution_of(field: Field, left: DomainMatrix, right: DomainMatrix) -> DomainMatrix | None:
-    """An X with left·X = right, whose free entries are zero; None if there is none."""
-    reduced, pivots = DomainMatrix.hstack(left, right).rref(method="GJ")
-    unknowns, width = left.shape[1], right.shape[1]
-    if pivots and pivots[-1] >= unknowns:
-        return None
-    rows = dict(zip(pivots, reduced.to_list(), strict=False))
-    return field.matrix_of(
-        [rows[n][unknowns:] if n in rows else [field.zero] * width for n in range(unknowns)]
-    )
-
-
-def left_null_space(matrix: DomainMatrix) -> DomainMatrix:
-    """Independent rows v with v·matrix = 0."""
-    reduced, pivots = matrix.transpose().rref(method="GJ")
-    return reduced.nullspace_from_rref(pivots).to_dense()
 
 
 def require_real(matrices: Iterable[Any], subject: str) -> None:

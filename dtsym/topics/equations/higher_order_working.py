@@ -8,11 +8,13 @@ from itertools import count, product
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import null_space
 from dtsym.symbolic.antidifferences import with_sums_closed
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import term_at
 from dtsym.topics.equations.fallback_working import SearchedRecurrence
 from dtsym.topics.equations.linear_forms import solved_for
+from dtsym.topics.varying.solver.gosper import coefficient_columns
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution, solve_scalar
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 from dtsym.topics.varying.solver.tidy_terms import in_index
@@ -165,11 +167,9 @@ def _polynomial_solutions(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.E
     if degree < 0:
         return
     images = [sp.Poly(sum(w * (k + i) ** n for i, w in enumerate(weights)), k) for n in range(degree + 1)]
-    height = max(len(image.all_coeffs()) for image in images)
-    system = sp.Matrix([[image.nth(row) for image in images] for row in range(height)])
+    system = coefficient_columns(images)
     field = Field(system)
-    echelon, pivots = field.matrix(system).rref(method="GJ")
-    for row in echelon.nullspace_from_rref(pivots).to_list():
+    for row in null_space(field.matrix(system)).to_list():
         yield sp.Add(*(field.expr(c) * k**n for n, c in enumerate(row)))
 
 

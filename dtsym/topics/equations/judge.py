@@ -13,6 +13,7 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.domain import Element
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.roots import Roots
+from dtsym.algebra.row_reduction import rank_of, row_reduced
 from dtsym.algebra.sequence import Sequence
 from dtsym.checking.claims import NotReadError
 from dtsym.checking.comparison import combined
@@ -348,7 +349,7 @@ class _Span:
         edges = {start, *(index for entry in entries for index in entry.breaks if index > start)}
         times = sorted({edge + n for edge in edges for n in range(sum(orders.values()) + 1)})
         self.places = [(time, row) for time in times for row in range(len(others[0]))]
-        reduced, self._pivots = self._matrix(basis).rref(method="GJ")
+        reduced, self._pivots = row_reduced(self._matrix(basis))
         self._rows, self.dimension = reduced.to_list(), len(self._pivots)
 
     def _values(self, member: Member) -> list[Element]:
@@ -358,7 +359,7 @@ class _Span:
         return self.field.matrix_of(list(map(self._values, members)), len(self.places))
 
     def rank(self, members: list[Member]) -> int:
-        return len(self._matrix(members).rref(method="GJ")[1])
+        return rank_of(self._matrix(members))
 
     def residue(self, member: Member) -> list[Element]:
         """Its terms, less those of the one member of the span that starts in the same way."""

@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.assembly import product_of, sum_of
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import row_reduced
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.choices import Notation
@@ -82,7 +83,7 @@ def solved_for(gaps: list[sp.Expr], unknown: list[sp.Dummy]) -> dict[sp.Expr, sp
     zeros = dict.fromkeys(unknown, sp.S.Zero)
     system = sp.Matrix([[*map(gap.diff, unknown), gap.xreplace(zeros)] for gap in gaps])
     field = Field(system)
-    echelon, pivots = field.matrix(system).rref(method="GJ")
+    echelon, pivots = row_reduced(field.matrix(system))
     if len(unknown) in pivots:
         return None
     for at, row in zip(pivots, field.matrix_expr(echelon).tolist(), strict=False):

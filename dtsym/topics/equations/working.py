@@ -16,6 +16,7 @@ from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product
 from dtsym.algebra.rational import Rational
 from dtsym.algebra.roots import Roots
+from dtsym.algebra.row_reduction import row_reduced
 from dtsym.algebra.sequence import Mode, Sequence, particular_mode
 from dtsym.algebra.transform import filtered
 from dtsym.errors import InputError, UnsupportedError
@@ -131,7 +132,7 @@ class General:
         columns = [self._shortfalls(candidate, value_at, False, False) for candidate in candidates]
         columns.append([-shortfall for shortfall in self._shortfalls(particular, value_at, forced, True)])
         matrix = field.matrix_of(columns).transpose()
-        reduced, pivots = matrix.rref(method="GJ")
+        reduced, pivots = row_reduced(matrix)
         if len(candidates) in pivots:
             raise InputError("the given values conflict with each other or with the equation")
 

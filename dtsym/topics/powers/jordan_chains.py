@@ -12,6 +12,7 @@ from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import Extension, ground_parts, written_size
 from dtsym.algebra.resolvent import Resolvent
 from dtsym.algebra.roots import Roots
+from dtsym.algebra.row_reduction import null_space, rank_of
 
 Vector = list[Element]
 
@@ -52,12 +53,12 @@ def chains_of(resolvent: Resolvent, roots: Roots) -> list[Chain]:
         scale = domain.one / sum(map(mul, row, vector), domain.zero)
         return [Chain(roots, [vector], _scaled([row], scale))]
     powers = [shifted_matrix(resolvent.matrix, roots)]
-    kernels = [_kernel(powers[0])]
+    kernels = [null_space(powers[0]).to_list()]
     while len(kernels[-1]) < multiplicity:
         powers.append(powers[-1].matmul(powers[0]))
-        kernels.append(_kernel(powers[-1]))
+        kernels.append(null_space(powers[-1]).to_list())
     chains = _chains(powers, kernels, domain)
-    left = matrix_over(_kernel(powers[-1].transpose()), domain)
+    left = null_space(powers[-1].transpose())
     right = matrix_over([vector for chain in chains for vector in chain], domain).transpose()
     duals = iter(left.matmul(right).inv().matmul(left).to_list())
     return [Chain(roots, chain, [next(duals) for _ in chain]) for chain in chains]
@@ -88,12 +89,6 @@ def matrix_over(rows: list[Vector], domain: Domain) -> DomainMatrix:
     return DomainMatrix(rows, (len(rows), len(rows[0])), domain)
 
 
-def _kernel(matrix: DomainMatrix) -> list[Vector]:
-    reduced, pivots = matrix.rref(method="GJ")
-    vectors: list[Vector] = reduced.nullspace_from_rref(pivots).to_list()
-    return vectors
-
-
 def _chains(powers: list[DomainMatrix], kernels: list[list[Vector]], domain: Domain) -> list[list[Vector]]:
     """From the longest down, keep each chain whose eigenvector is independent of those already kept."""
     chains: list[list[Vector]] = []
@@ -106,7 +101,7 @@ def _chains(powers: list[DomainMatrix], kernels: list[list[Vector]], domain: Dom
                 candidates.append(_smallest([chain], domain))
         for chain in sorted(candidates, key=lambda chain: _size(chain, domain)):
             eigenvectors = [each[0] for each in (*chains, chain)]
-            if len(matrix_over(eigenvectors, domain).rref(method="GJ")[1]) > len(chains):
+            if rank_of(matrix_over(eigenvectors, domain)) > len(chains):
                 chains.append(chain)
     return chains
 

@@ -10,6 +10,7 @@ import sympy as sp
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.algebra.precision import Numeric
+from dtsym.algebra.row_reduction import determinant, null_space
 from dtsym.checking.equality import is_provably_zero
 from dtsym.checking.judge import Judge, unevaluated
 from dtsym.checking.model_answers import MatricesJudge, ModelJudge, matrices_of
@@ -210,15 +211,14 @@ class RealisationJudge(ModelJudge):
         ]
         left, right = sp.linear_eq_to_matrix([entry for side in sides for entry in side], list(T))
         field = Field(left, right)
-        reduced, pivots = field.matrix(left.row_join(right)).rref(method="GJ")
-        if len(T) in pivots:
+        space = field.matrix_expr(null_space(field.matrix(left.row_join(right)))).tolist()
+        if not space or space[-1][-1] == 0:
             return False
-        *free, solution = field.matrix_expr(reduced.nullspace_from_rref(pivots)).tolist()
+        *free, solution = space
         general = sum((sp.Dummy() * sp.Matrix(row) for row in free), -sp.Matrix(solution))[:-1, :].reshape(
             size, size
         )
-        wider = Field(general)
-        return bool(characteristic_polynomial(wider.matrix(general))[0])
+        return bool(determinant(Field(general).matrix(general)))
 
     def _has_form(self, model: Matrices) -> bool | None:
         """Books differ on the order of the states. None for a form to which only some give this name."""

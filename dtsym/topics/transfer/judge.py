@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import row_reduced
 from dtsym.checking.assertions import Wording
 from dtsym.checking.claims import Claim, fact
 from dtsym.checking.formulas import FormulaJudge
@@ -171,8 +172,8 @@ class EquationJudge(FormulaJudge):
             [[sum(c * Z**n for n, c in each.items()) for each in row] for row in operators]
         )
         field = Field(matrix)
-        reduced, pivots = field.matrix(matrix).rref(method="GJ")
-        if list(pivots) != list(range(size)):
+        reduced, pivots = row_reduced(field.matrix(matrix))
+        if pivots != list(range(size)):
             raise refusal
         return -field.matrix_expr(reduced)[:, size:]
 

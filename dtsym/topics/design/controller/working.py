@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dtsym.algebra.elimination import resultant
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import linear_solution
 from dtsym.errors import InputError
 from dtsym.topics.design.controller.problem import ControllerProblem
-from dtsym.topics.design.working import fraction_of, solution_of
+from dtsym.topics.design.working import fraction_of
 
 
 class Diophantine:
@@ -37,8 +38,7 @@ class Diophantine:
         self.columns = [extended.raised(n) for n in reversed(range(degree))]
         self.columns += [B.raised(n) for n in reversed(range(extended.degree))]
         powers, rest = range(self.closed.degree), self.closed - self.known
-        found = solution_of(
-            field,
+        found = linear_solution(
             field.matrix_of([[each[n] for each in self.columns] for n in powers]),
             field.matrix_of([[rest[n]] for n in powers]),
         )

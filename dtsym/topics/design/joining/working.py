@@ -6,11 +6,11 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import determinant, linear_solution
 from dtsym.errors import InputError
 from dtsym.models.state_matrices import Matrices
 from dtsym.topics.design.joining.problem import JoiningProblem
-from dtsym.topics.design.working import identity, require_input, solution_of
-from dtsym.topics.realisation.ranks.working import determinant
+from dtsym.topics.design.working import identity, require_input
 
 
 def _beside(first: sp.MatrixBase, second: sp.MatrixBase) -> sp.Matrix:
@@ -72,5 +72,5 @@ class Wiring:
                 return None
             gains.append(c.matmul(pencil.inv().to_dense()).matmul(b).add(d))
         loop = identity(field, self.feed.shape[0]).sub(self.wires.matmul(gains[0]))
-        inputs = solution_of(field, loop, self.feed)
+        inputs = linear_solution(loop, self.feed)
         return None if inputs is None else (gains[0], self.tap.matmul(gains[0]).matmul(inputs), gains[1])

@@ -11,9 +11,8 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.elimination import resultant
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
+from dtsym.algebra.row_reduction import determinant, linear_solution
 from dtsym.errors import InputError
-from dtsym.topics.design.working import solution_of
-from dtsym.topics.realisation.ranks.working import determinant
 from dtsym.topics.stability.region import Region
 
 
@@ -33,7 +32,7 @@ class LyapunovWorking:
 
         self.equations = field.matrix_of([[share(*at, *of) for of in self.places] for at in self.places])
         self.right = [-weights[i][j] for i, j in self.places]
-        found = solution_of(field, self.equations, field.matrix_of([[each] for each in self.right]))
+        found = linear_solution(self.equations, field.matrix_of([[each] for each in self.right]))
         if found is None or not field.is_surely_nonzero(self.divisor):
             raise InputError(
                 f"the Lyapunov equation has {'no solution' if found is None else 'many solutions'}, since an "

@@ -12,6 +12,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial, characteristic_polynomial
+from dtsym.algebra.row_reduction import rank_of
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.state_equations import relettered
 from dtsym.models.state_matrices import Matrices
@@ -229,7 +230,7 @@ class RegulatedModel(StateModel):
             return False
         gain = c.matmul(identity(field, a.shape[0]).sub(a).inv().to_dense()).matmul(b).add(d)
         moved = field.matrix(plant.B.row_join(given.A[:size, :size] - plant.A).row_join(given.B[:size, :]))
-        return bool(gain.to_list() == [[field.one]] and len(moved.rref(method="GJ")[1]) == 1)
+        return bool(gain.to_list() == [[field.one]] and rank_of(moved) == 1)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         divisors = (*(each.chains.divisor for each in self.gains), *self.steady.divisors)

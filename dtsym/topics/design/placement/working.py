@@ -10,10 +10,11 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial, characteristic_polynomial
+from dtsym.algebra.row_reduction import determinant, pivots_of
 from dtsym.errors import InputError
 from dtsym.models.state_matrices import Matrices
 from dtsym.topics.design.working import identity, require_input
-from dtsym.topics.realisation.ranks.working import Span, determinant
+from dtsym.topics.realisation.ranks.working import Span
 
 
 class InputChains:
@@ -34,7 +35,7 @@ class InputChains:
         if not self.rank:
             cause = "C is zero, so the output shows" if is_observer else "B is zero, so the input moves"
             raise InputError(f"{cause} no mode at all")
-        pivots = self.span.matrix.rref(method="GJ")[1]
+        pivots = pivots_of(self.span.matrix)
         self.lengths = dict(sorted(Counter(at % self.inputs for at in pivots).items()))
         places = [j + n * self.inputs for j, length in self.lengths.items() for n in range(length)]
         self.columns = self.span.matrix.extract(range(self.size), places).to_dense()

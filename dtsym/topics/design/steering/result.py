@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import determinant, null_space, pivots_of
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.notation.coefficients import Term, added
@@ -23,8 +24,7 @@ from dtsym.topics.design.steering.problem import SteeringProblem
 from dtsym.topics.design.steering.steps import counted_steps, steering_check, steering_steps
 from dtsym.topics.design.steering.working import Horizon, first_arrival
 from dtsym.topics.design.steps import written_matrix
-from dtsym.topics.design.working import left_null_space, require_input, require_real
-from dtsym.topics.realisation.ranks.working import determinant
+from dtsym.topics.design.working import require_input, require_real
 
 
 @SteeringProblem.solved_by
@@ -97,7 +97,7 @@ class Steering(MatrixDesign):
     def is_answer(self, formula: Any) -> bool:
         """It arrives, and is at right angles to every change that would arrive too, so it is the shortest."""
         reach = self.horizon.matrix
-        idle = self.writer.field.matrix_expr(left_null_space(reach.transpose()))
+        idle = self.writer.field.matrix_expr(null_space(reach))
         if formula.shape != self.matrix.shape:
             return False
         return all_zero([*self.miss(formula), *(idle * formula.T.reshape(reach.shape[1], 1))])
@@ -122,7 +122,7 @@ class Steering(MatrixDesign):
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         """The rank must not drop, and no shorter horizon must come to do."""
         gramian = self.horizon.gramian
-        pivots = list(gramian.rref(method="GJ")[1])
+        pivots = pivots_of(gramian)
         own = [determinant(gramian.extract(pivots, pivots))] if pivots else []
         for each in self._shorter:
             assert each.obstacle is not None

@@ -11,9 +11,9 @@ from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.products import multiplied
 from dtsym.algebra.resolvent import Resolvent
+from dtsym.algebra.row_reduction import linear_solution, null_space
 from dtsym.algebra.sequence import Sequence
 from dtsym.errors import UnsupportedError
-from dtsym.topics.design.working import left_null_space, solution_of
 
 
 class Horizon:
@@ -36,7 +36,7 @@ class Horizon:
     @cached_property
     def blind(self) -> DomainMatrix:
         """Rows v for which no input changes v·x(N)."""
-        return left_null_space(self.matrix)
+        return null_space(self.matrix.transpose())
 
     @property
     def has_one_solution(self) -> bool:
@@ -58,7 +58,7 @@ class Horizon:
     @cached_property
     def multiplier(self) -> DomainMatrix:
         """The shortest U is a combination of the rows of `matrix`, with these weights."""
-        found = solution_of(self.field, self.gramian, self.gap)
+        found = linear_solution(self.gramian, self.gap)
         assert found is not None
         return found
 

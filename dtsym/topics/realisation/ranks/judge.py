@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import determinant
 from dtsym.checking.assertions import Wording
 from dtsym.checking.claims import Claim, NotReadError, fact
 from dtsym.checking.formulas import FormulaJudge
 from dtsym.checking.task import Task
 from dtsym.checking.verdict import Verdict
 from dtsym.topics.realisation.ranks.result import RankTest
-from dtsym.topics.realisation.ranks.working import determinant
 
 _MATRIX = r"(?:it|its|the (?:\w+ )?matrix|[A-Z𝒞𝒪](?:_?\{?\w\}?)?)"
 _OF = rf"(?: *\(?{_MATRIX}\)?| of {_MATRIX})?"

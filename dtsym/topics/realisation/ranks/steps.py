@@ -8,6 +8,7 @@ from itertools import pairwise
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from dtsym.algebra.row_reduction import null_space
 from dtsym.notation.matrices import matrix_product, product_matrix
 from dtsym.notation.names import A, B, C
 from dtsym.notation.nodes import ELLIPSIS, Group, Math, call, equals, grid, listing, power, relation, times
@@ -60,8 +61,7 @@ def rank_check(kind: RankKind, span: Span, writer: Writer) -> Iterator[Block]:
     """An inverse proves a full rank, and a vector that the matrix sends to zero a lower one."""
     field, W = span.field, span_label(kind)
     if span.rank < span.size:
-        reduced, pivots = span.matrix.transpose().rref(method="GJ")
-        other = reduced.nullspace_from_rref(pivots).to_dense()[:1, :]
+        other = null_space(span.matrix.transpose())[:1, :]
         matrix, v = span.matrix.to_dense(), writer.names.unused("v", "w", "q")
         factors, names = [other, matrix], [v, W]
         yield say(

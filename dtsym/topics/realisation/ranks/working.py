@@ -10,14 +10,10 @@ from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
-from dtsym.algebra.polynomial import characteristic_polynomial
+from dtsym.algebra.row_reduction import determinant, pivots_of, row_reduced
 from dtsym.topics.realisation.ranks.problem import RankKind
 
 _MOST_MINORS = 20
-
-
-def determinant(matrix: DomainMatrix) -> Element:
-    return characteristic_polynomial(matrix)[0] * (-1) ** matrix.shape[0]
 
 
 class Span:
@@ -29,9 +25,9 @@ class Span:
         for _ in range(self.size - 1):
             self.blocks.append(a.matmul(self.blocks[-1]))
         self.matrix = DomainMatrix.hstack(*self.blocks)
-        reduced, pivots = self.matrix.transpose().rref(method="GJ")
+        reduced, pivots = row_reduced(self.matrix.transpose())
         # The basis holds the identity in the rows `pivots`, so those entries of a vector are its coordinates.
-        self.pivots, self.rank = list(pivots), len(pivots)
+        self.pivots, self.rank = pivots, len(pivots)
         self.basis = reduced[: self.rank, :].transpose()
 
     @cached_property
@@ -39,7 +35,7 @@ class Span:
         """Independent columns, and their determinant in the rows `pivots`: a number, if one is found."""
         if not self.rank:
             return [], self.field.one
-        first = self.matrix.rref(method="GJ")[1]
+        first = pivots_of(self.matrix)
         others = islice(combinations(range(self.matrix.shape[1]), self.rank), _MOST_MINORS)
         found = []
         for columns in map(list, (first, *others)):

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import determinant
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.models.state_matrices import Matrices
 from dtsym.models.state_model import StateModel
@@ -15,7 +16,7 @@ from dtsym.notation.values import value_of
 from dtsym.notation.writer import Writer
 from dtsym.topics.powers.decomposition import Decomposition, matrix_of_products
 from dtsym.topics.realisation.ranks.problem import RankKind
-from dtsym.topics.realisation.ranks.working import determinant, span_of
+from dtsym.topics.realisation.ranks.working import span_of
 from dtsym.topics.realisation.similarity.problem import ChangeProblem, FormProblem
 
 

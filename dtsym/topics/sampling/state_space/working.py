@@ -10,6 +10,7 @@ from sympy.polys.matrices import DomainMatrix
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.row_reduction import linear_solution
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.models.state_matrices import Matrices
@@ -243,13 +244,13 @@ class RuleEquivalent(ModelEquivalent):
         """(I - αTA)⁻¹."""
         A, step = self.problem.matrices.A, self.weight * self.problem.rule_period
         identity = sp.ImmutableMatrix.eye(A.rows)
-        reduced, pivots = field.matrix((identity - step * A).row_join(identity)).rref(method="GJ")
-        if pivots[-1] >= A.rows:
+        inverse = linear_solution(field.matrix(identity - step * A), field.matrix(identity))
+        if inverse is None:
             raise InputError(
                 f"the method {self.problem.method!r} sends the eigenvalue {1 / step} of A to infinity; "
                 "choose another period"
             )
-        return reduced.to_dense()[:, A.rows :]
+        return inverse
 
     def verify(self) -> bool:
         plant, T = self.problem.matrices, self.problem.rule_period

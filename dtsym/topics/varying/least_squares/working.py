@@ -6,8 +6,8 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.polynomial import characteristic_polynomial
 from dtsym.algebra.product import common_factor
+from dtsym.algebra.row_reduction import determinant, null_space, row_reduced
 from dtsym.algebra.tower import parameters
 from dtsym.result.formula import all_zero
 from dtsym.symbolic.simplification import reduced
@@ -26,7 +26,7 @@ class RankFactors:
 
     def __init__(self, field: Field, A: sp.ImmutableMatrix) -> None:
         self.matrix = field.matrix(A)
-        self.echelon, self.pivots = self.matrix.rref(method="GJ")
+        self.echelon, self.pivots = row_reduced(self.matrix)
         rows = self.echelon.to_list()[: len(self.pivots)]
         self.G = field.matrix_of(rows, A.cols)
         self.F = field.matrix_of([[row[j] for j in self.pivots] for row in self.matrix.to_list()], len(rows))
@@ -66,7 +66,7 @@ class LeastSquaresFit:
     def null_vectors(self) -> list[sp.ImmutableMatrix]:
         """A basis of the vectors that A sends to zero, cleared of fractions."""
         field, vectors = self.field, []
-        for row in self.factors.echelon.nullspace_from_rref(self.factors.pivots).to_list():
+        for row in null_space(self.factors.echelon).to_list():
             entries = [field.product(entry) for entry in row]
             common = common_factor([entry for entry in entries if entry])
             vectors.append(sp.ImmutableMatrix([(entry / common).expr for entry in entries]))
@@ -82,7 +82,7 @@ class LeastSquaresFit:
         field = self.field
         if not self.rank or not parameters(self.A):
             return []
-        left, right = (characteristic_polynomial(gram)[0] for gram in self.grams)
+        left, right = map(determinant, self.grams)
         return [field.expr(left * right)]
 
     def is_solved_by(self, x: sp.ImmutableMatrix) -> bool:

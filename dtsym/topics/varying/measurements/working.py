@@ -5,11 +5,12 @@ from functools import cached_property
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import null_space, pivots_of
 from dtsym.algebra.tower import parameters
 from dtsym.errors import UnsupportedError
 from dtsym.limits import require_within
 from dtsym.symbolic.simplification import reduced
-from dtsym.topics.varying.least_squares.working import LeastSquaresFit, RankFactors
+from dtsym.topics.varying.least_squares.working import LeastSquaresFit
 from dtsym.topics.varying.measurements.problem import DataProblem
 from dtsym.topics.varying.solver.recurrence_model import matrix_at
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
@@ -33,15 +34,14 @@ class StackedData:
         letters = measured - problem.matrices.free_symbols - problem.k0.free_symbols
         if fit.is_exact or not letters:
             return []
-        transposed = RankFactors(field, fit.A.T)
-        weights = transposed.echelon.nullspace_from_rref(transposed.pivots).to_dense()
+        weights = null_space(field.matrix(fit.A.T))
         sums = [
             sp.expand(total) for total in field.matrix_expr(weights.matmul(field.matrix(fit.b))) if total != 0
         ]
         terms = [total.as_coefficients_dict(*letters) for total in sums]
         unknowns = [*{part for each in terms for part in each} - {1}, sp.S.One]
         system = sp.ImmutableMatrix([[each.get(part, 0) for part in unknowns] for each in terms])
-        is_impossible = len(unknowns) - 1 in RankFactors(Field(system), system).pivots
+        is_impossible = len(unknowns) - 1 in pivots_of(Field(system).matrix(system))
         return [] if is_impossible else [reduced(total).as_numer_denom()[0] for total in sums]
 
 

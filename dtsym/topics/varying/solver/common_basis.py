@@ -7,6 +7,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import characteristic_polynomial
+from dtsym.algebra.row_reduction import null_space, rank_of
 from dtsym.symbolic.hypergeometric_terms import Kernel, terms_of
 from dtsym.topics.powers.jordan_chains import shifted_matrix
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
@@ -20,11 +21,11 @@ def triangularising(A: Matrix, k: sp.Symbol, first: int) -> tuple[Matrix, Matrix
     matrices, basis = [field.matrix(part) for part in parts], list[list[object]]()
     while len(basis) < A.rows:
         # The rows of `outside` vanish on the span so far, so the search is in the quotient space.
-        outside = _null_space(field, field.matrix_of(basis, A.rows))
+        outside = null_space(field.matrix_of(basis, A.rows))
         grown = len(basis)
         for space in _common_spaces(field, matrices, outside, field.matrix_of([], A.rows), grown):
             for vector in space.to_list():
-                if len(field.matrix_of([*basis, vector]).rref(method="GJ")[1]) > len(basis):
+                if rank_of(field.matrix_of([*basis, vector])) > len(basis):
                     basis.append(vector)
         if len(basis) == grown:
             return None
@@ -57,19 +58,11 @@ def _surds(field: Field, parts: list[Matrix]) -> Iterator[sp.Expr]:
                     yield sp.sqrt(discriminant)
 
 
-def _null_space(field: Field, matrix: DomainMatrix) -> DomainMatrix:
-    """A basis, as rows."""
-    if not matrix.shape[0]:
-        return DomainMatrix.eye(matrix.shape[1], field.domain).to_dense()
-    echelon, pivots = matrix.rref(method="GJ")
-    return echelon.nullspace_from_rref(pivots).to_dense()
-
-
 def _common_spaces(
     field: Field, matrices: list[DomainMatrix], outside: DomainMatrix, equations: DomainMatrix, known: int
 ) -> Iterator[DomainMatrix]:
     """For each choice of eigenvalues, the vectors that `equations` and each outside·(M - λI) send to zero."""
-    space = _null_space(field, equations)
+    space = null_space(equations)
     if space.shape[0] <= known:
         return
     if not matrices:

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.algebra.row_reduction import row_reduced
 from dtsym.symbolic.simplification import reduced
 
 _HIGHEST_DEGREE = 40
@@ -39,16 +40,21 @@ def telescoper(
     # a(k)x(k+1) - b(k)x(k) = c(k) is linear in the coefficients of the polynomial x, and in the constants.
     images = [sp.Poly(a * (k + 1) ** n - b * k**n, k) for n in range(degree + 1)]
     images += [*(-each for each in others), last]
-    height = max(len(image.all_coeffs()) for image in images)
-    system = sp.Matrix([[image.nth(row) for image in images] for row in range(height)])
+    system = coefficient_columns(images)
     field = Field(system)
-    echelon, pivots = field.matrix(system).rref(method="GJ")
+    echelon, pivots = row_reduced(field.matrix(system))
     if len(images) - 1 in pivots:
         return None
     solution = dict(zip(pivots, field.matrix_expr(echelon)[:, -1], strict=False))
     x = sp.Add(*(value * k**n for n, value in solution.items() if n <= degree))
     constants = [solution.get(degree + 1 + n, sp.S.Zero) for n in range(len(others))]
     return [*constants, sp.S.One], reduced(b * x / (c * shared))
+
+
+def coefficient_columns(polynomials: list[sp.Poly]) -> sp.Matrix:
+    """A column for each, with the constant term first."""
+    height = max(len(each.all_coeffs()) for each in polynomials)
+    return sp.Matrix([[each.nth(row) for each in polynomials] for row in range(height)])
 
 
 def _shifts(top: sp.Expr, bottom: sp.Expr, k: sp.Symbol) -> list[int]:
