@@ -78,6 +78,8 @@ def _merging_keys(factor: sp.Expr) -> list[Any]:
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     if base.is_Rational and exponent.is_Number:
         return ["root" if exponent is sp.S.Half and base.is_Integer else None]
+    if (base.is_Mul or (base.is_Rational and base.p < 0)) and _is_plain_exponent(exponent):
+        return [base]
     if base.is_Rational:
         units = frozenset(term.as_coeff_Mul()[1] for term in sp.Add.make_args(exponent))
         return [("power", abs(base.p) * base.q), units]
@@ -112,12 +114,13 @@ def power_of(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     elif exponent is sp.S.Half and base.is_Integer:
         is_plain = 1 < base.p < 10_000 and all(base.p % n**2 for n in range(2, isqrt(base.p) + 1))
     else:
-        is_plain = (is_open and _is_shifted_index(exponent)) or (
-            (base.is_Symbol or (base.is_Rational and base.p != 0))
-            and not exponent.is_Rational
-            and _is_plain_sum(exponent)
-        )
+        is_plain = (is_open or base.is_Mul or (base.is_Rational and base.p)) and _is_plain_exponent(exponent)
     return _bare_power(base, exponent) if is_plain else sp.Pow(base, exponent, evaluate=True)
+
+
+def as_power(factor: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """`as_base_exp`, which for an exponential would evaluate exp(1) afresh."""
+    return (sp.E, factor.exp) if isinstance(factor, sp.exp) else factor.as_base_exp()
 
 
 @lru_cache(maxsize=1024)
@@ -148,7 +151,9 @@ def wave(function: type, angle: sp.Expr) -> sp.Expr:
         if (square := _SQUARED_COSINES.get(min(twelfths, 12 - twelfths))) is not None:
             root = power_of(sp.Integer(square), sp.S.Half) if square in (2, 3) else sp.Integer(isqrt(square))
             return product_of([rational(1 if twelfths < 6 else -1, 2), root])
-    return _call(all(map(_is_plain_angle, sp.Add.make_args(angle))), function, angle)
+    offset, rest = angle.as_coeff_Add(rational=True)
+    terms = [rest] if offset.p < 0 and rest is not sp.S.Zero else sp.Add.make_args(angle)
+    return _call(all(map(_is_plain_angle, terms)), function, angle)
 
 
 def _is_letter(factor: sp.Expr) -> bool:
@@ -166,10 +171,15 @@ def _is_plain_sum(exponent: sp.Expr) -> bool:
     return exponent is not sp.S.Zero and all(factor.is_Rational or _is_letter(factor) for factor in factors)
 
 
+def _is_plain_exponent(exponent: sp.Expr) -> bool:
+    return not exponent.is_Rational and _is_plain_sum(exponent)
+
+
 def _is_plain_angle(term: sp.Expr) -> bool:
     number, factors = term.as_coeff_mul()
     letters = [factor for factor in factors if factor is not sp.pi and not isinstance(factor, sp.atan)]
-    return bool(number.p > 0 and (letters or not factors) and all(map(_is_letter, letters)))
+    is_plain = _is_shifted_index if term.is_Mul and sp.pi not in factors else _is_letter
+    return bool(number.p > 0 and (letters or not factors) and all(map(is_plain, letters)))
 
 
 def _call(is_plain: bool, function: Any, *arguments: sp.Expr) -> sp.Expr:
@@ -198,6 +208,21 @@ def replaced(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     if isinstance(formula, sp.cos | sp.sin):
         return wave(formula.func, *parts)
     return power_of(sp.E, *parts) if isinstance(formula, sp.exp) else power_of(*parts)
+
+
+def parts_in(formula: sp.Basic) -> list[sp.Basic]:
+    """It and everything inside it. Searching these is several times faster than `has` and `atoms`."""
+    parts = [formula]
+    for part in parts:
+        parts += part.args
+    return parts
+
+
+def depends_on(formula: sp.Expr, symbol: sp.Symbol) -> bool:
+    """`has_free`."""
+    if formula.is_Add or formula.is_Mul or formula.is_Pow:
+        return any(depends_on(part, symbol) for part in formula.args if not part.is_Rational)
+    return bool(formula.has_free(symbol) if formula.args else formula.is_Symbol and formula == symbol)
 
 
 def matrix_from(rows: int, columns: int, entries: Iterable[sp.Expr]) -> sp.ImmutableMatrix:

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 import sympy as sp
 
-from dtsym.algebra.assembly import product_of, wave
+from dtsym.algebra.assembly import as_power, product_of, wave
 from dtsym.algebra.domain import Element
 from dtsym.algebra.quoting import quoted
 from dtsym.algebra.windows import multiplied_out
@@ -52,7 +52,7 @@ def evaluate(constant: sp.Expr, atoms: Atoms) -> Element:
     if constant is sp.I:
         return atoms.radical(sp.S.NegativeOne, sp.S.Half)
     if constant.is_Pow or constant is sp.E or isinstance(constant, sp.exp):
-        base, exponent = constant.as_base_exp()
+        base, exponent = as_power(constant)
         return _power(base, exponent, atoms)
     if isinstance(constant, sp.cos | sp.sin):
         if not isinstance(known := wave(constant.func, *constant.args), sp.cos | sp.sin):
@@ -89,7 +89,7 @@ def _power(base: sp.Expr, exponent: sp.Expr, atoms: Atoms) -> Element:
         if exponent < 0 and not value:
             raise InputError(f"the problem divides by {quoted(base)}, which is zero")
         return value ** int(exponent)
-    inner_base, inner_exponent = base.as_base_exp()
+    inner_base, inner_exponent = as_power(base)
     is_positive = inner_base is sp.E or (inner_base.is_Rational and inner_base > 0)
     if base is not inner_base and is_positive and not inner_exponent.has(sp.I):
         return _power(inner_base, inner_exponent * exponent, atoms)

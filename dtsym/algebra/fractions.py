@@ -26,9 +26,9 @@ class Fractions(ExactField):
         self._factorisations: dict[Multinomial, tuple[int, Factors]] = {}
 
     def rational(self, numerator: int, denominator: int = 1) -> "Fraction":
-        return self.reduced(
-            self.ring.dtype({self.ring.zero_monom: ZZ(numerator)} if numerator else {}), int(denominator), {}
-        )
+        if numerator in (0, denominator):
+            return self.one if numerator else self.zero
+        return self.reduced(self.ring.dtype({self.ring.zero_monom: ZZ(numerator)}), int(denominator), {})
 
     def reduced(
         self, top: Multinomial, scale: int, bottom: Factors, suspects: Iterable[Multinomial] = ()
@@ -111,7 +111,8 @@ class Fraction(Member):
         return f"({self.top})/({self.scale} {self.bottom})"
 
     def __neg__(self) -> "Fraction":
-        return Fraction(self.domain, -self.top, self.scale, self.bottom)
+        top = self.top.new({powers: -c for powers, c in self.top.items()})
+        return Fraction(self.domain, top, self.scale, self.bottom)
 
     def __add__(self, other: Any) -> "Fraction":
         domain: Fractions = self.domain
@@ -129,6 +130,8 @@ class Fraction(Member):
         other = domain.convert(other)
         if not self.top or not other.top:
             return domain.zero
+        if self is domain.one or other is domain.one:
+            return other if self is domain.one else self
         first, second_bottom = _cancel(self.top, other.bottom, other.bottom)
         second, bottom = _cancel(other.top, self.bottom, self.bottom)
         if second_bottom:

@@ -4,14 +4,16 @@ SymPy does the general case. The short cuts here settle most polynomials that ar
 """
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from math import gcd, isqrt, prod
 from typing import Any, TypeAlias
 
 from sympy import ZZ, Symbol, isprime, primerange
+from sympy.polys import monomials
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_from_int_poly, gf_monic, gf_sqf_p
-from sympy.polys.rings import PolyRing
+from sympy.polys.orderings import lex
+from sympy.polys.rings import PolyElement, PolyRing
 
 Multinomial: TypeAlias = Any  # a SymPy PolyElement over ZZ
 Factors: TypeAlias = dict[Multinomial, int]
@@ -20,10 +22,39 @@ _LARGEST_WORTH_FACTORING = 10**40  # for display
 _SMOOTH = 2**6 * 3**4 * 5**2 * 7 * 11 * 13
 
 
+class _SmallRing(PolyRing):  # type: ignore[misc]
+    """In one or two variables. SymPy's own ring first compiles seven functions, which is slow."""
+
+    domain, order, leading_expv = ZZ, lex, max
+    monomial_pow = staticmethod(monomials.monomial_pow)
+    monomial_div = staticmethod(monomials.monomial_div)
+    monomial_ldiv = staticmethod(monomials.monomial_ldiv)
+    monomial_gcd = staticmethod(monomials.monomial_gcd)
+    monomial_lcm = staticmethod(monomials.monomial_lcm)
+
+    def __new__(cls, symbols: tuple[Symbol, ...], *_: Any) -> "_SmallRing":
+        ring = object.__new__(cls)
+        ring.symbols, ring.ngens, ring.zero_monom = symbols, len(symbols), (0,) * len(symbols)
+        ring.monomial_mul = (
+            (lambda a, b: (a[0] + b[0], a[1] + b[1])) if symbols[1:] else lambda a, b: (a[0] + b[0],)
+        )
+        ring.dtype = partial(PolyElement, ring)
+        ring._hash, ring._one = ring.ngens, [(ring.zero_monom, ZZ.one)]
+        ring.gens = ring._gens()
+        ring._gens_set = set(ring.gens)
+        return ring
+
+    def monomial_mulpow(self, a: tuple[int, ...], b: tuple[int, ...], n: int) -> Any:
+        return self.monomial_mul(a, self.monomial_pow(b, n))
+
+    def is_element(self, element: Any) -> bool:
+        return isinstance(element, PolyElement) and element.ring is self
+
+
 @cache
 def ring_in(size: int) -> PolyRing:
     """Integer polynomials in t0, t1, …; a smaller ring's variables are the first of a larger one's."""
-    return PolyRing([Symbol(f"t{at}") for at in range(size)], ZZ)
+    return (_SmallRing if 0 < size <= 2 else PolyRing)(tuple(Symbol(f"t{at}") for at in range(size)), ZZ)
 
 
 @lru_cache(maxsize=1024)
@@ -86,8 +117,8 @@ def factorise(polynomial: Multinomial, likely: Any = (), thorough: bool = True) 
     packed = ring_in(len(used))({tuple(powers[at] for at in used): c for powers, c in rest.items()})
     for factor, count in packed.factor_list()[1]:
         places = (dict(zip(used, powers, strict=True)) for powers in factor)
-        monomials = (tuple(place.get(at, 0) for at in range(rest.ring.ngens)) for place in places)
-        unpacked = rest.ring(dict(zip(monomials, factor.values(), strict=True)))
+        exponents = (tuple(place.get(at, 0) for at in range(rest.ring.ngens)) for place in places)
+        unpacked = rest.ring(dict(zip(exponents, factor.values(), strict=True)))
         factors[unpacked if unpacked.LC > 0 else -unpacked] = count
     return content, factors
 

@@ -8,7 +8,7 @@ from math import gcd, lcm
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from dtsym.algebra.assembly import power_of, product_of, rational, sum_of
+from dtsym.algebra.assembly import as_power, power_of, product_of, rational, sum_of
 from dtsym.algebra.domain import Element
 from dtsym.algebra.extension import ground_parts, written_size
 from dtsym.algebra.fractions import Fraction
@@ -99,7 +99,8 @@ def factored(element: Element, tower: Tower) -> Product:
             break
         element, bottom = element * divisor, bottom * _rationalised(divisor, tower)
         size = written_size(element, tower.domain)
-    return _rationalised(element, tower) / bottom
+    product = _rationalised(element, tower)
+    return product / bottom if size else product
 
 
 def _rationalised(element: Element, tower: Tower) -> Product:
@@ -108,14 +109,16 @@ def _rationalised(element: Element, tower: Tower) -> Product:
         return Product(sp.S.Zero)
     if not tower.transcendentals:
         (whole,), scale = as_integers([list(parts.values())])
-        return _of_terms(tuple(zip(parts, whole, strict=True)), tuple(tower.roots)) / Product(
-            sp.Integer(scale)
-        )
+        product = _of_terms(tuple(zip(parts, whole, strict=True)), tuple(tower.roots))
+        return product / Product(rational(scale))
     tops, scale, bottom = tower.ground.over_one_bottom(list(parts.values()))
     size = len(tower.transcendentals) + len(tower.roots)
     terms = {n + powers: c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()}
+    if not bottom and not any(map(any, terms)):
+        return Product(rational(*terms.values(), scale))
     factors = {widened(f, size): n for f, n in bottom.items()}
-    return _of_fraction(ring_in(size).dtype(terms), factors, tower) / Product(sp.Integer(scale))
+    product = _of_fraction(ring_in(size).dtype(terms), factors, tower)
+    return product if scale == 1 else product / Product(rational(scale))
 
 
 @lru_cache(maxsize=1024)
@@ -146,7 +149,7 @@ def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
     for form, count in MultipleAngles(tower).taken_from(factors):
         product *= Product.of(form) ** count
     for at, generator in enumerate(tower.transcendentals):
-        if generator.as_base_exp()[1] != 1 or generator is sp.E:
+        if as_power(generator)[1] is not sp.S.One or generator is sp.E:
             _merge_binomials(factors, ring.gens[at])
     for factor, count in factors.items():
         if count and factor.is_term:

@@ -220,10 +220,10 @@ def particular_mode(operator: dict[int, Element], forcing: Mode) -> Mode:
         return sum((weight * shift**order for shift, weight in weights.items()), domain.zero)
 
     resonance = 0
-    while not moment(resonance):
+    while not (leading := moment(resonance)):
         resonance += 1
-    moments = [moment(resonance + order) for order in range(degree + 1)]
-    reciprocal = domain.one / moments[0]
+    moments = [leading, *(moment(resonance + order) for order in range(1, degree + 1))]
+    reciprocal = domain.one / leading
     unmatched = [forcing.amplitude[n] for n in range(degree + 1)]
     coefficients = []
     for n in range(degree, -1, -1):

@@ -6,7 +6,7 @@ from typing import Literal
 
 import sympy as sp
 
-from dtsym.algebra.assembly import product_of, step, sum_of
+from dtsym.algebra.assembly import depends_on, parts_in, product_of, step, sum_of
 from dtsym.algebra.quoting import quoted
 from dtsym.errors import InputError, NoClosedFormError
 from dtsym.limits import require_within
@@ -14,7 +14,7 @@ from dtsym.limits import require_within
 
 def multiplied_out(expression: sp.Expr) -> tuple[sp.Expr, ...]:
     """Its terms, with no brackets left."""
-    has_brackets = any(term.args and term.has(sp.Add) for term in sp.Add.make_args(expression))
+    has_brackets = any(part.is_Add for part in parts_in(expression)[1:])
     return tuple(sp.Add.make_args(sp.expand_mul(expression) if has_brackets else expression))
 
 
@@ -31,7 +31,7 @@ def linear_parts(expression: sp.Expr, index: sp.Symbol) -> tuple[sp.Expr, sp.Exp
         else:
             offsets.append(term)
     slope, offset = sum_of(slopes), sum_of(offsets)
-    return None if slope.has_free(index) or offset.has_free(index) else (slope, offset)
+    return None if depends_on(slope, index) or depends_on(offset, index) else (slope, offset)
 
 
 def whole_offset(expression: sp.Expr, index: sp.Symbol) -> int:
@@ -62,7 +62,7 @@ def window(switch: sp.Expr, index: sp.Symbol) -> tuple[Literal["at", "from", "be
 
 def without_cases(expression: sp.Expr, index: sp.Symbol, start: int) -> sp.Expr:
     """Rewrite |k - n|, Piecewise and 0^k with steps and impulses. Only indices from `start` on count."""
-    if not expression.has(sp.Abs, sp.Piecewise, sp.S.Zero):
+    if {sp.Abs, sp.Piecewise, type(sp.S.Zero)}.isdisjoint(map(type, parts_in(expression))):
         return expression
     for cases in expression.atoms(sp.Piecewise):
         if cases.has_free(index):

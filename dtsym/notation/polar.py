@@ -106,8 +106,8 @@ def rounded_wave(
 
 def complex_exponential(field: Field, element: Element) -> Product | None:
     """The element as r·exp(iθ), if it is complex and θ is an angle that the problem names."""
-    turns = (c for c in field.constants if isinstance(c, sp.exp) and (c.exp / (sp.I * sp.pi)).is_Rational)
-    for turn in turns:
+    exponentials = (c for c in field.constants if isinstance(c, sp.exp) and sp.I in c.exp.args)
+    for turn in (c for c in exponentials if (c.exp / (sp.I * sp.pi)).is_Rational):
         if not field.is_real(element) and field.is_real(radius := element / field(turn)):
             return field.product(radius) * Product(powers={turn: 1})
     if not field.angles or sp.I not in field.tower.generators_in(element):

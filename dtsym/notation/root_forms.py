@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import sympy as sp
 
-from dtsym.algebra.assembly import product_of, sum_of
+from dtsym.algebra.assembly import product_of, sum_of, wave
 from dtsym.algebra.constants import INVERSE_TRIG
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -245,9 +245,9 @@ class Numerical(RootForm):
                     modulus = long_decimal(abs(root), self._digits)
                 # A plain decimal would be multiplied into k - 2020, and the two terms rounded apart.
                 angle = sp.atan2(*value.as_real_imag()[::-1], evaluate=False)
-                for wave in ("cos", "sin"):
-                    reading = partial(self._wave_coefficient, which=which, is_sine=wave == "sin")
-                    shapes.append(Shape(Product.of(modulus), reading, value, wave, angle))
+                for name in ("cos", "sin"):
+                    reading = partial(self._wave_coefficient, which=which, is_sine=name == "sin")
+                    shapes.append(Shape(Product.of(modulus), reading, value, name, angle))
             elif which not in pairs.values():
                 shapes.append(Shape(Product.of(value), partial(self._coefficient, which=which), value))
         return shapes
@@ -315,12 +315,16 @@ class Circle(RootForm):
         multiples = sorted((round(float(turn)) for turn in turns), key=lambda n: (abs(n), -n))
         self.angles = [sp.pi * n / order for n in multiples]
 
-    def _combination(self, element: Element, wave: Callable[[sp.Expr], sp.Expr], angle: sp.Expr) -> Product:
+    def _combination(self, element: Element, turn: Callable[[sp.Expr], sp.Expr], angle: sp.Expr) -> Product:
         # Adding a multiple of f changes nothing at the roots, and may leave fewer terms.
         f, given = self.roots.polynomial, self.roots.coordinates(element)
         forms = [given, *(given - f.scaled(given[n] / f[n]) for n in range(f.degree) if f[n])]
         sparse = min(forms, key=lambda form: sum(map(bool, form.coefficients)))
-        terms = (self.field.expr(sparse[n]) * self.modulus**n * wave(n * angle) for n in range(f.degree + 1))
+        terms = (
+            self.field.expr(sparse[n]) * self.modulus**n * turn(n * angle)
+            for n in range(f.degree + 1)
+            if sparse[n]
+        )
         return Product.of(sp.Add(*terms))
 
     def at(self, element: Element, which: int) -> Product:
@@ -329,19 +333,19 @@ class Circle(RootForm):
     def conjugate_pairs(self) -> dict[int, int]:
         return {n: n + 1 for n, angle in enumerate(self.angles) if 0 < angle < sp.pi}
 
-    def _wave_coefficient(self, element: Element, wave: type, angle: sp.Expr, scale: int) -> Product:
-        return self._combination(element * self._weight * scale, wave, angle)
+    def _wave_coefficient(self, element: Element, function: type, angle: sp.Expr, scale: int) -> Product:
+        return self._combination(element * self._weight * scale, partial(wave, function), angle)
 
     @cached_property
     def separate_shapes(self) -> list[Shape]:
         shapes, modulus = [], Product.of(self.modulus)
         for angle, root in zip(self.angles, self.values, strict=True):
-            reading = partial(self._wave_coefficient, wave=sp.cos, angle=angle)
+            reading = partial(self._wave_coefficient, function=sp.cos, angle=angle)
             if angle in (0, sp.pi):
                 shapes.append(Shape(Product.of(root), partial(reading, scale=1), root))
             elif angle > 0:
                 shapes.append(Shape(modulus, partial(reading, scale=2), root, "cos", angle))
-                shapes.append(Shape(modulus, partial(reading, wave=sp.sin, scale=-2), root, "sin", angle))
+                shapes.append(Shape(modulus, partial(reading, function=sp.sin, scale=-2), root, "sin", angle))
         return shapes
 
 

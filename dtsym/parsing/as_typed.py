@@ -128,7 +128,8 @@ def _product_of(factors: list[Math]) -> Math:
 
 
 def _negated(formula: Math) -> Math:
-    return minus(formula) if isinstance(formula, sp.Number) and formula > 0 else Factors((-1, formula))
+    is_positive = isinstance(formula, sp.Rational) and formula.p > 0
+    return minus(formula) if is_positive or formula is sp.oo else Factors((-1, formula))
 
 
 def _items(group: Tree) -> list[Tree]:

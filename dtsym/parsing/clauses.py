@@ -35,7 +35,12 @@ class Clause(NamedTuple):
 
 
 def tokens_of(text: str, name: str) -> list[Token]:
-    source = Source(name, plain_text(text, name).replace("\r\n", "\n").translate(_PLAIN))
+    return plain_tokens(plain_text(text, name), name)
+
+
+def plain_tokens(text: str, name: str) -> list[Token]:
+    """For a text that is in dtsym's spelling already."""
+    source = Source(name, text.replace("\r\n", "\n").translate(_PLAIN))
     scanned = scan(source)
     if has_brackets := "[" in text and any(token.type == "RELATION" for token in scanned):
         count, scanned = len(scanned), with_brackets_as_cases(scanned)

@@ -17,7 +17,7 @@ from dtsym.parsing import vocabulary as words
 from dtsym.parsing import whole_text as text
 from dtsym.parsing.answers import Answer, Statement, read_answer
 from dtsym.parsing.brackets import Spaces
-from dtsym.parsing.clauses import Clause, clauses_of, equations_of, tokens_of
+from dtsym.parsing.clauses import Clause, clauses_of, equations_of, plain_tokens, tokens_of
 from dtsym.parsing.drawn_letters import stand_ins
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.files import split_table
@@ -36,6 +36,7 @@ NamesLike: TypeAlias = "Iterable[str | sp.Symbol]"
 EquationsLike: TypeAlias = "MatrixLike | Mapping[Any, MatrixLike]"
 
 
+_DIGITS = {*range(10), *"0123456789"}
 _POWER_OF_NAME = r"[;\n]\s*(?:\w+\s*=\s*)?\w+\s*(?:\^|\*\*)[^\]]*$"  # A = [...]; A^n
 _NAMED_F = r"\s*f\s*=(?=[^=]*+$).*[(\[][a-z] ?[-+]"
 _EQUATION_NAME = (
@@ -114,11 +115,11 @@ class Reader:
             return self.matrix(value, name), None
         written = plain_text(value, name)
         if "=" in written and re.search(_POWER_OF_NAME, written[-80:]):
-            written = last_statement(statements_of(written), name)[1]
+            written = plain_text(last_statement(statements_of(written), name)[1], name)
         if is_pasted_from_cells(written):
             return self.matrix(written, name), None
         with self._reading(name, "expression", (), ()) as evaluator:
-            label, tokens = text.without_label(evaluator, tokens_of(written, name))
+            label, tokens = text.without_label(evaluator, plain_tokens(written, name))
             if not (parts := text.base_and_exponent(tokens)):
                 self.label = label or self.label
                 return _finite_matrix(
@@ -143,6 +144,13 @@ class Reader:
                 return Answer(self._value(evaluator, value, spaces="entries"), None)
             spaces: Spaces = "either" if columns is None else "products" if columns == 1 else "entries"
             return read_answer(evaluator, tokens_of(value, name), spaces=spaces)
+
+    def formula(
+        self, value: str, name: str, *, indices: NamesLike = (), sequences: NamesLike = (), spaces: Spaces
+    ) -> Value:
+        """One formula of an answer, with nothing round it but definitions."""
+        with self._reading(name, "answer", indices, sequences) as evaluator:
+            return read_answer(evaluator, tokens_of(value, name), spaces=spaces, is_bare=True).value
 
     def statements(
         self, value: str, name: str, *, indices: NamesLike = (), sequences: NamesLike = (), spaces: Spaces
@@ -242,7 +250,7 @@ class Reader:
 
     def _value(self, evaluator: Evaluator, value: Any, *, spaces: Spaces) -> Value:
         name = evaluator.arithmetic.name
-        if isinstance(value, str) and len(value) == 1 and value in "0123456789":
+        if type(value) in (int, str) and value in _DIGITS:
             return sp.Integer(int(value))
         value = plain_text(value, name) if isinstance(value, str) else value
         if spaces == "entries" and isinstance(value, str) and is_pasted_from_cells(value):
@@ -253,7 +261,7 @@ class Reader:
                 return text.read_value(evaluator, tokens_of(written, place), spaces="products")
 
             return Converter(evaluator, self.user_symbols, entry).value(value)
-        label, tokens = text.without_label(evaluator, tokens_of(value, name))
+        label, tokens = text.without_label(evaluator, plain_tokens(value, name))
         self.label = label or self.label
         return text.read_value(evaluator, tokens, spaces=spaces)
 

@@ -62,7 +62,7 @@ class _Scanner:
         self.source = source
         self.tokens: list[Token] = []
         self.spaced = False
-        self.depth = self.tower = 0
+        self.depth = self.tower = self.deepest = 0
 
     def require_shallow(self, kind: str) -> None:
         """Refuse ((((... and a^a^a^... here, before the rest of a long text is scanned."""
@@ -70,7 +70,9 @@ class _Scanner:
             self.tower = self.tower + 1 if at(self.tokens, len(self.tokens) - 2).type == "POW" else 1
         else:
             self.depth += 1 if kind == "OPEN" else -1
-        require_within("nesting", max(self.depth, self.tower), f"the depth of nesting in {self.source.name}")
+        if (depth := max(self.depth, self.tower)) > self.deepest:
+            self.deepest = depth
+            require_within("nesting", depth, f"the depth of nesting in {self.source.name}")
 
     def add(self, kind: str, text: str, position: int) -> Token:
         if kind in ("OPEN", "CLOSE", "POW"):

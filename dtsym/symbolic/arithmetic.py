@@ -6,14 +6,16 @@ from decimal import Decimal
 from typing import TypeAlias
 
 import sympy as sp
+from sympy.core.numbers import ComplexInfinity, Infinity, NaN, NegativeInfinity
 
-from dtsym.algebra.assembly import matrix_from, power_of, product_of, sum_of
+from dtsym.algebra.assembly import entries_in, matrix_from, parts_in, power_of, product_of, sum_of
 from dtsym.limits import require_within
 
 Value: TypeAlias = "sp.Expr | sp.ImmutableMatrix"
 
 _LOG_2 = math.log10(2)
 _UNCOUNTED = 100  # numbers of up to this many digits are free
+_OPERATORS = {sp.Sum, sp.Product}
 
 
 class UndefinedError(Exception):
@@ -29,12 +31,17 @@ def as_matrix(value: Value) -> sp.ImmutableMatrix:
     return value if value.is_Matrix else matrix_from(1, 1, [sp.S(value)])
 
 
+def _kinds_in(value: Value) -> set[type]:
+    return set(map(type, parts_in(value)))
+
+
 def is_infinite(value: Value) -> bool:
-    return not value.is_Rational and bool(value.has(sp.oo, -sp.oo)) and not value.has(sp.Sum, sp.Product)
+    kinds = _kinds_in(value)
+    return bool(kinds & {Infinity, NegativeInfinity}) and not kinds & _OPERATORS
 
 
 def defined(value: Value) -> Value:
-    if value.has(sp.zoo, sp.nan, sp.AccumBounds):
+    if _kinds_in(value) & {ComplexInfinity, NaN, sp.AccumBounds}:
         raise UndefinedError("this has no finite value")
     return value
 
@@ -49,15 +56,14 @@ def attempt(operation: Callable[..., Value], *arguments: Value) -> Value:
 
 def require_no_sum(value: Value, place: str) -> None:
     """SymPy would add up the sum numerically, however long it is, to learn its sign."""
-    if value.args and value.has(sp.Sum, sp.Product):
+    if value.args and _kinds_in(value) & _OPERATORS:
         raise UndefinedError(f"a Σ or Π cannot stand in {place}")
 
 
 def digits_in(value: Value) -> float:
     """Roughly how many digits the numbers in `value` have."""
-    if isinstance(value, sp.Rational):
-        return float(math.log10(max(abs(value.p), value.q)))
-    return max(map(digits_in, value.atoms(sp.Rational)), default=0.0)
+    sizes = [max(abs(part.p), part.q) for part in parts_in(value) if isinstance(part, sp.Rational)]
+    return math.log10(max(sizes, default=1))
 
 
 def _degree(value: sp.Expr) -> float:
@@ -115,7 +121,8 @@ class Arithmetic:
             raise UndefinedError(f"cannot add {sizes[0]} and {sizes[1]}")
         matrices = [term for term in terms if is_matrix(term)]
         if all(isinstance(term, sp.MatrixBase) for term in matrices):
-            return sum(matrices[1:], matrices[0])
+            rows, columns = matrices[0].shape
+            return matrix_from(rows, columns, map(sum_of, zip(*map(entries_in, matrices), strict=True)))
         return sp.MatAdd(*matrices)
 
     def multiply(self, factors: list[Value]) -> Value:
@@ -133,9 +140,11 @@ class Arithmetic:
                     f"cannot multiply a {left.rows}×{left.cols} matrix by a {right.rows}×{right.cols} matrix"
                 )
         if all(isinstance(factor, sp.MatrixBase) for factor in matrices):
-            self._require_few_terms(matrices[0], len(matrices) - 1, any(m.free_symbols for m in matrices))
+            is_symbolic = len(matrices) > 1 and any(m.free_symbols for m in matrices)
+            self._require_few_terms(matrices[0], len(matrices) - 1, is_symbolic)
             product = math.prod(matrices[1:], start=matrices[0])
-            return product if scale == 1 else product * scale
+            scaled = (e if e is sp.S.Zero else product_of([e, scale]) for e in entries_in(product))
+            return product if scale == 1 else matrix_from(product.rows, product.cols, scaled)
         return sp.MatMul(*matrices) if scale == 1 else sp.MatMul(scale, *matrices)
 
     def _require_few_terms(self, matrix: Value, products: float, symbolic: bool) -> None:
@@ -171,9 +180,8 @@ class Arithmetic:
         # SymPy turns exp(c·k·log 2) into a power of 2, and multiplies the exponents of (2^k)^(c/k).
         size = sum(magnitude(part if part.is_number else part.as_coeff_Mul()[0]) for part in parts)
         constant = sum(magnitude(part) for part in parts if part.is_number)
-        inner = max(
-            (magnitude(power.exp.as_coeff_Mul()[0]) for power in base.atoms(sp.Pow, sp.exp)), default=1
-        )
+        powers = (part for part in parts_in(base) if isinstance(part, (sp.Pow, sp.exp)))
+        inner = max((magnitude(power.exp.as_coeff_Mul()[0]) for power in powers), default=1)
         if not base.is_number:
             require_within("delay", constant * inner, f"an exponent in {self.name}")
             if exponent.is_Rational:

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.multivariate import is_shown_irreducible
+from dtsym.algebra.multivariate import is_shown_irreducible, ring_in
 
 x = sp.Symbol("x")
 
@@ -40,3 +40,14 @@ def test_factors_with_and_without_parameters_are_all_found():
     factors = field.factor(field.polynomial(map(field, whole.all_coeffs())))
     found = {sp.Poly(map(field.expr, f.polynomial.coefficients), x).as_expr(): n for f, n in factors.items()}
     assert found == pieces
+
+
+@pytest.mark.parametrize("size", [1, 2])
+def test_a_small_ring_computes_as_sympys_own(size):
+    def results(ring):
+        x, y = ring.gens[0], ring.gens[-1]
+        p, q = (x * y - 2 * x + 3) ** 4 * (y - 1), (y - 1) ** 2 * x**3
+        found = [p, -q, p + q, p - q, p**2, *p.div(q), p.rem(q), p.gcd(q), q.gcd(y**2), p.lcm(q)]
+        return [dict(each) for each in (*found, *(f**n for f, n in (p * q).factor_list()[1]))]
+
+    assert results(ring_in(size)) == results(sp.ring(ring_in(size).symbols, sp.ZZ)[0])

@@ -97,9 +97,9 @@ def test_what_is_printed_reads_back(seed):
 
 
 @pytest.mark.parametrize("text", ["2^k, k ≥ 1", "2^k, a > 0", "1, 2", "1 = 2"])
-def test_a_statement_is_one_formula_and_drops_nothing(text):
+def test_a_formula_stands_alone_and_drops_nothing(text):
     with pytest.raises(InputError, match="expected one formula"):
-        Reader().statements(text, "answer", spaces="entries")
+        Reader().formula(text, "answer", spaces="entries")
 
 
 def test_printed_functions_and_lists_of_named_roots_are_read():
@@ -108,5 +108,5 @@ def test_printed_functions_and_lists_of_named_roots_are_read():
         a, k
     ) + sp.atan2(a, k)
     text = "[λ_1, λ_2, λ_3] where λ_1, λ_2, λ_3 are the roots of λ^3 - λ - 1"
-    ((_, roots),), _ = Reader().statements(text, "answer", spaces="entries")
+    roots = Reader().formula(text, "answer", spaces="entries")
     assert list(roots) == sp.Poly(x**3 - x - 1).all_roots()

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from dtsym.algebra.assembly import parts_in
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.notation.nodes import BigOperator, Math
@@ -69,7 +70,7 @@ class SumProblem(Problem):
 
     def line(self, limit: sp.Expr) -> Line | None:
         """None for an infinite limit."""
-        if limit in (sp.oo, -sp.oo):
+        if limit is sp.oo or limit is sp.S.NegativeInfinity:
             return None
         is_fixed = limit.is_Integer or self.index is None
         parts = (sp.S.Zero, limit) if is_fixed else linear_parts(limit, self.index)
@@ -106,9 +107,9 @@ def read_sum(
         reader.expression(limit, name, indices=[counter])
         for limit, name in ((lower, "lower"), (upper, "upper"))
     ]
-    if any(limit.has(counter) for limit in limits):
+    if any(counter in parts_in(limit) for limit in limits):
         raise InputError(f"the limits must not hold the summation index {counter}")
-    if limits[0] is sp.oo or limits[1] is -sp.oo:
+    if limits[0] is sp.oo or limits[1] is sp.S.NegativeInfinity:
         raise InputError(f"the limits run the wrong way, from {limits[0]} to {limits[1]}")
     letters = [symbol for limit in limits for symbol in limit.free_symbols]
     summand = reader.value(term, "term", indices=[counter, *letters])

@@ -5,7 +5,7 @@ from functools import reduce
 
 import sympy as sp
 
-from dtsym.algebra.assembly import power_of, product_of, sum_of
+from dtsym.algebra.assembly import as_power, depends_on, power_of, product_of, sum_of
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import NoClosedFormError
 from dtsym.limits import require_within
@@ -44,15 +44,15 @@ def _scaled(number: sp.Expr, term: sp.Expr) -> sp.Expr:
 
 
 def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
-    if not term.has_free(k):
+    if not depends_on(term, k):
         return [Separated(inner=term)]
-    if not term.has_free(j):
+    if not depends_on(term, j):
         return [Separated(outer=term)]
     if term.is_Add:
         return [piece for part in term.args for piece in _pieces(part, j, k)]
     if term.is_Mul:
         return reduce(_multiplied, (_pieces(factor, j, k) for factor in term.args))
-    base, exponent = term.as_base_exp()
+    base, exponent = as_power(term)
     if exponent.is_Integer and exponent > 1:
         require_within("degree", exponent, "a power in the summand")
         return reduce(_multiplied, [_pieces(base, j, k)] * int(exponent))
@@ -61,7 +61,7 @@ def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
         window = window.func(*map(sp.expand_mul, window.args))
         if not window.has_free(j):
             return [Separated(window=window)]
-    elif not base.has_free(j, k) and (parts := _halves(exponent, j, k)):
+    elif not (depends_on(base, j) or depends_on(base, k)) and (parts := _halves(exponent, j, k)):
         return [Separated(power_of(base, parts[0]), power_of(base, parts[1]))]
     elif isinstance(term, sp.cos | sp.sin) and (parts := _halves(term.args[0], j, k)):
         x, y = parts
@@ -77,7 +77,7 @@ def _pieces(term: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> list[Separated]:
 
 def _halves(expression: sp.Expr, j: sp.Symbol, k: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
     parts = linear_parts(expression, j)
-    return None if parts is None or parts[0].has_free(k) else (product_of([parts[0], j]), parts[1])
+    return None if parts is None or depends_on(parts[0], k) else (product_of([parts[0], j]), parts[1])
 
 
 def _multiplied(first: list[Separated], second: list[Separated]) -> list[Separated]:

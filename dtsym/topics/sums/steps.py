@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from dtsym.algebra.assembly import power_of, product_of, sum_of
 from dtsym.algebra.product import Product
 from dtsym.algebra.sequence import Mode, Sequence
 from dtsym.notation.coefficients import written
@@ -68,9 +69,11 @@ def running_sum_steps(problem: SumProblem, working: RunningTotal, writer: Writer
 def _ratio_of_rule(problem: SumProblem, k: sp.Symbol) -> sp.Symbol | None:
     """The ratio, if the sum is itself one of the first two rules. It is then derived in its own letters."""
     j = problem.counter
-    if (problem.lower, problem.upper) != (0, k - 1):
-        return None
-    return next((a for a in problem.parameters() - {k} if problem.term in (a**j, j * a ** (j - 1))), None)
+    if (problem.line(problem.lower), problem.line(problem.upper)) == ((0, 0), (1, -1)):
+        for a in problem.parameters() - {k}:
+            if problem.term in (power_of(a, j), product_of([j, power_of(a, sum_of([j, sp.S.NegativeOne]))])):
+                return a
+    return None
 
 
 def _with_window(problem: SumProblem, k: sp.Symbol, piece: Separated) -> sp.Expr:
