@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import sympy as sp
+from mpmath.libmp import NoConvergence
 from sympy.polys.polyerrors import BasePolynomialError
 
 from dtsym.algebra.field import Field
@@ -27,6 +28,7 @@ Found = TypeVar("Found")
 COMPARED_TERMS = 10
 _SECONDS = 20  # only a guard: the searches are finite, and fail as quickly as they succeed
 _SHOWN_TERMS = 5
+_GIVING_UP = (NotImplementedError, ValueError, TypeError, AttributeError, BasePolynomialError, NoConvergence)
 
 
 def attempted(search: Callable[[], Found]) -> Found | None:
@@ -35,7 +37,7 @@ def attempted(search: Callable[[], Found]) -> Found | None:
         return within(_SECONDS, search)
     except InputError:
         raise
-    except (TimeLimitError, NotImplementedError, ValueError, TypeError, AttributeError, BasePolynomialError):
+    except (TimeLimitError, *_GIVING_UP):
         return None
 
 

@@ -38,11 +38,16 @@ _TIE_BREAKS: tuple[Callable[[sp.Basic], Any], ...] = (
 )
 
 
+@lru_cache(maxsize=4096)
+def _measured(expr: sp.Basic, at: int) -> Any:
+    return _TIE_BREAKS[at](expr)
+
+
 @cmp_to_key
 def _tie_break(one: sp.Basic, other: sp.Basic) -> int:
     """The later measures are slow, so each is taken only when all before it tie."""
-    for measure in _TIE_BREAKS if one != other else ():
-        if (first := measure(one)) != (second := measure(other)):
+    for at in range(len(_TIE_BREAKS)) if one != other else ():
+        if (first := _measured(one, at)) != (second := _measured(other, at)):
             return -1 if first < second else 1
     return 0
 

@@ -48,9 +48,9 @@ def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:
     return sp.degree(top, k) - sp.degree(bottom, k) + sp.Add(*(a * n for a, n in shape.rising.items()))
 
 
-def _converges(shape: TermShape, k: sp.Symbol) -> bool:
-    """By Gauss's test, where the ratio tends to 1 in size."""
-    return bool((_growth(shape, k) + int(shape.x == 1)).is_negative)
+def _excess(shape: TermShape, k: sp.Symbol) -> sp.Expr:
+    """Where the ratio tends to 1 in size, the series converges just if this is negative (Gauss's test)."""
+    return _growth(shape, k) + int(shape.x == 1)
 
 
 class InfiniteSeries:
@@ -151,11 +151,12 @@ class InfiniteSeries:
         before, first = sp.Add(*head[: start - problem.lower]), head[start - problem.lower]
         self.way, self.value = "defined", before + first * series
         points = sample_points(problem, self.conditions)
+        sums = [series.subs(p).n(40) for p in points]  # What cannot be evaluated is refused.
         for way, find in (("classical", classical_value), ("hypergeometric", proved_value)):
             value = attempted(partial(find, series)) if points else None
             if value is not None and all(
-                abs(((value - series).subs(p).n(40) / (1 + abs(series.subs(p).n(40)))).n()) < 1e-30
-                for p in points
+                abs(value.subs(p).n(40) - near).n() < 1e-30 * (1 + abs(near))
+                for p, near in zip(points, sums, strict=True)
             ):
                 total = before + first * value
                 orders = (each.args[0] for each in value.atoms(sp.lowergamma))
@@ -178,12 +179,17 @@ class InfiniteSeries:
         if not size.is_number:
             scale, rest = size.as_independent(*size.free_symbols, as_Add=False)
             self.conditions = [sp.Lt(rest, 1 / scale, evaluate=False)]
-        elif size == 1 and not _converges(self.shape, k):
+        elif size == 1 and not _excess(self.shape, k).is_negative:
             if (growth := _growth(self.shape, k)).free_symbols:
-                self.conditions = [positive(-growth - int(self.shape.x == 1))]
+                self.conditions = [positive(-_excess(self.shape, k))]
                 return
             slowly = "tend to zero too slowly" if growth < 0 else "do not tend to zero"
             raise InputError(f"the sum diverges: its terms {slowly}")
+
+    def _is_negative(self, value: sp.Expr) -> bool:
+        """Wherever the series itself converges."""
+        gap = sp.expand(value - _excess(self.shape, self.problem.counter))
+        return bool(value.is_negative or gap.is_nonpositive)
 
     def _scale(self, other: sp.Expr) -> sp.Expr:
         """The term over a constant multiple of it."""
@@ -195,7 +201,7 @@ class InfiniteSeries:
         known, multipliers = [], []
         for each in like(self.shape, k):
             shape = shape_of(GammaTerm.of(each.term, k), k)
-            if not is_edge or _converges(shape, k):
+            if not is_edge or self._is_negative(_excess(shape, k)):
                 known.append(each)
                 multipliers.append(
                     reduced(shape.multiplier / own / self._scale(each.term * own / shape.multiplier))
@@ -208,13 +214,14 @@ class InfiniteSeries:
         if is_edge and self.certificate != 0:
             if self.limit == 1 and not self.shape.rising:
                 self.end = sp.limit(sp.cancel(self.certificate * own), k, sp.oo) * self._scale(own)
-            elif not _growth(self.shape._replace(multiplier=own * self.certificate), k).is_negative:
+            elif not self._is_negative(_growth(self.shape._replace(multiplier=own * self.certificate), k)):
                 return False
         start = self._beyond(self.certificate or sp.S.One, self.start)
         value = sp.Add(*(term_of(self.problem, n) for n in range(self.problem.lower, start))) + self.end
         value -= self.certificate.subs(k, start) * term_of(self.problem, start)
         for c, (term, first, total) in self.parts:
             value += c * (total - sp.Add(*(sp.expand_func(term.subs(k, n)) for n in range(first, start))))
+        value = value.replace(lambda part: part.is_Pow and part.base == 0, lambda _: sp.S.Zero)  # (1 - 1)^a
         self.way, self.value = "standard", shortest(value)
         return True
 

@@ -21,6 +21,7 @@ from dtsym.topics.sums.gamma_terms import GammaTerm, with_plain_powers
 from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, proved_total, series_from
+from dtsym.topics.sums.standard_series import shape_of
 from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 _COMPARED_SUMS = 4
@@ -55,11 +56,22 @@ def _regular_from(problem: SumProblem) -> int:
     return max([0, *(pole + 1 for pole in whole_poles([sp.factor(problem.term)], problem.counter))])
 
 
+def _suits_sympy(term: sp.Expr, k: sp.Symbol) -> bool:
+    """Only these lead to Γ(s, x) or Φ. On others its search is long, and fails."""
+    shape = shape_of(GammaTerm.of(sp.factor_terms(sp.together(term)), k), k)
+    poles = [f for f, _ in sp.factor_list(sp.denom(shape.multiplier), k)[1]]
+    is_plain = len(poles) <= 1 or not sp.Tuple(*poles).free_symbols - {k}
+    is_lerch = not shape.rising and not sp.numer(shape.multiplier).has(k)
+    return is_plain and (is_lerch or list(shape.rising.values()) == [-1])
+
+
 def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
     first, lower, upper = _regular_from(problem), problem.lower, problem.upper
     plain = sp.combsimp(problem.term) if problem.term.has(n) else problem.term
     scale, term = plain.as_independent(problem.counter, as_Add=False) if plain.has(n) else (1, plain)
-    if term.has(n) or (total := proved_total(term, problem.counter, first, n)) is None:
+    if term.has(n) or not _suits_sympy(term, problem.counter):
+        return None
+    if (total := proved_total(term, problem.counter, first, n)) is None:
         return None
     closed, start = total.subs(n, upper), max(_reaching(upper, n, first), problem.earliest)
     if lower.has(n):
@@ -79,6 +91,8 @@ def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
 def _by_definition(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
     """The series from the lower limit on, less that from beyond the upper one."""
     k, lower, upper = problem.counter, problem.lower, problem.upper
+    if problem.term.is_rational_function(k):  # A pFq would only disguise such a sum.
+        return None
     ratio = reduced(GammaTerm.of(sp.factor_terms(sp.together(problem.term)), k, n).ratio(k))
     start, bounds, tails = _reaching(upper - lower, n, 0), [], []
     ends = sp.cancel(ratio).subs(k, upper) == 0

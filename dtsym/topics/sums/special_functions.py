@@ -37,6 +37,7 @@ _TERMS: dict[type, Callable[..., sp.Expr]] = {
     sp.lowergamma: lambda i, s, x: (-x) ** i * x**s / (sp.factorial(i) * (s + i)),
 }
 _EXPANDED_TERMS = 12
+_FURTHEST_PARAMETER = 4
 
 
 def function_notes(value: sp.Expr) -> Iterator[Block]:
@@ -67,11 +68,20 @@ def _is_zero(value: sp.Expr) -> bool:
     return bool(value == 0 or sp.simplify(value) == 0)
 
 
+def _is_too_hard(series: sp.hyper) -> bool:
+    """SymPy would take minutes over these, and give something longer than the pFq."""
+    places = sp.Tuple(*series.ap, *series.bq)
+    is_far = any(abs(each.as_coeff_Add()[0]) > _FURTHEST_PARAMETER for each in places)
+    return is_far or bool(places.free_symbols and (series.argument in (1, -1) or len(series.ap) > 2))
+
+
 def proved_value(series: sp.hyper) -> sp.Expr | None:
     """SymPy's value for it, as a solution of the same differential equation that starts in the same way.
 
     The proof holds for small arguments, so the caller must confirm the branch.
     """
+    if _is_too_hard(series):
+        return None
     t, sign = sp.Dummy(positive=True), -1 if series.argument.could_extract_minus_sign() else 1
     general = sp.hyperexpand(sp.hyper(series.ap, series.bq, sign * t)).replace(sp.exp_polar, sp.exp)
     general = sp.simplify(general) if general.has(sp.I) else general

@@ -143,7 +143,7 @@ def test_hypergeometric_sums(term, lower):
 
 def test_sums_without_an_answer_are_refused():
     with pytest.raises(dtsym.UnsupportedError, match="no closed form"):
-        dtsym.summation("1/j!^2", "j", 1, "n")
+        dtsym.summation("j^j", "j", 1, "n")
     with pytest.raises(dtsym.InputError, match="undefined at j = 0"):
         dtsym.summation("1/(j(j+1))", "j", 0, "n")
 

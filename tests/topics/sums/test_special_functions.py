@@ -63,6 +63,8 @@ def test_a_series_at_the_edge_of_convergence_states_its_bound():
     a = sp.Symbol("a")
     assert summation("C(a,k)", "k", 0, "oo").conditions == [a > -1]
     assert summation("1/C(k+a,k)", "k", 0, "oo").conditions == [a > 1]
+    assert value_of(summation("k C(a,k)", "k", 0, "oo")) == pytest.approx(2.5 * 2**1.5)
+    assert summation("(-1)^k C(a,k)", "k", 0, "oo").expr == 0
     squares = summation("C(a,k)^2", "k", 0, "oo")
     assert value_of(squares) == pytest.approx(gamma(6) / gamma(3.5) ** 2)
 
