@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from copy import copy
+from functools import reduce
 from math import prod
+from operator import add, mul
 from typing import Any
 
 import sympy as sp
@@ -14,6 +16,7 @@ from dtsym.algebra.constants import Survey, evaluate
 from dtsym.algebra.domain import Domain, Element
 from dtsym.algebra.extension import ground_parts, written_size
 from dtsym.algebra.factoring import irreducible_factors, square_root
+from dtsym.algebra.fractions import Fraction
 from dtsym.algebra.generators import Generators
 from dtsym.algebra.multivariate import Multinomial
 from dtsym.algebra.polynomial import Polynomial
@@ -50,6 +53,7 @@ class Field:
         self.zero: Element = self.domain.zero
         self.one: Element = self.domain.one
         self._roots: dict[Polynomial, Roots] = {}
+        self._factors: dict[Polynomial, dict[Roots, int]] = {}
         self._products: dict[Element, Product] = {}
         self.approximate_roots: dict[tuple[Polynomial, int], list[Numeric]] = {}  # kept by `numeric_roots`
 
@@ -59,8 +63,14 @@ class Field:
         if constant.is_Rational:
             return self._generators.number(constant)
         if (known := self._elements.get(constant)) is None:
-            known = self._elements[constant] = evaluate(constant, self._generators)
+            known = self._elements[constant] = self._evaluated(constant)
         return known
+
+    def _evaluated(self, constant: sp.Expr) -> Element:
+        """Part by part, since the constants of a problem share their monomials and denominators."""
+        if constant.is_Add or constant.is_Mul:
+            return reduce(add if constant.is_Add else mul, map(self, constant.args))
+        return evaluate(constant, self._generators)
 
     def matrix(self, matrix: sp.MatrixBase) -> DomainMatrix:
         return self.matrix_of([list(map(self, row)) for row in rows_in(matrix)], matrix.cols)
@@ -78,6 +88,8 @@ class Field:
     def carried(self, element: Element, narrow: "Field") -> Element:
         """An element of the field that this one extends, by its generators: SymPy makes √2·√5 into √10."""
         tower = narrow.tower
+        if narrow.domain is QQ:
+            return self.domain(int(element.numerator), int(element.denominator))
 
         def monomial(generators: list[sp.Expr], powers: tuple[int, ...]) -> Element:
             return prod((self(g) ** n for g, n in zip(generators, powers, strict=True) if n), start=self.one)
@@ -88,7 +100,9 @@ class Field:
 
         total = self.zero
         for powers, part in ground_parts(element, tower.domain).items():
-            if tower.transcendentals:
+            if tower.transcendentals and tower.transcendentals == self.tower.transcendentals:
+                term = self._embedded(part)
+            elif tower.transcendentals:
                 term = value(part.top) / part.scale
                 for factor, count in part.bottom.items():
                     term *= (self.one / value(factor)) ** count
@@ -96,6 +110,16 @@ class Field:
                 term = self.domain(int(part.numerator), int(part.denominator))
             total += term * monomial(tower.roots, powers)
         return total
+
+    def _embedded(self, part: Fraction) -> Element:
+        """A fraction of another field with the same parameters and transcendental constants."""
+        ground = self.tower.ground
+        for factor in part.bottom:
+            ground.admit_divisor(factor)
+        element: Element = Fraction(ground, part.top, part.scale, part.bottom)
+        for level in self.tower.levels:
+            element = level.embed(element)
+        return element
 
     def with_root(self, modulus: Polynomial, root: sp.Expr) -> "Field":
         """A field for display, in which a root of the irreducible `modulus` is written `root`."""
@@ -113,7 +137,10 @@ class Field:
         return self.roots(self.polynomial([self.one, -value]))
 
     def factor(self, polynomial: Polynomial) -> dict[Roots, int]:
-        return {self.roots(factor): count for factor, count in irreducible_factors(polynomial).items()}
+        if (known := self._factors.get(polynomial)) is None:
+            found = irreducible_factors(polynomial).items()
+            known = self._factors[polynomial] = {self.roots(factor): count for factor, count in found}
+        return dict(known)
 
     def square_root(self, element: Element) -> Element | None:
         """The square root that is positive for typical positive parameters, if the field has one."""

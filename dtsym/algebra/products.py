@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
+from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Mode, Onset, Sequence
 from dtsym.limits import require_within
 
@@ -92,14 +94,19 @@ def carried_over(sequence: Sequence, wider: Field) -> Sequence:
 
     modes = []
     for mode in sequence.modes:
-        polynomial = mode.roots.polynomial.mapped(carry, wider.domain)
-        if list(wider.factor(polynomial)) == [roots := wider.roots(polynomial)]:
+        factors = _carried_factors(mode.roots, field, wider)
+        if (roots := factors[0]).degree == mode.roots.degree:
             coordinates = (
                 mode.roots.coordinates(c).mapped(carry, wider.domain) for c in mode.amplitude.coefficients
             )
             modes.append(Mode(roots, Polynomial(map(roots.evaluate, coordinates), roots.domain), mode.onset))
         else:
             values = [carry(mode.formula_at(mode.origin + n)) for n in range(mode.order)]
-            poles = Poles(wider, dict.fromkeys(wider.factor(polynomial), mode.amplitude.degree + 1))
+            poles = Poles(wider, dict.fromkeys(factors, mode.amplitude.degree + 1))
             modes += [replace(new, onset=mode.onset) for new in poles.fitted(values).modes]
     return Sequence(wider, modes, [(index, carry(h)) for index, h in sequence.impulses.items()])
+
+
+@lru_cache(maxsize=64)
+def _carried_factors(roots: Roots, field: Field, wider: Field) -> tuple[Roots, ...]:
+    return tuple(wider.factor(roots.polynomial.mapped(lambda c: wider.carried(c, field), wider.domain)))

@@ -4,7 +4,7 @@ The field must hold every constant of a problem before any arithmetic starts. So
 lists the constants it will need, and builds its sequence once it is given the field.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import reduce
 from math import lcm
 from typing import TypeAlias
@@ -12,16 +12,15 @@ from typing import TypeAlias
 import sympy as sp
 
 from dtsym.algebra.assembly import power_of, product_of, replaced, sum_of, unevaluated, wave
-from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.products import multiplied
 from dtsym.algebra.quoting import quoted
-from dtsym.algebra.roots import Roots
-from dtsym.algebra.sequence import Mode, Sequence
-from dtsym.algebra.windows import linear_parts, whole_offset, window, without_cases
-from dtsym.errors import InputError, NoClosedFormError
+from dtsym.algebra.root_sums import RootSums, outside
+from dtsym.algebra.sequence import Sequence
+from dtsym.algebra.windows import linear_parts, window, without_cases
+from dtsym.errors import InputError
 from dtsym.limits import require_within
 
 _Builder: TypeAlias = Callable[[Field], Sequence]
@@ -29,31 +28,38 @@ _Builder: TypeAlias = Callable[[Field], Sequence]
 _NEAR = 12
 
 
-class Signal:
-    """Iterating gives its constants. Raises NoClosedFormError for a sequence outside the class.
+class Signals:
+    """Iterating gives their constants. Raises NoClosedFormError for a sequence outside the class.
 
-    `start` is the first index that matters; it lets 0^k be read as an impulse.
+    `start` is the first index that matters; it lets 0^k be read as an impulse. A part that several of
+    them hold, as the entries of a matrix hold its modes, is read once and built once.
     """
 
-    def __init__(self, expression: sp.Expr, index: sp.Symbol, start: int = 0) -> None:
-        self.expression = expression
+    def __init__(self, expressions: Iterable[sp.Expr], index: sp.Symbol, start: int = 0) -> None:
         self._index = index
         self._constants: list[sp.Expr] = []
-        self._build = self._read(without_cases(expression, index, start))
+        self._known: dict[sp.Expr | tuple[sp.Expr, ...], _Builder] = {}
+        self._root_sums: dict[sp.Symbol, RootSums] = {}
+        self._builders = [self._read(without_cases(each, index, start)) for each in expressions]
 
     def __iter__(self) -> Iterator[sp.Expr]:
         return iter(self._constants)
 
-    def sequence(self, field: Field) -> Sequence:
-        return self._build(field)
+    def sequences(self, field: Field) -> list[Sequence]:
+        return [build(field) for build in self._builders]
 
     def _needs(self, *constants: sp.Expr) -> tuple[sp.Expr, ...]:
         self._constants += constants
         return constants
 
     def _read(self, term: sp.Expr) -> _Builder:
+        if term not in self._known:
+            self._known[term] = _kept(self._read_afresh(term))
+        return self._known[term]
+
+    def _read_afresh(self, term: sp.Expr) -> _Builder:
         k = self._index
-        if not term.has_free(k):
+        if not _moves(term, k):
             self._needs(term)
             return lambda field: Sequence.constant(field, field(term))
         if term == k:
@@ -74,14 +80,11 @@ class Signal:
         if isinstance(term, sp.Mod | sp.floor | sp.ceiling):
             return self._staircase(term)
         if isinstance(term, sp.RootSum):
-            return self._root_sum(term)
-        raise self._outside(term)
-
-    def _outside(self, term: sp.Expr) -> NoClosedFormError:
-        return NoClosedFormError(
-            f"{quoted(term)} is not built from polynomials, powers, sinusoids, "
-            f"steps and impulses in {self._index}"
-        )
+            (root,) = term.fun.variables
+            if root not in self._root_sums:
+                self._root_sums[root] = RootSums(root, k, self._needs)
+            return self._root_sums[root].read(term)
+        raise outside(term, k)
 
     def _product(self, factors: tuple[sp.Expr, ...]) -> _Builder:
         k = self._index
@@ -92,9 +95,13 @@ class Signal:
         for at, factor in enumerate(factors):
             if factor.is_Add and _has_far_switch(factor, k) and len(factors) > 1:
                 return _added([self._read(sp.Mul(*factors[:at], t, *factors[at + 1 :])) for t in factor.args])
-        (scale,) = self._needs(product_of(factor for factor in factors if not factor.has_free(k)))
-        parts = [self._read(factor) for factor in factors if factor.has_free(k)]
-        return lambda field: reduce(multiplied, [part(field) for part in parts]).scaled(field(scale))
+        moving = tuple(factor for factor in factors if _moves(factor, k))
+        (scale,) = self._needs(product_of(factor for factor in factors if factor not in moving))
+        if moving not in self._known:
+            parts = [self._read(factor) for factor in moving]
+            self._known[moving] = _kept(lambda field: reduce(multiplied, [part(field) for part in parts]))
+        unscaled = self._known[moving]
+        return lambda field: unscaled(field).scaled(field(scale))
 
     def _windowed(self, switch: sp.Expr, rest: sp.Expr) -> _Builder:
         """Time is counted from the switch, so that 0.5^(k-1000) never becomes 2^1000 · 0.5^k."""
@@ -127,9 +134,9 @@ class Signal:
                 return lambda field: reduce(multiplied, [factor(field)] * int(exponent))
             if inner_base.is_positive and not inner_base.has_free(k) and not inner_exponent.has(sp.I):
                 return self._power(inner_base, inner_exponent * exponent)
-            raise self._outside(base**exponent)
+            raise outside(base**exponent, k)
         if (parts := linear_parts(exponent, k)) is None:
-            raise self._outside(base**exponent)
+            raise outside(base**exponent, k)
         for part in parts if base is not sp.E else ():
             if part.is_Rational:
                 require_within("delay", abs(part.p) // part.q, "a number in an exponent")
@@ -166,7 +173,7 @@ class Signal:
         is_plain = turns.free_symbols == {k} and turns.is_polynomial(k)
         coefficients = sp.Poly(turns, k).all_coeffs()[:-1] if is_plain else [sp.pi]
         if not all(c.is_Rational for c in coefficients):
-            raise self._outside(term)
+            raise outside(term, k)
         period = lcm(*(c.q for c in coefficients))
         require_within("order", 4 * period, f"four times the period of {quoted(term)}")
         return _periodic(self._needs(*(replaced(term, {k: sp.Integer(n)}) for n in range(period))))
@@ -177,49 +184,32 @@ class Signal:
         line = sp.S.Zero if isinstance(term, sp.Mod) else argument
         parts = linear_parts(argument / term.args[1] if isinstance(term, sp.Mod) else argument, k)
         if parts is None or not all(part.is_Rational for part in parts) or term.free_symbols != {k}:
-            raise self._outside(term)
+            raise outside(term, k)
         period = parts[0].q
         require_within("order", period, f"the period of {quoted(term)}")
         values = [(term - line).xreplace({k: sp.Integer(n)}) for n in range(period)]
         return _added([self._read(line), _periodic(values)])
 
-    def _root_sum(self, term: sp.RootSum) -> _Builder:
-        """The sum of top(λ, k) / bottom(λ) · λ^k over the roots of a polynomial."""
-        k, (root,), body = self._index, term.fun.variables, term.fun.expr
-        plain, power = sp.Dummy(), sp.Dummy()
-        powers = [p for p in body.atoms(sp.Pow) if p.base == root and p.exp.has_free(k)]
-        body = body.xreplace({p: power * root ** whole_offset(p.exp, k) for p in powers}).xreplace(
-            {root: plain}
-        )
-        top, bottom = (body / power).as_numer_denom()
-        if (body / power).has(power):
-            top, bottom = sp.cancel(body / power).as_numer_denom()
-        if (
-            top.has(power)
-            or bottom.has(power, k)
-            or not (top.is_polynomial(plain, k) and bottom.is_polynomial(plain))
-        ):
-            raise self._outside(term)
-        tops = [self._needs(*sp.Poly(c, plain).all_coeffs()) for c in sp.Poly(top, k).all_coeffs()]
-        bottoms, modulus = (
-            self._needs(*sp.Poly(bottom, plain).all_coeffs()),
-            self._needs(*term.poly.all_coeffs()),
-        )
 
-        def build(field: Field) -> Sequence:
-            modes = []
-            for roots, count in field.factor(field.polynomial(map(field, modulus))).items():
-                divisor, *amplitude = (
-                    roots.evaluate(field.polynomial(map(field, c))) for c in (bottoms, *tops)
-                )
-                if not divisor or roots.is_zero:
-                    raise self._outside(term)
-                modes.append(
-                    Mode(roots, Polynomial(amplitude, roots.domain).scaled(_ratio(roots, divisor) * count))
-                )
-            return Sequence(field, modes)
+class Signal(Signals):
+    def __init__(self, expression: sp.Expr, index: sp.Symbol, start: int = 0) -> None:
+        super().__init__([expression], index, start)
+        self.expression = expression
 
-        return build
+    def sequence(self, field: Field) -> Sequence:
+        return self.sequences(field)[0]
+
+
+def _moves(term: sp.Expr, k: sp.Symbol) -> bool:
+    """Whether it holds the index. SymPy would first rename the letter of a sum over roots, which is slow."""
+    if isinstance(term, sp.RootSum):
+        return k in term.fun.free_symbols or k in term.poly.free_symbols
+    return not term.is_Rational and term.has_free(k)
+
+
+def _kept(build: _Builder) -> _Builder:
+    built: dict[Field, Sequence] = {}
+    return lambda field: built[field] if field in built else built.setdefault(field, build(field))
 
 
 def _periodic(values: Collection[sp.Expr]) -> _Builder:
@@ -240,11 +230,3 @@ def _has_far_switch(factor: sp.Expr, k: sp.Symbol) -> bool:
     """Such a bracket is multiplied out, so that each of its terms counts time from its own switch."""
     switches = factor.atoms(sp.Heaviside, sp.KroneckerDelta)
     return any(abs(window(switch, k)[1]) > _NEAR for switch in switches if switch.has_free(k))
-
-
-def _ratio(roots: Roots, divisor: Element) -> Element:
-    """f'(θ)/divisor. The divisor is usually a multiple of f'(θ), whose inverse is costly."""
-    slope, given = roots.coordinates(roots.slope), roots.coordinates(divisor)
-    if slope.monic() == given.monic():
-        return roots.embed(slope.leading / given.leading)
-    return roots.slope / divisor

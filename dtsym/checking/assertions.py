@@ -35,10 +35,14 @@ _DECIMAL_COMMA = re.compile(r"(?<![0-9,.])[0-9]+(?:,[0-9]+(?![0-9]*[,.]\S)|(?:,[
 
 
 class Wording(NamedTuple):
-    """A claim in words. `claim` takes the judge and the pattern's named groups."""
+    """A claim in words. `claim` takes the judge and the pattern's named groups.
+
+    A text cannot hold it without the `cue`, a short pattern that spares compiling the long one.
+    """
 
     pattern: str
     claim: Callable[..., Any]
+    cue: str = ""
 
 
 @dataclass
@@ -72,6 +76,7 @@ def cut(text: str, phrases: Iterable[Wording], letters: Collection[str]) -> Asse
     """`letters` are the index and the parameters, so that an equation for one of them is a condition."""
     if comma := _DECIMAL_COMMA.search(text):
         raise NotReadError(comma[0], "write decimals with a point, and put a space after a comma in a list")
+    phrases = (each for each in phrases if re.search(each.cue, text, re.IGNORECASE))
     patterns = [(re.compile(rf"(?:{each.pattern})(?={_BOUNDARY})", re.IGNORECASE), each) for each in phrases]
     cutter, place = _Cutter(letters), 0
     while place < len(text):

@@ -36,7 +36,9 @@ class Modes:
     def __init__(self, estimate: Estimator, index: sp.Symbol, moves: Callable[[sp.Expr], bool]) -> None:
         """`moves` says whether a formula holds the index."""
         self.estimate, self.index, self.moves = estimate, index, moves
-        self._known = {index: [_ModalTerm(_ONE, 0, estimate(index)), _ModalTerm(_ONE, 1, _ONE)]}
+        self._known: dict[object, list[_ModalTerm]] = {
+            index: [_ModalTerm(_ONE, 0, estimate(index)), _ModalTerm(_ONE, 1, _ONE)]
+        }
         self._at_roots: dict[tuple[sp.Basic, ...], list[Modes]] = {}
 
     def _parts(self, formula: sp.Expr) -> list[_ModalTerm]:
@@ -59,9 +61,7 @@ class Modes:
         if formula.is_Add:
             return [term for part in formula.args for term in self._parts(part)]
         if formula.is_Mul:
-            return (
-                [] if estimate.is_switched_off(formula) else reduce(_product, map(self._parts, formula.args))
-            )
+            return [] if estimate.is_switched_off(formula) else self._scaled_product(formula.args)
         if isinstance(formula, sp.Pow | sp.exp):
             base, exponent = formula.args if formula.is_Pow else (sp.E, *formula.args)
             if not self.moves(base) and estimate(base).value:
@@ -81,6 +81,14 @@ class Modes:
                 self._at_roots[key] = [Modes(at, self.index, self.moves) for at in estimate.at_roots(formula)]
             return [term for modes in self._at_roots[key] for term in modes._parts(formula.fun.expr)]
         raise NotModalError
+
+    def _scaled_product(self, factors: tuple[sp.Expr, ...]) -> list[_ModalTerm]:
+        """The entries of a matrix differ only in the constants before the same products."""
+        moving = tuple(filter(self.moves, factors))
+        if moving not in self._known:
+            self._known[moving] = reduce(_product, map(self._parts, moving))
+        scale = reduce(Estimate.times, (self.estimate(f) for f in factors if not self.moves(f)), _ONE)
+        return [_ModalTerm(pole, degree, scale.times(weight)) for pole, degree, weight in self._known[moving]]
 
     def _line(self, formula: sp.Expr) -> list[Estimate]:
         """Its slope and its first value."""

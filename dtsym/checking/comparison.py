@@ -10,6 +10,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.sequence import Sequence
 from dtsym.algebra.signal import Signal
 from dtsym.algebra.windows import without_cases
+from dtsym.checking.contents import parts_of
 from dtsym.checking.deadline import if_quick
 from dtsym.checking.equality import SampleValues, is_provably_zero
 from dtsym.errors import DtsymError, NoClosedFormError
@@ -50,9 +51,9 @@ def closed_form(formula: sp.Expr, index: sp.Symbol, start: int | None) -> Sequen
 
 def require_tame(formula: sp.Basic, index: sp.Symbol) -> None:
     """Refuse what a field would labour over: a lone named root, or 9^9^9^k beside an impulse."""
-    if formula.has(sp.CRootOf):
+    if parts_of(formula, sp.CRootOf):
         raise NoClosedFormError("a named root can be used only together with the others of its polynomial")
-    if formula.has(sp.KroneckerDelta):
+    if parts_of(formula, sp.KroneckerDelta):
         growing = [p for p in formula.atoms(sp.Pow, sp.exp) if p.exp.has(sp.Pow, *FACTORIALS)]
         for part in (*growing, *formula.atoms(*FACTORIALS)):
             for edge in edges(formula, index):

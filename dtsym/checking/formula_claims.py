@@ -87,7 +87,8 @@ class FormulaClaims:
                 f"“{words[0]}” is no part of a formula; leave out remarks in words",
             )
         for at, (sign, text) in enumerate(zip(["", *parts[1::2]], parts[::2], strict=True)):
-            label, is_last = compact(text), at == len(parts) // 2
+            is_last = at == len(parts) // 2
+            label = "" if is_last else compact(text)
             if not is_last and not sides and (judge.is_name(label) or self._term(label)):
                 labels.append(label)
             elif labels and not is_last and _SUM_OF_PARTS.fullmatch(label):

@@ -36,20 +36,22 @@ def _rising(judge: Judge, definition: str) -> Claim:
     return fact(revealed(definition), bool(_RISING.fullmatch(compact(definition))) or None)
 
 
-ROOTS = Wording(_LIST_OF_ROOTS, _named_roots)
+ROOTS = Wording(_LIST_OF_ROOTS, _named_roots, "root")
 _PHRASES = [
     ROOTS,
     Wording(
         rf"(?:(?:for )?(?:any|all|some|arbitrary|free) (?:real )?constants? "
         rf"|for (?:any|some|arbitrary) (?![knt]\b)){_NAMES}",
         _constants,
+        "constant|any|some|arbitrary",
     ),
     Wording(
         rf"(?:for )?(?![knt]\b){_NAMES} *(?:∈ *[ℝℂRC]|(?:(?:are|is|being) )?(?:an? |any )?"
         r"(?:(?:arbitrary|free|real|complex) )*(?:constants?|arbitrary))",
         _constants,
+        "constant|arbitrary|∈",
     ),
-    Wording(rf"(?P<definition>rising\([^()]*\) *={CLAUSE}…{CLAUSE})", _rising),
+    Wording(rf"(?P<definition>rising\([^()]*\) *={CLAUSE}…{CLAUSE})", _rising, "rising"),
 ]
 
 

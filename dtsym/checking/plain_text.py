@@ -6,8 +6,7 @@ import unicodedata
 from dtsym.parsing.vocabulary import GREEK_SIGNS
 
 _PARTING = ",;\n =≈<>≤≥≠∈:.&\\"
-_HIDE = {ord(sign): 0xE000 + place for place, sign in enumerate(_PARTING)}
-_SHOW = {hidden: sign for sign, hidden in _HIDE.items()}
+_MARKS = [(sign, chr(0xE000 + place)) for place, sign in enumerate(_PARTING)]
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BRACKET = re.compile(r"(\\begin\s*\{\w+\}|[(\[{⌊⌈])|(\\end\s*\{\w+\}|[)\]}⌋⌉])")
 _END = r"(?![A-Za-z])"
@@ -73,11 +72,15 @@ _CONDITION = re.compile(r"[<>≤≥≠=]|\b(?:if|for|when|otherwise|else|even|od
 
 
 def hidden(text: str) -> str:
-    return text.translate(_HIDE)
+    for sign, mark in _MARKS:  # On a long text this is far quicker than `translate`.
+        text = text.replace(sign, mark)
+    return text
 
 
 def revealed(text: str) -> str:
-    return text.translate(_SHOW)
+    for sign, mark in _MARKS:
+        text = text.replace(mark, sign)
+    return text
 
 
 def groups_in(text: str) -> list[tuple[int, int, int, int]]:

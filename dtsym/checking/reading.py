@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.checking.claims import NotReadError
+from dtsym.checking.contents import free_letters, parts_of
 from dtsym.checking.labels import name_of
 from dtsym.checking.plain_text import compact, masked, revealed, with_named_roots
 from dtsym.checking.task import Task
@@ -25,6 +26,7 @@ NAME = "answer"
 _INDEX_LETTERS = ("k", "n", "t", "m")
 _CONJUGATES = (sp.re, sp.im, sp.conjugate)
 _NUMBER = re.compile(r"[-+0-9./ ]+i? *")
+_MATRIX_OF_NUMBERS = re.compile(r"\[[-+0-9./,()√· ]+;[-+0-9./,;()√· ]+\]")  # long, and with no name to find
 _POLAR = re.compile(r"∠ *(\([^()]*\)|[-+]? *[^\s,;+-]+(?: *deg(?:rees)?)?)")
 
 
@@ -60,17 +62,10 @@ class Reading:
 
     @cached_property
     def symbols(self) -> set[sp.Symbol]:
-        return {symbol for _, value in self.statements for symbol in value.free_symbols}
+        return {symbol for _, value in self.statements for symbol in free_letters(value)}
 
-    @property
-    def parts(self) -> set[sp.Basic]:
-        """Every part of its formulas, at any depth."""
-        found: set[sp.Basic] = set()
-        level = {value for _, value in self.statements}
-        while level:
-            found |= level
-            level = {part for each in level for part in each.args} - found
-        return found
+    def parts(self, *kinds: Any) -> list[Any]:
+        return [part for _, value in self.statements for part in parts_of(value, *kinds)]
 
     def named(self, label: str) -> Any:
         """The value with this label, as a matrix; or None."""
@@ -126,18 +121,19 @@ def read_answer(
         reading = Reading((Statement("", value),), None, tuple(reader.decimals_typed))
     # y0 and y_0 are short for y(0).
     starts = {f"{term.name}{term.args[0]}": term for term in task.terms if term.args[0].is_Integer}
-    parts, functions = reading.parts, task.special_functions
-    meanings = {part: sp.S.Zero for part in parts if isinstance(part, sp.Sum) and part.function == 0}
+    has_conjugates = bool(reading.parts(*_CONJUGATES))
+    meanings = {part: sp.S.Zero for part in reading.parts(sp.Sum) if part.function == 0}
     for symbol in reading.symbols - task.parameters if starts else ():
         meanings[symbol] = starts.get(symbol.name.replace("_", ""), symbol)
-    terms = (part for part in parts if isinstance(part, AppliedUndef) and part.name in functions)
+    functions = task.special_functions
+    terms = (part for part in reading.parts(AppliedUndef) if part.name in functions)
     reading = reading.substituted(meanings | {term: functions[term.name](*term.args) for term in terms})
     if task.inputs == {"u"} and not hasattr(task.whole, "state"):  # as signal processing has it
         reading = reading.mapped(lambda value: value.replace(sp.Function("x"), sp.Function("u")))
     others = _other_letters(task, {symbol.name for symbol in reading.symbols}, index)
     if others and index not in reading.symbols:
         reading = reading.substituted({sp.Symbol(others[0]): index})
-    if (index is None or index.name not in ("z", "s")) and any(isinstance(p, _CONJUGATES) for p in parts):
+    if (index is None or index.name not in ("z", "s")) and has_conjugates:
         return reading.mapped(lambda value: _without_conjugates(task, value, index))
     return reading
 
@@ -194,7 +190,7 @@ def _parsed(
 
 def names_in(text: str) -> frozenset[str]:
     """Each name, joined to its subscript, and each subscript. Nothing, if the text cannot be scanned."""
-    return _names_in(revealed(text).strip())
+    return _names_in(_MATRIX_OF_NUMBERS.sub("[0; 0]", revealed(text).strip()))
 
 
 @lru_cache(maxsize=32)

@@ -7,13 +7,15 @@ from typing import Any
 
 import sympy as sp
 
+from dtsym.algebra.assembly import entries_in
 from dtsym.checking.close_modes import Modes, NotModalError, are_same_at_first, are_same_modes
 from dtsym.checking.closeness import NO_ESTIMATE, Estimator, are_close
+from dtsym.checking.contents import free_letters, parts_of
 from dtsym.checking.modes import plain_poles, pole_gaps, poles_of
 from dtsym.checking.rounding import Gap
 from dtsym.checking.task import Task
 from dtsym.result import SequenceResult
-from dtsym.symbolic.formula_parts import edges
+from dtsym.symbolic.formula_parts import SWITCHES, edges
 
 _TERMS = 16
 _AROUND_AN_EDGE = range(-1, 4)
@@ -40,9 +42,13 @@ def has_close_terms(
     task: Task, expected: Any, given: Any, k: sp.Symbol, start: int | None, digits: int
 ) -> bool:
     """By the modes between one switch and the next; or else at the first indices and around each switch."""
-    both, first = sp.Tuple(*given, *expected), -_TERMS if start is None else start
-    pairs, letters = list(zip(expected, given, strict=True)), sp.Tuple(*both.free_symbols - {k})
-    breaks, values = edges(both, k), list(task.samples.points(letters))
+    first, pairs = (
+        -_TERMS if start is None else start,
+        list(zip(*map(entries_in, (expected, given)), strict=True)),
+    )
+    letters = sp.Tuple(*(free_letters(given) | free_letters(expected)) - {k})
+    breaks = edges(sp.Tuple(*parts_of(given, *SWITCHES), *parts_of(expected, *SWITCHES)), k)
+    values = list(task.samples.points(letters))
     moves: Callable[[sp.Basic], bool] = cache(lambda part: part == k or any(map(moves, part.args)))
     firsts = sorted({first, *(edge + n for edge in breaks for n in (0, 1) if edge + n > first)})
     tests = [(firsts[-1], are_same_modes)]

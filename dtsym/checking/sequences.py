@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from dtsym.algebra.assembly import impulse, step
 from dtsym.algebra.products import carried_over
 from dtsym.checking.comparison import PROVED, Outcome, closed_form, combined, compared, require_tame, settled
+from dtsym.checking.contents import parts_of
 from dtsym.checking.equality import tidied
 from dtsym.checking.hints import AnswerPair, entry_hints, sequence_hints
 from dtsym.checking.inputs import has_input, input_outcome, weight_of, without_input
@@ -127,7 +128,7 @@ class SequenceJudge(Judge):
         if not isinstance(matrix, sp.MatrixBase):
             return unevaluated()
         asked = {*self.task.unknowns, getattr(self.task.result.label, "name", None)} - self.task.inputs
-        parts = matrix.atoms(AppliedUndef, sp.Pow)
+        parts = parts_of(matrix, AppliedUndef, sp.Pow)
         if any(isinstance(p, AppliedUndef) and p.name in asked and p.has(self.index) for p in parts):
             return unevaluated("the very sequence that was asked for")
         names = {sp.Symbol(name) for name in "AJ"} - self.task.parameters
@@ -183,7 +184,7 @@ class SequenceJudge(Judge):
         """Whether it has a sum or product that the exact answer does without."""
 
         def has_operator(matrix: Any) -> bool:
-            return any(not has_input(each, self.task.inputs) for each in matrix.atoms(*OPERATORS))
+            return any(not has_input(each, self.task.inputs) for each in parts_of(matrix, *OPERATORS))
 
         return has_operator(given) and not has_operator(self.expected)
 

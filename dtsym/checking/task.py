@@ -1,5 +1,6 @@
 """The result that an answer is checked against, with the options of the check."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -7,6 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from dtsym.algebra.assembly import entries_in, matrix_from
+from dtsym.checking.contents import parts_of
 from dtsym.checking.equality import SampleValues
 from dtsym.checking.verdict import Verdict
 from dtsym.checking.wording import shown
@@ -113,7 +116,7 @@ class Task:
     def special_functions(self) -> dict[str, Any]:
         """H, ζ, I_0 and the like mean what they usually do, if the exact answer holds them."""
         taken, closed = {atom.name for atom in self.problem.atoms}, self._closed
-        used = {call.func for call in closed.atoms(sp.Function)} if isinstance(closed, sp.Expr) else set()
+        used = {call.func for call in parts_of(closed, sp.Function)} if isinstance(closed, sp.Expr) else set()
         return {
             name: partial(call[0], *call[1:])
             for name, call in _SPECIAL.items()
@@ -146,9 +149,9 @@ class Task:
     def shown(self, value: Math) -> str:
         notation = self.result.writer.notation
         longest = {"longest": 20} if self.result.problem.presentation.inexact else {}
-        text = shown(
-            _opening(value), replace(notation, decimals=notation.decimals or self.in_decimals), **longest
-        )
+        notation = replace(notation, decimals=notation.decimals or self.in_decimals)
+        write = partial(shown, notation=notation, **longest)
+        text = write(_opening(value, write))
         return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
     def told(self, revealing: str, discreet: str) -> str:
@@ -181,12 +184,12 @@ class Task:
         )
 
 
-def _opening(value: Math) -> Math:
+def _opening(value: Math, write: Callable[[Math], str]) -> Math:
     """A matrix with zeros for the entries that come too late to be shown. Writing them out is slow."""
     if not isinstance(value, sp.MatrixBase):
         return value
     entries, letters = [], 0
-    for entry in value.flat():
+    for entry in entries_in(value):
         entries.append(entry if letters <= _LONGEST_SHOWN else sp.S.Zero)
-        letters += sum(part.is_Atom for part in sp.preorder_traversal(entries[-1]))
-    return sp.ImmutableMatrix(*value.shape, entries)
+        letters += 1 if entries[-1].is_Atom else len(write(entry))
+    return matrix_from(*value.shape, entries)

@@ -43,9 +43,14 @@ def _period(judge: Judge, value: str) -> Claim:
 
 
 _DIVERGES = Wording(
-    r"(?:(?:it|the sum|the series) )?(?:diverges|(?:is )?divergent|does not (?:converge|exist))", fact
+    r"(?:(?:it|the sum|the series) )?(?:diverges|(?:is )?divergent|does not (?:converge|exist))",
+    fact,
+    "diverge|does not",
 )
-_PHRASES = [Wording(rf"(?:the )?sampling (?:period|time) *(?:is|=) *(?P<value>{CLAUSE})", _period), _DIVERGES]
+_PHRASES = [
+    Wording(rf"(?:the )?sampling (?:period|time) *(?:is|=) *(?P<value>{CLAUSE})", _period, "sampling"),
+    _DIVERGES,
+]
 
 
 def verdict_on(judge: Judge, answer: Any, find: JudgeFinder) -> Verdict:

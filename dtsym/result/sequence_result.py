@@ -8,12 +8,13 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
+from dtsym.algebra.assembly import entries_in
 from dtsym.algebra.domain import Element
 from dtsym.algebra.precision import mp
 from dtsym.algebra.products import carried_over
 from dtsym.algebra.roots import Roots
 from dtsym.algebra.sequence import Sequence
-from dtsym.algebra.signal import Signal
+from dtsym.algebra.signal import Signals
 from dtsym.algebra.tower import numeric, parameters
 from dtsym.errors import InputError
 from dtsym.limits import require_within
@@ -149,9 +150,9 @@ class SequenceResult(Result):
         matrix = as_matrix(formula)
         if self.origin:
             matrix = matrix.xreplace({self.index: self.index + self.origin})
-        signals = [[Signal(entry, self.index, self.start or 0) for entry in row] for row in matrix.tolist()]
-        field = self.writer.field.extended(signals)
-        return [[signal.sequence(field) for signal in row] for row in signals]
+        signals = Signals(entries_in(matrix), self.index, self.start or 0)
+        entries = iter(signals.sequences(self.writer.field.extended(signals)))
+        return [list(islice(entries, matrix.cols)) for _ in range(matrix.rows)]
 
     def differences(self, rows: Rows) -> list[Sequence]:
         """Each entry of `rows`, as `read` gives them, less the true one."""
