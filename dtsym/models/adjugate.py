@@ -147,8 +147,8 @@ class AdjugateFormula:
         yield step("Numerator", *content, say("Dividing by the determinant,"), equals(label, quotient))
 
 
-def require_transfer_function(matrices: Matrices, variable: sp.Symbol = Z) -> None:
+def require_transfer_function(matrices: Matrices) -> None:
     if not matrices.B.cols:
         raise InputError("the system has no input, so it has no transfer function; give it a matrix B")
-    if variable in matrices.free_symbols:
-        raise InputError(f"the matrices hold {variable}, the variable of the transform; rename the parameter")
+    if Z in matrices.free_symbols:
+        raise InputError("the matrices hold z, the variable of the transform; rename the parameter")

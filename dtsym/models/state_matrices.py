@@ -68,14 +68,17 @@ def read_matrices(
     return Matrices(a, b, c, d)
 
 
+def entry_names(stem: str, size: int) -> tuple[str, ...]:
+    """x₁, x₂ and so on; or just x."""
+    return (stem,) if size == 1 else tuple(f"{stem}_{n + 1}" for n in range(size))
+
+
 def read_initial_state(
     reader: Reader, x0: MatrixLike | None, size: int, start: sp.Expr
 ) -> sp.ImmutableMatrix:
     """None leaves the state symbolic: x₁(0), x₂(0), …"""
     if x0 is None:
-        return sp.ImmutableMatrix(
-            [sp.Function("x" if size == 1 else f"x_{n + 1}")(start) for n in range(size)]
-        )
+        return sp.ImmutableMatrix([sp.Function(name)(start) for name in entry_names("x", size)])
     return fitted(reader.matrix(x0, "x0"), "x0", size, 1, "with an entry for each state")
 
 
@@ -94,10 +97,9 @@ def read_input(
         u = f"{u.strip()}({index})"
     letter = _bare_input_letter(u)
     if letter is not None:
-        names = ["u"] if size == 1 else [f"u_{n + 1}" for n in range(size)]
         if isinstance(u, str):
             reader.expression(u, "u", sequences=["u"])  # for its bracket style
-        given = sp.ImmutableMatrix(size, 1, [sp.Function(name)(letter) for name in names])
+        given = sp.ImmutableMatrix(size, 1, [sp.Function(name)(letter) for name in entry_names("u", size)])
     else:
         given = reader.value(u, "u") if size > 1 or _is_list(u) else reader.expression(u, "u")
         if size == 1 and index != "t" and given.is_Matrix and min(given.shape) == 1 < len(given):

@@ -17,6 +17,7 @@ from dtsym.notation.writer import Writer
 from dtsym.parsing import ExpressionLike, Reader
 from dtsym.result import Presentation, Problem, Result
 from dtsym.result.conditions import divisors
+from dtsym.result.formula import all_zero
 from dtsym.result.shown import Blocks, Shown, rounded_to
 from dtsym.steps import Block, Sentence, Step, say
 
@@ -33,6 +34,14 @@ def read_period(reader: Reader, dt: ExpressionLike | bool) -> Period:
     if (period := reader.expression(dt, "dt")).has(Z):
         raise InputError(f"dt must not depend on z, as {dt} does")
     return period
+
+
+def shared_period(*given: Period | None) -> Period:
+    """That of systems which are to be connected."""
+    periods = [each for each in given if isinstance(each, sp.Expr)]
+    if len(periods) == 2 and not all_zero([periods[0] - periods[1]]):
+        raise InputError(f"the systems must have the same sampling period, not {periods[0]} and {periods[1]}")
+    return periods[0] if periods else True
 
 
 def as_note(block: Block) -> Block:

@@ -18,8 +18,9 @@ from dtsym.checking.rounding import MISMATCH, Gap
 from dtsym.checking.task import Task
 from dtsym.topics.continuous.result import ContinuousModel
 from dtsym.topics.continuous.time_result import TimeResult
-from dtsym.topics.continuous.time_signals import delayed_waveforms, signals_of, with_dirac_impulses
+from dtsym.topics.continuous.time_signals import delayed_waveforms, signals_of
 from dtsym.topics.continuous.waveforms import t
+from dtsym.topics.transforms.typed_sequences import with_dirac
 
 _BREAKS = (sp.Heaviside, sp.DiracDelta, sp.Abs)
 
@@ -42,7 +43,7 @@ class TimeJudge(FormulaJudge):
 
     def given(self, reading: Reading) -> Any:
         given = super().given(reading)
-        return None if given is None else given.applyfunc(with_dirac_impulses)
+        return None if given is None else with_dirac(given, t)
 
     def _stretches(self, formula: sp.Expr) -> tuple[dict[sp.Expr, sp.Expr], list[sp.Expr], list[sp.Expr]]:
         """Where each break acts; those times in order; and a time between each two, at sample parameters."""

@@ -36,15 +36,6 @@ Waves: TypeAlias = dict[Wave, sp.Expr]
 Switched: TypeAlias = dict[TimeSwitch, sp.Expr]
 
 
-def with_dirac_impulses(value: sp.Basic) -> sp.Basic:
-    """The reader gives δ as the unit sample. In continuous time it is Dirac's impulse."""
-    samples = [delta for delta in value.atoms(sp.KroneckerDelta) if delta.has(t)]
-    arguments = {delta: delta.args[1] - delta.args[0] for delta in samples}
-    return value.xreplace(
-        {d: sp.DiracDelta(-a if a.coeff(t).is_negative else a, evaluate=False) for d, a in arguments.items()}
-    )
-
-
 class TimeSignal:
     """A function of t ≥ 0. Iterating gives the constants that its field must hold."""
 

@@ -82,8 +82,8 @@ def _in_real_form(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
     return formula if real.has(sp.I, sp.atan) else real
 
 
-def shown_by_remainder(formula: sp.Expr, k: sp.Symbol, named: Callable[[sp.Expr], sp.Expr]) -> Math:
-    """With every remainder of k named, where there are cases."""
+def shown_by_remainder(formula: sp.Expr, named: Callable[[sp.Expr], sp.Expr]) -> Math:
+    """With every remainder named, where there are cases."""
     if not isinstance(formula, sp.Piecewise):
         return named(shown(formula))
     (rest,) = formula.args[0].cond.atoms(sp.Mod)
@@ -135,7 +135,7 @@ class HigherOrderSolution(ProvedSequence):
         return self._terms[n - fitted.start]
 
     def _formula(self) -> Math:
-        return shown_by_remainder(self.closed, self.index, self.named)
+        return shown_by_remainder(self.closed, self.named)
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
         """A leading coefficient such as k + a must not vanish at any index."""

@@ -13,7 +13,8 @@ from dtsym.notation.root_forms import ComplexPair
 from dtsym.notation.writer import Basis
 from dtsym.result.root_steps import root_values
 from dtsym.steps import Block, Step, routine, say, step
-from dtsym.topics.equations.working import General, coefficient
+from dtsym.topics.equations.general_solution import General
+from dtsym.topics.equations.working import coefficient
 
 _MOST_SUBSTITUTED = 8  # terms; a longer substitution is shown only after collecting
 

@@ -23,11 +23,12 @@ from dtsym.steps import Block, Step, say, step
 from dtsym.topics.equations.boundary_forms import between_boundaries
 from dtsym.topics.equations.conventions import convention_notes
 from dtsym.topics.equations.equation_reading import read_problem
+from dtsym.topics.equations.general_solution import Fit, General
 from dtsym.topics.equations.halving.problem import as_halving
 from dtsym.topics.equations.history_problem import HistoryProblem, without_history
 from dtsym.topics.equations.operator_system import OperatorSystem, VariableCoefficientError
 from dtsym.topics.equations.problem import EquationProblem, Method
-from dtsym.topics.equations.working import CoefficientWorking, Fit, General, SolutionWorking
+from dtsym.topics.equations.working import CoefficientWorking, SolutionWorking
 
 if TYPE_CHECKING:
     from dtsym.topics.equations.z_method_working import ZMethodWorking

@@ -14,7 +14,8 @@ from dtsym.checking.wording import joined
 from dtsym.errors import InputError
 from dtsym.parsing.answers import Statement
 from dtsym.symbolic.arithmetic import as_matrix
-from dtsym.topics.equations.judge import FamilyJudge, homogeneous_basis, solution_judge
+from dtsym.topics.equations.family_judge import FamilyJudge, homogeneous_basis
+from dtsym.topics.equations.judge import solution_judge
 from dtsym.topics.equations.result import EquationSolution
 
 

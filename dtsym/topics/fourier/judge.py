@@ -23,18 +23,12 @@ from dtsym.topics.fourier.dtft.result import Spectrum
 from dtsym.topics.fourier.ideal.energy_result import BandEnergy
 from dtsym.topics.fourier.ideal.judge import BandJudge, SincJudge
 from dtsym.topics.fourier.ideal.result import SincSequence, SincSpectrum
-from dtsym.topics.fourier.spectra import (
-    FREQUENCIES,
-    in_z,
-    principal,
-    separated_impulses,
-    with_dirac,
-    without_repeats,
-)
+from dtsym.topics.fourier.spectra import FREQUENCIES, in_z, principal, separated_impulses, without_repeats
 from dtsym.topics.transforms.circular.judge import ValuesJudge, is_label, without_range
 from dtsym.topics.transforms.measures.judge import MeasureJudge
 from dtsym.topics.transforms.problem import Z
 from dtsym.topics.transforms.support import term_or_limit
+from dtsym.topics.transforms.typed_sequences import with_dirac
 from dtsym.topics.transforms.witness_judge import WitnessJudge
 
 _AT_MOST = r" *(?:<=?|≤) *"

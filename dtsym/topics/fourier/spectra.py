@@ -61,13 +61,6 @@ def principal(angle: sp.Expr) -> sp.Expr:
     return angle - 2 * sp.pi * sp.ceiling(angle / (2 * sp.pi) - sp.S.Half) if angle.is_number else angle
 
 
-def with_dirac(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
-    """The reader gives δ as the unit sample. In frequency it is Dirac's impulse."""
-    arguments = {d: d.args[0] - d.args[1] for d in spectrum.atoms(sp.KroneckerDelta) if d.has(omega)}
-    rising = {d: -each if each.coeff(omega).is_negative else each for d, each in arguments.items()}
-    return spectrum.xreplace({d: sp.DiracDelta(each, evaluate=False) for d, each in rising.items()})
-
-
 def without_repeats(spectrum: sp.Expr, omega: sp.Symbol) -> sp.Expr:
     """One period of each train such as Σ δ(ω - 2πk) over every k."""
     for train in spectrum.atoms(sp.Sum):

@@ -2,19 +2,16 @@
 
 import sympy as sp
 
+from dtsym.models.state_matrices import entry_names
 from dtsym.models.transfer_model import SignalNames, TransferModel
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math, call
 from dtsym.parsing.arguments import index_of
 
 
-def signal_names(stem: str, count: int) -> list[str]:
-    return [stem] if count == 1 else [f"{stem}_{n + 1}" for n in range(count)]
-
-
 def input_names(letters: SignalNames, count: int, notation: Notation) -> list[str]:
     """Where u is the unit step, the input is x."""
-    return list(letters.inputs or signal_names("x" if notation.step == "u" else "u", count))
+    return list(letters.inputs or entry_names("x" if notation.step == "u" else "u", count))
 
 
 def index_for(system: TransferModel) -> sp.Symbol:

@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from itertools import accumulate
 from typing import Any
 
 import sympy as sp
@@ -12,6 +11,7 @@ from dtsym.algebra.quoting import quoted
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError
 from dtsym.parsing.clauses import clauses_of, separate_conditions, start_of, tokens_of
+from dtsym.parsing.pasted.fragments import parts_of
 
 
 def has_symbolic_delay(formula: sp.Expr, k: sp.Symbol) -> bool:
@@ -43,8 +43,7 @@ def without_arrow(given: Any) -> tuple[Any, int | None]:
     )
     if found is None:
         return given, None
-    depths = accumulate((char in "([{") - (char in ")]}") for char in found[1])
-    return given.replace("↑", " "), sum(pair == (",", 0) for pair in zip(found[1], depths, strict=True))
+    return given.replace("↑", " "), len(parts_of(found[1])) - 1
 
 
 def states_a_start(given: Any, k: sp.Symbol) -> bool:
@@ -83,3 +82,10 @@ def is_sinc(formula: sp.Expr, n: sp.Symbol) -> bool:
     return any(each.has(n) for each in formula.atoms(sp.sinc)) or (
         has_wave and any(linear_parts(line, n) for line in lines)
     )
+
+
+def with_dirac(formula: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The reader gives δ as the unit sample. In a frequency or a continuous time it is Dirac's impulse."""
+    arguments = {d: d.args[0] - d.args[1] for d in formula.atoms(sp.KroneckerDelta) if d.has(x)}
+    rising = {d: -each if each.coeff(x).is_negative else each for d, each in arguments.items()}
+    return formula.xreplace({d: sp.DiracDelta(each, evaluate=False) for d, each in rising.items()})

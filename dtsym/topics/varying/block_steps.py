@@ -7,6 +7,7 @@ from functools import partial
 import sympy as sp
 
 from dtsym.models.state_equations import relettered
+from dtsym.models.state_matrices import entry_names
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import (
@@ -32,7 +33,7 @@ from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution
 from dtsym.topics.varying.solver.solved_recurrence import Constant, Recurrence, Rotation, Scalar, Solved
 from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import tidy
-from dtsym.topics.varying.varying_notation import entry_names, rising_definition, shown
+from dtsym.topics.varying.varying_notation import rising_definition, shown
 
 
 @dataclass(frozen=True)

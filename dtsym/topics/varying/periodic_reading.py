@@ -12,6 +12,7 @@ from dtsym.limits import require_within
 from dtsym.models.state_matrices import Matrices, read_matrices
 from dtsym.parsing import MatrixLike, Reader
 from dtsym.parsing.arguments import shape_of
+from dtsym.parsing.pasted.fragments import parts_of
 
 _INDEX_LETTERS = [sp.Symbol(letter) for letter in "knt"]
 
@@ -41,24 +42,13 @@ class _AlreadyRead(Reader):
 def _period(value: Any) -> list[Any]:
     """The matrices of a list of matrices; otherwise the value alone."""
     if isinstance(value, str):
-        items = _split(value)
+        items = parts_of(value)
         return items if all(re.fullmatch(r"\s*\[.*\]\s*", item, re.DOTALL) for item in items) else [value]
     if len(getattr(value, "shape", ())) == 3:
         return list(value)
     if isinstance(value, list | tuple) and value and all(map(_is_matrix, value)):
         return list(value)
     return [value]
-
-
-def _split(text: str) -> list[str]:
-    """At the commas that stand outside all brackets."""
-    items, depth, first = [], 0, 0
-    for at, character in enumerate(text):
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and not depth:
-            items.append(text[first:at])
-            first = at + 1
-    return [*items, text[first:]]
 
 
 def _is_matrix(item: Any) -> bool:

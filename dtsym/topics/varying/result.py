@@ -12,11 +12,12 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.tower import parameters
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.limits import require_within
+from dtsym.models.state_matrices import entry_names
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.nodes import Math, Sample, call, equals, listing, relation
 from dtsym.parsing import Reader
 from dtsym.result import Problem, Result
-from dtsym.result.approximation import stem_plot
+from dtsym.result.approximation import PLOTTED_TERMS, stem_plot
 from dtsym.result.conditions import divisors
 from dtsym.result.term_search import first_among
 from dtsym.steps import Block, Figure, Step, Table, say
@@ -26,15 +27,9 @@ from dtsym.symbolic.simplification import shortened
 from dtsym.topics.varying.solver.closed_form import is_same
 from dtsym.topics.varying.solver.recurrence_model import matrix_at
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
-from dtsym.topics.varying.varying_notation import (
-    entry_names,
-    ordered_product,
-    rising_definition,
-    written_formula,
-)
+from dtsym.topics.varying.varying_notation import ordered_product, rising_definition, written_formula
 from dtsym.topics.varying.working import Case, Quantity, VaryingSolution
 
-_PLOTTED_TERMS = 26
 _LONGEST_RUN = 12  # Further on, a closed form is quicker than iteration.
 _VERIFIED_TERMS = 8
 
@@ -223,7 +218,7 @@ class VaryingResult(Result):
         is_state = self.part == "state" or self.model.C is None
         return [Sample(self.names[n] if is_state else f"y_{n + 1}", self.index) for n in range(rows)]
 
-    def figure(self, count: int = _PLOTTED_TERMS) -> Figure:
+    def figure(self, count: int = PLOTTED_TERMS) -> Figure:
         require_within("iterations", count, "the number of terms")
         if parameters(self.model.start):
             raise InputError("a plot needs a number for the starting index")

@@ -6,6 +6,7 @@ from typing import TypeGuard
 
 import sympy as sp
 
+from dtsym.models.state_matrices import entry_names
 from dtsym.notation.matrices import scalar_or_matrix
 from dtsym.notation.names import Names
 from dtsym.notation.nodes import (
@@ -37,13 +38,7 @@ from dtsym.topics.varying.solver.solved_recurrence import (
     Working,
 )
 from dtsym.topics.varying.solver.switches import period_of
-from dtsym.topics.varying.varying_notation import (
-    affine,
-    entry_names,
-    ordered_product,
-    written_formula,
-    written_test,
-)
+from dtsym.topics.varying.varying_notation import affine, ordered_product, written_formula, written_test
 from dtsym.topics.varying.working import Remainder, VaryingSolution
 
 

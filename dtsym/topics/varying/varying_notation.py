@@ -67,10 +67,6 @@ def ordered_product(k: sp.Symbol, start: sp.Expr) -> Math:
     return times(Sample("A", k - 1), Sample("A", k - 2), ELLIPSIS, Sample("A", start))
 
 
-def entry_names(name: str, size: int) -> tuple[str, ...]:
-    return (name,) if size == 1 else tuple(f"{name}_{n + 1}" for n in range(size))
-
-
 def rising_definition(names: Names) -> tuple[Math, Math]:
     c, n = (names.unused(*letters) for letters in ("cbq", "nmp"))
     return sp.rf(c, n), times(c, plus(c, 1), ELLIPSIS, plus(c, n, -1))

@@ -43,7 +43,10 @@ def test_coefficients_are_those_of_taylor(function, value):
     assert result.render()
 
 
-@pytest.mark.parametrize("function", ["tan(x)", "atan(x) + x^(21/2)", "exp(-1/x^2)", "atan(x)/x^2"])
+@pytest.mark.parametrize(
+    "function",
+    ["tan(x)", "atan(x) + x^(21/2)", "exp(-1/x^2)", "atan(x)/x^2", "x^a arcsin(x)", "x^3 sin(a ln(x))"],
+)
 def test_no_formula_or_no_power_series(function):
     with pytest.raises(UnsupportedError, match="no formula"):
         coefficients(function)

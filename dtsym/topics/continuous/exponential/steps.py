@@ -7,6 +7,7 @@ import sympy as sp
 
 from dtsym.algebra.product import Product
 from dtsym.algebra.resolvent import Resolvent
+from dtsym.models.state_equations import pencil_entries
 from dtsym.notation.coefficients import Term, written
 from dtsym.notation.matrices import matrix_product
 from dtsym.notation.names import A, I, transformation_letter
@@ -103,11 +104,7 @@ def resolvent_formula(resolvent: Resolvent, writer: TimeWriter) -> Math:
 
 
 def resolvent_step(resolvent: Resolvent, writer: TimeWriter) -> Step:
-    entries, factors = writer.field.matrix_expr(resolvent.matrix).tolist(), resolvent.poles.factors
-    pencil = grid(
-        [plus(s if i == j else 0, *sp.Add.make_args(-entry)) for j, entry in enumerate(row)]
-        for i, row in enumerate(entries)
-    )
+    pencil, factors = pencil_entries(writer.field.matrix_expr(resolvent.matrix), s), resolvent.poles.factors
     expanded, determinant = writer.polynomial(resolvent.determinant, s), call("det", PENCIL)
     factored = writer.factors(factors, s) if sum(factors.values()) > 1 else expanded
     written_out = [call("det", pencil)] if 1 < resolvent.size <= 5 else []

@@ -16,8 +16,8 @@ from dtsym.parsing.arguments import fitted
 from dtsym.result import Problem
 from dtsym.steps import Block, say
 from dtsym.topics.continuous.problem import ContinuousModelProblem, model_lines
-from dtsym.topics.continuous.time_signals import with_dirac_impulses
 from dtsym.topics.continuous.waveforms import s, t
+from dtsym.topics.transforms.typed_sequences import with_dirac
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +61,7 @@ def read_continuous_response(
     if state.has(t, s):
         raise InputError("x0 must be constant, so it cannot hold t or s")
     given = (reader.value if inputs > 1 else reader.expression)(u, "u", indices=[t])
-    signal = sp.ImmutableMatrix([given]).applyfunc(with_dirac_impulses)
+    signal = with_dirac(sp.ImmutableMatrix([given]), t)
     if any(entry != 0 for entry in signal):
         plant.require_input("response to an input")
     other_variables = {s} if signal.has(t) else {s, *sp.symbols("k n")}

@@ -8,11 +8,10 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.errors import InputError
 from dtsym.models.state_matrices import Matrices
 from dtsym.models.state_model import StateModel
+from dtsym.models.system_model import shared_period
 from dtsym.models.transfer_model import TransferModel
-from dtsym.result.formula import all_zero
 from dtsym.steps import Block, Step
 from dtsym.topics.design.joining.problem import JoiningProblem
 from dtsym.topics.design.joining.steps import joining_check, joining_steps
@@ -28,16 +27,10 @@ class JoinedModel(StateModel):
     problem: JoiningProblem
 
     def __init__(self, problem: JoiningProblem) -> None:
-        periods = [each for each in (problem.system.period, problem.period) if isinstance(each, sp.Expr)]
-        if len(periods) == 2 and not all_zero([periods[0] - periods[1]]):
-            raise InputError(
-                f"the systems must have the same sampling period, not {periods[0]} and {periods[1]}"
-            )
+        period = shared_period(problem.system.period, problem.period)
         self.wiring = wiring = Wiring(problem)
         matrices = Matrices(*map(wiring.field.matrix_expr, wiring.joined))
-        super().__init__(
-            problem, matrices, next(iter(periods), True), problem.writer(wiring.field, sp.Dummy("k"))
-        )
+        super().__init__(problem, matrices, period, problem.writer(wiring.field, sp.Dummy("k")))
         if problem.presentation.inexact:
             self.adjugate_formula.matrix.require_distinct_roots(self.adjugate_formula.resolvent.poles)
 

@@ -13,12 +13,6 @@ from dtsym.topics.design.joining.problem import JoiningProblem
 from dtsym.topics.design.working import identity, require_input
 
 
-def _beside(first: sp.MatrixBase, second: sp.MatrixBase) -> sp.Matrix:
-    both = sp.zeros(first.rows + second.rows, first.cols + second.cols)
-    both[: first.rows, : first.cols], both[first.rows :, first.cols :] = first, second
-    return both
-
-
 class Wiring:
     """The parts' inputs are `wires`·(their outputs) + `feed`·u, and y is `tap`·(their outputs).
 
@@ -44,7 +38,7 @@ class Wiring:
         elif kind == "feedback":
             wires[:m, p:] = problem.sign * sp.eye(m)
         parts = [
-            _beside(*pair) for pair in zip(*((s.A, s.B, s.output, s.D) for s in (first, second)), strict=True)
+            sp.diag(*pair) for pair in zip(*((s.A, s.B, s.output, s.D) for s in (first, second)), strict=True)
         ]
         self.field = field = Field(parts)
         self.parts = a, b, c, d = list(map(field.matrix, parts))

@@ -12,6 +12,7 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.row_reduction import determinant, null_space, pivots_of
 from dtsym.errors import InputError
 from dtsym.limits import require_within
+from dtsym.models.state_matrices import entry_names
 from dtsym.notation.coefficients import Term, added
 from dtsym.notation.nodes import Sample, equals, listing
 from dtsym.render import formula_text
@@ -107,9 +108,9 @@ class Steering(MatrixDesign):
         states = sp.Matrix.hstack(*map(self.writer.field.matrix_expr, self.horizon.states()))
         k = sp.Symbol("k")
         rows = (
-            (Sample(name if matrix.rows == 1 else f"{name}_{n + 1}", k), dict(enumerate(matrix[n, :])))
-            for name, matrix in (("u", inputs), ("x", states))
-            for n in range(matrix.rows)
+            (Sample(name, k), dict(enumerate(matrix[n, :])))
+            for stem, matrix in (("u", inputs), ("x", states))
+            for n, name in enumerate(entry_names(stem, matrix.rows))
         )
         return stem_plot(rows, k)
 

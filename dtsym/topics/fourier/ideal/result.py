@@ -25,7 +25,7 @@ from dtsym.topics.fourier.ideal.wave_terms import tidied, wave_terms
 from dtsym.topics.fourier.ideal.working import BandWorking, SincGroup, SincWorking, integrated
 from dtsym.topics.fourier.idtft.problem import SpectrumOperand
 from dtsym.topics.fourier.spectra import one_period_of, spectrum_label, spectrum_plot, turn
-from dtsym.topics.transforms.measures.result import Operable, name_after
+from dtsym.topics.transforms.measures.operable_result import Operable, name_after
 from dtsym.topics.transforms.measures.steps import around, rearranging_step
 from dtsym.topics.transforms.measures.working import copies_for
 from dtsym.topics.transforms.operators.problem import OperatorProblem

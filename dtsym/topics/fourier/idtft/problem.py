@@ -11,9 +11,9 @@ from dtsym.parsing import Reader
 from dtsym.parsing.arguments import index_of
 from dtsym.result import Result
 from dtsym.steps import Block
-from dtsym.topics.fourier.spectra import FREQUENCIES, spectrum_label, with_dirac
+from dtsym.topics.fourier.spectra import FREQUENCIES, spectrum_label
 from dtsym.topics.transforms.problem import Operand, OperandLike, OperandProblem, Z, presentation_of
-from dtsym.topics.transforms.typed_sequences import braced
+from dtsym.topics.transforms.typed_sequences import braced, with_dirac
 
 # An ending such as "for -π < ω ≤ π" or ", |ω| < π", which says only what is taken anyway.
 _WHOLE_PERIOD = re.compile(

@@ -10,6 +10,7 @@ import sympy as sp
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
 from dtsym.algebra.product import Product
+from dtsym.models.state_matrices import entry_names
 from dtsym.notation.coefficients import Term, added, written
 from dtsym.notation.names import A, B, C, D
 from dtsym.notation.nodes import (
@@ -33,7 +34,7 @@ from dtsym.result.root_steps import root_remarks, roots_sentence
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.realisation.canonical.working import CanonicalForm, Channel, numerator_at
 from dtsym.topics.transfer.equation_writing import shifted_terms
-from dtsym.topics.transfer.signal_letters import index_for, input_names, signal_names
+from dtsym.topics.transfer.signal_letters import index_for, input_names
 
 _MOST_LISTED = 5
 _READING_OFF = routine(say("The coefficients of these equations are the entries of the matrices."))
@@ -79,12 +80,12 @@ def _divided(working: CanonicalForm, channel: Channel, at: int) -> Math:
     )
 
 
-def _names(working: CanonicalForm) -> tuple[str, str, list[str], sp.Symbol]:
+def _names(working: CanonicalForm) -> tuple[str, str, tuple[str, ...], sp.Symbol]:
     """Those of the input, the output, the states and the index."""
     letters = working.transfer.letters
     u, y = input_names(letters, 1, working.writer.notation)[0], letters.output
     stem = next(letter for letter in "xqv" if letter not in (u, y))
-    return u, y, signal_names(stem, working.channels[0].order), index_for(working.transfer)
+    return u, y, entry_names(stem, working.channels[0].order), index_for(working.transfer)
 
 
 def _abridged(lines: list[Math]) -> list[Math]:

@@ -14,7 +14,7 @@ from dtsym.topics.sampling.function.working import Equivalent
 def gain_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
     """Sampling can move a pole or a zero onto z = 1, and then the gains need not agree."""
     if equivalent.problem.method == "impulse":
-        return _first_sample_check(equivalent, writer)
+        return _first_sample_check(equivalent)
     problem, field, old = equivalent.problem, equivalent.field, equivalent.poles.field
     n = equivalent.poles.factors.get(old.root(old.zero), 0)
     transfer = equivalent.transfer.cancelled()
@@ -42,7 +42,7 @@ def gain_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
     return [sentence, listing(equals(continuous, plant_gain), equals(discrete, *sides))]
 
 
-def _first_sample_check(equivalent: Equivalent, writer: Writer) -> list[Block]:
+def _first_sample_check(equivalent: Equivalent) -> list[Block]:
     problem, field, transfer = equivalent.problem, equivalent.field, equivalent.transfer.cancelled()
     if problem.advance != 0:
         first = field.expr(transfer.top[transfer.poles.degree])

@@ -13,9 +13,9 @@ from dtsym.parsing.arguments import index_of
 from dtsym.result import Presentation, Problem
 from dtsym.steps import Block, say
 from dtsym.topics.continuous.time_result import TimeResult
-from dtsym.topics.continuous.time_signals import with_dirac_impulses
 from dtsym.topics.continuous.waveforms import t
 from dtsym.topics.sampling.period import at_multiples, read_period
+from dtsym.topics.transforms.typed_sequences import with_dirac
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +49,7 @@ def read_sampling(x: ExpressionLike | TimeResult, T: ExpressionLike) -> Sampling
         function = x.plain_expr
     else:
         reader, presentation, start = Reader(), Presentation(), None
-        function = with_dirac_impulses(reader.expression(x, "x", indices=[t]))
+        function = with_dirac(reader.expression(x, "x", indices=[t]), t)
     name, period = reader.label or "x", read_period(reader, T)
     if not function.has(t) and (letters := function.free_symbols & set(sp.symbols("k n"))):
         raise InputError(f"x must be a function of t, but {function} is a function of {letters.pop()}")

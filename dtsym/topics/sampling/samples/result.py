@@ -13,7 +13,7 @@ from dtsym.algebra.signal import Signal
 from dtsym.algebra.tower import numeric
 from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.notation.nodes import Math, call, relation
-from dtsym.parsing import ExpressionLike, Reader
+from dtsym.parsing import ExpressionLike
 from dtsym.render import CurvePlot
 from dtsym.result import Result, SequenceResult
 from dtsym.result.sequence_result import Rows
@@ -25,6 +25,7 @@ from dtsym.topics.continuous.waveforms import t
 from dtsym.topics.sampling.period import require_period
 from dtsym.topics.sampling.samples.problem import SamplingProblem, read_sampling
 from dtsym.topics.sampling.samples.steps import closed_form_step, instants_check, substitution_step
+from dtsym.topics.transforms.support import read_index
 
 _PLOTTED_PERIODS = 20
 
@@ -83,9 +84,7 @@ class Samples(Result):
 
     def at(self, n: Any) -> Any:
         problem = self.problem
-        index = Reader(problem.parameters()).expression(n, "the index")
-        if index.is_number and not index.is_Integer:
-            raise InputError(f"the index must be a whole number, not {n}")
+        index = read_index(problem, n)
         if problem.start is not None and index.is_negative:
             raise InputError(f"the answer holds for {problem.index} ≥ 0, not at {n}")
         value = self.plain_expr.xreplace({problem.index: index})

@@ -30,6 +30,8 @@ from dtsym.topics.varying.varying_notation import rising_definition
 def found_coefficients(problem: CoefficientProblem) -> "FoundCoefficients | None":
     """A sum is taken apart if each term has a power series, since its equation is far harder than theirs."""
     pieces, x = sp.Add.make_args(problem.function), problem.x
+    if _branches_at_zero(problem.function, x):
+        return None
     if pieces[1:] and all(taylor_terms(piece, x, 1) for piece in pieces):
         operands = (replace(problem.operand, source=piece.xreplace({x: 1 / Z})) for piece in pieces)
         parts = [
@@ -69,6 +71,13 @@ def found_coefficients(problem: CoefficientProblem) -> "FoundCoefficients | None
     return FoundCoefficients(problem, [solution], factors) if solution else None
 
 
+def _branches_at_zero(function: sp.Expr, x: sp.Symbol) -> bool:
+    """As x^a and ln x do. Beside a parameter, no count of first terms is sure to show it."""
+    powers = (each for each in function.atoms(sp.Pow) if not each.exp.is_number)
+    bases = (each.args[0] for each in (*powers, *function.atoms(sp.log)) if each.args[0].has(x))
+    return any(start == 0 or start.is_infinite for start in (sp.limit(base, x, 0) for base in bases))
+
+
 class FoundCoefficients(ProvedSequence):
     """The sum of `parts`: those of the function's terms, or the solution of its one recurrence.
 
@@ -101,7 +110,7 @@ class FoundCoefficients(ProvedSequence):
         return self.problem.presentation.in_plain_symbols(sp.Add(*(part.at(n) for part in self.parts)))
 
     def _formula(self) -> Math:
-        return shown_by_remainder(self.closed, self.index, self.named)
+        return shown_by_remainder(self.closed, self.named)
 
     @property
     def earlier_terms(self) -> dict[int, sp.Expr]:

@@ -5,10 +5,8 @@ from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.rational import Rational
 from dtsym.errors import InputError
-from dtsym.models.system_model import Period
+from dtsym.models.system_model import shared_period
 from dtsym.models.transfer_matrix import Ratios, TransferMatrix, product, solved
-from dtsym.models.transfer_model import TransferModel
-from dtsym.result.formula import all_zero
 from dtsym.topics.transfer.connections.problem import ConnectionKind, ConnectionProblem
 
 
@@ -37,7 +35,7 @@ class ConnectionWorking:
             modes = modes.without(determinant.poles) * determinant.zeros()
             self.loop_gain = determinant.top.leading
         self.matrix = TransferMatrix(field, rows, modes)
-        self.period = _shared_period(*problem.systems)
+        self.period = shared_period(*(each.period for each in problem.systems))
 
 
 def _repeated(entry: Rational, size: int) -> Ratios:
@@ -78,10 +76,3 @@ def _fitted(
     if not fits:
         raise InputError(f"systems of sizes {sizes} do not fit in a {kind} connection: {rule}")
     return first, second
-
-
-def _shared_period(first: TransferModel, second: TransferModel) -> Period:
-    periods = [system.period for system in (first, second) if system.period is not True]
-    if len(periods) == 2 and not all_zero([periods[0] - periods[1]]):
-        raise InputError(f"the systems must have the same sampling period, not {periods[0]} and {periods[1]}")
-    return periods[0] if periods else True

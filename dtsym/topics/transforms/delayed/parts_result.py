@@ -29,7 +29,7 @@ from dtsym.topics.transforms.delayed.working import (
 )
 from dtsym.topics.transforms.inverse.problem import InverseProblem
 from dtsym.topics.transforms.inverse.working import InverseWorking
-from dtsym.topics.transforms.measures.result import Operable, causal_notes, name_after
+from dtsym.topics.transforms.measures.operable_result import Operable, causal_notes, name_after
 from dtsym.topics.transforms.measures.steps import rearranging_step
 from dtsym.topics.transforms.measures.working import copies_for, lasting_modes, moved
 from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem

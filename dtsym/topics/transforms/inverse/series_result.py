@@ -14,7 +14,7 @@ from dtsym.notation.nodes import Alias, Cases, Math, Sample, equals, plus, power
 from dtsym.notation.values import at_index
 from dtsym.render import Series, StemPlot
 from dtsym.result import Result
-from dtsym.result.approximation import stem_plot
+from dtsym.result.approximation import PLOTTED_TERMS, stem_plot
 from dtsym.steps import Block, Figure, Step, say, step
 from dtsym.topics.transforms.both_sides import mirrored
 from dtsym.topics.transforms.inverse.problem import InverseProblem
@@ -22,8 +22,6 @@ from dtsym.topics.transforms.inverse.series_working import SeriesWorking
 from dtsym.topics.transforms.problem import Z, shown
 from dtsym.topics.transforms.regions import Ring
 from dtsym.topics.transforms.support import read_index
-
-_PLOTTED_TERMS = 26
 
 
 class SeriesInverse(Result):
@@ -102,7 +100,7 @@ class SeriesInverse(Result):
         yield series_line(operand.label, working.term, working.earliest)
 
     def figure(self) -> Figure:
-        times_shown = range(self.working.earliest, self.working.earliest + _PLOTTED_TERMS)
+        times_shown = range(self.working.earliest, self.working.earliest + PLOTTED_TERMS)
         values = [self.working.term(n) for n in times_shown]
         if parameters(sp.Tuple(*values)) or any(value.has(sp.I) for value in values):
             raise InputError("a plot of this sequence needs a real number for every parameter")
@@ -157,7 +155,7 @@ class LeftSeriesInverse(Result):
             raise InputError("a plot needs a number for every parameter")
         last = -self.mirror.working.earliest
         return stem_plot(
-            [(self.label, {n: self.at(n) for n in range(last - _PLOTTED_TERMS, last + 1)})], self.index
+            [(self.label, {n: self.at(n) for n in range(last - PLOTTED_TERMS, last + 1)})], self.index
         )
 
     def _derivation(self) -> Iterator[Step]:

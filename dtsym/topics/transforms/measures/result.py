@@ -1,4 +1,4 @@
-"""What any single sequence offers: its reversal, its even and odd parts, its energy and its period."""
+"""A single sequence of modes, its rearrangements, its energy and its period."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -11,13 +11,10 @@ from dtsym.algebra.numerics import numeric_roots
 from dtsym.algebra.precision import mp
 from dtsym.algebra.rational import total
 from dtsym.algebra.sequence import Sequence
-from dtsym.errors import InputError
-from dtsym.limits import require_within
 from dtsym.models.system_model import as_note
-from dtsym.notation.nodes import Math, Sample, equals, relation
+from dtsym.notation.nodes import Math, Sample, equals
 from dtsym.notation.piecewise import by_cases, segments_of, through_window
 from dtsym.notation.writer import Writer
-from dtsym.parsing import Reader
 from dtsym.result import FormulaResult, Problem, Result
 from dtsym.result.formula import all_zero
 from dtsym.result.sequence_result import Rows
@@ -26,6 +23,7 @@ from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.transforms.both_sides import with_one_cut
 from dtsym.topics.transforms.expansions import algebraic_terms
 from dtsym.topics.transforms.measures import steps as explained
+from dtsym.topics.transforms.measures.operable_result import Operable, causal_notes, name_after
 from dtsym.topics.transforms.measures.working import (
     EnergyWorking,
     PeriodWorking,
@@ -33,8 +31,7 @@ from dtsym.topics.transforms.measures.working import (
     moved,
     rearranged,
 )
-from dtsym.topics.transforms.operators.problem import Operation, OperatorProblem, SequenceProblem
-from dtsym.topics.transforms.problem import Operand, SequenceOperand
+from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 from dtsym.topics.transforms.result import ZeroExtendedSequence
 from dtsym.topics.transforms.support import finite_terms
 from dtsym.topics.transforms.transform_writing import terms_table
@@ -42,70 +39,6 @@ from dtsym.topics.transforms.transform_writing import terms_table
 _CHECKED_REACH = 3
 _DIGITS = 50
 _MOST_IMPULSES = 12
-
-
-class Operable(Result):
-    """One sequence that is known at every index. A subclass gives `operated`."""
-
-    operands: tuple[Operand, ...]
-    made_causal: tuple[SequenceOperand, ...] = ()  # formulas with no step, taken to start at 0
-
-    def operated(self, problem: OperatorProblem) -> Result:
-        raise NotImplementedError
-
-    def reversed(self) -> Any:
-        """k ↦ x(-k)."""
-        return self._asked("reversal")
-
-    def even_part(self) -> Any:
-        """k ↦ (x(k) + x(-k))/2."""
-        return self._asked("even part")
-
-    def odd_part(self) -> Any:
-        """k ↦ (x(k) - x(-k))/2."""
-        return self._asked("odd part")
-
-    def energy(self) -> Any:
-        """The sum of |x(k)|² over every index, which may be infinite."""
-        return self._asked("energy")
-
-    def period(self) -> Any:
-        """The least N > 0 for which x(k + N) = x(k); infinite if there is none."""
-        return self._asked("period")
-
-    def shift(self, n: Any) -> Any:
-        """k ↦ x(k + n): an advance if n is positive, and a delay if it is negative."""
-        places = Reader().expression(n, "the shift")
-        if not places.is_Integer:
-            raise InputError(f"the shift must be a whole number, not {n}")
-        require_within("delay", abs(places), "the shift")
-        return self._asked("shift", int(places))
-
-    def difference(self) -> Any:
-        """k ↦ x(k) - x(k - 1)."""
-        return self._asked("backward difference")
-
-    def running_sum(self) -> Any:
-        """k ↦ the sum of the terms up to and including x(k)."""
-        return self._asked("running sum")
-
-    def _asked(self, operation: Operation, places: int = 0) -> Result:
-        whole = self.problem
-        return self.operated(
-            OperatorProblem(whole=whole, operation=operation, places=places, presentation=whole.presentation)
-        )
-
-    @property
-    def assumed_causal(self) -> tuple[SequenceOperand, ...]:
-        """The formulas whose start at 0 decides whatever is made from this sequence."""
-        return self.made_causal
-
-    def steps_so_far(self) -> Iterable[Step]:
-        return self.problem.earlier_steps() if isinstance(self.problem, SequenceProblem) else self.steps
-
-    @cached_property
-    def notes(self) -> tuple[Block, ...]:
-        return *super().notes, *causal_notes(self.made_causal, self.writer.index)
 
 
 class SingleSequence(Operable, ZeroExtendedSequence):
@@ -143,12 +76,6 @@ class SingleSequence(Operable, ZeroExtendedSequence):
         return ShownForm(by_cases(writer, segments, self.index, False), []) if segments else super().shown
 
 
-def causal_notes(operands: tuple[SequenceOperand, ...], k: sp.Symbol) -> list[Block]:
-    subject = "{} has no step, so it is" if len(operands) == 1 else "{} and {} have no step, so they are"
-    labels = (each.label for each in operands)
-    return [say(f"Note: {subject} taken as zero for {{}}.", *labels, relation(k, "<", 0))] if operands else []
-
-
 class TwoSidedSequence(SingleSequence):
     """A formula that holds at every index."""
 
@@ -177,12 +104,6 @@ class TwoSidedSequence(SingleSequence):
     def _check(self) -> Iterable[Block]:
         table = terms_table(self.writer, [(self.label, self.entry)], explained.around(0))
         return say("The sequence as it was given has these terms, and the closed form agrees."), table
-
-
-def name_after(problem: OperatorProblem, given: str, writer: Writer) -> str:
-    stem = given.partition("_")[0]
-    name = {"even part": f"{stem}_e", "odd part": f"{stem}_o"}.get(problem.operation)
-    return str(writer.names.unused(*(each for each in (name, "y", "w", "v") if each and each != given)))
 
 
 class Rearranged(SingleSequence):
@@ -317,9 +238,3 @@ class FundamentalPeriod(SequenceMeasure):
 
     def _check(self) -> Iterable[Block]:
         return explained.period_check(self.working, self.writer, self.given.name, self.given.entry)
-
-
-@OperatorProblem.solved_by
-def _operated_afresh(problem: OperatorProblem) -> Result:
-    given: Operable = problem.whole.presented(problem.presentation).solve()
-    return given.operated(problem)

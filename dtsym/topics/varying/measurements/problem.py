@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from dtsym.errors import InputError
 from dtsym.models.chains import question_about
-from dtsym.models.state_matrices import Matrices
+from dtsym.models.state_matrices import Matrices, entry_names
 from dtsym.notation.nodes import Sample
 from dtsym.parsing import ExpressionLike, MatrixLike, Reader
 from dtsym.parsing.arguments import index_of, shape_of
@@ -27,13 +27,9 @@ class DataProblem(VaryingProblem):
 
     def statement(self) -> tuple[Block, ...]:
         rows = [
-            (
-                Sample(name if data.cols == 1 else f"{name}_{at + 1}", self.index),
-                *data[:, at],
-                *[""] * (self.y.rows - data.rows),
-            )
-            for name, data in (("y", self.y), ("u", self.u))
-            for at in range(data.cols)
+            (Sample(name, self.index), *data[:, at], *[""] * (self.y.rows - data.rows))
+            for stem, data in (("y", self.y), ("u", self.u))
+            for at, name in enumerate(entry_names(stem, data.cols))
         ]
         table = Table((self.index, *(self.k0 + n for n in range(self.y.rows))), tuple(rows))
         question = say("Find the state {} of", Sample("x", self.k0))

@@ -7,10 +7,10 @@ from math import lcm
 
 import sympy as sp
 
-from dtsym.algebra.field import Field
 from dtsym.errors import InputError, LimitError
 from dtsym.limits import require_within
 from dtsym.notation.names import Names
+from dtsym.result.formula import all_zero
 from dtsym.symbolic.simplification import reduced
 from dtsym.topics.varying.solver.block_reduction import solved, tidied
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
@@ -55,10 +55,7 @@ def is_same(first: Matrix | None, second: Matrix) -> bool:
 def _is_zero(entry: sp.Expr) -> bool:
     """The reduced form does not relate cos(θ) to the cosine of a large multiple, so that takes a proof."""
     rest = reduced(entry)
-    if not rest.has(sp.cos, sp.sin):
-        return bool(rest == 0)
-    field = Field(rest)
-    return not field.is_surely_nonzero(field(rest))
+    return all_zero([rest]) if rest.has(sp.cos, sp.sin) else bool(rest == 0)
 
 
 class ClosedForm:

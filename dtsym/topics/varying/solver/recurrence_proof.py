@@ -15,12 +15,12 @@ def satisfies(solution: Solved) -> bool:
     for n in range(solution.first, solution.first + period):
         now, following = (on_residue(solution.formulas[i % period], k, i, period) for i in (n, n + 1))
         A, f = (on_residue(part, k, n, period) for part in (recurrence.A, recurrence.f))
-        if not all(vanishes(_last_terms_out(entry, k), k, 0) for entry in following - A * now - f):
+        if not all(vanishes(_last_terms_out(entry), k, 0) for entry in following - A * now - f):
             return False
     return True
 
 
-def _last_terms_out(formula: sp.Expr, k: sp.Symbol) -> sp.Expr:
+def _last_terms_out(formula: sp.Expr) -> sp.Expr:
     """Write a sum or product up to k + 1 in terms of the same one up to k."""
     totals, values = formula.atoms(sp.Sum, sp.Product), {}
     for total in totals:

@@ -59,7 +59,7 @@ def written(term: Term, k: sp.Symbol, origin: int) -> sp.Expr:
     coefficient, factorials = _factorials_absorbing(coefficient, factors, k)
     parts += factorials
     for alpha, n in symbolic:
-        coefficient, factorial = _rising_absorbing(coefficient, alpha, n, k, origin)
+        coefficient, factorial = _rising_absorbing(coefficient, alpha, n, k)
         parts.append(factorial)
     ratio, lead = reduced(ratio), origin if abs(origin) <= _FURTHEST_ORIGIN else 0
     if growths:
@@ -167,9 +167,7 @@ def _gain(argument: sp.Expr, n: int, places: int) -> sp.Expr:
     return sp.rf(argument + 1, places) ** n
 
 
-def _rising_absorbing(
-    coefficient: sp.Expr, alpha: sp.Expr, n: int, t: sp.Symbol, origin: int
-) -> tuple[sp.Expr, sp.Expr]:
+def _rising_absorbing(coefficient: sp.Expr, alpha: sp.Expr, n: int, t: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
     """(α)_t may gain factors at its end, move along, or gain factors at its start."""
     rest, moved = _best(coefficient, t, lambda s: (sp.rf(alpha + t, s) / sp.rf(alpha, s)) ** n, 0)
     start = alpha + moved
