@@ -4,6 +4,7 @@ Each function gives just what the constructor would, and calls it whenever there
 Most of the time from text to answer would otherwise go to assumption queries on new numbers.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cmp_to_key, lru_cache
 from math import gcd, isqrt
@@ -58,6 +59,9 @@ def product_of(factors: Iterable[sp.Expr]) -> sp.Expr:
 @lru_cache(maxsize=1024)
 def _arranged(*factors: sp.Expr) -> tuple[sp.Expr, ...] | None:
     """As they stand in a product, or None if some may merge. Many terms differ only in their number."""
+    if len(set(factors)) < len(factors):
+        counts = Counter(factors).items()
+        factors = tuple(each for f, n in counts for each in ([power_of(f, n)] if f.is_Symbol else [f] * n))
     keys = [key for factor in factors for key in _merging_keys(factor)]
     if len(set(keys)) < len(keys) or None in keys:
         return None
@@ -223,6 +227,18 @@ def depends_on(formula: sp.Expr, symbol: sp.Symbol) -> bool:
     if formula.is_Add or formula.is_Mul or formula.is_Pow:
         return any(depends_on(part, symbol) for part in formula.args if not part.is_Rational)
     return bool(formula.has_free(symbol) if formula.args else formula.is_Symbol and formula == symbol)
+
+
+def coefficients_in(polynomial: sp.Expr, x: sp.Symbol) -> dict[int, sp.Expr]:
+    """The `terms` of its Poly, by the power of x."""
+    found = {}
+    for term in sp.Add.make_args(polynomial):
+        number, rest = term.as_coeff_Mul(rational=True)
+        base, exponent = (x, sp.S.Zero) if rest is sp.S.One else rest.as_base_exp()
+        if base != x or not exponent.is_Integer:
+            return {n: c for (n,), c in sp.Poly(polynomial, x).terms()}
+        found[exponent.p] = number
+    return found
 
 
 def matrix_from(rows: int, columns: int, entries: Iterable[sp.Expr]) -> sp.ImmutableMatrix:

@@ -144,7 +144,7 @@ class Fraction(Member):
         content, factors = self.domain.factorised(self.top)
         for factor in factors:
             self.domain.admit_divisor(factor)
-        top = self.domain.ring.ground_new(self.scale if content > 0 else -self.scale)
+        top = self.domain.rational(self.scale if content > 0 else -self.scale).top
         for factor, count in self.bottom.items():
             top = top * factor**count
         return Fraction(self.domain, top, abs(content), factors)

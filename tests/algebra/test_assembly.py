@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from dtsym.algebra.assembly import (
     as_power,
+    coefficients_in,
     depends_on,
     entries_in,
     impulse,
@@ -39,7 +40,7 @@ def test_sums_and_products_are_just_what_sympy_builds(operands):
 
 def test_powers_merge_just_as_in_sympy():
     powers = [power for power in map(read, TEXTS.split()) if power.is_Pow]
-    powers += [sp.I, read("a"), read("-1")]
+    powers += [sp.I, read("a"), read("-1"), read("a + 1")]
     for pair in combinations_with_replacement(powers, 2):
         assert product_of(pair) == sp.Mul(*pair)
 
@@ -64,6 +65,11 @@ def test_searches_find_just_what_sympy_finds():
         assert set(parts_in(x)) == set(sp.preorder_traversal(x))
         assert (depends_on(x, k), depends_on(x, a)) == (x.has_free(k), x.has_free(a))
         assert as_power(x) == x.as_base_exp()
+
+
+def test_coefficients_are_just_those_of_a_poly():
+    for x in map(read, ["0", "3", "a", "1 - a", "a**3/2 - 2*a", "(1 - a)**2", "pi*a + 1", "a + sqrt(2)"]):
+        assert coefficients_in(x, read("a")) == {n: c for (n,), c in sp.Poly(x, read("a")).terms()}
 
 
 def test_replacing_is_just_what_sympy_does():

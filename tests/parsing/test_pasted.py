@@ -1,10 +1,14 @@
 """Code and LaTeX as they are pasted from other tools."""
 
+import random
+import re
+
 import pytest
 import sympy as sp
 
 from dtsym.errors import InputError
 from dtsym.parsing import Reader, function_called, unpacked
+from dtsym.parsing.pasted import spellings, unpacking
 
 a, k, n, s, z, N, mu, nu, tau = sp.symbols("a k n s z N mu nu tau")
 y, half, M = sp.Function("y"), sp.S.Half, sp.ImmutableMatrix
@@ -159,3 +163,14 @@ def test_a_matrix_with_its_exponent(text, exponent):
 def test_every_argument_is_used_or_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         unpacked("inverse_z", F=text, roc=None, index="k")
+
+
+def test_a_plain_text_is_passed_on_just_as_the_long_way_leaves_it(monkeypatch):
+    names = [*unpacking.CALL_NAMES, *unpacking._SIGNS_OF_CODE, *spellings._BUILDERS]
+    pieces = [*names, *"akz2.^*/=()[],;%Z \n" * 12, "   (1)", *["cos", "exp", "step", "delta", "pi"] * 4]
+    rng = random.Random(19)
+    texts = ["".join(rng.choices(pieces, k=rng.randint(1, 6))) for _ in range(4000)]
+    plain = [text for text in texts if unpacking._PLAIN.fullmatch(text)]
+    assert len(plain) > 500 and not any(map(unpacking._PLAIN.fullmatch, names))
+    monkeypatch.setattr(unpacking, "_PLAIN", re.compile("(?!)"))
+    assert [unpacking.pasted(text, "x") for text in plain] == plain

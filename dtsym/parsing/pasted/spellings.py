@@ -95,7 +95,7 @@ _BUILT = rf"(?<![A-Za-z_\\])(?:{'|'.join(map(re.escape, _BUILDERS))})(?:(?<!S\()
 
 def without_modules(text: str, calls: frozenset[str]) -> str:
     """A dot may also be a product, as in a.cos(x), so a prefix must be evident from the code round it."""
-    if "." not in text or not re.search(r"\.[A-Za-z]", text):
+    if not re.search(r"\.[A-Za-z]", text):
         return text
     constructors = calls | {name[:-1] for name in _BUILDERS} | {"Sum", "Function", "symbols", "Symbol"}
     modules = _MODULES | set(re.findall(r"\b(?:import|as) +(\w+)", text))
@@ -145,7 +145,7 @@ def _built(text: str, name: str, depth: int = 0) -> str:
     require_within("nesting", depth, f"the depth of nesting in {name}")
     written, done = [], 0
     has_sequence_s = "S(" in text and re.search(r"S\([^0-9]", text)
-    for head in re.finditer(_BUILT, text) if any(map(text.__contains__, _BUILDERS)) else ():
+    for head in re.finditer(_BUILT, text) if any(each in text for each in _BUILDERS) else ():
         if head.start() < done or (head[0] == "S(" and has_sequence_s):
             continue
         if (end := closing(text, head.end() - 1)) < 0:

@@ -13,6 +13,11 @@ from dtsym.parsing.pasted.programs import DECLARATION, last_statement, named, st
 from dtsym.parsing.pasted.spellings import respelled, without_modules
 from dtsym.parsing.tokens import Source
 
+# Most texts hold only single letters and the commonest functions, and need none of the work below.
+_PLAIN = re.compile(
+    r"(?:[-+*/=()\[\],;0-9]|(?:cos|sin|exp|sqrt|step|delta|pi|[a-z])(?![0-9]*[a-z])|\.[0-9]"
+    r"|\^(?!\^)| (?!  ))*+"
+)
 _CALLED = rf"\b(?:{'|'.join(sorted(CALL_NAMES))})\s*[(\[]"
 _DECLARED = rf"(?m)(?:^|;)[ \t]*+(?:>>|sage:|In ?\[[0-9]+\]:|(?:{DECLARATION})[ \t\r]*(?:$|;))"
 _SIGNS_OF_CODE = ("syms", "import", ">>", "sage:", "In", "var", "ymbol", "unction", "load", "lear", "clc")
@@ -43,13 +48,14 @@ _REGION_WORDS = (
 def pasted(text: str, name: str) -> str | Posed:
     """The problem that a call poses, or else the text in dtsym's spelling."""
     require_within("text_length", len(text), f"the length of {name}")
+    if _PLAIN.fullmatch(text):
+        return text
     text = without_modules(with_backslashes(Source(name, text)), CALL_NAMES)
-    holds = text.__contains__  # Most texts hold none of these, and then no pattern is compiled.
-    head = any(map(holds, "Z𝒵𝓩")) and re.match(_OPERATOR, text)
+    head = any(letter in text for letter in "Z𝒵𝓩") and re.match(_OPERATOR, text)
     if head and (operand := _operand(text[head.end() :])):
         return Posed("inverse_z" if head["inverse"] else "z_transform", {"F": operand})
-    is_called = any(map(holds, CALL_NAMES)) and re.search(_CALLED, text)
-    is_declared = any(map(holds, _SIGNS_OF_CODE)) and re.search(_DECLARED, text)
+    is_called = any(each in text for each in CALL_NAMES) and re.search(_CALLED, text)
+    is_declared = any(each in text for each in _SIGNS_OF_CODE) and re.search(_DECLARED, text)
     if not (is_called or is_declared) or not (statements := statements_of(text)):
         return respelled(text, name)
     variables = [found for each in statements if (found := re.fullmatch(_VARIABLE, each))]

@@ -29,7 +29,7 @@ def convergence_conditions(writer: Writer, summand: Sequence, direction: int) ->
         if polynomial.degree > 2:
             raise UnsupportedError("the convergence of this sum cannot be stated for general parameters")
         bases = (writer.value(shape.base.expr) for shape in writer.form(mode.roots).shapes)
-        for modulus in dict.fromkeys(map(_modulus, bases)):
+        for modulus in dict.fromkeys(map(modulus_of, bases)):
             if not modulus.is_number:
                 yield _bound(modulus, is_below=direction > 0)
             elif (modulus - 1) * direction >= 0:
@@ -64,7 +64,7 @@ def _bound(modulus: sp.Expr, is_below: bool) -> sp.Basic:
     return (sp.Lt if is_below else sp.Gt)(size, 1 / scale, evaluate=False)
 
 
-def _modulus(base: sp.Expr) -> sp.Expr:
+def modulus_of(base: sp.Expr) -> sp.Expr:
     """|base|, for real parameters."""
     base = _without_turns(base)
     if base.has(sp.I) and not base.is_number:
