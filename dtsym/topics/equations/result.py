@@ -66,15 +66,12 @@ def solve_equations(problem: EquationProblem) -> Result:
         return EquationSolution(_working(problem))
     except VariableCoefficientError:
         return _first_order_solution(problem)
-    except NoClosedFormError:
+    except NoClosedFormError as refusal:
         from dtsym.topics.equations.first_order.working import is_first_order
-        from dtsym.topics.equations.higher_order_result import higher_order_solution
 
         if problem.method == "coefficients" and is_first_order(problem):
             return _first_order_solution(problem)
-        if (found := higher_order_solution(problem)) is None:
-            raise
-        return found
+        return _higher_order_solution(problem, refusal)
 
 
 def _working(problem: EquationProblem) -> SolutionWorking:
@@ -94,12 +91,16 @@ def _first_order_solution(problem: EquationProblem) -> Result:
 
     try:
         return FirstOrderSolution(problem)
-    except UnsupportedError:
-        from dtsym.topics.equations.higher_order_result import higher_order_solution
+    except UnsupportedError as refusal:
+        return _higher_order_solution(problem, refusal)
 
-        if (found := higher_order_solution(problem)) is None:
-            raise
-        return found
+
+def _higher_order_solution(problem: EquationProblem, refusal: UnsupportedError) -> Result:
+    from dtsym.topics.equations.higher_order_result import higher_order_solution
+
+    if (found := higher_order_solution(problem)) is None:
+        raise refusal
+    return found
 
 
 class EquationSolution(SequenceResult):

@@ -313,15 +313,12 @@ class RearrangedSinc(SincSequence):
         if not self.verify():
             raise AssertionError("the closed form disagrees with the terms")
         centres = sp.Tuple(*(group.centre for group in self.given.groups))
-        delays, n = (
-            {letter: self.sample[letter] for letter in sorted(centres.free_symbols, key=str)},
-            self.index,
-        )
+        delays = {letter: self.sample[letter] for letter in sorted(centres.free_symbols, key=str)}
         if delays:
             yield say("Take {}.", listing(*map(equals, delays, delays.values())))
         rows = (
-            (each.label, *(each.plain_expr.subs({**delays, n: at}) for at in around(0)))
+            (each.label, *(each.plain_expr.subs({**delays, self.index: at}) for at in around(0)))
             for each in (self.given, self)
         )
         yield say("Working term by term gives these values, and the formula agrees.")
-        yield Table((n, *around(0)), tuple(rows))
+        yield Table((self.index, *around(0)), tuple(rows))

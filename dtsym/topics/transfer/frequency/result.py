@@ -123,10 +123,8 @@ class FrequencyCurve(FrequencyResponse):
         return [condition for condition in super().conditions if not condition.has(sp.I)]
 
     def _assumed_nonzero(self) -> Iterable[sp.Expr]:
-        field, factors = (
-            self.working.field,
-            (self.working.carried(r.polynomial) for r in self.system.matrix.poles.factors),
-        )
+        field = self.working.field
+        factors = (self.working.carried(roots.polynomial) for roots in self.system.matrix.poles.factors)
         squares = (
             squared_modulus(self.writer, self.problem.omega, factor)
             for factor in factors
