@@ -129,6 +129,6 @@ def answer_markdown(solution: Solution) -> str:
     return _typesetter("markdown").page([solution.notation, *elements((*solution.answer, *solution.notes))])
 
 
-def steps_markdown(steps: Iterable[Step], notation: Notation, detail: Detail = "full") -> str:
+def steps_markdown(steps: Iterable[Step], notation: Notation) -> str:
     """Numbered steps, for `_repr_markdown_` in a notebook."""
-    return _typesetter("markdown").page([notation, *step_elements(steps, detail)])
+    return _typesetter("markdown").page([notation, *step_elements(steps, "full")])

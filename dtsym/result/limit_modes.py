@@ -13,6 +13,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.root_forms import ComplexPair, Named
 from dtsym.notation.writer import Writer
 from dtsym.render import formula_text
+from dtsym.symbolic.simplification import modulus
 
 
 class NoLimitError(InputError):
@@ -55,18 +56,12 @@ def _comparisons(writer: Writer, roots: Roots) -> Iterator[tuple[sp.Expr, sp.Exp
     field, p = writer.field, roots.polynomial
     if roots.degree > 1 and not all(map(field.is_real, p.coefficients)):
         raise UnsupportedError("where these complex roots lie cannot be stated for general parameters")
-    yield _size(field.expr(p[0])), sp.S.One
+    yield modulus(field.expr(p[0])), sp.S.One
     while p.degree > 2:
         p = (p - field.polynomial(reversed(p.coefficients)).scaled(p[0])).raised(-1).monic()
-        yield _size(field.expr(p[0])), sp.S.One
+        yield modulus(field.expr(p[0])), sp.S.One
     if p.degree == 2 and p[1] and not isinstance(writer.form(roots), ComplexPair):
-        yield _size(field.expr(p[1])), field.expr(p[0] + field.one)
-
-
-def _size(value: sp.Expr) -> sp.Expr:
-    """The modulus, for real parameters."""
-    reals = {symbol: sp.Dummy(symbol.name, real=True) for symbol in value.free_symbols}
-    return sp.Abs(value.xreplace(reals)).xreplace({real: symbol for symbol, real in reals.items()})
+        yield modulus(field.expr(p[1])), field.expr(p[0] + field.one)
 
 
 def _no_limit(writer: Writer, mode: Mode, behaviour: str) -> NoLimitError:

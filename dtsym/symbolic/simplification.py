@@ -39,3 +39,11 @@ def shortened(value: sp.Expr) -> sp.Expr:
     ):
         return sp.expand(value)
     return reduced(value) if is_cheap and (size.degree <= 64 or size.terms == 1) else value
+
+
+def modulus(value: sp.Expr) -> sp.Expr:
+    """|value|, for real parameters."""
+    if value.is_Rational:
+        return abs(value)
+    reals = {symbol: sp.Dummy(real=True) for symbol in value.free_symbols}
+    return sp.Abs(value.xreplace(reals)).xreplace({real: symbol for symbol, real in reals.items()})

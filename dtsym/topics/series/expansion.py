@@ -11,6 +11,7 @@ from dtsym.notation.writer import Writer
 from dtsym.result.formula import all_zero
 from dtsym.result.power_series import series_terms
 from dtsym.steps import Block, say
+from dtsym.topics.sums.special_functions import as_first_terms
 from dtsym.topics.transforms.expansions import series
 
 _TERMS = 5
@@ -23,7 +24,7 @@ def taylor_terms(function: sp.Expr, x: sp.Symbol, count: int) -> list[sp.Expr]:
     if function.has(sp.Abs, sp.sign, sp.Piecewise, sp.Heaviside, sp.floor, sp.ceiling, sp.Max, sp.Min):
         return []
     try:
-        taylor = sp.expand(sp.series(function, x, 0, count).removeO())
+        taylor = sp.expand(sp.series(as_first_terms(function, count), x, 0, count).removeO())
     except sp.PoleError:
         return []
     return [taylor.coeff(x, n) for n in range(count)] if taylor.is_polynomial(x) else []
@@ -59,7 +60,7 @@ def first_coefficients(
     value: sp.Expr, function: Math, x: sp.Symbol, name: str, term: Callable[[int], sp.Expr]
 ) -> list[Block]:
     """For a function that is not rational. Where a term divides by zero, a step has switched it off."""
-    taylor = sp.expand(sp.series(value, x, 0, _TERMS - 1).removeO())
+    taylor = sp.expand(sp.series(as_first_terms(value, _TERMS), x, 0, _TERMS - 1).removeO())
     values = {n: sp.expand_func(term(n)) for n in range(_TERMS - 1)}
     values = {n: sp.S.Zero if each.has(sp.nan, sp.zoo) else each for n, each in values.items()}
     if not all_zero(taylor.coeff(x, n) - each for n, each in values.items()):

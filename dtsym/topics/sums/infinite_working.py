@@ -250,6 +250,7 @@ def shortest(value: sp.Expr) -> sp.Expr:
         plain.replace(lambda part: isinstance(part, sp.sinh | sp.cosh), lambda part: part.rewrite(sp.exp))
     )
     best = min(sp.expand(plain), by_powers, sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
+    best = best.replace(sp.log, lambda x: sp.log(sp.together(x) if x.free_symbols else x))
     return sp.powsimp(best, combine="exp").replace(sp.coth, lambda x: 1 / sp.tanh(x))
 
 

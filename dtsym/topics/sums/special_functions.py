@@ -30,7 +30,7 @@ _STEPS: dict[type, tuple[int, Callable[..., sp.Expr]]] = {
     sp.uppergamma: (0, lambda f, s, x: s * f + x**s * sp.exp(-x)),
     sp.lerchphi: (2, lambda f, x, s, a: (f - a**-s) / x),
 }
-# The terms of their defining series, which SymPy cannot expand.
+# The terms of their defining series.
 _TERMS: dict[type, Callable[..., sp.Expr]] = {
     sp.lerchphi: lambda i, x, s, a: x**i / (i + a) ** s,
     sp.polylog: lambda i, s, x: x ** (i + 1) / sp.S(i + 1) ** s,
@@ -107,12 +107,16 @@ def _starts_like(general: sp.Expr, series: sp.hyper, sign: int, t: sp.Symbol) ->
         * (sign * t) ** i
         for i in range(order)
     )
-    count = _EXPANDED_TERMS + order
-    for kind, term in _TERMS.items():
-        general = general.xreplace(
-            {each: sp.Add(*(term(i, *each.args) for i in range(count))) for each in general.atoms(kind)}
-        )
-    return _is_zero(sp.series(sp.powsimp(sp.expand(general)), t, 0, order).removeO() - first)
+    expanded = sp.powsimp(sp.expand(as_first_terms(general, order)))
+    return _is_zero(sp.series(expanded, t, 0, order).removeO() - first)
+
+
+def as_first_terms(value: sp.Expr, order: int) -> sp.Expr:
+    """With the start of its series for each function that SymPy cannot expand about 0."""
+    places = range(_EXPANDED_TERMS + order)
+    return value.xreplace(
+        {each: sp.Add(*(_TERMS[each.func](i, *each.args) for i in places)) for each in value.atoms(*_TERMS)}
+    )
 
 
 def classical_value(series: sp.hyper) -> sp.Expr | None:

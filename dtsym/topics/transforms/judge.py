@@ -23,6 +23,7 @@ from dtsym.checking.verdict import EXACT, FORM, Verdict
 from dtsym.checking.wording import counted
 from dtsym.errors import InputError
 from dtsym.symbolic.arithmetic import as_matrix
+from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.circular.judge import ValuesJudge
 from dtsym.topics.transforms.circular.result import CircularConvolution
 from dtsym.topics.transforms.delayed.judge import DelayedJudge
@@ -36,7 +37,7 @@ from dtsym.topics.transforms.inverse.split_judge import SplitJudge
 from dtsym.topics.transforms.inverse.split_result import SplitInverse
 from dtsym.topics.transforms.measures.judge import MeasureJudge
 from dtsym.topics.transforms.measures.result import SequenceMeasure
-from dtsym.topics.transforms.regions import Ring, as_printed, modulus
+from dtsym.topics.transforms.regions import Ring, as_printed
 
 _NAMED = (
     r"(?P<named>(?:the |its )?(?:ROC|region of convergence|converg"

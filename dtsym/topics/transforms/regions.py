@@ -19,6 +19,7 @@ from dtsym.notation.writer import Writer
 from dtsym.parsing import Reader
 from dtsym.render import formula_text
 from dtsym.result.root_steps import root_values
+from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.problem import Z, shown
 
 _SIZE_OF_Z = sp.Abs(Z, evaluate=False)
@@ -87,14 +88,6 @@ class Radius(NamedTuple):
 def _extreme(kind: Any, radii: tuple[sp.Expr, ...]) -> sp.Expr | None:
     # Max would ask SymPy's assumptions about every pair, which is slow and settles nothing.
     return sp.Expr.__new__(kind, *radii) if len(radii) > 1 else next(iter(radii), None)
-
-
-def modulus(value: sp.Expr) -> sp.Expr:
-    """|value|, for real parameters."""
-    if value.is_Rational:
-        return abs(value)
-    reals = {symbol: sp.Dummy(real=True) for symbol in value.free_symbols}
-    return sp.Abs(value.xreplace(reals)).xreplace({real: symbol for symbol, real in reals.items()})
 
 
 def radii_of(writer: Writer, roots: Roots) -> list[Radius]:

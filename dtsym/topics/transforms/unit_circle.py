@@ -11,8 +11,9 @@ from dtsym.algebra.roots import Roots
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.root_forms import Named
 from dtsym.notation.writer import Writer
+from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.problem import Z, shown
-from dtsym.topics.transforms.regions import Ring, all_radii, modulus, radii_of, ring_between
+from dtsym.topics.transforms.regions import Ring, all_radii, radii_of, ring_between
 
 Place: TypeAlias = Literal["inside", "on", "outside", "astride"]
 _SIDES: tuple[Place, Place] = ("inside", "outside")

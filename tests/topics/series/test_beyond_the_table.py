@@ -14,6 +14,7 @@ from dtsym import InputError, UnsupportedError, check, coefficients, generating_
     ("sequence", "term"),
     [
         ("binomial(2n, n)/(n + 1)", lambda n: comb(2 * n, n) // (n + 1)),
+        ("1/(2n + 1)", lambda n: F(1, 2 * n + 1)),
         ("u(n - 2)/(2n)!", lambda n: F(n >= 2, factorial(2 * n))),
         ("n 2^n harmonic(n + 1)", lambda n: n * 2**n * sum(F(1, j) for j in range(1, n + 2))),
     ],
@@ -70,6 +71,13 @@ def test_a_limit_is_not_guessed():
         coefficients("1/sqrt(1 - 4x)").limit()
     with pytest.raises(UnsupportedError, match="parameter"):
         solve("(n+1) y(n+1) = a (n+2) y(n)", [1]).limit()
+
+
+def test_a_generating_function_in_a_special_function():
+    result = generating_function("1/(3n + 1)")
+    assert complex(result.expr.subs("x", 0.1)) == pytest.approx(sum(0.1**n / (3 * n + 1) for n in range(30)))
+    assert "Lerch" in result.render()
+    assert result.verify()
 
 
 def test_a_function_is_judged_near_zero():

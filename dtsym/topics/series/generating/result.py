@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from dtsym.errors import InputError, NoClosedFormError
+from dtsym.errors import InputError, TimeLimitError, UnsupportedError
 from dtsym.notation.nodes import Math, equals
 from dtsym.parsing import Reader
 from dtsym.result import FormulaResult
@@ -76,7 +76,9 @@ def near_zero(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
 def _generated(problem: GeneratingProblem) -> FormulaResult:
     try:
         return GeneratingFunction(problem)
-    except NoClosedFormError:
+    except TimeLimitError:
+        raise
+    except UnsupportedError:
         from dtsym.topics.series.generating.summed_result import SummedFunction
 
         if (found := attempted(lambda: SummedFunction(problem))) is None:

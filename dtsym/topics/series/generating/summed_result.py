@@ -1,6 +1,7 @@
-"""Generating functions that the table of transforms lacks, by SymPy's summation."""
+"""Generating functions that the table of transforms lacks, summed as infinite series."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -15,11 +16,14 @@ from dtsym.result.power_series import series_of
 from dtsym.result.proved_formula import COMPARED_TERMS
 from dtsym.steps import Block, Figure, Step, say, step
 from dtsym.symbolic.formula_parts import beyond_edges, edges
-from dtsym.symbolic.hypergeometric_terms import rational_function, terms_of
+from dtsym.symbolic.hypergeometric_terms import terms_of
 from dtsym.symbolic.substitution import is_undefined
-from dtsym.topics.series.expansion import deciding_terms, first_coefficients, taylor_terms
+from dtsym.topics.series.expansion import first_coefficients, taylor_terms
 from dtsym.topics.series.generating.problem import GeneratingProblem
+from dtsym.topics.sums.infinite_working import InfiniteSeries
+from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes
+from dtsym.topics.sums.special_steps import series_steps
 from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import written
 
@@ -41,30 +45,6 @@ def _harmonic_sum(term: sp.Expr, n: sp.Symbol, x: sp.Symbol) -> sp.Expr:
     head = sp.Add(*(sp.harmonic(j) * x**j for j in range(c)))
     whole = _times_index(p, n, (-sp.log(1 - x) / (1 - x) - head) / x**c, x)
     return whole.subs(x, sp.Mul(x, *kernel.bases))
-
-
-def _proved_sum(term: sp.Expr, n: sp.Symbol, first: int, x: sp.Symbol) -> sp.Expr:
-    """From `first` on. The ratio of the terms gives a differential equation, which the sum must satisfy."""
-    term, m = term.subs(n, n + first), sp.Dummy(integer=True, nonnegative=True)
-    if (ratio := rational_function(term.subs(n, n + 1) / term, n, 0)) is None:
-        raise NotImplementedError
-    top, bottom = sp.fraction(sp.cancel(ratio))
-    count, small = deciding_terms([top, bottom], n) + 1, sp.Dummy(positive=True)
-    value = sp.piecewise_fold(sp.summation(term.subs(n, m) * small**m, (m, 0, sp.oo)))
-    value = value.args[0].expr if isinstance(value, sp.Piecewise) else value
-    value = sp.expand_func(value) if value.has(sp.lerchphi) else value
-    value = value.replace(sp.exp_polar, sp.exp)
-    if value.has(sp.Sum, sp.Piecewise, sp.hyper):
-        raise NotImplementedError
-    before = bottom.subs(n, n - 1)
-    gap = _times_index(before, n, value, small) - small * _times_index(top, n, value, small)
-    gap = sp.expand_func(gap - before.subs(n, 0) * term.subs(n, 0))
-    series = taylor_terms(value, small, count)
-    if not series or not all_zero(c - sp.expand_func(term.subs(n, j)) for j, c in enumerate(series)):
-        raise NotImplementedError
-    if sp.simplify(sp.expand(gap)) != 0:
-        raise NotImplementedError
-    return x**first * value.xreplace({small: x})
 
 
 def _gathered(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
@@ -95,19 +75,28 @@ class SummedFunction(FormulaResult):
         self.head = [self.problem.term(j) for j in range(first)]
         if any(map(is_undefined, self.head)) or getattr(problem.operand.earlier, "constants", False):
             raise NotImplementedError
+        self.series: list[InfiniteSeries] = []
+        limits = {"counter": n, "lower": sp.Integer(first), "upper": sp.oo}
         total = sp.Add(*(c * x**j for j, c in enumerate(self.head)))
         for term in (written(each, n, first) for each in terms_of(late, n, first)):
             if term.has(sp.harmonic):
                 total += _harmonic_sum(term, n, x) - sp.Add(*(term.subs(n, j) * x**j for j in range(first)))
             else:
-                total += _proved_sum(term, n, first, x)
+                part = SumProblem(term=term * x**n, presentation=problem.presentation, **limits)
+                self.series.append(InfiniteSeries(part))
+                total += self.series[-1].value
         self.closed, self.has_harmonic = _gathered(total, x), late.has(sp.harmonic)
 
     def _formula(self) -> Math:
         return self.closed
 
-    def _definitions(self) -> Iterable[Block]:
-        return function_notes(self.closed)
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        """The variable of a generating function is as small as need be."""
+        return dict.fromkeys(c for each in self.series for c in each.conditions if not c.has(self.problem.x))
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        return *super().notes, *function_notes(self.closed)
 
     def figure(self) -> Figure:
         if self.problem.parameters():
@@ -133,19 +122,10 @@ class SummedFunction(FormulaResult):
                 harmonic,
                 say("Differentiating, and multiplying by {}, multiplies each term by {}.", x, n),
             ]
-        if not self.has_harmonic or self.closed.atoms(sp.Function) - self.closed.atoms(sp.log):
-            how += [
-                say(
-                    "SymPy sums this series, so there are no steps to show. The sum is proved: it has the "
-                    "right first terms, and satisfies the differential equation that their ratio gives."
-                )
-            ]
-        yield step(
-            "Sum the series",
-            equals(self.label, series_of(operand.label, x, n)),
-            *how,
-            equals(self.label, self.formula),
-        )
+        yield step("The series", equals(self.label, series_of(operand.label, x, n)), *how)
+        for each in self.series:
+            yield from series_steps(each, self.writer)
+        yield step("The generating function", equals(self.label, self.formula))
 
     def _check(self) -> Iterable[Block]:
         problem = self.problem

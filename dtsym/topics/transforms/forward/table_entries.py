@@ -7,8 +7,8 @@ from typing import TypeAlias
 import sympy as sp
 
 from dtsym.limits import require_within
+from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.problem import Z
-from dtsym.topics.transforms.regions import modulus
 
 _OfRatio: TypeAlias = Callable[[sp.Expr], sp.Expr]
 

@@ -16,9 +16,9 @@ from dtsym.errors import InputError, NoClosedFormError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Sample, call, minus, plus, power, times
 from dtsym.steps import Sentence, say
+from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.forward.table_entries import TableEntry, entry_for, outgrows_powers
 from dtsym.topics.transforms.problem import Z, capital, shown
-from dtsym.topics.transforms.regions import modulus
 
 _WAVES = (sp.cos, sp.sin, sp.cosh, sp.sinh)
 
