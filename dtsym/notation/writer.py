@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import QQ
 
-from dtsym.algebra.assembly import product_of, sort_key, sum_of
+from dtsym.algebra.assembly import as_power, coefficients_in, power_of, product_of, rational, sort_key, sum_of
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
 from dtsym.algebra.polynomial import Polynomial
@@ -125,17 +125,19 @@ class Writer:
     def ordered(self, factors: Iterable[Roots]) -> list[Roots]:
         """The root 1, then real roots from the largest, then pairs and families; zero comes last."""
         listed = list(factors)
-        return sorted(listed, key=self._place) if len(listed) > 1 else listed
+        others = [roots for roots in listed if not roots.is_one]
+        ones = [roots for roots in listed if roots.is_one]
+        return ones + (sorted(others, key=self._place) if len(others) > 1 else others)
 
     @remembered
     def _place(self, roots: Roots) -> tuple[Any, ...]:
         constant = roots.polynomial[0]
         if self.field.domain is QQ:
-            return roots.is_zero, not roots.is_one, roots.degree, -abs(constant), constant
+            return roots.is_zero, roots.degree, -abs(constant), constant
         if not self.field.is_number(constant):
-            return False, True, roots.degree, 0, sort_key(self.field.expr(-constant))
+            return False, roots.degree, 0, sort_key(self.field.expr(-constant))
         size = self.field.approximate(constant)
-        return roots.is_zero, not roots.is_one, roots.degree, 1, -abs(size), mp.re(size), -mp.im(size)
+        return roots.is_zero, roots.degree, 1, -abs(size), mp.re(size), -mp.im(size)
 
     def sequence(self, sequence: Sequence, start: int | None = 0, last: Collection[Roots] = ()) -> Math:
         """The shortest form that is right from `start` on, or everywhere. Modes in `last` go at the end."""
@@ -285,9 +287,10 @@ class Writer:
             return []
         if not all(rest.is_polynomial(base) for rest in rests):
             return []
-        polynomials, terms = [sp.Poly(rest, base) for rest in rests], []
-        for n in range(max(p.degree() for p in polynomials) + 1):
-            term = polynomial_term([Product.of(p.nth(n)) for p in polynomials], variable, self.notation)
+        polynomials, terms = [coefficients_in(rest, base) for rest in rests], []
+        for n in range(max(map(max, polynomials)) + 1):
+            column = [Product.of(p.get(n, sp.S.Zero)) for p in polynomials]
+            term = polynomial_term(column, variable, self.notation)
             factor, shift = self.absorbed(term.factor * common, shape)
             terms.append(Term(factor, term.polynomial, self.envelope(shape, _shifted(time, shift + n))))
         return terms
@@ -382,8 +385,8 @@ class Writer:
             base: n for base, n in shape.base.powers.items() if isinstance(base, sp.exp) or base is sp.E
         }
         rest = shape.base / Product(powers=exponentials)
-        rate = sp.Add(*(n * base.as_base_exp()[1] for base, n in exponentials.items()))
-        decay = sp.exp(rate * time) if exponentials else 1
+        rate = sum_of(product_of([rational(n), as_power(base)[1]]) for base, n in exponentials.items())
+        decay = power_of(sp.E, product_of([rate, time])) if exponentials else 1
         if rest.number == 1 and len(rest.powers) == 1 and rest.expr.is_Pow and not rest.expr.exp.is_Rational:
             return times(power(rest.expr.base, rest.expr.exp * time), decay)
         if rest.number == 1 and list(rest.powers.values()) == [-1] and not rest.expr.is_number:

@@ -9,6 +9,7 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.result.proved_formula import attempted
 from dtsym.symbolic.simplification import reduced
+from dtsym.topics.sums.convergence import modulus_of
 from dtsym.topics.sums.finite_working import term_of
 from dtsym.topics.sums.gamma_terms import GammaTerm
 from dtsym.topics.sums.problem import SumProblem
@@ -115,12 +116,14 @@ class InfiniteSeries:
         s = sp.factor(-1 / quotient.diff(k))
         offset = sp.cancel(-s * quotient - k)
         q, scale = offset + problem.lower, rest.subs(k, 1 - offset)
-        converges = positive(1 - abs(x) if abs(x) != 1 else s - int(x == 1))
+        converges = positive(1 - size if (size := modulus_of(x)) != 1 else s - int(x == 1))
         if converges is sp.false:
             raise InputError("the sum diverges: its terms do not tend to zero fast enough")
         if q.is_number and not q > 0:
             raise NotImplementedError
         self.conditions = [each for each in (converges, positive(q)) if each is not sp.true]
+        if size == 1 and x.free_symbols and not (s - 1).is_positive:
+            self.conditions.append(sp.Ne(x, 1))
         if q.is_Integer:
             require_within("list_length", q, "the number of terms to add")
             skipped = sp.Add(*(term_of(problem, n) for n in range(1 - offset, problem.lower)))
@@ -173,15 +176,17 @@ class InfiniteSeries:
     def _require_convergence(self) -> None:
         k, excess = self.problem.counter, sum(self.shape.rising.values())
         self.limit = sp.S.Zero if excess < 0 else self.shape.x
-        size = sp.Abs(self.limit)
+        size = modulus_of(self.limit)
         if excess > 0 or (size.is_number and size > 1):
             raise InputError("the sum diverges: its terms do not tend to zero")
+        if size == 1 and self.limit.free_symbols:
+            self.conditions = [sp.Ne(self.limit, 1)]
         if not size.is_number:
             scale, rest = size.as_independent(*size.free_symbols, as_Add=False)
             self.conditions = [sp.Lt(rest, 1 / scale, evaluate=False)]
         elif size == 1 and not _excess(self.shape, k).is_negative:
             if (growth := _growth(self.shape, k)).free_symbols:
-                self.conditions = [positive(-_excess(self.shape, k))]
+                self.conditions.append(positive(-_excess(self.shape, k)))
                 return
             slowly = "tend to zero too slowly" if growth < 0 else "do not tend to zero"
             raise InputError(f"the sum diverges: its terms {slowly}")
@@ -197,7 +202,7 @@ class InfiniteSeries:
         return reduced(term_of(self.problem, at) / sp.expand_func(other.subs(self.problem.counter, at)))
 
     def _by_standard_series(self) -> bool:
-        k, own, is_edge = self.problem.counter, self.shape.multiplier, abs(self.limit) == 1
+        k, own, is_edge = self.problem.counter, self.shape.multiplier, modulus_of(self.limit) == 1
         known, multipliers = [], []
         for each in like(self.shape, k):
             shape = shape_of(GammaTerm.of(each.term, k), k)

@@ -143,3 +143,13 @@ def test_a_tail_and_a_two_sided_series():
     assert isclose(tail, mpmath.nsum(lambda k: 1 / k**2, [5, mpmath.inf]))
     whole = summation("1/(k^2+k+1)", "k", "-oo", "oo").expr
     assert isclose(whole, mpmath.nsum(lambda k: 1 / (k**2 + k + 1), [-mpmath.inf, mpmath.inf]))
+
+
+@pytest.mark.parametrize(("power", "conditions"), [(2, []), (1, ["Ne(exp(I*theta), 1)"])])
+def test_a_ratio_that_turns_by_a_real_angle_has_size_one(power, conditions):
+    result = summation(f"exp(i*theta*k)/k^{power}", "k", 1, "oo")
+    assert list(map(str, result.conditions)) == conditions
+    added = sum(mpmath.expj(2 * k) / k**power for k in range(1, 2000))
+    assert abs(complex(result.expr.subs("theta", 2)) - added) < 1e-3
+    with pytest.raises(InputError, match="diverges"):
+        summation(f"exp(i*theta*k)*k^{power}/(k+1)", "k", 1, "oo")
