@@ -1,6 +1,7 @@
 """The coefficient field of one problem, and the passage between its elements and SymPy."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from copy import copy
 from functools import reduce
 from math import prod
@@ -24,7 +25,7 @@ from dtsym.algebra.precision import Numeric, mp
 from dtsym.algebra.product import Product, factored
 from dtsym.algebra.quoting import quoted
 from dtsym.algebra.roots import Roots
-from dtsym.algebra.tower import Tower, parameters
+from dtsym.algebra.tower import Tower, numeric, parameters
 from dtsym.errors import UnsupportedError
 
 
@@ -138,9 +139,26 @@ class Field:
 
     def factor(self, polynomial: Polynomial) -> dict[Roots, int]:
         if (known := self._factors.get(polynomial)) is None:
-            found = irreducible_factors(polynomial).items()
-            known = self._factors[polynomial] = {self.roots(factor): count for factor, count in found}
+            is_whole = self._is_complex_pair(polynomial)
+            found = {polynomial.monic(): 1} if is_whole else irreducible_factors(polynomial)
+            known = self._factors[polynomial] = {self.roots(factor): count for factor, count in found.items()}
         return dict(known)
+
+    def _is_complex_pair(self, polynomial: Polynomial) -> bool:
+        """Whether it is a quadratic with complex roots, over a real field with the sines of many angles.
+
+        The search for a square root there doubles with each sine.
+        """
+        tower = self.tower
+        if polynomial.degree != 2 or sum(level.cosine_at is not None for level in tower.levels) < 3:
+            return False
+        discriminant = polynomial[1] ** 2 - polynomial[2] * polynomial[0] * 4
+        with suppress(UnsupportedError):
+            is_real = not any(map(parameters, tower.roots)) and not any(
+                mp.im(numeric(generator, 15)) for generator in (*tower.transcendentals, *tower.roots)
+            )
+            return is_real and self.is_number(discriminant) and self.sign(discriminant) < 0
+        return False
 
     def square_root(self, element: Element) -> Element | None:
         """The square root that is positive for typical positive parameters, if the field has one."""
@@ -161,6 +179,9 @@ class Field:
 
     def matrix_expr(self, matrix: DomainMatrix) -> sp.ImmutableMatrix:
         return matrix_from(matrix.shape[0], matrix.shape[1], map(self.expr, matrix.to_list_flat()))
+
+    def polynomial_expr(self, polynomial: Polynomial, x: sp.Expr) -> sp.Expr:
+        return sp.Add(*(self.expr(polynomial[n]) * x**n for n in range(polynomial.degree + 1)))
 
     def rational(self, element: Element) -> sp.Rational | None:
         """The element as a rational number, if it is one."""

@@ -41,7 +41,7 @@ class RootSums:
         self._power_count, self._value = cache(self._count), cache(self._evaluated)
 
     def read(self, term: sp.RootSum) -> Callable[[Field], Sequence]:
-        body, modulus = term.fun.expr, term.poly.all_coeffs()
+        body, modulus = self._unscaled(term.fun.expr, term.poly.all_coeffs())
         if self._power_count(body) != 1:
             raise outside(term, self._index)
         self._needs(*modulus)
@@ -56,6 +56,15 @@ class RootSums:
             return Sequence(field, modes)
 
         return build
+
+    def _unscaled(self, body: sp.Expr, modulus: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:
+        """SymPy takes a whole factor out of the roots whenever it rebuilds the sum, and leaves (3λ)^k."""
+        for factor in sp.Mul.make_args(body):
+            if factor.is_Pow and factor.base.is_Mul and factor.exp.has_free(self._index):
+                scale, rest = factor.base.as_coeff_Mul(rational=True)
+                if rest == self._root:
+                    return body.xreplace({rest: rest / scale}), [c * scale**n for n, c in enumerate(modulus)]
+        return body, modulus
 
     def _count(self, part: sp.Expr) -> int | None:
         """How many factors λ^k it has; or None, if the rest is no quotient of the right kind."""

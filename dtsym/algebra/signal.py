@@ -11,7 +11,16 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from dtsym.algebra.assembly import power_of, product_of, replaced, sum_of, unevaluated, wave
+from dtsym.algebra.assembly import (
+    as_power,
+    depends_on,
+    power_of,
+    product_of,
+    replaced,
+    sum_of,
+    unevaluated,
+    wave,
+)
 from dtsym.algebra.field import Field
 from dtsym.algebra.poles import Poles
 from dtsym.algebra.polynomial import Polynomial
@@ -69,7 +78,7 @@ class Signals:
         if term.is_Mul or isinstance(term, sp.Heaviside | sp.KroneckerDelta):
             return self._product(sp.Mul.make_args(term))
         if term.is_Pow or isinstance(term, sp.exp):
-            return self._power(*term.as_base_exp())
+            return self._power(*as_power(term))
         if isinstance(term, sp.cos | sp.sin):
             return self._sinusoid(term)
         if isinstance(term, sp.cosh | sp.sinh):
@@ -90,7 +99,7 @@ class Signals:
         k = self._index
         for kind in (sp.KroneckerDelta, sp.Heaviside):
             for at, factor in enumerate(factors):
-                if isinstance(factor, kind) and factor.has_free(k):
+                if isinstance(factor, kind) and depends_on(factor, k):
                     return self._windowed(factor, product_of(factors[:at] + factors[at + 1 :]))
         for at, factor in enumerate(factors):
             if factor.is_Add and _has_far_switch(factor, k) and len(factors) > 1:
@@ -126,13 +135,13 @@ class Signals:
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> _Builder:
         k = self._index
-        if base.has_free(k):
-            inner_base, inner_exponent = base.as_base_exp()
+        if depends_on(base, k):
+            inner_base, inner_exponent = as_power(base)
             if exponent.is_Integer and exponent > 0:
                 require_within("degree", exponent, "the power of a signal")
                 factor = self._read(base)
                 return lambda field: reduce(multiplied, [factor(field)] * int(exponent))
-            if inner_base.is_positive and not inner_base.has_free(k) and not inner_exponent.has(sp.I):
+            if inner_base.is_positive and not depends_on(inner_base, k) and not inner_exponent.has(sp.I):
                 return self._power(inner_base, inner_exponent * exponent)
             raise outside(base**exponent, k)
         if (parts := linear_parts(exponent, k)) is None:
@@ -204,7 +213,7 @@ def _moves(term: sp.Expr, k: sp.Symbol) -> bool:
     """Whether it holds the index. SymPy would first rename the letter of a sum over roots, which is slow."""
     if isinstance(term, sp.RootSum):
         return k in term.fun.free_symbols or k in term.poly.free_symbols
-    return not term.is_Rational and term.has_free(k)
+    return depends_on(term, k)
 
 
 def _kept(build: _Builder) -> _Builder:
@@ -229,4 +238,4 @@ def _added(parts: list[_Builder]) -> _Builder:
 def _has_far_switch(factor: sp.Expr, k: sp.Symbol) -> bool:
     """Such a bracket is multiplied out, so that each of its terms counts time from its own switch."""
     switches = factor.atoms(sp.Heaviside, sp.KroneckerDelta)
-    return any(abs(window(switch, k)[1]) > _NEAR for switch in switches if switch.has_free(k))
+    return any(abs(window(switch, k)[1]) > _NEAR for switch in switches if depends_on(switch, k))

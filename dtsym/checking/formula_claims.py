@@ -230,14 +230,18 @@ class FormulaClaims:
         digits = task.result.notation.digits
         if verdict or task.digits or not (is_rounded or (digits and judge.takes_equations)):
             return verdict
-        missed = judge.misses(self.answer, self.reading, None)
+        missed, is_sampled = judge.sampled_misses(self.answer, self.reading, None)
         if missed and digits:  # A whole number such as 42667 may have been rounded too.
-            missed = judge.misses(self.answer, self.reading, digits)
-        if missed is None and verdict.status == "incorrect" and judge.is_close(self.reading, SHOWN_DIGITS):
+            missed, is_sampled = judge.sampled_misses(self.answer, self.reading, digits)
+        if verdict.status == "incorrect" and (
+            judge.is_close(self.reading, min(digits or SHOWN_DIGITS, SHOWN_DIGITS))
+            if missed is None
+            else is_sampled and not missed
+        ):
             return Verdict(
                 "undecided", "Its first terms are close, but only an exact answer can be proved.", FORM
             )
-        if missed != []:
+        if missed != [] or is_sampled:
             return verdict
         if digits is not None:
             test = counted(digits, "significant digit")

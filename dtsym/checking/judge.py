@@ -197,10 +197,12 @@ class Judge:
 
     def misses(self, answer: Any, reading: Reading, digits: int | None) -> list[Gap] | None:
         """None, too, if it agrees only at sample values of the parameters."""
-        missed, is_sampled = self._missed(answer, reading, digits)
+        missed, is_sampled = self.sampled_misses(answer, reading, digits)
         return None if is_sampled and not missed else missed
 
-    def _missed(self, answer: Any, reading: Reading, digits: int | None) -> tuple[list[Gap] | None, bool]:
+    def sampled_misses(
+        self, answer: Any, reading: Reading, digits: int | None
+    ) -> tuple[list[Gap] | None, bool]:
         """With whether the parameters had to be given values."""
         is_sampled = self.is_sampled(reading)
         if is_sampled and misses(self.termwise_gaps, self.read, answer, reading, digits) == []:
@@ -226,7 +228,7 @@ class Judge:
 
     def _to_digits(self, verdict: Verdict, answer: Any, reading: Reading, digits: int) -> Verdict:
         test = counted(digits, "significant digit")
-        missed, is_sampled = self._missed(answer, reading, digits)
+        missed, is_sampled = self.sampled_misses(answer, reading, digits)
         if missed is None and reading.decimals:
             message = f"It is not exact, and an answer of this kind cannot be compared to {test}."
             return Verdict("undecided", message, test)

@@ -24,7 +24,9 @@ _RISING = re.compile(r"rising\((\w),(\w)\)=\1\(\1\+1\)\.\.\.\(\1\+\2-1\)")
 
 
 def _named_roots(judge: Judge, names: str, polynomial: str) -> Claim:
-    return fact(revealed(f"{names} are the roots of {polynomial}"), True)
+    numbers = {int(each) for each in re.findall("[0-9]{1,9}", compact(names))}
+    is_counted = "…" in names or not numbers or max(numbers) - min(numbers) < len(numbers)
+    return fact(revealed(f"{names} are the roots of {polynomial}"), is_counted or None)
 
 
 def _constants(judge: Judge, names: str) -> Claim:
@@ -72,7 +74,14 @@ def _key(text: str) -> str:
 def take_definitions(judge: Judge, said: Assertions) -> list[Claim]:
     """Remove the assertions that only say what a letter stands for, and give them to the judge."""
     families = [each for each in said.items if each.phrase is ROOTS]
-    stems = {_key(each.groups["names"].split(",")[0]).rstrip("0123456789") for each in families}
+    stems: dict[str, str] = {}
+    for each in families:
+        stem, polynomial = (
+            _key(each.groups["names"].split(",")[0]).rstrip("0123456789"),
+            each.groups["polynomial"],
+        )
+        if stems.setdefault(stem, compact(polynomial)) != compact(polynomial):
+            raise NotReadError(each.text, "give the roots of each polynomial a letter of their own")
     sides = {id(each): re.split("[=≈]", each.text) for each in said.items if not each.phrase}
     values = {key: " , ".join(each[1:] or each).replace("±", "+") for key, each in sides.items()}
     worded = [

@@ -123,8 +123,9 @@ def read_answer(
     starts = {f"{term.name}{term.args[0]}": term for term in task.terms if term.args[0].is_Integer}
     has_conjugates = bool(reading.parts(*_CONJUGATES))
     meanings = {part: sp.S.Zero for part in reading.parts(sp.Sum) if part.function == 0}
-    for symbol in reading.symbols - task.parameters if starts else ():
-        meanings[symbol] = starts.get(symbol.name.replace("_", ""), symbol)
+    for symbol in reading.symbols - task.parameters:
+        if (name := symbol.name.replace("_", "")) in starts:
+            meanings[symbol] = starts[name]
     functions = task.special_functions
     terms = (part for part in reading.parts(AppliedUndef) if part.name in functions)
     reading = reading.substituted(meanings | {term: functions[term.name](*term.args) for term in terms})
@@ -172,16 +173,14 @@ def _parsed(
     for spaces in order if "[" in text else order[:1]:
         reader = Reader(task.parameters)
         try:
-            (statement,), _ = reader.statements(
-                whole, NAME, indices=indices, sequences=_sequences(task), spaces=spaces
-            )
+            value = reader.formula(whole, NAME, indices=indices, sequences=_sequences(task), spaces=spaces)
         except LimitError:
             raise
         except InputError as error:
             errors.append(re.sub(rf"^{NAME}(?:, line [0-9]+)?: ", "", str(error).partition("\n")[0]))
             continue
-        readings.append(Reading((statement,), None, tuple(reader.decimals_typed)))
-        if shape is None or as_matrix(statement.value).shape in (shape, shape[::-1]):
+        readings.append(Reading((Statement("", value),), None, tuple(reader.decimals_typed)))
+        if shape is None or as_matrix(value).shape in (shape, shape[::-1]):
             return readings[-1]
     if not readings:
         raise NotReadError(text, errors[0])

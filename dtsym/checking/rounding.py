@@ -20,6 +20,7 @@ from dtsym.checking.reading import Formulas, Reading
 from dtsym.errors import DtsymError
 
 _DECIMAL = re.compile(r"(?<![0-9.])(?:(?:[0-9]*\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
+_RECTANGULAR = re.compile(r"-? *([0-9]*\.[0-9]+) *[-+] *([0-9]*\.[0-9]+[ *·]*[ij]|[ij][ *·]*[0-9]*\.[0-9]+)")
 SHOWN_DIGITS = 4  # the fewest that dtsym prints in the rounded copy of an answer
 _SPARE_DIGITS = 25
 _GROUPS = (1, 3, 7)
@@ -105,16 +106,23 @@ def is_rounding(true: sp.Expr, given: sp.Expr, text: str) -> bool | None:
         return True
     if true.free_symbols or given.free_symbols:
         return None
-    units = [
-        Decimal(10) ** int(Decimal(each).as_tuple().exponent) for each in _DECIMAL.findall(revealed(text))
-    ]
     with mp.workdps(_SPARE_DIGITS), suppress(DtsymError):
         ours = number(true)
-        error, unit = abs(number(given) - ours), mp.mpf(str(sum(units))) * (mp.pi / 180 if "°" in text else 1)
-        if error <= _SLACK * unit / 2:
+        error = number(given) - ours
+        if parts := _RECTANGULAR.fullmatch(revealed(text).strip()):  # Neither part may excuse the other.
+            errors = [(mp.re(error), parts[1]), (mp.im(error), parts[2])]
+        else:
+            errors = [(error, text)]
+        if all(abs(each) <= _SLACK * _last_places(typed) / 2 for each, typed in errors):
             return True
-        return None if error < _NEAR * abs(ours) else False
+        return None if abs(error) < _NEAR * abs(ours) else False
     return None
+
+
+def _last_places(text: str) -> Numeric:
+    """A unit in the last place of each of its decimals, added up."""
+    places = (int(Decimal(each).as_tuple().exponent) for each in _DECIMAL.findall(revealed(text)))
+    return sum(mp.mpf(10) ** place for place in places) * (mp.pi / 180 if "°" in text else 1)
 
 
 def nearest_order(expected: list[Numeric], given: list[Numeric]) -> list[int]:

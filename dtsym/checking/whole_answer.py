@@ -30,6 +30,7 @@ JudgeFinder: TypeAlias = Callable[[Task], Judge]
 
 _PARTS = {"zi": "zero_input", "zs": "zero_state", "p": "particular", "h": "homogeneous"}
 _ROUNDED_COPY = re.compile(r"\b(Exactly|In decimals)[,:]")
+_NAMED_ROOTS = "roots of"
 _PERIODIC = re.compile(
     r"([\[{][^\[\]]*[\]}]|\\begin\{bmatrix\}.*?\\end\{bmatrix\})"
     r"(?:[ ,]|\\q?quad)*(?:with |repeating with )?period +([0-9]{1,3})\b"
@@ -117,6 +118,8 @@ def _sections(judge: Judge, text: str, find: JudgeFinder) -> Iterator[Claim]:
     task = replace(judge.task, digits=min(places, SHOWN_DIGITS), is_beside_exact=True)
     other = find(task).suited_to(text)
     yield from _claims(judge, exact, find)
+    if _NAMED_ROOTS not in rounded:  # One clause names the roots for both forms.
+        other.definitions = tuple(each for each in judge.definitions if _NAMED_ROOTS in each)
     for claim in _claims(other, rounded, find):
         yield _aside(claim._replace(read_as=claim.read_as and f"rounded: {claim.read_as}"), "In decimals: ")
 

@@ -115,3 +115,16 @@ def test_a_field_holds_an_angle_that_was_named_only_with_a_minus_sign(turns):
     field = Field(sp.cos(1), sp.exp(turns * sp.I))
     for angle in field.angles:
         assert complex(field.approximate(field(sp.sin(angle)))) == pytest.approx(complex(sp.sin(angle)))
+
+
+def test_among_many_sines_a_complex_pair_is_irreducible_and_a_real_pair_splits():
+    waves = [
+        wave(sp.Rational(1, n) + angle)
+        for n, angle in ((3, 0), (5, sp.sqrt(2)), (7, sp.sqrt(3)))
+        for wave in (sp.cos, sp.sin)
+    ]
+    for constants, counts in ((waves, [1, 2]), ([*waves, sp.I], [2, 2])):
+        field = Field(constants)
+        cosine, sine = map(field, waves[:2])
+        pairs = ([field.one, cosine * -2, field.one], [field.one, field.zero, -sine * sine])
+        assert [len(field.factor(field.polynomial(each))) for each in pairs] == counts

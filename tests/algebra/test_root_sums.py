@@ -20,6 +20,7 @@ def _over_roots(body, polynomial=CUBIC):
     "body",
     [
         x**k,
+        (3 * x) ** (k - 1) * (x + k),
         (2 * x + 5) * x**k / (3 * x**2 - 1),
         (k * x + k**2 / (x + 2) + sp.sqrt(2)) * x ** (k - 2),
         x ** (k + 1) / (x + 1) ** 2 - k * x**k / (1 + 1 / x),

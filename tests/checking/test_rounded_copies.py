@@ -69,3 +69,41 @@ def test_a_radius_with_a_parameter_may_be_rounded(f):
     result = dtsym.z_transform(f)
     assert "0.6065" in str(result) and dtsym.check(result, str(result)).status == "correct"
     assert dtsym.check(result, f"{result.expr}, |z| > max(0.62, |a|)", digits=4).status == "incorrect"
+
+
+@pytest.mark.parametrize("term", ["j 0.863^j a^j", "0.48^j sin(pi j/4) a^j"])
+def test_three_digits_with_a_parameter_are_no_witness(term):
+    result = dtsym.summation(term, "j", 0, "k-1").styled(digits=3)
+    formula = str(result).partition("≈")[2]
+    assert dtsym.check(result, f"S ≈ {formula}").status == "undecided"
+    assert dtsym.check(result, f"S ≈ 2.5 + {formula}").status == "incorrect"
+
+
+@pytest.mark.parametrize(("root", "is_right"), [("0.5623i", True), ("0.5626i", False)])
+def test_the_real_part_of_a_root_does_not_excuse_its_imaginary_part(root, is_right):
+    result = dtsym.inverse_z("z/(z^3 - z - 1)")  # Its complex roots are -0.662359 ± 0.562280i.
+    assert "-0.6624 + 0.5623i" in str(result)
+    assert bool(dtsym.check(result, str(result).replace("-0.6624 + 0.5623i", f"-0.662 + {root}"))) == is_right
+
+
+OVER_ROOTS = "Σ_{m=1}^{3} λ_m^k/(3λ_m^2 - a)"
+NAMED = "\nwhere λ_1, λ_2, λ_3 are the roots of λ^3 - aλ - 1/3"
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"),
+    [
+        (f"x(k) ≈ 0.3333 {OVER_ROOTS}\nExactly,\nx(k) = (1/3) {OVER_ROOTS}{NAMED}", "correct"),
+        (f"(1/3) {OVER_ROOTS}{NAMED}{NAMED.replace('1/3', '0.3333')}", "undecided"),
+        (f"(1/3) {OVER_ROOTS}{NAMED.replace('λ_3', 'λ_7')}", "undecided"),
+    ],
+)
+def test_roots_are_named_once_for_both_forms(answer, status):
+    assert dtsym.check(dtsym.inverse_z("z/(3z^3 - 3a z - 1)"), answer).status == status
+
+
+@pytest.mark.parametrize("index", "kn")
+def test_a_sum_over_roots_that_sympy_would_rescale_is_proved(index):
+    result = dtsym.solve("y(k+3) = 9y(k+1) + 27y(k)", "y(0) = 0, y(1) = 0, y(2) = 1")
+    answer = f"Σ_{{m=1}}^{{3}} λ_m^{index}/(3λ_m^2 - 9) where λ_1, λ_2, λ_3 are the roots of λ^3 - 9λ - 27"
+    assert dtsym.check(result, answer).status == "correct"
