@@ -93,17 +93,13 @@ def _approximate_roots(poly: sp.PurePoly, digits: int) -> list[sp.Expr]:
     return [sp.Float(root.real, digits) + sp.I * sp.Float(root.imag, digits) for root in roots]
 
 
-def _at_root(field: Field, polynomial: Polynomial) -> sp.Expr:
-    return sp.Add(*(field.expr(polynomial[n]) * ROOT**n for n in range(polynomial.degree + 1)))
-
-
 def root_sum(field: Field, roots: Roots, term: sp.Expr) -> sp.Expr:
     """`term`, a formula in ROOT, summed over the roots."""
     if roots.degree == 1:
         return term.xreplace({ROOT: field.expr(roots.root)})
     # The public constructor would factor the polynomial again.
     return PreciseRootSum._new(
-        sp.PurePoly(_at_root(field, roots.polynomial), ROOT), sp.Lambda(ROOT, term), False
+        sp.PurePoly(field.polynomial_expr(roots.polynomial, ROOT), ROOT), sp.Lambda(ROOT, term), False
     )
 
 
@@ -112,9 +108,11 @@ def over_roots(waveform: Waveform, image: sp.Expr) -> sp.Expr:
     field, terms = waveform.field, []
     for mode in waveform.modes:
         roots, amplitude = mode.roots, mode.amplitude
-        weights = (_at_root(field, roots.coordinates(c)) for c in reversed(amplitude.coefficients))
+        weights = (
+            field.polynomial_expr(roots.coordinates(c), ROOT) for c in reversed(amplitude.coefficients)
+        )
         top = sp.Add(*(weight * (image.diff(ROOT, n) if n else image) for n, weight in enumerate(weights)))
-        terms.append(root_sum(field, roots, top / _at_root(field, roots.polynomial.derivative())))
+        terms.append(root_sum(field, roots, top / field.polynomial_expr(roots.polynomial.derivative(), ROOT)))
     return sp.Add(*terms)
 
 

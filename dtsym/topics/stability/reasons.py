@@ -115,7 +115,7 @@ def _location_of(judge: Any, locations: list[Location], text: str) -> tuple[Loca
     value = writer.names.in_printed_order(value)
     for each in locations:
         polynomial = each.roots.polynomial
-        total = sp.Add(*(field.expr(polynomial[n]) * value**n for n in range(polynomial.degree + 1)))
+        total = field.polynomial_expr(polynomial, value)
         members = (
             f.members for f in judge.task.families if value in f.members and f.polynomial == polynomial
         )

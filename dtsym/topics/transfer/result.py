@@ -162,7 +162,7 @@ class ModelTransferFunction(SystemFunction):
         """The adjugate is first proved by multiplying it back."""
         found, z = self.adjugate_formula, self.variable
         bottom, *tops = (
-            sp.Add(*(found.field.expr(polynomial[n]) * z**n for n in range(polynomial.degree + 1)))
+            found.field.polynomial_expr(polynomial, z)
             for polynomial in (found.resolvent.determinant, *(top for row in found.tops for top in row))
         )
         return found.verify() and has_entries(formula, (top / bottom for top in tops))

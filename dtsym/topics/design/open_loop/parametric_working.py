@@ -108,10 +108,7 @@ class ParametricLoop(OpenLoop):
         return [centre + reach, centre - reach]
 
     def _ratio(self, top: Polynomial, bottom: Polynomial, x: sp.Expr) -> sp.Expr:
-        above, below = (
-            sp.Add(*(self.field.expr(each[n]) * x**n for n in range(each.degree + 1)))
-            for each in (top, bottom)
-        )
+        above, below = (self.field.polynomial_expr(each, x) for each in (top, bottom))
         wider = Field(above, below)
         return wider.expr(wider(above) / wider(below))
 

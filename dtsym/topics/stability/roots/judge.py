@@ -203,9 +203,7 @@ class PolynomialJudge(Judge):
 
     def __init__(self, task: Task, poles: Poles) -> None:
         super().__init__(task)
-        self.expected = sp.Add(
-            *(poles.field.expr(poles.polynomial[n]) * Z**n for n in range(poles.degree + 1))
-        )
+        self.expected = poles.field.polynomial_expr(poles.polynomial, Z)
 
     def equations_in(self, text: str) -> list[str]:
         *sides, last = _sides(text)

@@ -129,7 +129,7 @@ class RootList(SystemResult):
             for at, symbol in enumerate(sorted(self.problem.parameters(), key=str))
         }
         point = sp.Rational(3, 2) + sp.I / 3
-        true = sp.Add(*(field.expr(monic[n]) * point**n for n in range(monic.degree + 1)))
+        true = field.polynomial_expr(monic, point)
         roots = with_decimal_roots(formula, 25).xreplace(values)
         found = math.prod(complex(point - root.evalf(20)) for root in roots)
         return cmath.isclose(found, complex(true.xreplace(values).evalf(20)), rel_tol=1e-11)
