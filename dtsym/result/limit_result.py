@@ -200,7 +200,7 @@ class FormulaLimit(SequenceLimit):
 
     def __init__(self, source: Any, closed: sp.ImmutableMatrix) -> None:
         super().__init__(source, source.writer)
-        self._settled = getattr(source, "model", source).start
+        self._settled = getattr(source, "model", source).start or 0
         self.letters = closed.free_symbols - {source.index}
         self.closed = closed.applyfunc(lambda entry: beyond_edges(entry, source.index))
         self.period = alternation_period(self.closed, source.index)

@@ -23,6 +23,11 @@ def formula_limit(formula: sp.Expr, m: sp.Symbol) -> sp.Expr:
 def _by_sympy(formula: sp.Expr, m: sp.Symbol) -> sp.Expr:
     """SymPy takes a parameter to be general, which is safe only where no power of m can drop out."""
     weight, shape = sp.factor_terms(formula).as_independent(m, as_Add=False)
+    base, count = shape.as_base_exp()
+    if count.has(m) and base.is_rational_function(m) and _by_sympy(base, m) == 1:  # as in (1 + a/m)^m
+        rate = _by_sympy(sp.together(count * (base - 1)), m)
+        if not rate.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            return weight * sp.exp(rate)
     is_safe = shape.is_rational_function(m) and sp.LC(sp.denom(sp.together(shape)), m).is_number
     if shape.free_symbols - {m} and not is_safe:
         return sp.nan

@@ -157,11 +157,9 @@ class Shown(Generic[Solved]):
             return tuple(chains), exact.notes
         named = tuple(definitions(tuple(map(_formulas, lines)), exact.writer.names, exact.writer.notation))
         if self._is_led_by_decimals:
-            return decimals, (
-                *_introduced("Exactly,", lines),
-                *named,
-                *rounded_to(twin.notes, USUAL_DIGITS),
-            )
+            listed = set(map(_roots_named, named)) - {None}
+            rest = (note for note in twin.notes if _roots_named(note) not in listed)
+            return decimals, (*_introduced("Exactly,", lines), *named, *rounded_to(rest, USUAL_DIGITS))
         second = [decimals[at] for at in self._untidy] if is_matched else decimals
         others = (note for note in exact.notes if note not in named)
         named = tuple(note for note in exact.notes if note in named)
@@ -196,6 +194,10 @@ def _introduced(words: str, lines: Sequence[Block]) -> list[Block]:
         case [Sentence((str(opening), *parts)), *others]:
             return [Sentence((f"{words} {opening[:1].lower()}{opening[1:]}", *parts)), *others]
     return [say(words), *lines]
+
+
+def _roots_named(note: Block) -> Math | str | None:
+    return note.parts[1] if isinstance(note, Sentence) and " are the roots of " in note.parts else None
 
 
 def _needs_rounding(line: Math) -> bool:

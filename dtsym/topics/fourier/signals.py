@@ -1,10 +1,14 @@
 """`convolve` and `sequence`. They work in time, but for a sinc, which has a closed form only in frequency."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Literal
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from dtsym.errors import DtsymError
+from dtsym.errors import DtsymError, NoClosedFormError
+from dtsym.symbolic.formula_parts import SWITCHES
 from dtsym.topics.transforms.convolution.problem import ConvolutionProblem, read_convolution_problem
 from dtsym.topics.transforms.operators.problem import SequenceProblem, read_sequence_problem
 from dtsym.topics.transforms.problem import OperandLike
@@ -46,10 +50,16 @@ def sequence(f: OperandLike, *, index: str | sp.Symbol | None = None, two_sided:
     problem = read_sequence_problem(f, index, two_sided)
     try:
         return sequence_of(problem)
-    except DtsymError:
-        if not problem.operand.is_sinc:
-            raise
-    return _by_spectra(problem)
+    except DtsymError as error:
+        refusal, operand = error, problem.operand
+    is_open = isinstance(refusal, NoClosedFormError) and not (two_sided or operand.earlier)
+    is_bare = is_open and not operand.value.has(AppliedUndef, *SWITCHES)
+    if operand.is_sinc:
+        with suppress(*[DtsymError] * is_bare):
+            return _by_spectra(problem)
+    if not is_bare:
+        raise refusal
+    return sequence_of(replace(problem, is_bare=True))
 
 
 def _by_spectra(whole: ConvolutionProblem | SequenceProblem) -> Any:

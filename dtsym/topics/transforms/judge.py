@@ -22,6 +22,7 @@ from dtsym.checking.task import Task, Z
 from dtsym.checking.verdict import EXACT, FORM, Verdict
 from dtsym.checking.wording import counted
 from dtsym.errors import InputError
+from dtsym.result.proved_formula import ProvedSequence
 from dtsym.symbolic.arithmetic import as_matrix
 from dtsym.symbolic.simplification import modulus
 from dtsym.topics.transforms.circular.judge import ValuesJudge
@@ -76,7 +77,7 @@ def judge_of(task: Task) -> Judge | None:
             return EveryRegionJudge(task, result)
         case SplitInverse():
             return SplitJudge(task, result)
-        case SeriesInverse() | LeftSeriesInverse():
+        case SeriesInverse() | LeftSeriesInverse() | ProvedSequence():
             return SequenceJudge(task, result.index, sp.S.Zero, result.start)
     return None
 
@@ -167,10 +168,10 @@ class TransformJudge(FormulaJudge):
                 is_same = None if is_near and not (digits and agree(ours, theirs, digits)) else False
             else:
                 is_same = ours == theirs if sp.oo in (ours, theirs) else task.samples.is_zero(theirs - ours)
-            if is_same is None:
-                return Verdict("undecided", "dtsym cannot prove that the region of convergence is right.")
             if not is_same and digits and _is_rounded(ours, theirs, digits):
                 test = counted(digits, "significant digit")
+            elif is_same is None:
+                return Verdict("undecided", "dtsym cannot prove that the region of convergence is right.")
             elif not is_same:
                 fault = task.told(f"is {task.shown(ours)}, not {task.shown(theirs)}", "is wrong")
                 message = f"The {side} radius of the region of convergence {fault}."

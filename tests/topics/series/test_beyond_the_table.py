@@ -7,11 +7,11 @@ import mpmath
 import pytest
 import sympy as sp
 
-from dtsym import InputError, UnsupportedError, check, coefficients, generating_function, solve
+from dtsym import InputError, UnsupportedError, check, coefficients, generating_function, sequence, solve
 
 
 @pytest.mark.parametrize(
-    ("sequence", "term"),
+    ("formula", "term"),
     [
         ("binomial(2n, n)/(n + 1)", lambda n: comb(2 * n, n) // (n + 1)),
         ("1/(2n + 1)", lambda n: F(1, 2 * n + 1)),
@@ -19,8 +19,8 @@ from dtsym import InputError, UnsupportedError, check, coefficients, generating_
         ("n 2^n harmonic(n + 1)", lambda n: n * 2**n * sum(F(1, j) for j in range(1, n + 2))),
     ],
 )
-def test_a_generating_function_is_the_sum_of_its_series(sequence, term):
-    result = generating_function(sequence)
+def test_a_generating_function_is_the_sum_of_its_series(formula, term):
+    result = generating_function(formula)
     added = sum(term(n) * F(1, 20**n) for n in range(30))
     assert float(result.expr.subs("x", sp.Rational(1, 20))) == pytest.approx(float(added), rel=1e-12)
     assert check(result, str(result))
@@ -102,3 +102,22 @@ def test_a_solution_is_zero_before_its_first_value():
 
 def test_a_case_that_is_off_hides_its_division():
     assert check(coefficients("atan(x)"), "0 if n even; (-1)^((n-1)/2)/n if n odd")
+
+
+@pytest.mark.parametrize(
+    ("formula", "start", "third", "limit"),
+    [("n/(n+1)", 0, 3 / 4, 1), ("(1 + 1/n)^n", 1, 64 / 27, e), ("n sin(1/n)", 1, 3 * mpmath.sin(1 / 3), 1)],
+)
+def test_a_formula_that_is_no_sum_of_modes(formula, start, third, limit):
+    result = sequence(formula)
+    assert result.start == start
+    assert float(result.at(3)) == pytest.approx(third)
+    assert float(result.limit().expr) == pytest.approx(limit)
+    with pytest.raises(UnsupportedError, match="energy needs"):
+        result.energy()
+
+
+def test_limits_of_sequences_that_swing():
+    assert sequence("sin(n)/n").limit().expr == 0
+    with pytest.raises(InputError, match="even terms tend to 1"):
+        sequence("(-1)^n n/(n+1)").limit()

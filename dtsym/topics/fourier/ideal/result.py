@@ -172,6 +172,7 @@ class SincSequence(IdealPair, Operable):
 
     operand: SpectrumOperand
     working: BandWorking
+    start, is_scalar = None, True
 
     def __init__(self, problem: Any, operand: SpectrumOperand, settled: Trial | None = None) -> None:
         self.operand, self.omega, self.index = operand, operand.omega, operand.index
@@ -202,6 +203,14 @@ class SincSequence(IdealPair, Operable):
         period = one_period_of(self.omega)
         is_cut = has_bands(self.operand.value, self.omega)
         return [] if is_cut else [say("Note: the spectrum is taken as given on the period {}.", period)]
+
+    def entry_labels(self) -> list[Math]:
+        return [self.label]
+
+    def limit(self) -> Result:
+        from dtsym.result.limit_result import FormulaLimit
+
+        return FormulaLimit(self, sp.ImmutableMatrix([self.plain_expr]))
 
     def operated(self, problem: OperatorProblem) -> Result:
         if problem.operation == "period":

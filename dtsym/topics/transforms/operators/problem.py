@@ -25,6 +25,7 @@ Operation = Literal[
 class SequenceProblem(OperandProblem):
     operand: SequenceOperand
     two_sided: bool = False
+    is_bare: bool = False  # it has no closed form, and stays the formula that was typed
 
     def statement(self) -> tuple[Block, ...]:
         return self.operand.posed(f"take the {'two-sided ' * self.two_sided}sequence")

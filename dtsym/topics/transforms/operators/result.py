@@ -26,6 +26,10 @@ _CHECKED_TERMS = 5
 
 @SequenceProblem.solved_by
 def sequence_of(problem: SequenceProblem) -> Result:
+    if problem.is_bare:
+        from dtsym.topics.transforms.operators.formula_result import FormulaSequence
+
+        return FormulaSequence(problem)
     if problem.operand.has_symbolic_delay:
         from dtsym.topics.transforms.delayed.parts_result import DelayedGiven
 
