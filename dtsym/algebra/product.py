@@ -115,7 +115,7 @@ def _rationalised(element: Element, tower: Tower) -> Product:
     size = len(tower.transcendentals) + len(tower.roots)
     terms = {n + powers: c for powers, each in zip(parts, tops, strict=True) for n, c in each.items()}
     if not bottom and not any(map(any, terms)):
-        return Product(rational(*terms.values(), scale))
+        return Product(rational(terms[(0,) * size], scale))
     factors = {widened(f, size): n for f, n in bottom.items()}
     product = _of_fraction(ring_in(size).dtype(terms), factors, tower)
     return product if scale == 1 else product / Product(rational(scale))

@@ -67,7 +67,7 @@ class Sequence:
         for mode in modes:
             known = merged.get((mode.onset, mode.roots))
             merged[mode.onset, mode.roots] = (
-                mode if known is None else replace(mode, amplitude=known.amplitude + mode.amplitude)
+                mode if known is None else Mode(mode.roots, known.amplitude + mode.amplitude, mode.onset)
             )
         heights: dict[int, Element] = {}
         for index, height in impulses:
@@ -88,6 +88,8 @@ class Sequence:
     @classmethod
     def sum(cls, field: Field, sequences: Iterable["Sequence"]) -> "Sequence":
         parts = list(sequences)
+        if len(parts) == 1 and parts[0].field is field:
+            return parts[0]
         modes = [mode for part in parts for mode in part.modes]
         return cls(field, modes, [impulse for part in parts for impulse in part.impulses.items()])
 
@@ -104,7 +106,9 @@ class Sequence:
         return self + -other
 
     def scaled(self, factor: Element) -> "Sequence":
-        modes = [replace(m, amplitude=m.amplitude.scaled(m.roots.embed(factor))) for m in self.modes]
+        if factor is self.field.one:
+            return self
+        modes = [Mode(m.roots, m.amplitude.scaled(m.roots.embed(factor)), m.onset) for m in self.modes]
         return Sequence(self.field, modes, [(index, h * factor) for index, h in self.impulses.items()])
 
     def shifted(self, places: int) -> "Sequence":
@@ -232,4 +236,4 @@ def particular_mode(operator: dict[int, Element], forcing: Mode) -> Mode:
         for lower in range(n):
             unmatched[lower] -= coefficient * moments[n - lower] * comb(n + resonance, lower)
     amplitude = Polynomial(coefficients, domain).raised(resonance).scaled(roots.power(-lowest))
-    return replace(forcing, amplitude=amplitude)
+    return Mode(roots, amplitude, forcing.onset)

@@ -7,7 +7,7 @@ from math import isqrt
 
 import sympy as sp
 
-from dtsym.algebra.assembly import product_of, rational, sum_of, unevaluated
+from dtsym.algebra.assembly import product_of, rational, sum_of, unevaluated, wave
 from dtsym.algebra.constants import angle_sum, multiple_angle
 from dtsym.algebra.domain import Element
 from dtsym.algebra.field import Field
@@ -132,6 +132,6 @@ def _named_angles(
         if abs(mp.sin(value - direction)) < 1e-10 or (either_way and abs(mp.sin(value + direction)) < 1e-10):
             cosine, sine = field.one, field.zero
             for angle, n in choice:
-                turn = multiple_angle(field(sp.cos(angle)), field(sp.sin(angle)), n)
+                turn = multiple_angle(field(wave(sp.cos, angle)), field(wave(sp.sin, angle)), n)
                 cosine, sine = angle_sum((cosine, sine), turn)
             yield sp.Add(*(n * angle for angle, n in choice)), cosine, sine

@@ -48,8 +48,14 @@ def noted(evaluator: Evaluator, tree: Tree, value: Value) -> Value:
 
 class _Retyper:
     def __init__(self, evaluator: Evaluator) -> None:
-        self._evaluator = copy(evaluator)
-        self._evaluator.habits = Habits()  # The leaves are read a second time, and must not count twice.
+        self._evaluator = evaluator
+
+    def _value(self, tree: Tree) -> Value:
+        if tree.value is not None:
+            return tree.value
+        evaluator = copy(self._evaluator)
+        evaluator.habits = Habits()  # What is read a second time must not count twice.
+        return evaluator.value(tree)
 
     def whole(self, tree: Tree, value: Value) -> Math:
         if not value.is_Matrix:
@@ -80,7 +86,7 @@ class _Retyper:
                 argument, *base = _items(tree.parts[0])
                 if not base:
                     return call(_FUNCTIONS[tree.first.text], self.formula(argument))
-        return self._evaluator.value(tree)
+        return self._value(tree)
 
     def _cases(self, tree: Tree) -> Math:
         """They were read as 0 plus each value times the steps of its conditions."""

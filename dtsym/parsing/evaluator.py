@@ -42,9 +42,10 @@ class Evaluator:
     def value(self, tree: Tree) -> Value:
         method: Callable[[Tree], Value] = getattr(self, f"_{tree.kind}")
         try:
-            return method(tree)
+            tree.value = method(tree)
         except UndefinedError as error:
             raise (tree.mark or tree.first).error(str(error)) from None
+        return tree.value
 
     def scalar(self, tree: Tree) -> sp.Expr:
         value = self.value(tree)

@@ -20,6 +20,7 @@ class Tree:
     link: Token | None = None  # the operator before it in a sum or product
     formula: list[Token] = field(default_factory=list)  # all the tokens that it was parsed among
     end: int = 0  # the place among them that follows it
+    value: Any = None  # once it has been worked out
 
 
 def _leading(kind: str, first: Token, *parts: Tree) -> Tree:

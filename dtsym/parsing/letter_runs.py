@@ -74,6 +74,9 @@ def join_known(formulas: list[list[Token]], parameters: set[str]) -> None:
 
 def join_likely(formulas: list[list[Token]], letters: set[str], habits: Habits) -> set[str]:
     """Joins the runs that look like names, and gives them. `letters` gains those that stand alone."""
+    if not any(runs_in(formulas)):
+        letters |= _single_letters(formulas, set())
+        return set()
     join_known(formulas, finance := _finance_words(formulas))
     runs: dict[str, list[Run]] = {}
     for run in runs_in(formulas):
@@ -82,12 +85,7 @@ def join_likely(formulas: list[list[Token]], letters: set[str], habits: Habits) 
     in_doubt = {
         token for each in doubtful.values() for run in each for token in run.tokens[run.start : run.end]
     }
-    letters |= {
-        token.text
-        for tokens in formulas
-        for token in tokens
-        if token.type == "NAME" and len(token.text + token.subscript) == 1 and token not in in_doubt
-    }
+    letters |= _single_letters(formulas, in_doubt)
     if "z" not in letters and any(text[-1] == "s" and not each[0].is_divisor for text, each in runs.items()):
         letters.add("s")  # Js + b
     likely = {text for text, each in doubtful.items() if _looks_like_name(text, each, letters)}
@@ -105,6 +103,15 @@ def join_likely(formulas: list[list[Token]], letters: set[str], habits: Habits) 
             remark_on_product(text, habits)
     _remark_on_names(sorted(names), habits)
     return names
+
+
+def _single_letters(formulas: list[list[Token]], in_doubt: set[Token]) -> set[str]:
+    return {
+        token.text
+        for tokens in formulas
+        for token in tokens
+        if token.type == "NAME" and len(token.text + token.subscript) == 1 and token not in in_doubt
+    }
 
 
 def _finance_words(formulas: list[list[Token]]) -> set[str]:

@@ -52,6 +52,8 @@ def _refuse_lost_base(token: Token, above: list[Token], indices: set[str], known
 
 def refuse_lost_exponents(tokens: list[Token]) -> None:
     """Copied from a PDF, 1 - 0.5z⁻¹ arrives as `1 - 0.5z-1`: a sum with two constant terms."""
+    if "z" not in [token.text for token in tokens]:
+        return
     terms, signs = split(tokens, "SIGN")
     constants = [at for at, term in enumerate(terms) if [token.type for token in term] == ["NUMBER"]]
     for place in constants[1:]:

@@ -38,17 +38,20 @@ class RunningTotal:
         least_lag = -self.upper[1] if self.upper and self.upper[0] <= 1 else -1
         grid = [[separated(entry, j, k) for entry in row] for row in summand_entries(problem.term)]
         signals = {
-            p: [Signal(p.inner, j, first), Signal(p.outer, k), Signal(p.window, k, least_lag)]
+            p: [
+                None if factor is sp.S.One else Signal(factor, index, start)
+                for factor, index, start in ((p.inner, j, first), (p.outer, k, 0), (p.window, k, least_lag))
+            ]
             for row in grid
             for entry in row
             for p in entry
         }
-        self.field = field = Field(list(signals.values()))
+        self.field = field = Field([signal for each in signals.values() for signal in each if signal])
+        one = Sequence.constant(field, field.one)
 
         def piece(part: Separated) -> SumPiece:
-            inner, outer, window = signals[part]
-            lagged = None if part.window == 1 else window.sequence(field)
-            return SumPiece(part, inner.sequence(field), outer.sequence(field), lagged)
+            inner, outer, window = (signal.sequence(field) if signal else None for signal in signals[part])
+            return SumPiece(part, inner or one, outer or one, window)
 
         self.pieces = [[list(map(piece, entry)) for entry in row] for row in grid]
         self.rows = [
@@ -65,7 +68,7 @@ class RunningTotal:
             if piece.window is None
             else self._convolution(piece.inner, piece.window)
         )
-        return (inner if piece.written.outer == 1 else multiplied(inner, piece.outer)).seen_from(0)
+        return (inner if piece.written.outer is sp.S.One else multiplied(inner, piece.outer)).seen_from(0)
 
     def inner_sum(self, summand: Sequence, window: Sequence | None = None) -> Sequence:
         """F(upper + 1) - F(lower), and zero wherever the range is empty.

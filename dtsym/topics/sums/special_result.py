@@ -104,6 +104,10 @@ def _summed_numerically(series: InfiniteSeries, point: dict[sp.Symbol, sp.Expr])
     """The first terms, and Levin's transform of the rest."""
     problem = replace(series.problem, term=series.problem.term.subs(point))
     last = getattr(series, "start", int(problem.lower)) + 3
+    ratio = numeric(getattr(series, "limit", sp.S.Zero).subs(point), 15)
+    if abs(1 - ratio) < 0.2 and abs(ratio) < 0.995:  # The transform fails on a slow geometric decay.
+        places = range(problem.lower, last + int(50 / (1 - abs(ratio))))
+        return mp.fsum(numeric(term_of(problem, n), 15) for n in places)
     head = numeric(sp.Add(*(term_of(problem, n) for n in range(problem.lower, last))), 30)
     if series.way == "ends":
         return head

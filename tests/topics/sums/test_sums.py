@@ -171,3 +171,7 @@ def test_a_telescoping_sum_is_worked_as_one(whole):
     result = summation(whole)
     assert "The sum telescopes" in result.render()
     assert checked_equalities(result)
+
+
+def test_a_slowly_decaying_series_is_verified():
+    assert summation("exp(-k/30)/k", "k", 1, "oo").verify()
