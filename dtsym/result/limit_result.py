@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -231,13 +232,12 @@ class FormulaLimit(SequenceLimit):
         return self.values[0] if self.source.is_scalar else self.values
 
     def is_answer(self, formula: Any) -> bool:
-        """The formula must also be no further from a late term than from an earlier one."""
-        given = as_matrix(formula)
-        point = dict.fromkeys(self.letters, sp.Rational(3, 7))
-        late = ({**point, self.source.index: sp.Integer(n)} for n in (20, 200))
-        gaps = [(self.closed - given).xreplace(each).doit() for each in late]
-        near, far = (mp.norm([mp.mpmathify(complex(each)) for each in gap]) for gap in gaps)
-        return all_zero(given - self.values) and bool(far <= near + 1e-30)
+        """The terms must also draw nearer to it, which 100^k/k! does only late."""
+        given, point = as_matrix(formula), dict.fromkeys(self.letters, sp.Rational(3, 7))
+        late = ({**point, self.source.index: sp.Integer(n)} for n in (20, 200, 2000, 20000))
+        gaps = ((self.closed - given).xreplace(each).doit() for each in late)
+        sizes = (mp.norm([numeric(each, 15) for each in gap]) for gap in gaps)
+        return all_zero(given - self.values) and any(far <= near + 1e-30 for near, far in pairwise(sizes))
 
     def _check(self) -> Iterable[Block]:
         return () if self.letters else super()._check()

@@ -67,10 +67,11 @@ from dtsym.render.formulas.text import (
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
 _BARE = (*_TRIGONOMETRIC, "ln", "det", "adj", "rank", "arg", "Re", "Im")  # ln 2, det A
-_INVERSES = {"atan": "arctan"}
 _BUILT_IN = (
     *_TRIGONOMETRIC,
-    *_INVERSES.values(),
+    "arcsin",
+    "arccos",
+    "arctan",
     "ln",
     "det",
     "arg",
@@ -227,7 +228,7 @@ class LatexPrinter:
         return scripted(box, "^", script)
 
     def function_name(self, name: str) -> Box:
-        name = _INVERSES.get(name, name)
+        name = "arctan" if name == "atan" else name
         if is_letter(name):
             return name_box(name)
         box = (

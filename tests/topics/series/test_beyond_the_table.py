@@ -119,5 +119,6 @@ def test_a_formula_that_is_no_sum_of_modes(formula, start, third, limit):
 
 def test_limits_of_sequences_that_swing():
     assert sequence("sin(n)/n").limit().expr == 0
+    assert sequence("100^n/n!").limit().verify()
     with pytest.raises(InputError, match="even terms tend to 1"):
         sequence("(-1)^n n/(n+1)").limit()
