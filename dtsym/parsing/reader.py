@@ -15,7 +15,7 @@ from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import Math
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing import whole_text as text
-from dtsym.parsing.answers import Answer, Statement, read_answer
+from dtsym.parsing.answers import Answer, read_answer
 from dtsym.parsing.brackets import Spaces
 from dtsym.parsing.clauses import Clause, clauses_of, equations_of, plain_tokens, tokens_of
 from dtsym.parsing.drawn_letters import stand_ins
@@ -151,14 +151,6 @@ class Reader:
         """One formula of an answer, with nothing round it but definitions."""
         with self._reading(name, "answer", indices, sequences) as evaluator:
             return read_answer(evaluator, tokens_of(value, name), spaces=spaces, is_bare=True).value
-
-    def statements(
-        self, value: str, name: str, *, indices: NamesLike = (), sequences: NamesLike = (), spaces: Spaces
-    ) -> tuple[list[Statement], int | None]:
-        """One formula of an answer, with nothing round it but definitions."""
-        with self._reading(name, "answer", indices, sequences) as evaluator:
-            answer = read_answer(evaluator, tokens_of(value, name), spaces=spaces, is_bare=True)
-            return [Statement("", answer.value)], None
 
     def equations(
         self, value: EquationsLike, name: str, *, indices: NamesLike = (), sequences: NamesLike = ()

@@ -237,3 +237,10 @@ def test_relations_and_symbols():
     assert [Reader().symbol(name, "index") for name in ("j", "λ₁")] == [j, lambda_1]
     with pytest.raises(InputError, match="one name"):
         Reader().symbol("k+1", "index")
+
+
+def test_multiples_of_matrices_add_up_as_in_sympy():
+    a, k = sp.symbols("a k")
+    A, B = sp.ImmutableMatrix([[1, 0], [a + 1, -2]]), sp.ImmutableMatrix([[a, 0], [2**k, 4]])
+    read = Reader().matrix("2^k*[1, 0; a + 1, -2] + [a, 0; 2^k, 4]/2 - 3*[1, 0; a + 1, -2]", "A")
+    assert read == 2**k * A + B / 2 - 3 * A
