@@ -99,7 +99,9 @@ def factorise(polynomial: Multinomial, likely: Any = (), thorough: bool = True) 
 
     `likely` factors are tried first. Unless `thorough`, a large remainder is left whole.
     """
-    content = gcd(*polynomial.values()) * (1 if polynomial.LC > 0 else -1)
+    content = gcd(*polynomial.values()) * (1 if polynomial[max(polynomial)] > 0 else -1)
+    if len(polynomial) == 1:
+        return content, {x: n for x, n in zip(polynomial.ring.gens, max(polynomial), strict=True) if n}
     rest, factors = polynomial.quo_ground(content) if content != 1 else polynomial, {}
     for factor in (*polynomial.ring.gens, *likely):
         if rest.is_ground:

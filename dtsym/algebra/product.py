@@ -141,13 +141,15 @@ def _of_terms(terms: tuple[tuple[tuple[int, ...], int], ...], generators: tuple[
 def _of_fraction(top: Multinomial, bottom: Factors, tower: Tower) -> Product:
     ring, generators = top.ring, (*tower.transcendentals, *tower.roots)
     content, factors = factorise(top, [widened(f, ring.ngens) for f in tower.ground.divisors], thorough=False)
-    if sum(not factor.is_term for factor in factors) == 1 and (split := _split(top, bottom, tower)):
+    if bottom and sum(not f.is_term for f in factors) == 1 and (split := _split(top, bottom, tower)):
         return split
     for factor, count in bottom.items():
         factors[factor] = factors.get(factor, 0) - count
-    product = Product(sp.Integer(content)) * _restore_roots(factors, tower)
-    for form, count in MultipleAngles(tower).taken_from(factors):
-        product *= Product.of(form) ** count
+    product = Product(rational(content))
+    if tower.levels:
+        product *= _restore_roots(factors, tower)
+        for form, count in MultipleAngles(tower).taken_from(factors):
+            product *= Product.of(form) ** count
     for at, generator in enumerate(tower.transcendentals):
         if as_power(generator)[1] is not sp.S.One or generator is sp.E:
             _merge_binomials(factors, ring.gens[at])
@@ -177,7 +179,7 @@ def _split(top: Multinomial, bottom: Factors, tower: Tower) -> Product | None:
                 left[factor] = count - cancelled
             halves.append((half, {factor: count for factor, count in left.items() if count}))
         is_shorter = sum(len(half) for half, _ in halves) < len(top) - 1
-        if share != top and bottom and (is_shorter or any(not left for _, left in halves)):
+        if share != top and (is_shorter or any(not left for _, left in halves)):
             return Product(powers={sp.Add(*(_of_fraction(*half, tower).expr for half in halves)): 1})
     return None
 

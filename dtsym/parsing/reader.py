@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import pairwise
+from string import ascii_letters
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
@@ -37,6 +38,7 @@ EquationsLike: TypeAlias = "MatrixLike | Mapping[Any, MatrixLike]"
 
 
 _DIGITS = {*range(10), *"0123456789"}
+_LETTERS = set(ascii_letters) - {"k", "n"}  # that show nothing of the notation
 _POWER_OF_NAME = r"[;\n]\s*(?:\w+\s*=\s*)?\w+\s*(?:\^|\*\*)[^\]]*$"  # A = [...]; A^n
 _NAMED_F = r"\s*f\s*=(?=[^=]*+$).*[(\[][a-z] ?[-+]"
 _EQUATION_NAME = (
@@ -200,6 +202,8 @@ class Reader:
         """One name. Here `i`, `j` and `e` are names like any other."""
         if isinstance(value, sp.Symbol | sp.Idx):
             return self.expression(value, name)
+        if isinstance(value, str) and value in _LETTERS:
+            return sp.Symbol(value)
         if isinstance(value, str):
             token, *others = tokens_of(value, name)
             if name == "index" and token.text in ("k", "n"):
@@ -244,6 +248,8 @@ class Reader:
         name = evaluator.arithmetic.name
         if type(value) in (int, str) and value in _DIGITS:
             return sp.Integer(int(value))
+        if isinstance(value, str) and (index := text.shifted_index(evaluator, value)) is not None:
+            return index
         value = plain_text(value, name) if isinstance(value, str) else value
         if spaces == "entries" and isinstance(value, str) and is_pasted_from_cells(value):
             value = entries_of(split_table(value, "\t", name), name)

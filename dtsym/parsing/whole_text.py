@@ -1,16 +1,23 @@
 """Read a whole text as one value, as equations, or as a chain of inequalities."""
 
+import re
+
 import sympy as sp
 
+from dtsym.algebra.assembly import rational, sum_of
+from dtsym.notation.nodes import Terms
 from dtsym.parsing import vocabulary as words
 from dtsym.parsing.as_typed import noted
 from dtsym.parsing.brackets import Spaces, at_spaces, is_plain_number, join_lines, lay_out, may_be_decimal
 from dtsym.parsing.clauses import Clause, clauses_of, is_label, separate_conditions, start_of
+from dtsym.parsing.drawn_letters import stand_ins
 from dtsym.parsing.evaluator import Evaluator
 from dtsym.parsing.grammar import Tree, parse
 from dtsym.parsing.misleading import refuse_unbraced_shift
 from dtsym.parsing.tokens import Token, at, outer, split
 from dtsym.symbolic.arithmetic import Value, as_matrix
+
+_SHIFTED_INDEX = re.compile(r"([kn])([-+][1-9])?")
 
 
 def tree_of(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces, defined: bool = False) -> Tree:
@@ -104,6 +111,20 @@ def read_value(evaluator: Evaluator, tokens: list[Token], *, spaces: Spaces) -> 
     value = whole_value(evaluator, tree) if spaces == "entries" else evaluator.scalar(tree)
     evaluator.habits.note_powers(formula, value)
     return noted(evaluator, tree, value)
+
+
+def shifted_index(evaluator: Evaluator, text: str) -> sp.Expr | None:
+    """What `read_value` makes of k or n - 1, which most limits are, without its passes."""
+    context, found = evaluator.context, _SHIFTED_INDEX.fullmatch(text)
+    if not found or context.mode != "expression" or stand_ins():
+        return None
+    context.note_index(found[1])
+    context.names.letters |= {found[1], *context.indices, *context.parameters, *context.sequences}
+    if not found[2]:
+        return sp.Symbol(found[1])
+    terms = sp.Symbol(found[1]), rational(int(found[2]))
+    evaluator.habits.typed.setdefault(value := sum_of(terms), Terms(terms))
+    return value
 
 
 def whole_value(evaluator: Evaluator, tree: Tree) -> Value:

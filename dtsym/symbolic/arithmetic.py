@@ -159,6 +159,8 @@ class Arithmetic:
             raise UndefinedError("an exponent cannot be a matrix")
         if is_matrix(base):
             return self._matrix_power(base, exponent)
+        if exponent.is_Symbol and (base.is_Symbol or (base.is_Rational and max(abs(base.p), base.q) <= 10)):
+            return power_of(base, exponent)  # The commonest power passes every test below.
         for part in () if exponent.is_Integer else (base, exponent):
             require_no_sum(part, "an exponent, or under one that is not a whole number")
         if base is sp.S.Zero and exponent.could_extract_minus_sign():

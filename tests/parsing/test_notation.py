@@ -1,5 +1,7 @@
 """Each ordinary way of typing a formula gives the value written beside it in SymPy."""
 
+import string
+
 import pytest
 import sympy as sp
 
@@ -244,3 +246,16 @@ def test_multiples_of_matrices_add_up_as_in_sympy():
     A, B = sp.ImmutableMatrix([[1, 0], [a + 1, -2]]), sp.ImmutableMatrix([[a, 0], [2**k, 4]])
     read = Reader().matrix("2^k*[1, 0; a + 1, -2] + [a, 0; 2^k, 4]/2 - 3*[1, 0; a + 1, -2]", "A")
     assert read == 2**k * A + B / 2 - 3 * A
+
+
+@pytest.mark.parametrize("indices", [[], ["j"], ["n"]])
+def test_short_arguments_are_read_just_as_the_long_way_reads_them(indices):
+    def outcome(method, text, **roles):
+        reader = Reader(["a"])
+        value = getattr(reader, method)(text, "index", **roles)
+        return value, reader.notation, reader.typed, reader.remarks, reader._names
+
+    for text in ("k", "n", "k-1", "n+2", "n-9"):
+        assert outcome("value", text, indices=indices) == outcome("value", f"{text} ", indices=indices)
+    for letter in string.ascii_letters:
+        assert outcome("symbol", letter) == outcome("symbol", f"{letter} ")
