@@ -58,7 +58,7 @@ class FormulaJudge(Judge):
         side, texts = poles.polynomial if noun.lower() == "pole" else top, re.split(",| and ", values)
         signed = (re.sub("^ *[zs] *=", "", text).replace("±", sign) for text in texts for sign in "+-")
         points, found = [self.value_of(text) for text in dict.fromkeys(signed)], []
-        polynomial = sp.Add(*(poles.field.expr(side[n]) * self.index**n for n in range(side.degree + 1)))
+        polynomial = poles.field.polynomial_expr(side, self.index)
         count = _ORDERS[(order or "simple").lower()]
         for point in points:
             is_known = not point.is_Matrix and point.free_symbols <= self.task.parameters

@@ -42,10 +42,8 @@ def has_close_terms(
     task: Task, expected: Any, given: Any, k: sp.Symbol, start: int | None, digits: int
 ) -> bool:
     """By the modes between one switch and the next; or else at the first indices and around each switch."""
-    first, pairs = (
-        -_TERMS if start is None else start,
-        list(zip(*map(entries_in, (expected, given)), strict=True)),
-    )
+    first = -_TERMS if start is None else start
+    pairs = list(zip(entries_in(expected), entries_in(given), strict=True))
     letters = sp.Tuple(*(free_letters(given) | free_letters(expected)) - {k})
     breaks = edges(sp.Tuple(*parts_of(given, *SWITCHES), *parts_of(expected, *SWITCHES)), k)
     values = list(task.samples.points(letters))

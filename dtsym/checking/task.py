@@ -148,9 +148,10 @@ class Task:
 
     def shown(self, value: Math) -> str:
         notation = self.result.writer.notation
-        longest = {"longest": 20} if self.result.problem.presentation.inexact else {}
         notation = replace(notation, decimals=notation.decimals or self.in_decimals)
-        write = partial(shown, notation=notation, **longest)
+        write = partial(shown, notation=notation)
+        if self.result.problem.presentation.inexact:
+            write = partial(write, longest=20)
         text = write(_opening(value, write))
         return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
@@ -192,4 +193,4 @@ def _opening(value: Math, write: Callable[[Math], str]) -> Math:
     for entry in entries_in(value):
         entries.append(entry if letters <= _LONGEST_SHOWN else sp.S.Zero)
         letters += 1 if entries[-1].is_Atom else len(write(entry))
-    return matrix_from(*value.shape, entries)
+    return matrix_from(value.rows, value.cols, entries)

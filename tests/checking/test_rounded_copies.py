@@ -107,3 +107,16 @@ def test_a_sum_over_roots_that_sympy_would_rescale_is_proved(index):
     result = dtsym.solve("y(k+3) = 9y(k+1) + 27y(k)", "y(0) = 0, y(1) = 0, y(2) = 1")
     answer = f"Σ_{{m=1}}^{{3}} λ_m^{index}/(3λ_m^2 - 9) where λ_1, λ_2, λ_3 are the roots of λ^3 - 9λ - 27"
     assert dtsym.check(result, answer).status == "correct"
+
+
+def test_a_rounded_radius_that_decides_at_no_sample_value_is_still_compared():
+    result = dtsym.z_transform("1 + exp(-k/2) a^k")
+    answer = "z/(z - 1) + z/(z - a exp(-1/2)), |z| > max(1, {}|a|)"
+    assert dtsym.check(result, answer.format(0.6065), digits=4).status == "correct"
+    assert dtsym.check(result, answer.format(0.62), digits=4).status != "correct"
+
+
+def test_a_printed_answer_names_its_roots_once_for_both_forms():
+    result = dtsym.solve("y(k+3) + (0.2437 - a) y(k+1) - a y(k)/7 = exp(-k/2)", "y(0)=1, y(1)=0, y(2)=0")
+    assert "Exactly," in str(result) and str(result).count("roots of") == 1
+    assert dtsym.check(result, str(result)).message.startswith("It equals the exact answer")

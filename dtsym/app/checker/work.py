@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -211,10 +212,6 @@ def _by(judge: Judge, value: Any) -> Verdict:
 
 
 def _transformed(sequence: Sequence) -> sp.Expr:
-    field = sequence.field
-
-    def value(polynomial: Any) -> sp.Expr:
-        return sp.Add(*(field.expr(polynomial[n]) * Z**n for n in range(polynomial.degree + 1)))
-
+    value = partial(sequence.field.polynomial_expr, x=Z)
     terms = grouped_transform(sequence.switched_on(0))
     return sp.Add(*(value(term.top) / value(term.poles.polynomial) / Z**term.delay for term in terms))
