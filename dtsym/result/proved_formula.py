@@ -41,12 +41,6 @@ def attempted(search: Callable[[], Found]) -> Found | None:
         return None
 
 
-def whole_roots(polynomial: sp.Expr, k: sp.Symbol) -> list[int]:
-    """The integers at which it is zero whatever its parameters are."""
-    factors = (factor for factor, _ in sp.factor_list(polynomial, k)[1] if sp.degree(factor, k) == 1)
-    return [int(root) for factor in factors if (root := -factor.subs(k, 0) / factor.diff(k)).is_Integer]
-
-
 def counts_in(formula: sp.Expr, index: sp.Symbol) -> list[sp.Symbol]:
     """The parameters in binomial coefficients and factorials."""
     return sorted(sp.Tuple(*formula.atoms(sp.binomial, sp.factorial)).free_symbols - {index}, key=str)

@@ -1,5 +1,7 @@
 """Sums that telescope as they stand, or that come to harmonic numbers and logarithms of factorials."""
 
+from collections.abc import Callable, Iterable
+
 import sympy as sp
 
 from dtsym.algebra.windows import linear_parts
@@ -98,13 +100,16 @@ def _by_parts(factor: sp.Expr, harmonic: sp.harmonic, j: sp.Symbol, first: sp.Ex
     return None if rest is None else summed * harmonic - rest
 
 
-def gathered(formula: sp.Expr) -> sp.Expr:
-    """With one factored coefficient for each harmonic number."""
-    if not (harmonics := formula.atoms(sp.harmonic)):
+def gathered(
+    formula: sp.Expr,
+    functions: Iterable[type] = (sp.harmonic,),
+    tidy: Callable[[sp.Expr], sp.Expr] = sp.factor,
+) -> sp.Expr:
+    """With one tidy coefficient for each call of these functions."""
+    if not (letters := {each: sp.Dummy() for each in formula.atoms(*functions)}):
         return formula
-    letters = {each: sp.Dummy() for each in harmonics}
     parts = sp.collect(sp.expand_mul(formula.xreplace(letters)), list(letters.values()), evaluate=False)
-    total = sp.Add(*(sp.Mul(*sp.Mul.make_args(sp.factor(c)), letter) for letter, c in parts.items()))
+    total = sp.Add(*(sp.Mul(*sp.Mul.make_args(tidy(c)), letter) for letter, c in parts.items()))
     return total.xreplace({letter: each for each, letter in letters.items()})
 
 

@@ -6,8 +6,8 @@ from sympy.solvers.recurr import rsolve_hyper, rsolve_ratio
 from dtsym.errors import TimeLimitError
 from dtsym.symbolic.hypergeometric_terms import rational_function, terms_of, vanishes
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.time_limit import within
-from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import tidy, written
 
 _SECONDS = 5

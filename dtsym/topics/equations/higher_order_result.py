@@ -14,11 +14,11 @@ from dtsym.result.proved_formula import ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.formula_parts import SWITCHES
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.equations.fallback_working import SearchedRecurrence
 from dtsym.topics.equations.higher_order_working import FactoredRecurrence, FittedRecurrence, Stage
 from dtsym.topics.equations.linear_forms import linear_form
 from dtsym.topics.equations.problem import EquationProblem, terms_in
-from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 from dtsym.topics.varying.varying_notation import rising_definition, shown
 
 

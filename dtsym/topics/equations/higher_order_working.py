@@ -12,11 +12,11 @@ from dtsym.algebra.row_reduction import null_space
 from dtsym.symbolic.antidifferences import with_sums_closed
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import term_at
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.equations.fallback_working import SearchedRecurrence
 from dtsym.topics.equations.linear_forms import solved_for
 from dtsym.topics.varying.solver.gosper import coefficient_columns
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution, solve_scalar
-from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 from dtsym.topics.varying.solver.tidy_terms import in_index
 
 _HIGHEST_DEGREE = 30

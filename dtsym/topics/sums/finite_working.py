@@ -11,11 +11,11 @@ from dtsym.limits import require_within
 from dtsym.symbolic.antidifferences import antidifference, gathered, with_sums_closed
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import is_undefined
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.gamma_terms import GammaTerm, written_total
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.varying.solver.gosper import telescoper
 from dtsym.topics.varying.solver.scalar_recurrence import solve_scalar
-from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from itertools import permutations, product
 
 import sympy as sp
 
-from dtsym.result.proved_formula import whole_roots
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_zeros
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class GammaTerm:
             (lowest,), c = sp.Poly(base.subs(k, place + e), e).terms()[-1]
             order, value = order + lowest * count, value * c**count
             first = max(
-                [first, *(root + 1 for root in (whole_roots(c, n) if count < 0 and c.has(n) else ()))]
+                [first, *(root + 1 for root in (whole_zeros(c, n) if count < 0 and c.has(n) else ()))]
             )
         for argument, count in self.gammas:
             there = sp.expand(argument.subs(k, place))

@@ -9,6 +9,7 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.result.proved_formula import attempted
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.convergence import modulus_of
 from dtsym.topics.sums.finite_working import term_of
 from dtsym.topics.sums.gamma_terms import GammaTerm
@@ -16,7 +17,6 @@ from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import classical_value, proved_value, series_from
 from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
 from dtsym.topics.varying.solver.gosper import telescoper
-from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 _TRIED = [sp.Rational(*each) for each in ((1, 3), (-2, 7), (1, 50), (-1, 60), (7, 2), (-9, 2), (60, 1))]
 

@@ -8,8 +8,8 @@ from dtsym.checking.judge import Judge
 from dtsym.checking.sequences import SequenceJudge
 from dtsym.checking.task import Task
 from dtsym.result.proved_formula import ProvedSequence, attempted, counts_in
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.gamma_terms import GammaTerm, written_total
-from dtsym.topics.varying.solver.switches import whole_poles
 
 
 def judge_of(task: Task) -> Judge | None:

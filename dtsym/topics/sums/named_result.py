@@ -16,13 +16,13 @@ from dtsym.result.proved_formula import ProvedSequence, attempted
 from dtsym.steps import Block, Step, say, step
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import term_at
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.finite_working import added_up
 from dtsym.topics.sums.gamma_terms import GammaTerm, with_plain_powers
 from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, proved_total, series_from
 from dtsym.topics.sums.standard_series import shape_of
-from dtsym.topics.varying.solver.switches import whole_poles, whole_zeros
 
 _COMPARED_SUMS = 4
 

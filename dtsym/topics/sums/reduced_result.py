@@ -14,10 +14,10 @@ from dtsym.result.formula import all_zero
 from dtsym.result.proved_formula import ProvedSequence, attempted
 from dtsym.steps import Step, routine, say, step
 from dtsym.symbolic.substitution import substituted
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import added_up
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_result import ProvedSum, SeriesSum, SumBetween, special_sum
-from dtsym.topics.varying.solver.switches import whole_poles
 
 
 def reduced_sum(problem: SumProblem) -> Result | None:

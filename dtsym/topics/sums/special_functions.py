@@ -6,6 +6,7 @@ from itertools import permutations
 import sympy as sp
 
 from dtsym.steps import Block, say
+from dtsym.symbolic.antidifferences import gathered
 
 _NAMES = {
     sp.zeta: "Hurwitz's zeta function",
@@ -155,7 +156,7 @@ def proved_total(term: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> sp.Ex
         )
         if not value.has(*_STEPS) or value.has(sp.Sum, sp.Piecewise, sp.I, sp.nan, sp.zoo):
             continue
-        value = _by_function(_in_earliest(value))
+        value = gathered(_in_earliest(value), _STEPS, _in_factorials)
         gaps = (
             value.subs(last, last + 1) - value - general.subs(k, last + 1),
             value.subs(last, first) - general.subs(k, first),
@@ -168,10 +169,5 @@ def proved_total(term: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> sp.Ex
     return None
 
 
-def _by_function(value: sp.Expr) -> sp.Expr:
-    letters = {each: sp.Dummy() for each in value.atoms(*_STEPS)}
-    parts = sp.collect(sp.expand_mul(value.xreplace(letters)), list(letters.values()), evaluate=False)
-    tidy = sp.Add(
-        *(sp.powsimp(sp.factor(sp.gammasimp(c)).rewrite(sp.factorial)) * f for f, c in parts.items())
-    )
-    return tidy.xreplace({letter: each for each, letter in letters.items()})
+def _in_factorials(coefficient: sp.Expr) -> sp.Expr:
+    return sp.powsimp(sp.factor(sp.gammasimp(coefficient)).rewrite(sp.factorial))

@@ -17,6 +17,7 @@ from dtsym.result import FormulaResult, Result
 from dtsym.result.definitions import decimal
 from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, Table, say, step
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
 from dtsym.topics.sums.gamma_terms import with_plain_powers
 from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points, shortest
@@ -24,7 +25,6 @@ from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
-from dtsym.topics.varying.solver.switches import whole_poles
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6

@@ -28,10 +28,10 @@ from dtsym.notation.nodes import (
 from dtsym.notation.values import at_index
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.substitution import substituted
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.varying.solver.block_reduction import turn
 from dtsym.topics.varying.solver.scalar_recurrence import ScalarSolution
 from dtsym.topics.varying.solver.solved_recurrence import Constant, Recurrence, Rotation, Scalar, Solved
-from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import tidy
 from dtsym.topics.varying.varying_notation import rising_definition, shown
 

@@ -8,10 +8,11 @@ import sympy as sp
 
 from dtsym.result import Problem
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.varying.solver.closed_form import ClosedForm, Stretch
 from dtsym.topics.varying.solver.recurrence_model import Model
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
-from dtsym.topics.varying.solver.switches import breaks, moved, period_of, whole_poles, without_switches
+from dtsym.topics.varying.solver.switches import breaks, moved, period_of, without_switches
 from dtsym.topics.varying.solver.tidy_terms import compact
 
 _MOST_STARTS = 6

@@ -22,8 +22,8 @@ from dtsym.notation.nodes import (
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.simplification import shortened
+from dtsym.symbolic.whole_points import whole_zeros
 from dtsym.topics.equations.first_order.working import FirstOrderWorking
-from dtsym.topics.varying.solver.switches import whole_zeros
 from dtsym.topics.varying.varying_notation import written_formula
 from dtsym.topics.varying.working import solution_of
 

@@ -8,6 +8,7 @@ from dtsym.errors import InputError, UnsupportedError
 from dtsym.notation.names import Names
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import substituted
+from dtsym.symbolic.whole_points import whole_zeros
 from dtsym.topics.equations.linear_forms import (
     STEP_INSTEAD,
     LinearForm,
@@ -18,7 +19,6 @@ from dtsym.topics.equations.linear_forms import (
 from dtsym.topics.equations.problem import EquationProblem
 from dtsym.topics.varying.solver.recurrence_model import Model
 from dtsym.topics.varying.solver.solved_recurrence import Matrix
-from dtsym.topics.varying.solver.switches import whole_zeros
 
 
 def is_first_order(problem: EquationProblem) -> bool:

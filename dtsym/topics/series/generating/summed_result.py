@@ -18,13 +18,13 @@ from dtsym.steps import Block, Figure, Step, say, step
 from dtsym.symbolic.formula_parts import beyond_edges, edges
 from dtsym.symbolic.hypergeometric_terms import terms_of
 from dtsym.symbolic.substitution import is_undefined
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.series.expansion import first_coefficients, taylor_terms
 from dtsym.topics.series.generating.problem import GeneratingProblem
 from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes
 from dtsym.topics.sums.special_steps import series_steps
-from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import written
 
 

@@ -6,9 +6,10 @@ import sympy as sp
 
 from dtsym.errors import InputError, UnsupportedError
 from dtsym.result import Result
-from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, whole_roots
+from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence
 from dtsym.steps import Block, Step
 from dtsym.symbolic.substitution import is_undefined, term_at
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.transforms.measures.operable_result import Operable
 from dtsym.topics.transforms.operators.problem import OperatorProblem, SequenceProblem
 
@@ -20,8 +21,7 @@ class FormulaSequence(ProvedSequence, Operable):
         operand = problem.operand
         n, formula = operand.index, operand.value
         early = (at for at in range(COMPARED_TERMS) if is_undefined(term_at(formula, {n: sp.Integer(at)})))
-        bottoms = (p.base for p in formula.atoms(sp.Pow) if p.exp.is_negative and p.base.is_polynomial(n))
-        gaps = {*early, *(at for bottom in bottoms if bottom.has(n) for at in whole_roots(bottom, n))}
+        gaps = {*early, *whole_poles([formula], n)}
         if {COMPARED_TERMS - 1, COMPARED_TERMS - 2} <= gaps or len({at for at in gaps if at > 1}) > 2:
             raise UnsupportedError("the sequence has no value at some indices; give those as cases")
         super().__init__(problem, operand.label, n, max([-1, *gaps]) + 1, formula)

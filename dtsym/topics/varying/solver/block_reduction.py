@@ -8,6 +8,7 @@ import sympy as sp
 from dtsym.algebra.signal import Signal
 from dtsym.errors import NoClosedFormError
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_zeros
 from dtsym.topics.powers.problem import PowerProblem
 from dtsym.topics.powers.result import MatrixPower
 from dtsym.topics.responses.problem import ResponseProblem
@@ -25,7 +26,7 @@ from dtsym.topics.varying.solver.solved_recurrence import (
     Solved,
     Working,
 )
-from dtsym.topics.varying.solver.switches import on_residue, period_of, whole_zeros
+from dtsym.topics.varying.solver.switches import on_residue, period_of
 from dtsym.topics.varying.solver.tidy_terms import in_index, tidy
 
 _LONGEST_PERIOD = 24

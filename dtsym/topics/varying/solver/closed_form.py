@@ -12,6 +12,7 @@ from dtsym.limits import require_within
 from dtsym.notation.names import Names
 from dtsym.result.formula import all_zero
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.varying.solver.block_reduction import solved, tidied
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
 from dtsym.topics.varying.solver.recurrence_proof import satisfies
@@ -21,8 +22,6 @@ from dtsym.topics.varying.solver.switches import (
     breaks,
     on_residue,
     period_of,
-    whole_poles,
-    whole_zeros,
     without_switches,
 )
 from dtsym.topics.varying.solver.tidy_terms import in_index

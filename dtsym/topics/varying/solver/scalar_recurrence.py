@@ -9,8 +9,8 @@ from dtsym.algebra.windows import linear_parts
 from dtsym.symbolic.hypergeometric_terms import Kernel, rational_function, terms_of
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import substituted
+from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.varying.solver.gosper import certificate
-from dtsym.topics.varying.solver.switches import whole_poles
 from dtsym.topics.varying.solver.tidy_terms import LARGEST_FACTORIAL, compact, tidy, written
 
 Counters = Callable[[sp.Expr], sp.Symbol]  # gives a letter that a formula does not use

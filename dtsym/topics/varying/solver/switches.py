@@ -9,7 +9,6 @@ from sympy.core.relational import Relational
 
 from dtsym.algebra.windows import linear_parts
 from dtsym.errors import InputError
-from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import substituted
 
 _SWITCHES = (sp.Heaviside, sp.KroneckerDelta, sp.Abs, sp.sign, sp.Min, sp.Max, Relational)
@@ -98,23 +97,6 @@ def moved(formula: Any, k: sp.Symbol, origin: sp.Expr, residue: int) -> Any:
         line = atom.args[0] if isinstance(atom, sp.floor | sp.ceiling) else sp.S.Zero
         values[atom] = line.xreplace({k: k + origin}) + (atom - line).xreplace({k: k + residue})
     return formula.xreplace(values)
-
-
-def whole_zeros(formula: sp.Expr, k: sp.Symbol) -> set[int]:
-    """The whole numbers at which a polynomial factor vanishes."""
-    zeros = set()
-    for factor in sp.Mul.make_args(reduced(formula)):
-        base, exponent = factor.as_base_exp()
-        parts = linear_parts(base, k) if exponent.is_positive and base.has(k) else None
-        if parts is not None and (root := -parts[1] / parts[0]).is_Integer:
-            zeros.add(int(root))
-    return zeros
-
-
-def whole_poles(formulas: Iterable[sp.Expr], k: sp.Symbol) -> set[int]:
-    """The whole numbers at which a polynomial divisor vanishes."""
-    divisors = [power.base for power in _atoms(formulas, k, sp.Pow) if power.exp.is_negative]
-    return {zero for divisor in divisors if not divisor.has(sp.Piecewise) for zero in whole_zeros(divisor, k)}
 
 
 class UndefinedAtError(InputError):
