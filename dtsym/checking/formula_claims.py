@@ -233,10 +233,10 @@ class FormulaClaims:
         missed, is_sampled = judge.sampled_misses(self.answer, self.reading, None)
         if missed and digits:  # A whole number such as 42667 may have been rounded too.
             missed, is_sampled = judge.sampled_misses(self.answer, self.reading, digits)
+        agrees_at_samples = is_sampled and missed == []
+        shown = min(digits or SHOWN_DIGITS, SHOWN_DIGITS)
         if verdict.status == "incorrect" and (
-            judge.is_close(self.reading, min(digits or SHOWN_DIGITS, SHOWN_DIGITS))
-            if missed is None
-            else is_sampled and not missed
+            agrees_at_samples or (missed is None and judge.is_close(self.reading, shown))
         ):
             return Verdict(
                 "undecided", "Its first terms are close, but only an exact answer can be proved.", FORM

@@ -76,11 +76,9 @@ def take_definitions(judge: Judge, said: Assertions) -> list[Claim]:
     families = [each for each in said.items if each.phrase is ROOTS]
     stems: dict[str, str] = {}
     for each in families:
-        stem, polynomial = (
-            _key(each.groups["names"].split(",")[0]).rstrip("0123456789"),
-            each.groups["polynomial"],
-        )
-        if stems.setdefault(stem, compact(polynomial)) != compact(polynomial):
+        stem = _key(each.groups["names"].split(",")[0]).rstrip("0123456789")
+        polynomial = compact(each.groups["polynomial"])
+        if stems.setdefault(stem, polynomial) != polynomial:
             raise NotReadError(each.text, "give the roots of each polynomial a letter of their own")
     sides = {id(each): re.split("[=≈]", each.text) for each in said.items if not each.phrase}
     values = {key: " , ".join(each[1:] or each).replace("±", "+") for key, each in sides.items()}
