@@ -1,5 +1,8 @@
 """What spares work on a long answer gives just what the long way gives."""
 
+import gc
+from contextlib import suppress
+
 import pytest
 import sympy as sp
 
@@ -34,3 +37,16 @@ def test_names_are_found_beside_and_inside_matrices():
 def test_the_opening_of_a_long_matrix_is_that_of_its_whole_text():
     result = dtsym.matrix_power("[1 2 0 1; 2 1 1 0; 0 0 3 1; 0 0 -1 2]")
     assert Task(result).shown(result.expr) == f"{shown(result.expr, result.writer.notation)[:300]}…"
+
+
+@pytest.mark.parametrize("answer", ["2^k", ""])
+@pytest.mark.parametrize("threshold", [0, 900, 10**6])
+def test_a_check_leaves_the_garbage_collector_as_it_found_it(answer, threshold):
+    usual = gc.get_threshold()
+    gc.set_threshold(threshold, 11, 12)
+    try:
+        with suppress(dtsym.InputError):
+            dtsym.check(dtsym.inverse_z("z/(z - 2)"), answer)
+        assert gc.get_threshold() == (threshold, 11, 12)
+    finally:
+        gc.set_threshold(*usual)

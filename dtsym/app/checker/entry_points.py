@@ -1,7 +1,9 @@
 """`check` and `check_work`, and what the marking of a class needs beside them."""
 
+import gc
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +17,7 @@ from dtsym.systems.system import unwrapped
 from dtsym.time_limit import within
 
 _MOST_DIGITS = 100
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def check(
@@ -102,9 +105,27 @@ def _task(result: Result, answer: Any, digits: int | None, reveal: bool) -> Task
     )
 
 
+@contextmanager
+def _few_collections() -> Iterator[None]:
+    """A long answer's tokens live just long enough to make Python scan all of SymPy for garbage.
+
+    Of checks that overlap, only the one that raised the threshold puts it back.
+    """
+    usual = gc.get_threshold()
+    if not 0 < usual[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+        yield
+        return
+    try:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def _verdict(task: Task, find: Callable[[Task], Verdict], seconds: float | None) -> Verdict:
     try:
-        verdict = within(_limit(seconds), lambda: find(task))
+        with _few_collections():
+            verdict = within(_limit(seconds), lambda: find(task))
     except TimeLimitError:
         return Verdict.out_of_time(_limit(seconds))
     if task.result.problem.presentation.inexact and verdict.status == "incorrect" and task.digits is None:
