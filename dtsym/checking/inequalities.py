@@ -1,7 +1,7 @@
 """Whether two sets of inequalities describe the same values of the parameters."""
 
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import pairwise
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -11,6 +11,7 @@ from dtsym.algebra.field import Field
 from dtsym.checking.equality import is_provably_zero, tidied
 from dtsym.errors import UnsupportedError
 from dtsym.limits import require_within
+from dtsym.symbolic.linear_bounds import is_impossible
 
 _TRIALS = 300
 
@@ -123,7 +124,7 @@ def excess(first: Region, second: Region) -> Point | None:
         points, is_complete = iter([{}]), True
     elif (turns := turning_points(first, second)) is not None:
         points, is_complete = ({letters[0]: value} for value in probes(turns)), True
-    elif all(_is_impossible(bounds) or any(_implies(bounds, each) for each in second) for bounds in first):
+    elif all(is_impossible(bounds) or any(_implies(bounds, each) for each in second) for bounds in first):
         return None
     else:
         points, is_complete = _trials(letters), False
@@ -145,19 +146,6 @@ def _trials(letters: list[sp.Symbol]) -> Iterator[Point]:
 
 def _implies(premises: list[StatedBound], conclusions: list[StatedBound]) -> bool:
     return all(
-        _is_impossible([*premises, StatedBound(-quantity, not is_strict)])
+        is_impossible([*premises, StatedBound(-quantity, not is_strict)])
         for quantity, is_strict in conclusions
     )
-
-
-def _is_impossible(bounds: list[StatedBound]) -> bool:
-    """By Fourier–Motzkin elimination, with each product of parameters as an unknown of its own."""
-    rows = {(sp.expand(quantity), is_strict) for quantity, is_strict in bounds}
-    for unknown in {term for quantity, _ in rows for term in quantity.as_coefficients_dict()} - {1}:
-        weights = {row: row[0].as_coefficients_dict().get(unknown, 0) for row in rows}
-        above, below = ([row for row in rows if sign * weights[row] > 0] for sign in (1, -1))
-        mixed = {
-            (sp.expand(a[0] / weights[a] - b[0] / weights[b]), a[1] or b[1]) for a, b in product(above, below)
-        }
-        rows = mixed | {row for row in rows if not weights[row]}
-    return any(quantity < 0 or (quantity == 0 and is_strict) for quantity, is_strict in rows)

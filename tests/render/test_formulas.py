@@ -5,6 +5,7 @@ import re
 import pytest
 import sympy as sp
 
+import dtsym
 from dtsym.notation import nodes
 from dtsym.notation.choices import Notation
 from dtsym.notation.nodes import BigOperator, Sample, call, equals, over, plus, power, relation, times
@@ -163,3 +164,8 @@ def test_rounding_survives_terms_that_nearly_cancel(places):
 
 def test_a_bessel_function_has_its_order_below():
     assert formula_latex(sp.besseli(0, 2) + sp.besselj(1, a), PLAIN) == "I_0(2) + J_1(a)"
+
+
+def test_like_terms_are_rounded_to_one_number():
+    result = dtsym.matrix_power("[a + sqrt(2) a + 1, 0; 0, 1]").styled(digits=3)
+    assert "1 + 2.41a" in str(result)

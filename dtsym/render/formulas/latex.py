@@ -98,8 +98,9 @@ class LatexPrinter:
 
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
-        # By identity, as hashing would walk the tree. The node is kept, so that no other can take its place.
-        self._measured: dict[tuple[int, int], tuple[Math, Box]] = {}
+        # By identity, for each level. The nodes are kept, so that no other can take the place of one.
+        self._measured: tuple[dict[int, Box], ...] = ({}, {}, {})
+        self._kept: list[Math] = []
         self._entries: dict[tuple[int, bool], Box] = {}
 
     def inline(self, math: Math) -> Box:
@@ -107,9 +108,10 @@ class LatexPrinter:
         return self.box(prepare(math, self.notation), TEXT)
 
     def box(self, node: Math, level: int = DISPLAY) -> Box:
-        if (found := self._measured.get(key := (id(node), level))) is None:
-            found = self._measured[key] = node, self._box(node, level)
-        return found[1]
+        if (found := self._measured[level].get(id(node))) is None:
+            self._kept.append(node)
+            found = self._measured[level][id(node)] = self._box(node, level)
+        return found
 
     def _box(self, node: Math, level: int) -> Box:
         match node:
@@ -324,7 +326,7 @@ class LatexPrinter:
 
     def is_wider(self, node: Math, room: float) -> bool:
         """Whether it needs more than `room`. A few entries of a large matrix are enough to tell."""
-        match None if (id(node), DISPLAY) in self._measured else node:
+        match None if id(node) in self._measured[DISPLAY] else node:
             case Relation(parts) | Listing(parts) if any(self.is_wider(part, room) for part in parts):
                 return True
             case Grid(rows):

@@ -148,6 +148,7 @@ class Leaves:
     def _sum(self, expr: sp.Add) -> Math:
         terms = ordering.ordered_terms(expr)
         if self.style.digits:
+            terms = _with_like_terms_joined(terms)
             constants = [term for term in terms if is_constant(term)]
             if 1 < len(constants) < len(terms):
                 terms = [*(term for term in terms if term not in constants), sp.Add(*constants)]
@@ -325,6 +326,18 @@ class Leaves:
         if isinstance(expr, sp.CRootOf):
             return Call(f"root_{expr.index + 1}", (polynomial,))
         return big_operator(BigOperator("sum", self.tree(expr.fun(root)), polynomial, numbers.whole(0)))
+
+
+def _with_like_terms_joined(terms: list[sp.Expr]) -> list[sp.Expr]:
+    """(1 + √2)a for a + √2·a, so that it is rounded to one number."""
+    like: dict[sp.Expr | frozenset[sp.Expr], list[sp.Expr]] = {}
+    for term in terms:
+        letters = frozenset(each for each in sp.Mul.make_args(term) if not is_constant(each))
+        like.setdefault(letters if letters and not ordering.has_unit(term) else term, []).append(term)
+    return [
+        sp.Mul(sp.Add(*(term / sp.Mul(*letters) for term in own)), *letters) if own[1:] else own[0]
+        for letters, own in like.items()
+    ]
 
 
 def _stands_apart(factor: sp.Expr) -> bool:

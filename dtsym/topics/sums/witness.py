@@ -6,6 +6,8 @@ from itertools import islice, pairwise, product
 import sympy as sp
 from mpmath.libmp import NoConvergence
 
+from dtsym.symbolic.linear_bounds import is_impossible
+
 _USUAL = [sp.Rational(text) for text in ("1/2", "2", "1/4", "3", "1", "-1/2", "-2", "1/10", "10", "0")]
 _MOST_POINTS = 300
 _DIGITS = 30
@@ -83,25 +85,13 @@ def are_contradictory(bounds: Collection[sp.Basic]) -> bool:
         negatives.append(sp.expand_log(sp.log(small) - sp.log(large), force=True))
         if isinstance(bound.lts, sp.Abs) and bound.gts.is_number and not bound.has(sp.I):
             negatives += [sp.expand(sign * bound.lts.args[0] - bound.gts) for sign in (1, -1)]
-    return _cannot_be_negative(negatives)
+    return is_impossible((-each, True) for each in negatives)
 
 
 def _in_moduli(size: sp.Expr) -> sp.Expr:
     """|a|/|b| for |a/b|."""
     powers = sp.factor(size.args[0] if isinstance(size, sp.Abs) else size).as_powers_dict()
     return sp.Mul(*(sp.Abs(base) ** exponent for base, exponent in powers.items()))
-
-
-def _cannot_be_negative(sums: list[sp.Expr]) -> bool:
-    """Fourier–Motzkin elimination, with each term that is not a number taken as an unknown of its own."""
-    unknowns = {
-        term.as_coeff_Mul()[1] for each in sums for term in sp.Add.make_args(each) if not term.is_number
-    }
-    for unknown in sorted(unknowns, key=str):
-        weights = {each: each.as_coefficients_dict().get(unknown, 0) for each in sums[:_MOST_POINTS]}
-        above, below = ([each / abs(w) for each, w in weights.items() if w * sign > 0] for sign in (1, -1))
-        sums = [*(each for each, w in weights.items() if not w), *map(sum, product(above, below))]
-    return any(each.is_number and each.is_nonnegative for each in sums)
 
 
 def _zeros(gap: sp.Expr, x: sp.Symbol) -> list[sp.Rational]:
