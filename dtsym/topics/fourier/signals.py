@@ -1,6 +1,5 @@
 """`convolve` and `sequence`. They work in time, but for a sinc, which has a closed form only in frequency."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -55,8 +54,11 @@ def sequence(f: OperandLike, *, index: str | sp.Symbol | None = None, two_sided:
     is_open = isinstance(refusal, NoClosedFormError) and not (two_sided or operand.earlier)
     is_bare = is_open and not operand.value.has(AppliedUndef, *SWITCHES)
     if operand.is_sinc:
-        with suppress(*[DtsymError] * is_bare):
+        try:
             return _by_spectra(problem)
+        except DtsymError:
+            if not is_bare:
+                raise
     if not is_bare:
         raise refusal
     return sequence_of(replace(problem, is_bare=True))

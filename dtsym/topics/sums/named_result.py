@@ -28,11 +28,8 @@ _COMPARED_SUMS = 4
 
 
 def named_sum(problem: SumProblem) -> Result | None:
-    """For limits that are linear in one index, and a range that grows with it."""
-    n, limits = problem.index, (problem.lower, problem.upper)
-    if n is None or sp.Tuple(*limits).free_symbols != {n} or None in map(problem.line, limits):
-        return None
-    if problem.lower.diff(n) < 0 or not (problem.upper - problem.lower).diff(n) > 0:
+    n: sp.Symbol = problem.index
+    if not problem.is_growing or problem.lower.diff(n) < 0:
         return None
     for way in (_by_induction, _by_definition):
         found = attempted(partial(way, problem, n))

@@ -82,6 +82,13 @@ class SumProblem(Problem):
         return int(parts[0]), int(parts[1])
 
     @property
+    def is_growing(self) -> bool:
+        """Whether the limits are linear in the index alone, and the range grows with it."""
+        k, limits = self.index, sp.Tuple(self.lower, self.upper)
+        is_linear = limits.free_symbols == {k} and None not in map(self.line, limits)
+        return is_linear and bool((self.upper - self.lower).diff(k) > 0)
+
+    @property
     def earliest(self) -> int:
         """For a range that grows with the index, the first index at which its length is not negative."""
         gap = self.upper - self.lower

@@ -47,15 +47,7 @@ def special_sum(problem: SumProblem) -> Result | None:
         between = attempted(lambda: sum_between(problem, m, n))
         total = between and SumBetween(problem, between, m, n)
         return total if total and attempted(lambda: total.is_answer(total.plain_expr)) else None
-    if (
-        k is None
-        or limits.free_symbols != {k}
-        or None in map(problem.line, limits)
-        or not (problem.upper - problem.lower).diff(k) > 0
-    ):
-        return None
-    found = attempted(lambda: finite_sum(problem, k))
-    if found is None:
+    if not problem.is_growing or (found := attempted(lambda: finite_sum(problem, k))) is None:
         return None
     # The formula is proved from `first` on, and may well hold before.
     start = found.first + COMPARED_TERMS // 2

@@ -15,6 +15,7 @@ from dtsym.result.formula import all_zero
 from dtsym.result.power_series import series_of
 from dtsym.result.proved_formula import COMPARED_TERMS
 from dtsym.steps import Block, Figure, Step, say, step
+from dtsym.symbolic.antidifferences import gathered
 from dtsym.symbolic.formula_parts import beyond_edges, edges
 from dtsym.symbolic.hypergeometric_terms import terms_of
 from dtsym.symbolic.substitution import is_undefined
@@ -47,13 +48,9 @@ def _harmonic_sum(term: sp.Expr, n: sp.Symbol, x: sp.Symbol) -> sp.Expr:
     return whole.subs(x, sp.Mul(x, *kernel.bases))
 
 
-def _gathered(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
+def _shortest(value: sp.Expr) -> sp.Expr:
     """One factored coefficient for each function, or a single fraction if that is shorter."""
-    parts = value.replace(lambda part: part.is_Add, sp.together)
-    named = {each: sp.Dummy() for each in parts.atoms(sp.Function) if each.has(x)}
-    collected = sp.collect(sp.expand_mul(value.xreplace(named)), list(named.values()), sp.factor)
-    forms = [value, sp.together(value), collected.xreplace({new: old for old, new in named.items()})]
-    return min(forms, key=sp.count_ops)
+    return min(value, sp.together(value), gathered(value, (sp.Function,)), key=sp.count_ops)
 
 
 class SummedFunction(FormulaResult):
@@ -85,7 +82,7 @@ class SummedFunction(FormulaResult):
                 part = SumProblem(term=term * x**n, presentation=problem.presentation, **limits)
                 self.series.append(InfiniteSeries(part))
                 total += self.series[-1].value
-        self.closed, self.has_harmonic = _gathered(total, x), late.has(sp.harmonic)
+        self.closed, self.has_harmonic = _shortest(total), late.has(sp.harmonic)
 
     def _formula(self) -> Math:
         return self.closed
