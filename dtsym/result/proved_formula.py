@@ -31,10 +31,10 @@ _SHOWN_TERMS = 5
 _GIVING_UP = (NotImplementedError, ValueError, TypeError, AttributeError, BasePolynomialError, NoConvergence)
 
 
-def attempted(search: Callable[[], Found]) -> Found | None:
+def attempted(search: Callable[[], Found], seconds: float = _SECONDS) -> Found | None:
     """What a search with SymPy finds; None if it gives up, in any of its ways, or takes too long."""
     try:
-        return within(_SECONDS, search)
+        return within(seconds, search)
     except InputError:
         raise
     except (TimeLimitError, *_GIVING_UP):

@@ -1,6 +1,8 @@
 """Finite sums outside the closed-form class, each with the identity that proves its value."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -10,12 +12,16 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.symbolic.antidifferences import antidifference, gathered, with_sums_closed
 from dtsym.symbolic.simplification import reduced
-from dtsym.symbolic.substitution import is_undefined
+from dtsym.symbolic.substitution import is_undefined, term_at
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.gamma_terms import GammaTerm, written_total
 from dtsym.topics.sums.problem import SumProblem
+from dtsym.topics.sums.term_support import positive_from
 from dtsym.topics.varying.solver.gosper import telescoper
 from dtsym.topics.varying.solver.scalar_recurrence import solve_scalar
+
+_MOST_TRIED = 8
+_LATEST_START = 3
 
 
 @dataclass(frozen=True)
@@ -58,13 +64,46 @@ def added_up(problem: SumProblem, n: int) -> sp.Expr:
     return sp.expand(sp.Add(*(term_of(problem, place, n) for place in range(lower, upper + 1))))
 
 
+def settled_start(problem: SumProblem, closed: sp.Expr, proved: int) -> int:
+    """The first n of a formula that is proved from there on, wherever it has a value."""
+    n = problem.index
+    lines = [each.args[0] + 1 for each in closed.atoms(sp.factorial) if each.free_symbols == {n}]
+    start = max(proved, *(positive_from(each, n) or 0 for each in lines), problem.earliest)
+    start = max([start, *(pole + 1 for pole in whole_poles([closed], n))])
+    for earlier in range(start - 1, max(problem.earliest, start - _MOST_TRIED) - 1, -1):
+        below = (b.subs(n, earlier) for each in closed.atoms(sp.hyper) for b in each.bq)
+        if any(b.is_Integer and b <= 0 for b in below):  # SymPy would cancel it against the one that ends.
+            break
+        try:
+            gap = sp.expand_func(term_at(closed, {n: sp.Integer(earlier)})) - added_up(problem, earlier)
+        except InputError:
+            break
+        if is_undefined(gap) or sp.cancel(gap) != 0:
+            break
+        start = earlier
+    return start
+
+
 def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     """For limits that are linear in n, and a range that grows with it."""
+    terms = sp.Add.make_args(sp.expand_mul(problem.term))
     try:
-        return _of_one_term(problem, n)
+        whole = _of_one_term(problem, n)
     except NotImplementedError:
-        if not (terms := sp.Add.make_args(sp.expand_mul(problem.term)))[1:]:
+        if not terms[1:]:
             raise
+        return _by_parts(problem, terms, n)
+    if (
+        whole and whole.first > problem.earliest + _LATEST_START and terms[1:]
+    ):  # as when the sum is 0 at some n
+        with suppress(NotImplementedError):
+            if (split := _by_parts(problem, terms, n)) and split.first < whole.first:
+                like = [GammaTerm.of(sp.factor_terms(each), n) for each in sp.Add.make_args(split.closed)]
+                return replace(split, closed=written_total(like, n))
+    return whole
+
+
+def _by_parts(problem: SumProblem, terms: tuple[sp.Expr, ...], n: sp.Symbol) -> FiniteSum | None:
     parts = []
     for part in (replace(problem, term=term) for term in terms):
         try:
@@ -93,7 +132,9 @@ def _of_one_term(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
     counted, start = (each.subs(n, first + later) for each in (problem.term, lower))
     if (found := antidifference(counted, j, start)) is not None:
         found = found.subs(later, n - first)
-        return FiniteSum(gathered(found.subs(j, upper) - found.subs(j, lower - 1)), first, found)
+        total = gathered(found.subs(j, upper) - found.subs(j, lower - 1))
+        is_scaled = problem.term.has(n) and total.is_rational_function(n)
+        return FiniteSum(sp.factor(total) if is_scaled else total, first, found)
     term = GammaTerm.of(sp.factor_terms(problem.term), j, n)
     first = max(first, _regular_from(term, problem, n))
     if direct := telescoper(term.ratio(j), [sp.S.One], j):
@@ -120,6 +161,32 @@ def sum_between(problem: SumProblem, m: sp.Symbol, n: sp.Symbol) -> FiniteSum | 
     return FiniteSum(
         written_total(ends, n), max(first, start[1]), written_total([primitive], j).subs(j, j + 1)
     )
+
+
+class BareTerm(NamedTuple):
+    """term = scale·bare + Δprimitive, and from `first` on the differences add up to `ends`."""
+
+    bare: sp.Expr
+    scale: sp.Expr
+    primitive: sp.Expr
+    ends: sp.Expr
+    first: int
+
+
+def without_polynomial(problem: SumProblem, n: sp.Symbol) -> BareTerm | None:
+    j, factors = problem.counter, sp.Mul.make_args(problem.term)
+    taken = sp.Mul(*(each for each in factors if each.has(j) and sp.expand_func(each).is_polynomial(j)))
+    polynomial, bare = sp.expand_func(taken), problem.term / taken
+    term = GammaTerm.of(sp.factor_terms(bare), j, n)
+    if polynomial == 1 or not (found := telescoper(term.ratio(j), [sp.S.One, polynomial], j)):
+        return None
+    if sp.denom(sp.together(found[0][0])).has(n):  # It would divide by zero at some n, for some parameters.
+        return None
+    primitive = term.scaled(found[1])
+    ends = [primitive.limit(j, problem.upper + 1, n), primitive.scaled(-1).limit(j, problem.lower, n)]
+    first = max(problem.earliest, _regular_from(term, problem, n), *(at for _, at in ends))
+    total = written_total([end for end, _ in ends], n)
+    return BareTerm(bare, sp.factor(-found[0][0]), sp.factor(found[1]) * bare, total, first)
 
 
 def _for_whole_numbers(ends: list[GammaTerm], n: sp.Symbol) -> tuple[list[GammaTerm], frozenset[sp.Symbol]]:
@@ -219,4 +286,5 @@ def _by_second_order(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: 
     field = Field([weights, values])
     poles, writer = Poles.of(field, field.polynomial(map(field, weights[::-1]))), problem.writer(field, n)
     closed = writer.value(writer.sequence(poles.fitted(list(map(field, values)), first), first))
+    closed = sp.factor_terms(closed) if closed.free_symbols - {n} else closed
     return FiniteSum(closed, first, certificate, weights=tuple(weights))

@@ -25,10 +25,10 @@ class GammaTerm:
             base, n = factor.as_base_exp()
             if isinstance(base, sp.rf | sp.binomial) and n.is_Integer:
                 top, count = base.args
-                is_negative = _is_negative(top)
+                is_turned = is_negative(top)
                 if isinstance(base, sp.rf):
                     top, gammas = top + count - 1, [*gammas, (count + 1, n)]
-                if is_negative:
+                if is_turned:
                     top, powers = count - top - 1, powers * (-1) ** (count * n)
                 gammas += [(top + 1, n), (count + 1, -n), (top - count + 1, -n)]
             elif isinstance(base, sp.factorial | sp.gamma) and n.is_Integer:
@@ -82,10 +82,39 @@ class GammaTerm:
         return GammaTerm(own.rational * value, own.powers * self.powers.subs(k, place), tuple(gammas)), first
 
 
-def _is_negative(value: sp.Expr) -> bool:
+def is_negative(value: sp.Expr) -> bool:
     """With every letter taken to be large and positive."""
     rest = value.as_coeff_Add()[1]
     return all(each.could_extract_minus_sign() for each in sp.Add.make_args(rest if rest != 0 else value))
+
+
+def falling_weights(polynomial: sp.Expr, k: sp.Symbol, offset: sp.Expr) -> dict[int, sp.Expr]:
+    """Its coefficients in 1, m, m(m - 1), …, where m = k + offset; the highest first."""
+    weights, rest = {}, sp.expand(polynomial)
+    for r in range(sp.degree(rest, k) + 1):
+        weights[r] = sp.factor(rest.subs(k, -offset) / sp.factorial(r))
+        rest = sp.expand(rest.subs(k, k + 1) - rest)
+    return {r: c for r, c in reversed(weights.items()) if c != 0}
+
+
+def plain_term(term: sp.Expr, k: sp.Symbol, place: sp.Expr) -> sp.Expr:
+    """The term there, with n for C(n, n - 1)."""
+
+    def plain(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
+        bottom = min(bottom, sp.expand(top - bottom), key=lambda each: not (each.is_Integer and each >= 0))
+        return sp.expand_func(sp.binomial(top, bottom)) if bottom in (0, 1, 2) else sp.binomial(top, bottom)
+
+    value = sp.powsimp(term.subs(k, place).replace(sp.binomial, plain), combine="exp")
+    whole = {each: sp.Dummy(integer=True) for each in place.free_symbols}
+    even = (p for p in value.atoms(sp.Pow) if p.base == -1 and p.xreplace(whole).is_Integer)
+    return value.xreplace({p: p.xreplace(whole) for p in even})
+
+
+def with_fractions_gathered(value: sp.Expr) -> sp.Expr:
+    """Its rational terms as one, where that is shorter."""
+    terms = sp.Add.make_args(value)
+    loose = sp.Add(*(each for each in terms if each.is_rational_function() and not each.has(sp.Function)))
+    return value - loose + min(loose, sp.expand(loose), sp.factor(loose), key=sp.count_ops)
 
 
 def with_plain_powers(value: sp.Expr) -> sp.Expr:
@@ -107,11 +136,37 @@ def with_plain_powers(value: sp.Expr) -> sp.Expr:
     return value if tuple(written) == factors else sp.Mul(number, *written)
 
 
+def _multiplied(term: GammaTerm) -> GammaTerm:
+    """Γ(m) for Γ(m/2)·Γ(m/2 + 1/2), and so on, by Gauss's multiplication formula."""
+    for place, count in term.gammas:
+        size = sp.denom(sp.together(place.as_coeff_Add()[1]))
+        if not size.is_Integer or size == 1:
+            continue
+        left, rational = list(term.gammas), term.rational
+        for member in (place + sp.Rational(i, size) for i in range(size)):
+            like = next((each for each in left if each[1] == count and (each[0] - member).is_Integer), None)
+            if like is None:
+                break
+            left.remove(like)
+            rational *= sp.rf(member, like[0] - member) ** count
+        else:
+            scale = (2 * sp.pi) ** ((size - 1) / 2) * size ** (sp.S.Half - size * place)
+            powers = (each.as_base_exp() for each in sp.Mul.make_args(term.powers * scale**count))
+            primes = (
+                sp.S(p) ** (m * n)
+                for base, n in powers
+                for p, m in (sp.factorrat(base) if base.is_Rational else {base: 1}).items()
+            )
+            gammas = (*left, (sp.expand(size * place), count))
+            return _multiplied(GammaTerm(rational, sp.powsimp(sp.Mul(*primes), combine="exp"), gammas))
+    return term
+
+
 def written_total(terms: list[GammaTerm], n: sp.Symbol, binomials: bool = True) -> sp.Expr:
     """Like terms are added, and factorials make binomial coefficients where they can."""
     seen: list[sp.Expr] = []
     totals: dict[tuple[sp.Expr, frozenset[tuple[sp.Expr, int]]], sp.Expr] = {}
-    for term in (each for each in terms if each.rational != 0):
+    for term in (_multiplied(each) for each in terms if each.rational != 0):
         rational, powers, gammas = term.rational, sp.S.One, Counter[sp.Expr]()
         for base, exponent in (each.as_base_exp() for each in sp.Mul.make_args(term.powers)):
             whole, rest = sp.expand(exponent).as_coeff_Add()
@@ -121,8 +176,8 @@ def written_total(terms: list[GammaTerm], n: sp.Symbol, binomials: bool = True) 
                 rational *= sp.gamma(place) ** count
                 continue
             seen.append(place)
-            like = next(each for each in seen if (place - each).is_Integer)
-            rational *= sp.rf(like, place - like) ** count
+            like = next(each for each in seen if sp.cancel(place - each).is_Integer)
+            rational *= sp.rf(like, sp.cancel(place - like)) ** count
             gammas[like] += count
         signs = lambda p: p.is_Pow and p.base == -1 and p.exp.diff(n).is_Integer  # noqa: E731
         powers = sp.powsimp(powers).replace(

@@ -12,7 +12,7 @@ from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, Words, equals
 from dtsym.result import Result
 from dtsym.steps import Block, Step, say
-from dtsym.symbolic.substitution import term_at
+from dtsym.symbolic.substitution import is_undefined, term_at
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.varying.result import VaryingResult
 from dtsym.topics.varying.solver.recurrence_model import Model, matrix_at
@@ -30,6 +30,8 @@ def hypergeometric_sum(problem: SumProblem, refusal: NoClosedFormError) -> Resul
         result = HypergeometricSum(problem, k)
     except UndefinedAtError as error:
         place = problem.upper.xreplace({k: sp.Integer(error.index)}) + 1
+        if not is_undefined(problem.term.subs(problem.counter, place)):  # 1/(-1)! is zero.
+            raise problem.unsolved("give both limits as numbers") from None
         raise InputError(
             f"the term {problem.term_text} is undefined at {problem.counter} = {place}"
         ) from None

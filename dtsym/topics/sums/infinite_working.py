@@ -9,15 +9,19 @@ from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.result.proved_formula import attempted
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.substitution import is_undefined
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.convergence import modulus_of
 from dtsym.topics.sums.finite_working import term_of
-from dtsym.topics.sums.gamma_terms import GammaTerm
+from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative
 from dtsym.topics.sums.problem import SumProblem
-from dtsym.topics.sums.special_functions import classical_value, proved_value, series_from
+from dtsym.topics.sums.special_functions import classical_value, named_series, proved_value, series_from
 from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
 from dtsym.topics.varying.solver.gosper import telescoper
 
+NAMING_SECONDS = 5  # for a better form of a value that is known already
+_MOST_ADDED = 3
+_MARGIN = 3  # Nearer to its bound, a series takes long to evaluate.
 _TRIED = [sp.Rational(*each) for each in ((1, 3), (-2, 7), (1, 50), (-1, 60), (7, 2), (-9, 2), (60, 1))]
 
 
@@ -41,6 +45,19 @@ def positive(value: sp.Expr) -> sp.Basic:
         return sp.Gt(value, 0)
     scale, rest = sp.factor_terms(rest).as_coeff_Mul()
     return (sp.Gt if scale > 0 else sp.Lt)(rest, -bound / scale, evaluate=False)
+
+
+def caps_letters(condition: sp.Basic) -> bool:
+    """As a < 2 does. A letter in a binomial coefficient is more likely to be a large count."""
+    return not condition.has(sp.Abs, sp.Ne) and is_negative(sp.expand(condition.gts - condition.lts))
+
+
+def tightest(conditions: list[sp.Basic]) -> list[sp.Basic]:
+    """Without a > 0 where a > 1 stands too."""
+    kept = [each for each in dict.fromkeys(conditions) if each is not sp.true]
+    pairs = permutations((c for c in kept if isinstance(c, sp.StrictGreaterThan | sp.StrictLessThan)), 2)
+    loose = {a for a, b in pairs if (a.gts - a.lts - b.gts + b.lts).is_positive}
+    return [each for each in kept if each not in loose]
 
 
 def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:
@@ -68,9 +85,7 @@ class InfiniteSeries:
             self._by_ratio()
         except NotImplementedError:
             self._by_zeta()
-        bounds = permutations((c for c in self.conditions if isinstance(c, sp.StrictGreaterThan)), 2)
-        loose = {a for a, b in bounds if a.lhs == b.lhs and a.rhs < b.rhs}
-        self.conditions = [each for each in self.conditions if each not in loose]
+        self.conditions = tightest(self.conditions)
 
     def _by_ratio(self) -> None:
         problem, k = self.problem, self.problem.counter
@@ -90,7 +105,7 @@ class InfiniteSeries:
             try:
                 self._by_zeta()
             except NotImplementedError:
-                self._by_sympy(head)
+                self._by_sympy()
             return
         if sign == -1:  # The terms are taken in pairs.
             pair = (term.subs(k, 2 * k + problem.lower + i) * (-1) ** (problem.lower + i) for i in (0, 1))
@@ -141,31 +156,47 @@ class InfiniteSeries:
             self.defining = "Hurwitz's zeta function" if x == 1 else "Lerch's transcendent"
         self.way = "zeta"
 
-    def _by_sympy(self, head: list[sp.Expr]) -> None:
+    def _by_sympy(self) -> None:
         """The series is a pFq by definition, which SymPy may know by another name."""
-        problem, k = self.problem, self.problem.counter
-        start = problem.lower if self.start == problem.lower + 1 and head[0] != 0 else self.start
-        series = series_from(self.ratio, k, start)
-        if start != self.start and any(each.is_Integer and each <= 0 for each in series.ap + series.bq):
-            raise NotImplementedError
+        problem = self.problem
+        start, series = self._shortest_series()
         for each in dict.fromkeys(b for b in series.bq if b.free_symbols):
-            bound = each - (start - problem.lower) - int(each - 1 in series.ap)
+            bound = each - max(start - problem.lower, 0) - int(each - 1 in series.ap)
             self.conditions.append(positive(bound))
-        before, first = sp.Add(*head[: start - problem.lower]), head[start - problem.lower]
-        self.way, self.value = "defined", before + first * series
+        before = sp.Add(*(term_of(problem, n) for n in range(problem.lower, start)))
+        before -= sp.Add(*(term_of(problem, n) for n in range(start, problem.lower)))
+        first = term_of(problem, start)
+        named = named_series(series)
+        self.way, self.value = "defined", before + first * named
+        if named != series and not named.has(sp.lerchphi):
+            return
         points = sample_points(problem, self.conditions)
-        sums = [series.subs(p).n(40) for p in points]  # What cannot be evaluated is refused.
+        if not points:
+            raise NotImplementedError
         for way, find in (("classical", classical_value), ("hypergeometric", proved_value)):
-            value = attempted(partial(find, series)) if points else None
+            value = attempted(partial(find, series), NAMING_SECONDS)
             if value is not None and all(
-                abs(value.subs(p).n(40) - near).n() < 1e-30 * (1 + abs(near))
-                for p, near in zip(points, sums, strict=True)
+                abs(value.subs(p).n(40) - (near := series.subs(p).n(40))).n() < 1e-30 * (1 + abs(near))
+                for p in points
             ):
                 total = before + first * value
                 orders = (each.args[0] for each in value.atoms(sp.lowergamma))
                 self.conditions += [positive(each) for each in orders if each.free_symbols]
                 self.way, self.value = way, shortest(sp.gammasimp(total) if way == "classical" else total)
                 return
+
+    def _shortest_series(self) -> tuple[int, sp.hyper]:
+        """Where to start it. The ratio must hold from there on, as it does not at 0 for C(2k - 1, k)."""
+        problem, k = self.problem, self.problem.counter
+        found = [(self.start, series_from(self.ratio, k, self.start))]
+        for place in range(self.start - 1, problem.lower - _MOST_ADDED - 1, -1):
+            ratio, series = sp.cancel(self.ratio).subs(k, place), series_from(self.ratio, k, place)
+            if ratio == 0 or is_undefined(ratio) or is_undefined(problem.term.subs(k, place)):
+                break
+            if sp.simplify(term_of(problem, place + 1) - ratio * term_of(problem, place)) != 0:
+                break
+            found.append((place, series))
+        return min(found, key=lambda each: (len(each[1].bq), abs(each[0] - problem.lower)))
 
     def _beyond(self, rational: sp.Expr, least: int) -> int:
         k = self.problem.counter
@@ -262,7 +293,11 @@ def shortest(value: sp.Expr) -> sp.Expr:
 def sample_points(problem: SumProblem, conditions: list[sp.Basic]) -> list[dict[sp.Symbol, sp.Expr]]:
     """A few values of the parameters, of both signs, at which a series converges."""
     letters = sorted(problem.parameters(), key=str)
-    rows = ({s: value + sp.Rational(at, 7) for at, s in enumerate(letters)} for value in _TRIED)
+    rows = ({s: value + sp.Rational(at, 11) for at, s in enumerate(letters)} for value in _TRIED)
     mixed = (dict(zip(letters, each, strict=True)) for each in product(_TRIED[::3], repeat=len(letters)))
     fit = [p for p in (*rows, *mixed) if all(c.subs(p) == sp.true for c in conditions)]
+    bounds = [c for c in conditions if isinstance(c, sp.Rel) and not c.has(sp.Abs) and c.func != sp.Ne]
+    fit.sort(
+        key=lambda p: any(abs((c.lhs - c.rhs).subs(p)) < _MARGIN for c in bounds if len(c.free_symbols) > 1)
+    )
     return fit[: 2 if letters else 1]

@@ -16,6 +16,7 @@ from dtsym.steps import Step, routine, say, step
 from dtsym.symbolic.substitution import substituted
 from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import added_up
+from dtsym.topics.sums.gamma_terms import with_fractions_gathered
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_result import ProvedSum, SeriesSum, SumBetween, special_sum
 
@@ -43,7 +44,11 @@ class TailSum(ProvedSequence):
         self.head = head = special_sum(self.before)
         if isinstance(head, ProvedSum):
             start, closed = head.start, whole.plain_expr - head.closed
-            closed = sp.factor(closed) if sp.factor(closed).is_rational_function(n) else closed
+            closed = (
+                sp.factor(closed)
+                if sp.factor(closed).is_rational_function(n)
+                else with_fractions_gathered(closed)
+            )
         else:
             limits = problem.counter, self.before.lower, self.before.upper
             start, closed = self.before.earliest, whole.plain_expr - sp.Sum(problem.term, limits)

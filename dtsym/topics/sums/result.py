@@ -55,13 +55,23 @@ def solve_sum(problem: SumProblem) -> Result:
     except UnsupportedError:
         if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
             raise
-        from dtsym.topics.sums.named_result import named_sum
-        from dtsym.topics.sums.reduced_result import reduced_sum
-        from dtsym.topics.sums.special_result import special_sum
-
-        if (found := reduced_sum(problem) or special_sum(problem) or named_sum(problem)) is None:
+        if (found := _by_other_ways(problem)) is None:
             raise
         return found
+
+
+def _by_other_ways(problem: SumProblem) -> Result | None:
+    from dtsym.topics.sums.frozen_result import frozen_sum
+    from dtsym.topics.sums.moved_result import ended_sum, moved_sum
+    from dtsym.topics.sums.reduced_result import reduced_sum
+    from dtsym.topics.sums.special_result import special_sum
+
+    if found := reduced_sum(problem) or ended_sum(problem) or special_sum(problem):
+        return found
+    with suppress(UnsupportedError):
+        if found := frozen_sum(problem, lambda frozen: RunningSum(frozen, problem.index)):
+            return found
+    return moved_sum(problem)
 
 
 def _to_a_far_limit(problem: SumProblem) -> Result | None:

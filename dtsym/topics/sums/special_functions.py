@@ -1,12 +1,15 @@
 """The functions that a sum may be given in, and SymPy's ways to them. Each value is proved here."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import permutations
 
 import sympy as sp
 
 from dtsym.steps import Block, say
 from dtsym.symbolic.antidifferences import gathered
+from dtsym.symbolic.substitution import term_at
+from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative, written_total
 
 _NAMES = {
     sp.zeta: "Hurwitz's zeta function",
@@ -37,14 +40,25 @@ _TERMS: dict[type, Callable[..., sp.Expr]] = {
     sp.polylog: lambda i, s, x: x ** (i + 1) / sp.S(i + 1) ** s,
     sp.lowergamma: lambda i, s, x: (-x) ** i * x**s / (sp.factorial(i) * (s + i)),
 }
+_MOST_WRITTEN_OUT = 3
 _EXPANDED_TERMS = 12
 _FURTHEST_PARAMETER = 4
+
+
+def has_special_function(value: sp.Expr) -> bool:
+    return bool(value.has(*_NAMES))
 
 
 def function_notes(value: sp.Expr) -> Iterator[Block]:
     shown = {each.func: each for each in sorted(value.atoms(*_NAMES), key=str, reverse=True)}
     for each in sorted(shown.values(), key=str):
-        if each.func != sp.zeta or each.args[1:]:
+        if (
+            each.func == sp.hyper
+            and any(is_negative(b) for b in each.bq if b.free_symbols)
+            and any(map(is_negative, each.ap))
+        ):
+            yield say("Note: {} is a hypergeometric function. Its series stops at a term that is zero.", each)
+        elif each.func != sp.zeta or each.args[1:]:
             yield say(f"Note: {{}} is {_NAMES[each.func]}.", each)
 
 
@@ -59,6 +73,21 @@ def series_from(ratio: sp.Expr, k: sp.Symbol, start: sp.Expr) -> sp.hyper:
     return sp.hyper([*above, 1], below, sp.factor(sides[0].LC() / sides[1].LC()))
 
 
+def named_series(series: sp.hyper) -> sp.Expr:
+    """The few that everyone knows by another name."""
+    above, below, x = list(series.ap), list(series.bq), series.argument
+    if any(a in range(-_MOST_WRITTEN_OUT, 1) for a in above):
+        return sp.factor(term_at(series, {}))
+    if not below and len(above) < 2 and (x != 1 or not above):
+        if above and x.is_Rational and not is_negative(above[0]):
+            return (1 / (1 - x)) ** above[0]
+        return (1 - x) ** -above[0] if above else sp.exp(x)
+    if len(set(below)) == 1 and sorted(above, key=str) == sorted([1, *(b - 1 for b in below)], key=str):
+        a, s = below[0] - 1, len(below)
+        return a**s * (sp.zeta(s, a) if x == 1 else sp.lerchphi(x, s, a))
+    return series
+
+
 def _is_written_plainly(value: sp.Expr) -> bool:
     known = all(isinstance(each, (*_ELEMENTARY, *_NAMES, sp.gamma)) for each in value.atoms(sp.Function))
     return known and not value.has(sp.I, sp.nan, sp.zoo, sp.oo, -sp.oo, sp.hyper, sp.Limit)
@@ -66,13 +95,17 @@ def _is_written_plainly(value: sp.Expr) -> bool:
 
 def _is_zero(value: sp.Expr) -> bool:
     value = sp.expand(sp.expand_func(value))
-    return bool(value == 0 or sp.simplify(value) == 0)
+    return bool(value == 0 or sp.cancel(value) == 0 or sp.simplify(value) == 0)
 
 
 def _is_too_hard(series: sp.hyper) -> bool:
     """SymPy would take minutes over these, and give something longer than the pFq."""
     places = sp.Tuple(*series.ap, *series.bq)
     is_far = any(abs(each.as_coeff_Add()[0]) > _FURTHEST_PARAMETER for each in places)
+    halves = [each for each in places if each.free_symbols and sp.denom(each.as_coeff_Add()[1]) != 1]
+    is_far |= series.argument.could_extract_minus_sign() and any(
+        each.as_coeff_Add()[0] >= 1 for each in halves
+    )
     return is_far or bool(places.free_symbols and (series.argument in (1, -1) or len(series.ap) > 2))
 
 
@@ -162,7 +195,7 @@ def proved_total(term: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> sp.Ex
             value.subs(last, first) - general.subs(k, first),
         )
         if all(_is_zero(_in_earliest(gap).replace(sp.factorial, lambda s: sp.gamma(s + 1))) for gap in gaps):
-            value = value.subs({last: n, x: base or x})
+            value = gathered(value.subs({last: n, x: base or x}), _STEPS, partial(_gathered_terms, n=n))
             return value.replace(
                 sp.lerchphi, lambda y, s, a: sp.zeta(s, a) if y == 1 else sp.lerchphi(y, s, a)
             )
@@ -171,3 +204,8 @@ def proved_total(term: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> sp.Ex
 
 def _in_factorials(coefficient: sp.Expr) -> sp.Expr:
     return sp.powsimp(sp.factor(sp.gammasimp(coefficient)).rewrite(sp.factorial))
+
+
+def _gathered_terms(coefficient: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    terms = sp.Add.make_args(sp.expand_mul(coefficient, deep=False))
+    return written_total([GammaTerm.of(sp.factor_terms(each), n) for each in terms], n)

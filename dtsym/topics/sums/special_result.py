@@ -1,6 +1,7 @@
 """Binomial sums, harmonic numbers and infinite series."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import starmap
@@ -19,10 +20,10 @@ from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempte
 from dtsym.steps import Block, Step, Table, say, step
 from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
-from dtsym.topics.sums.gamma_terms import with_plain_powers
-from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points, shortest
+from dtsym.topics.sums.gamma_terms import falling_weights, with_plain_powers
+from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points, shortest, tightest
 from dtsym.topics.sums.problem import SumProblem
-from dtsym.topics.sums.special_functions import function_notes
+from dtsym.topics.sums.special_functions import function_notes, has_special_function
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
 
@@ -80,16 +81,36 @@ def _agrees(problem: SumProblem, found: FiniteSum, n: int) -> bool:
 
 
 def _pieces(problem: SumProblem) -> list[InfiniteSeries]:
-    """One series; or if the term is a sum of unlike ones, each by itself."""
+    """One series; or each part by itself, if they are unlike or leave simpler functions."""
     try:
-        return [InfiniteSeries(problem)]
+        whole = [InfiniteSeries(problem)]
     except NotImplementedError:
-        if not (terms := sp.Add.make_args(sp.expand_mul(problem.term)))[1:]:
-            raise
-    try:
-        return [InfiniteSeries(replace(problem, term=term)) for term in terms]
-    except InputError:  # Divergent parts may have a convergent sum.
-        raise NotImplementedError from None
+        whole = []
+    if whole and not whole[0].value.has(sp.hyper):
+        return whole
+    for terms in (_by_falling_powers(problem), sp.Add.make_args(sp.expand_mul(problem.term))):
+        with suppress(InputError, NotImplementedError):  # Divergent parts may have a convergent sum.
+            parts = [InfiniteSeries(replace(problem, term=term)) for term in terms if terms[1:]]
+            if parts and (not whole or _is_plainer(parts, whole[0])):
+                return parts
+    if not whole:
+        raise NotImplementedError
+    return whole
+
+
+def _by_falling_powers(problem: SumProblem) -> tuple[sp.Expr, ...]:
+    k, factors = problem.counter, sp.Mul.make_args(problem.term)
+    polynomial = sp.Mul(*(each for each in factors if each.has(k) and each.is_polynomial(k)))
+    weights = falling_weights(polynomial, k, sp.S.Zero)
+    return tuple(c * sp.expand_func(sp.ff(k, r)) * (problem.term / polynomial) for r, c in weights.items())
+
+
+def _is_plainer(parts: list[InfiniteSeries], whole: InfiniteSeries) -> bool:
+    """With fewer conditions; or with no more, and either no pFq or a start that no zero has put off."""
+    count = len(tightest([condition for each in parts for condition in each.conditions]))
+    is_named = not any(each.value.has(sp.hyper) for each in parts)
+    is_late = whole.start > whole.problem.lower + max(each.start - each.problem.lower for each in parts)
+    return count < len(whole.conditions) or (count == len(whole.conditions) and (is_named or is_late))
 
 
 def _summed_numerically(series: InfiniteSeries, point: dict[sp.Symbol, sp.Expr]) -> Any:
@@ -109,10 +130,38 @@ def _summed_numerically(series: InfiniteSeries, point: dict[sp.Symbol, sp.Expr])
         )
 
 
-class ProvedSum(ProvedSequence):
+class TotalSequence(ProvedSequence):
+    """A finite sum, as a formula in the index of its limits. `bounds` are the conditions that it needs."""
+
     problem: SumProblem
     way = "Adding term by term"
+    bounds: Sequence[sp.Basic] = ()
 
+    def term(self, n: int) -> sp.Expr:
+        return added_up(self.problem, n)
+
+    def _far_term(self, n: sp.Expr) -> sp.Expr:
+        """SymPy leaves special functions unevaluated, even where the sum is a fraction."""
+        is_added = has_special_function(self.closed) or any(each.has(self.index) for each in self.bounds)
+        return self.term(int(n)) if n.is_Integer and is_added else super()._far_term(n)
+
+    def entry_labels(self) -> list[Math]:
+        return [Words("sum")]
+
+    @cached_property
+    def notes(self) -> tuple[Block, ...]:
+        return *super().notes, *function_notes(self.closed)
+
+    @cached_property
+    def conditions(self) -> list[sp.Basic]:
+        """Those on the index stand even where there is no parameter."""
+        return super().conditions if self.problem.parameters() else list(self.bounds)
+
+    def _other_conditions(self) -> Iterable[sp.Basic]:
+        return self.bounds
+
+
+class ProvedSum(TotalSequence):
     def __init__(self, problem: SumProblem, k: sp.Symbol, start: int, found: FiniteSum) -> None:
         super().__init__(problem, problem.written, k, start, with_plain_powers(found.closed))
         self.found = found
@@ -121,12 +170,6 @@ class ProvedSum(ProvedSequence):
         yield from super()._definitions()
         for letter in sorted(self.found.whole, key=str):
             yield say("Note: this holds for {}", listing(equals(letter, 0), 1, 2, ELLIPSIS))
-
-    def term(self, n: int) -> sp.Expr:
-        return added_up(self.problem, n)
-
-    def entry_labels(self) -> list[Math]:
-        return [Words("sum")]
 
     def _derivation(self) -> Iterator[Step]:
         return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
@@ -194,20 +237,30 @@ class SeriesSum(FormulaResult):
         )
 
     def _other_conditions(self) -> list[sp.Basic]:
-        conditions = list(dict.fromkeys(condition for each in self.pieces for condition in each.conditions))
+        conditions = tightest([condition for each in self.pieces for condition in each.conditions])
         lower = self.problem.lower
-        is_bounded = not lower.free_symbols or positive(lower) in conditions
+        is_bounded = not lower.free_symbols or (bound := positive(lower + 1)) not in tightest(
+            [bound, *conditions]
+        )
         return conditions if is_bounded else [*conditions, sp.Ge(lower, 0)]
 
     @cached_property
     def conditions(self) -> list[sp.Basic]:
-        """A factorial is never zero."""
-        return [each for each in super().conditions if not each.has(sp.factorial, sp.gamma)]
+        """A factorial is never zero. Those on the index stand even where there is no parameter."""
+        every = super().conditions if self.problem.parameters() else self._other_conditions()
+        return [each for each in every if not each.has(sp.factorial, sp.gamma)]
 
     def _points(self) -> list[dict[sp.Symbol, sp.Expr]]:
-        points = sample_points(_halves(self.problem)[0], self._other_conditions())
-        whole = dict.fromkeys(self.problem.lower.free_symbols, 2 + abs(self.problem.lower.as_coeff_Add()[0]))
-        return [point | whole for point in points]
+        """The letters of the lower limit are whole numbers."""
+        lower, conditions = self.problem.lower, self._other_conditions()
+        least = 2 + abs(lower.as_coeff_Add()[0])
+        for whole in (
+            dict.fromkeys(lower.free_symbols, least + i)
+            for i in range(_COUNTS[1] if lower.free_symbols else 1)
+        ):
+            if points := sample_points(_halves(self.problem)[0], [each.subs(whole) for each in conditions]):
+                return [point | whole for point in points]
+        return []
 
     def is_answer(self, formula: Any) -> bool:
         """By numerical summation, which shares nothing with the proof."""

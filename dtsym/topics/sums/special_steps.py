@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
+from dtsym.algebra.field import Field
 from dtsym.notation.nodes import (
     Alias,
     BigOperator,
@@ -20,7 +21,9 @@ from dtsym.notation.nodes import (
 )
 from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
+from dtsym.topics.sums.defining_series import DefiningSeries
 from dtsym.topics.sums.finite_working import FiniteSum, added_up
+from dtsym.topics.sums.gamma_terms import falling_weights
 from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.telescoping_steps import by_terms, difference_steps, partial_fractions_step
@@ -143,13 +146,31 @@ def series_steps(series: InfiniteSeries, writer: Writer) -> Iterator[Step]:
     yield step("The sum", *split, *(lines or [say("So")]), total)
 
 
-def _falling_weights(polynomial: sp.Expr, k: sp.Symbol, offset: sp.Expr) -> dict[int, sp.Expr]:
-    """Its coefficients in 1, m, m(m - 1), …, where m = k + offset; the highest first."""
-    weights, rest = {}, sp.expand(polynomial)
-    for r in range(sp.degree(rest, k) + 1):
-        weights[r] = sp.factor(rest.subs(k, -offset) / sp.factorial(r))
-        rest = sp.expand(rest.subs(k, k + 1) - rest)
-    return {r: c for r, c in reversed(weights.items()) if c != 0}
+def defining_blocks(series: DefiningSeries) -> tuple[Block, ...]:
+    problem, k, anchor, way = series.problem, series.problem.counter, series.anchor, series.way
+    if series.is_zero:
+        return (say("Every term in the range is zero."),)
+    t = problem.writer(Field(), series.n).names.unused("t", "a", "u").name
+    lines: list[Block] = [say("No closed form was found, but the terms are hypergeometric.")]
+    if anchor != (problem.lower if way == 1 else problem.upper):
+        lines.append(say(f"Those {'before' if way == 1 else 'after'} {{}} are zero.", equals(k, anchor)))
+    if way == -1:
+        lines.append(say("Count down from {}.", equals(k, anchor)))
+    if series.polynomial == 1:
+        lines.append(say("Call the term {}. Its ratio is rational:", call(t, k)))
+    else:
+        weights, term = series.weights(anchor), times(series.polynomial, call(t, k))
+        lines.append(say("Write the term as {}, and give each part of the polynomial its own series.", term))
+        if max(weights) > 1 or way * (k - anchor) != k:
+            falling = plus(*(times(c, _falling(way * (k - anchor), r)) for r, c in weights.items()))
+            lines += [say("In falling powers,"), equals(series.polynomial, falling)]
+        lines.append(say("Each part has a rational ratio, since"))
+    lines.append(equals(over(call(t, k + way), call(t, k)), sp.factor(series.ratio)))
+    if series.ends:
+        return *lines, say("Such a series defines a hypergeometric function. It ends within the range, so")
+    return *lines, say(
+        "Such a series defines a hypergeometric function. The sum is the whole of it less its tail:"
+    )
 
 
 def _falling(m: sp.Expr, r: int) -> Math:
@@ -175,7 +196,7 @@ def _binomial_theorem(problem: SumProblem, writer: Writer, answer: Math) -> Step
     if x + y == 0 or problem.lower not in range(3) or any(rest.subs(k, i) != 0 for i in range(problem.lower)):
         return None
     weights, a, b = (
-        _falling_weights(rest, k, sp.S.Zero),
+        falling_weights(rest, k, sp.S.Zero),
         *(writer.names.unused(*each) for each in ("xas", "ybt")),
     )
     theorem = equals(
@@ -217,7 +238,7 @@ def _exponential(series: InfiniteSeries, writer: Writer) -> Step | None:
     ):
         return None
     scale, polynomial = sp.factor(polynomial).as_independent(k, as_Add=False)
-    weights, sums, values = _falling_weights(polynomial, k, c), [], []
+    weights, sums, values = falling_weights(polynomial, k, c), [], []
     for r, weight in weights.items():
         first = max(problem.lower, r - c)
         sums.append(

@@ -1,0 +1,108 @@
+"""Sums of hypergeometric terms over any range, against plain addition."""
+
+import random
+
+import pytest
+import sympy as sp
+from sympy import binomial as C
+from sympy import factorial as F
+
+from dtsym import check, summation
+from dtsym.errors import NoClosedFormError
+
+k, n, m, r, a, x = sp.symbols("k n m r a x")
+POINT = {m: 23, a: sp.Rational(7, 3), x: sp.Rational(-1, 9), r: 2}
+
+
+def compared(term, lower, upper, count=4):
+    """The result, once it has agreed with addition at its first indices and at a later one."""
+    result = summation(term, k, lower, upper)
+    start = getattr(result, "start", 3)
+    for index in (*range(start, start + count), start + 8):
+        point = POINT | {n: index}
+        assert all(each.subs(point) for each in result.conditions)
+        first, last = (sp.S(each).subs(point) for each in (lower, upper))
+        added = sum(term.subs(point).subs(k, i) for i in range(first, min(last, 70) + 1))
+        ours = result.expr.subs(point, simultaneous=True)
+        assert complex(sp.N(ours + 1)) == pytest.approx(complex(added + 1), rel=1e-10)
+    return result
+
+
+@pytest.mark.parametrize(
+    ("term", "lower", "upper"),
+    [
+        (C(n, 2 * k) / (k + n + 1), 0, n - 1),
+        (C(n, k + 1) * C(n + k, k) / (k + 2), 0, n),
+        (C(n, k) / F(k), 2, n + 1),
+        (x**k * C(n + k, k), 0, n),
+        (C(2 * k, k), 0, n),
+        ((-1) ** k / (k + n + 1), 0, n),
+        (x**k / (2 * k + 1), 1, n),
+        ((k - 7) * C(n, k) * C(n, 2 * k), 2, n + 1),
+        ((n - k) * C(2 * n, k) / 3**k, 0, n),
+        (C(k, 3) * C(m, k) / F(k + 1), 0, n),
+        (C(m, k) * C(2 * n, k), 0, n),
+        (C(2 * n, n + k) ** 3, -n, n),
+        (n**k / F(k), 0, n),
+        (1 / F(k - 2), 0, n),
+        (C(n, k), r, n),
+        (x**k / F(k), r, n),
+        (x**k * C(2 * n, k), n, sp.oo),
+        (C(k, 3) * C(n + k, k) / (-5) ** k, n, sp.oo),
+        (1 / F(k), n, n + 2),
+    ],
+)
+def test_a_sum_over_any_range(term, lower, upper):
+    result = compared(term, lower, upper)
+    assert result.verify()
+    assert check(result, str(result))
+    assert not check(result, "1/7")
+    assert "\\sum" in result.render("latex")
+
+
+def test_random_sums_agree_with_addition():
+    rng = random.Random(3)
+    factors = [C(2 * k, k), C(n + k, k), 1 / F(k + 1), k - 2, n - k, x**k, 1 / (k + 2), C(m, n - k)]
+    for _ in range(10):
+        term = rng.choice([C(n, k), C(n, 2 * k), C(n + 2, k + 1)]) * sp.Mul(*rng.sample(factors, 2))
+        compared(term, *rng.choice([(0, n), (1, n - 1), (2, n + 1), (0, 2 * n)]), count=2)
+
+
+@pytest.mark.parametrize(
+    ("term", "lower", "upper", "value"),
+    [
+        (C(m, n - k) * C(2 * n, k), 0, n - 1, C(2 * n + m, n) - C(2 * n, n)),
+        ((k - 7) * C(n, k) * C(n, k + 1), 0, n - 1, (n - 15) * C(2 * n, n + 1) / 2),
+        ((k / n) ** 2, 1, n, (n + 1) * (2 * n + 1) / (6 * n)),
+        (C(n, 2 * k) / (k + a), n, 2 * n, 0),
+        (sp.cos(2 * sp.pi * k / n), 0, n - 1, 0),
+        (sp.exp(k / n), 0, n - 1, (1 - sp.E) / (1 - sp.exp(1 / n))),
+    ],
+)
+def test_a_closed_form_is_short(term, lower, upper, value):
+    result = compared(term, lower, upper)
+    assert sp.count_ops(result.expr) <= sp.count_ops(value) + 1
+    assert not result.expr.has(sp.hyper, sp.gamma)
+
+
+def test_an_index_in_the_ratio_keeps_its_exceptions():
+    assert summation("n^k", "k", 0, "n").start == 2
+    assert summation("n^k", "k", 0, "n").at(1) == 2
+    turns = summation("cos(60 pi k/n)", "k", 0, "n-1")
+    assert turns.at(30) == 30
+    assert not all(each.subs(n, 30) for each in turns.conditions)
+
+
+def test_a_series_starts_where_its_ratio_holds():
+    """C(-1, 0) is 1, and not the 1/2 that the ratio of the later terms would make it."""
+    added = sum(C(2 * i - 1, i) / F(i) for i in range(60))
+    assert float(summation("C(2k-1,k)/k!", "k", 0, "oo").expr) == pytest.approx(float(added))
+
+
+def test_a_bound_on_the_index_is_stated_without_parameters():
+    assert summation(C(k, 3) * C(n + k, k) / (-5) ** k, k, n, sp.oo).conditions == [n > 2]
+
+
+def test_a_sum_that_neither_ends_nor_converges_is_refused():
+    with pytest.raises(NoClosedFormError):
+        summation("2^k/k", "k", 1, "n")
