@@ -47,6 +47,7 @@ from dtsym.render.formulas.gathering import is_constant
 _CONSTANTS: dict[sp.Basic, Math] = {
     sp.pi: Name("pi"),
     sp.E: Name("e"),
+    sp.EulerGamma: Name("gamma_E"),
     sp.I: UNIT,
     sp.oo: Name("∞"),
     -sp.oo: Negative(Name("∞")),

@@ -14,7 +14,8 @@ from dtsym.result.proved_formula import attempted
 from dtsym.symbolic.simplification import reduced
 from dtsym.topics.sums.convergence import modulus_of
 from dtsym.topics.sums.gamma_terms import GammaTerm, falling_weights, is_negative, plain_term, written_total
-from dtsym.topics.sums.infinite_working import NAMING_SECONDS, InfiniteSeries, positive
+from dtsym.topics.sums.infinite_working import NAMING_SECONDS, InfiniteSeries
+from dtsym.topics.sums.letter_bounds import positive
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import named_series, series_from
 from dtsym.topics.sums.term_support import Validity, may_be_whole, positive_from, support_ends
@@ -140,7 +141,8 @@ class DefiningSeries:
         if excess > 1 or (excess == 1 and size.is_number and size > 1):
             raise NotImplementedError
         if excess == 1 and size == 1:
-            self.valid.require_positive(sum(series.bq) - sum(series.ap) + int(series.argument == -1))
+            is_turning = series.argument.is_number and series.argument != 1
+            self.valid.require_positive(sum(series.bq) - sum(series.ap) + int(is_turning))
         elif excess == 1 and not size.is_number:
             self.valid.conditions.append(positive(1 - size))
 

@@ -21,6 +21,9 @@ class GammaTerm:
     @classmethod
     def of(cls, term: sp.Expr, *indices: sp.Symbol) -> "GammaTerm":
         rational, powers, gammas = sp.S.One, sp.S.One, list[tuple[sp.Expr, sp.Expr]]()
+        term = term.replace(sp.catalan, lambda x: sp.binomial(2 * x, x) / (x + 1)).replace(
+            sp.factorial2, _doubled
+        )
         for factor in sp.Mul.make_args(term):
             base, n = factor.as_base_exp()
             if isinstance(base, sp.rf | sp.binomial) and n.is_Integer:
@@ -80,6 +83,16 @@ class GammaTerm:
         signs, value = value.as_independent(n, as_Add=False)[::-1] if not order else (1, sp.S.Zero)
         own = GammaTerm.of(sp.S(signs), n)
         return GammaTerm(own.rational * value, own.powers * self.powers.subs(k, place), tuple(gammas)), first
+
+
+def _doubled(value: sp.Expr) -> sp.Expr:
+    """value!!, if it is always even or always odd."""
+    offset, rest = value.as_coeff_Add()
+    half = sp.ceiling(offset / 2) + rest / 2
+    if not offset.is_Integer or sp.denom(sp.together(half)) != 1:
+        raise NotImplementedError
+    even = 2**half * sp.factorial(half)
+    return sp.factorial(2 * half) / even if offset % 2 else even
 
 
 def is_negative(value: sp.Expr) -> bool:

@@ -1,7 +1,7 @@
 """An infinite series is a combination of standard ones, plus terms that telescope."""
 
 from functools import partial
-from itertools import permutations, product
+from itertools import product
 
 import sympy as sp
 
@@ -13,7 +13,8 @@ from dtsym.symbolic.substitution import is_undefined
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.convergence import modulus_of
 from dtsym.topics.sums.finite_working import term_of
-from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative
+from dtsym.topics.sums.gamma_terms import GammaTerm
+from dtsym.topics.sums.letter_bounds import positive, tightest
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import classical_value, named_series, proved_value, series_from
 from dtsym.topics.sums.standard_series import Standard, TermShape, fraction_sum, like, shape_of
@@ -36,28 +37,6 @@ def _real_part(value: sp.Expr) -> sp.Expr:
     real = {each: sp.Dummy(real=True) for each in parts.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh)}
     whole, rest = sp.expand(sp.re(parts.xreplace(real))).as_independent(*real.values(), as_Add=True)
     return sp.expand(sp.radsimp(whole)) + sp.factor(rest).xreplace({new: old for old, new in real.items()})
-
-
-def positive(value: sp.Expr) -> sp.Basic:
-    """That condition, with its letters on the left and its number on the right."""
-    bound, rest = sp.expand(value).as_independent(*value.free_symbols, as_Add=True)
-    if value.is_number:
-        return sp.Gt(value, 0)
-    scale, rest = sp.factor_terms(rest).as_coeff_Mul()
-    return (sp.Gt if scale > 0 else sp.Lt)(rest, -bound / scale, evaluate=False)
-
-
-def caps_letters(condition: sp.Basic) -> bool:
-    """As a < 2 does. A letter in a binomial coefficient is more likely to be a large count."""
-    return not condition.has(sp.Abs, sp.Ne) and is_negative(sp.expand(condition.gts - condition.lts))
-
-
-def tightest(conditions: list[sp.Basic]) -> list[sp.Basic]:
-    """Without a > 0 where a > 1 stands too."""
-    kept = [each for each in dict.fromkeys(conditions) if each is not sp.true]
-    pairs = permutations((c for c in kept if isinstance(c, sp.StrictGreaterThan | sp.StrictLessThan)), 2)
-    loose = {a for a, b in pairs if (a.gts - a.lts - b.gts + b.lts).is_positive}
-    return [each for each in kept if each not in loose]
 
 
 def _growth(shape: TermShape, k: sp.Symbol) -> sp.Expr:

@@ -16,11 +16,12 @@ from dtsym.result.conditions import without_implied
 from dtsym.result.formula import all_zero
 from dtsym.result.proved_formula import attempted, harmonic_notes, with_harmonic_names
 from dtsym.steps import Block, Step, say, step
+from dtsym.symbolic.antidifferences import gathered
 from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.sums.confirmation import agrees_in_decimals
 from dtsym.topics.sums.finite_working import added_up, settled_start, without_polynomial
 from dtsym.topics.sums.gamma_terms import GammaTerm, plain_term, with_fractions_gathered
-from dtsym.topics.sums.infinite_working import caps_letters, positive, tightest
+from dtsym.topics.sums.letter_bounds import caps_letters, positive, tightest
 from dtsym.topics.sums.named_result import sum_by_definition, sum_by_induction
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, has_special_function
@@ -162,11 +163,12 @@ def _factorials_above(term: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
 def _shifted(problem: SumProblem) -> Result | None:
     """With a letter in the upper limit that is not in the lower, counted from the lower limit."""
     k, lower, upper = problem.counter, problem.lower, problem.upper
-    own = [each for each in upper.free_symbols - lower.free_symbols if upper.diff(each) == 1]
+    slopes = {each: upper.diff(each) for each in upper.free_symbols - lower.free_symbols}
+    own = [each for each, slope in slopes.items() if slope.is_Integer and slope > 0]
     if not own:
         return None
     n, N = min(own, key=str), problem.writer(Field(), k).names.unused("N", "M", "L")
-    term = problem.term.subs(k, k + lower).subs(n, N + lower - (upper - n))
+    term = problem.term.subs(k, k + lower).subs(n, (N + lower - upper.subs(n, 0)) / slopes[n])
     counted = replace(problem, term=term, lower=sp.S.Zero, upper=N)
     inner = special_sum(counted) or moved_sum(counted)
     if not isinstance(inner, TotalSequence):
@@ -176,12 +178,26 @@ def _shifted(problem: SumProblem) -> Result | None:
     return None if is_capped else found
 
 
+def _in_harmonic_numbers(value: sp.Expr, whole: set[sp.Symbol]) -> sp.Expr:
+    """For ψ and ζ at whole numbers. They come in differences, so that their constants cancel."""
+    integers, named = {each: sp.Dummy(integer=True) for each in whole}, {}
+    for each in value.atoms(sp.polygamma, sp.zeta):
+        if each.args[1:] and each.args[1].xreplace(integers).is_integer:
+            order, last = each.args[0], each.args[1] - 1
+            is_zeta = each.func == sp.zeta
+            named[each] = (
+                sp.zeta(order) - sp.harmonic(last, order) if is_zeta else sp.harmonic(last) - sp.EulerGamma
+            )
+    return gathered(value.xreplace(named)) if named else value
+
+
 class ShiftedSum(FormulaResult):
     problem: SumProblem
 
     def __init__(self, problem: SumProblem, inner: TotalSequence, n: sp.Symbol) -> None:
         super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
         self.inner, self._letter, self._span = inner, n, problem.upper - problem.lower
+        self._whole = problem.lower.free_symbols | problem.upper.free_symbols
 
     def _value(self) -> sp.Expr:
         value, n = self.inner.closed.subs(self.inner.index, self._span), self._letter
@@ -190,7 +206,7 @@ class ShiftedSum(FormulaResult):
             for each in value.atoms(sp.binomial)
             if each.args[0] == n and each.free_symbols == {n} and positive_from(each.args[1] - n, n) == 0
         )
-        return value.xreplace(dict.fromkeys(empty, 0))
+        return _in_harmonic_numbers(value.xreplace(dict.fromkeys(empty, 0)), self._whole)
 
     def _formula(self) -> Math:
         return with_harmonic_names(self._value(), self.writer.names)
@@ -204,7 +220,7 @@ class ShiftedSum(FormulaResult):
     def conditions(self) -> list[sp.Basic]:
         """The letters of the limits are whole numbers here, and must leave each factorial its value."""
         inner, N, k = self.inner, self.inner.index, self.problem.counter
-        whole, bounds = self._span.free_symbols | self.problem.lower.free_symbols, list(inner.conditions)
+        whole, bounds = self._whole, list(inner.conditions)
         for place in _factorials_above(inner.problem.term, k):
             for end in (sp.expand(place.subs(k, each)) for each in (0, N)):
                 if end.free_symbols - {N} and end.free_symbols <= {N, *whole}:
@@ -218,13 +234,14 @@ class ShiftedSum(FormulaResult):
 
     def is_answer(self, formula: Any) -> bool:
         """With a whole number, which the conditions allow, for each other letter of the limits."""
-        letters = sp.Tuple(self.problem.lower, self.problem.upper).free_symbols - {self._letter}
+        n = self._letter
+        letters = self._whole - {n}
         points = (dict.fromkeys(letters, sp.Integer(value)) for value in range(2, _MOST_WRITTEN_OUT))
         point = next((p for p in points if not any(c.subs(p) is sp.false for c in self.conditions)), None)
         if point is None:
             return False
         case = self.problem.mapped(lambda value: value.xreplace(point))
-        start = self.inner.start - int((self._span - self._letter).subs(point))
+        start = int(sp.ceiling((self.inner.start - self._span.subs({**point, n: 0})) / self._span.diff(n)))
         return agrees_in_decimals(
             case, formula.xreplace(point), start, [c.subs(point) for c in self.conditions]
         )

@@ -13,12 +13,13 @@ from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.confirmation import agrees_in_decimals
 from dtsym.topics.sums.defining_series import DefiningSeries
 from dtsym.topics.sums.finite_working import settled_start
+from dtsym.topics.sums.fraction_sums import FractionSum
 from dtsym.topics.sums.gamma_terms import GammaTerm, with_plain_powers
-from dtsym.topics.sums.infinite_working import caps_letters, positive, tightest
+from dtsym.topics.sums.letter_bounds import caps_letters, positive
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import proved_total
 from dtsym.topics.sums.special_result import TotalSequence
-from dtsym.topics.sums.special_steps import defining_blocks
+from dtsym.topics.sums.special_steps import defining_blocks, fraction_blocks
 from dtsym.topics.sums.standard_series import shape_of
 from dtsym.topics.sums.term_support import past_failures
 
@@ -59,7 +60,13 @@ def _suits_sympy(term: sp.Expr, k: sp.Symbol) -> bool:
     poles = [f for f, _ in sp.factor_list(sp.denom(shape.multiplier), k)[1]]
     is_plain = len(poles) <= 1 or not sp.Tuple(*poles).free_symbols - {k}
     is_near = all(abs(sp.monic(f, k).subs(k, 0).as_coeff_Add()[0]) <= _FURTHEST_POLE for f in poles)
-    is_lerch = is_near and not shape.rising and not sp.numer(shape.multiplier).has(k)
+    is_lerch = (
+        is_near
+        and shape.x != 1
+        and not shape.x.has(sp.I)
+        and not shape.rising
+        and not sp.numer(shape.multiplier).has(k)
+    )
     return is_plain and (is_lerch or list(shape.rising.values()) == [-1])
 
 
@@ -76,9 +83,7 @@ def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
         closed, start = closed - total.subs(n, lower - 1), max(start, _reaching(lower - 1, n, first))
     closed *= scale
     bounds = [sp.Lt(sp.Abs(f.args[0]), 1) for f in closed.atoms(sp.lerchphi) if not f.args[0].is_number]
-    bounds += [
-        positive(f.args[-1]) for f in closed.atoms(sp.lerchphi, sp.zeta) if not f.has(n) and f.args[1:]
-    ]
+    bounds += [positive(f.args[-1]) for f in closed.atoms(sp.lerchphi) if not f.has(n)]
     reason = (
         say("The formula is from SymPy's summation, which has no steps to show."),
         say("It is proved by induction: its first value is right, and its difference is the term."),
@@ -88,17 +93,23 @@ def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
 
 def _by_definition(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
     """Counted up or down, whichever needs the fewest conditions and functions."""
-    if problem.term.is_rational_function(problem.counter):  # A pFq would only disguise such a sum.
-        return None
+    if sp.expand_func(problem.term).is_rational_function(problem.counter):  # A pFq would only disguise it.
+        return _by_fractions(problem, n)
     ways = (attempted(partial(DefiningSeries, problem, n, way)) for way in (1, -1))
     found = []
     for series in filter(None, ways):
         closed, valid = series.value, series.valid
         start = past_failures(valid.conditions, n, settled_start(problem, closed, valid.start))
-        rising = (each.subs(n, start) if each.diff(n).is_positive else each for each in valid.positive)
-        bounds = tightest([*valid.conditions, *map(positive, rising)])
-        found.append(NamedSum(problem, n, start, closed, bounds, defining_blocks(series)))
+        found.append(NamedSum(problem, n, start, closed, valid.bounds(start), defining_blocks(series)))
     return min(found, key=lambda each: each.cost, default=None)
+
+
+def _by_fractions(problem: SumProblem, n: sp.Symbol) -> "NamedSum":
+    fractions = FractionSum(problem, n)
+    start = settled_start(problem, fractions.value, fractions.valid.start)
+    return NamedSum(
+        problem, n, start, fractions.value, fractions.valid.bounds(start), fraction_blocks(fractions)
+    )
 
 
 class NamedSum(TotalSequence):

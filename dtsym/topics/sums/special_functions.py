@@ -51,6 +51,8 @@ def has_special_function(value: sp.Expr) -> bool:
 
 def function_notes(value: sp.Expr) -> Iterator[Block]:
     shown = {each.func: each for each in sorted(value.atoms(*_NAMES), key=str, reverse=True)}
+    if value.has(sp.EulerGamma):
+        yield say("Note: {} is Euler's constant.", sp.EulerGamma)
     for each in sorted(shown.values(), key=str):
         if (
             each.func == sp.hyper
@@ -195,10 +197,7 @@ def proved_total(term: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> sp.Ex
             value.subs(last, first) - general.subs(k, first),
         )
         if all(_is_zero(_in_earliest(gap).replace(sp.factorial, lambda s: sp.gamma(s + 1))) for gap in gaps):
-            value = gathered(value.subs({last: n, x: base or x}), _STEPS, partial(_gathered_terms, n=n))
-            return value.replace(
-                sp.lerchphi, lambda y, s, a: sp.zeta(s, a) if y == 1 else sp.lerchphi(y, s, a)
-            )
+            return gathered(value.subs({last: n, x: base or x}), _STEPS, partial(_gathered_terms, n=n))
     return None
 
 

@@ -21,7 +21,8 @@ from dtsym.steps import Block, Step, Table, say, step
 from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
 from dtsym.topics.sums.gamma_terms import falling_weights, with_plain_powers
-from dtsym.topics.sums.infinite_working import InfiniteSeries, positive, sample_points, shortest, tightest
+from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
+from dtsym.topics.sums.letter_bounds import positive, tightest
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, has_special_function
 from dtsym.topics.sums.special_steps import finite_steps, series_steps

@@ -23,6 +23,7 @@ from dtsym.notation.writer import Writer
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.topics.sums.defining_series import DefiningSeries
 from dtsym.topics.sums.finite_working import FiniteSum, added_up
+from dtsym.topics.sums.fraction_sums import FractionSum
 from dtsym.topics.sums.gamma_terms import falling_weights
 from dtsym.topics.sums.infinite_working import InfiniteSeries
 from dtsym.topics.sums.problem import SumProblem
@@ -171,6 +172,18 @@ def defining_blocks(series: DefiningSeries) -> tuple[Block, ...]:
     return *lines, say(
         "Such a series defines a hypergeometric function. The sum is the whole of it less its tail:"
     )
+
+
+def fraction_blocks(found: FractionSum) -> tuple[Block, ...]:
+    x = found.problem.writer(Field(), found.n).names.unused("x", "t", "s")
+    rules = [equals(over(1, x), plus(sp.digamma(x + 1), minus(sp.digamma(x))))] * found.value.has(
+        sp.polygamma
+    )
+    for m in sorted({each.args[0] for each in found.value.atoms(sp.zeta)}):
+        rules.append(equals(x**-m, plus(sp.zeta(m, x), minus(sp.zeta(m, x + 1)))))
+    split = say("In partial fractions,"), equals(found.problem.term, found.fractions)
+    reason = (say("The fractions telescope, since"), *rules) if rules else ()
+    return *(split if found.fractions.is_Add else ()), *reason, say("So")
 
 
 def _falling(m: sp.Expr, r: int) -> Math:

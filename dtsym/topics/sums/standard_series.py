@@ -75,7 +75,7 @@ def like(shape: TermShape, k: sp.Symbol) -> Iterator[Standard]:
             sp.roots(sp.denom(shape.multiplier), k, filter="Q") if sp.denom(shape.multiplier).has(k) else {}
         )
         for part in sorted({-pole % 1 for pole in poles} - {0}):
-            if part.q == 2 or _root(x, part.q)[1].is_rational_function() or x.is_number:
+            if part.q == 2 or (_root(x, part.q)[1].is_rational_function() and not x.has(sp.I)):
                 yield _sections(x, part.q, part.p, k, False)
     elif rising == {1: -1}:
         yield Standard(x**k / sp.factorial(k), 0, sp.exp(x))

@@ -7,6 +7,7 @@ import sympy as sp
 
 from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative
+from dtsym.topics.sums.letter_bounds import positive, tightest
 
 TRIED_INDICES = 20
 
@@ -58,18 +59,25 @@ class Validity:
 
     def __init__(self, n: sp.Symbol, start: int) -> None:
         self.n, self.start = n, start
-        self.positive: list[sp.Expr] = []
+        self._positive: list[sp.Expr] = []
         self.conditions: list[sp.Basic] = []
 
     def require_positive(self, value: sp.Expr) -> None:
         if value.free_symbols - {self.n}:
             if value.has(self.n) and is_negative(sp.expand(value)):  # It would fail as n grows.
                 raise NotImplementedError
-            self.positive.append(sp.expand(value))
+            self._positive.append(sp.expand(value))
         elif (first := positive_from(value, self.n)) is None:
             raise NotImplementedError
         else:
             self.start = max(self.start, first)
+
+    def bounds(self, start: int) -> list[sp.Basic]:
+        """For a formula that starts there. A bound that loosens as n grows is taken at the start."""
+        values = (
+            each.subs(self.n, start) if each.diff(self.n).is_positive else each for each in self._positive
+        )
+        return tightest([*self.conditions, *map(positive, values)])
 
     def require_regular(self, term: GammaTerm, k: sp.Symbol, *places: sp.Expr) -> None:
         """Between the places, nothing is divided by zero, and no factorial above is of a negative integer."""

@@ -50,6 +50,10 @@ def compared(term, lower, upper, count=4):
         (x**k * C(2 * n, k), n, sp.oo),
         (C(k, 3) * C(n + k, k) / (-5) ** k, n, sp.oo),
         (1 / F(k), n, n + 2),
+        (1 / ((k + 1) * (3 * k + 1) ** 2), 0, n),
+        (k**2 / ((k + a) * (n - k + 1)), 0, n),
+        (sp.I**k / (3 * k + 1), 1, n),
+        (x**k * sp.catalan(k), 1, n),
     ],
 )
 def test_a_sum_over_any_range(term, lower, upper):
@@ -74,6 +78,8 @@ def test_random_sums_agree_with_addition():
         (C(m, n - k) * C(2 * n, k), 0, n - 1, C(2 * n + m, n) - C(2 * n, n)),
         ((k - 7) * C(n, k) * C(n, k + 1), 0, n - 1, (n - 15) * C(2 * n, n + 1) / 2),
         ((k / n) ** 2, 1, n, (n + 1) * (2 * n + 1) / (6 * n)),
+        (1 / k, r, n, sp.harmonic(n) - sp.harmonic(r - 1)),
+        (sp.factorial2(2 * k - 1) / sp.factorial2(2 * k), 0, n, (2 * n + 1) * C(2 * n, n) / 2 ** (2 * n)),
         (C(n, 2 * k) / (k + a), n, 2 * n, 0),
         (sp.cos(2 * sp.pi * k / n), 0, n - 1, 0),
         (sp.exp(k / n), 0, n - 1, (1 - sp.E) / (1 - sp.exp(1 / n))),
