@@ -14,6 +14,7 @@ from dtsym.result.proved_formula import ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, routine, say, step
 from dtsym.symbolic.formula_parts import SWITCHES
 from dtsym.symbolic.simplification import reduced
+from dtsym.symbolic.substitution import term_at
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.equations.fallback_working import SearchedRecurrence
 from dtsym.topics.equations.higher_order_working import FactoredRecurrence, FittedRecurrence, Stage
@@ -231,7 +232,7 @@ class HigherOrderSolution(ProvedSequence):
             own, last = Sample(names[at], k), stages[-1]
             forcing = self._solutions[at + 1] if stages[at + 1 :] else reduced(last.right / last.weights[-1])
             first, solution = self.chain.first, self._solutions[at]
-            start = equals(Sample(names[at], first), reduced(solution.subs(k, first).doit()))
+            start = equals(Sample(names[at], first), reduced(term_at(solution, {k: sp.Integer(first)})))
             yield step(
                 "Solve the first-order equation" if at == len(stages) - 1 else "Go back",
                 equals(Sample(names[at], k + 1), plus(times(stages[at].ratio, own), self.named(forcing))),

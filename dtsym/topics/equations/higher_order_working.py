@@ -108,7 +108,10 @@ def _has_surd(ratio: sp.Expr) -> bool:
 def _stages(weights: list[sp.Expr], right: sp.Expr, k: sp.Symbol) -> Iterator[Stage]:
     """Each solution with a rational ratio lowers the order by one."""
     while len(weights) > 2:
-        ratios = sorted(_ratios(weights, k), key=lambda r: (_has_surd(r), sp.count_ops(r), str(r)))
+        # Splitting quadratic factors is slow, and gives surds.
+        plain = [each for each in _ratios(weights, k, splits=False) if not _has_surd(each)]
+        found = plain or _ratios(weights, k, splits=True)
+        ratios = sorted(found, key=lambda r: (_has_surd(r), sp.count_ops(r), str(r)))
         if not ratios:
             return
         yield Stage(tuple(weights), right, ratios[0])
@@ -119,7 +122,7 @@ def _stages(weights: list[sp.Expr], right: sp.Expr, k: sp.Symbol) -> Iterator[St
     yield Stage(tuple(weights), right, reduced(-weights[0] / weights[1]))
 
 
-def _ratios(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
+def _ratios(weights: list[sp.Expr], k: sp.Symbol, splits: bool) -> Iterator[sp.Expr]:
     """Petkovšek's search. SymPy's `rsolve_hyper` tries single factors only, and so misses solutions."""
     shared, order = sp.lcm([sp.denom(sp.together(w)) for w in weights]), len(weights) - 1
     cleared, z = [sp.cancel(w * shared) for w in weights], sp.Dummy()
@@ -132,7 +135,7 @@ def _ratios(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
         leading = sp.Add(*(c * z**i for i, (degree, c) in enumerate(sizes) if degree + i * excess == highest))
         return list(filter(None, sp.roots(leading, z, cubics=False, quartics=False)))
 
-    for a, b in product(_divisors(cleared[0], k), _divisors(cleared[-1].subs(k, k - order + 1), k)):
+    for a, b in product(*(_divisors(w, k, splits) for w in (cleared[0], cleared[-1].subs(k, k - order + 1)))):
         for base in bases(sp.degree(a, k) - sp.degree(b, k)):
             scaled = [
                 sp.Mul(w, base**i, *((a if j < i else b).subs(k, k + j) for j in range(order)))
@@ -142,14 +145,14 @@ def _ratios(weights: list[sp.Expr], k: sp.Symbol) -> Iterator[sp.Expr]:
                 yield reduced(base * a * c.subs(k, k + 1) / (b * c))
 
 
-def _divisors(polynomial: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
+def _divisors(polynomial: sp.Expr, k: sp.Symbol, splits: bool) -> list[sp.Expr]:
     factors = [(f, most) for f, most in sp.factor_list(polynomial, k)[1] if f.has(k)]
-    choices = [[part**n for n in range(most + 1)] for f, most in factors for part in _split(f, k)]
+    choices = [[part**n for n in range(most + 1)] for f, most in factors for part in _split(f, k, splits)]
     return [sp.Mul(*each) for _, each in zip(range(_MOST_DIVISORS), product(*choices), strict=False)]
 
 
-def _split(factor: sp.Expr, k: sp.Symbol) -> list[sp.Expr]:
-    is_split = sp.degree(factor, k) == 2 and not sp.discriminant(factor, k).is_negative
+def _split(factor: sp.Expr, k: sp.Symbol, splits: bool) -> list[sp.Expr]:
+    is_split = splits and sp.degree(factor, k) == 2 and not sp.discriminant(factor, k).is_negative
     return (
         [k - root for root in sp.roots(factor, k, multiple=True)] if is_split else [factor / sp.LC(factor, k)]
     )

@@ -104,3 +104,22 @@ def test_one_solution_is_the_answer_only_if_the_values_single_it_out():
     for values in ("y(0) = 1", "y(0) = 1, y(1) = 2", None):
         with pytest.raises(UnsupportedError, match="no closed form"):
             solve(equation, values)
+
+
+@pytest.mark.parametrize(
+    ("equation", "following"),
+    [
+        ("y(n+2) = n^2 y(n+1) + (n^2 + 1) y(n) + 1", lambda n, a, b: n**2 * b + (n**2 + 1) * a + 1),
+        ("2y(n+2) = (n+2) y(n+1) - (2n+6) y(n)", lambda n, a, b: F((n + 2) * b - (2 * n + 6) * a, 2)),
+    ],
+)
+def test_nested_sums_have_steps_and_mean_the_same_to_sympy(equation, following):
+    result, terms = solve(equation, [4, 0]), [4, 0]
+    for n in range(3):
+        terms.append(following(n, *terms[-2:]))
+    assert "Lower the order" in result.render()
+    for n, term in enumerate(terms):
+        value = result.expr.subs("n", n)
+        while outer := [each for each in value.atoms(sp.Sum, sp.Product) if not each.free_symbols]:
+            value = value.xreplace({each: each.doit(deep=False) for each in outer})
+        assert value == term

@@ -90,7 +90,8 @@ def _with_first_term(total: sp.Expr, transition: sp.Expr, weight: sp.Expr) -> sp
     scale, summed = (total / transition).as_coeff_Mul()
     if isinstance(summed, sp.Sum) and weight.is_Rational and weight != 0 and summed.limits[-1][1] > 0:
         j, lower, upper = summed.limits[-1]
-        if scale * substituted(summed.function, {j: lower - 1}) == weight:
+        is_nested = summed.function.has(sp.Sum, sp.Product)  # SymPy does not take a reversed range as empty.
+        if not is_nested and scale * substituted(summed.function, {j: lower - 1}) == weight:
             return scale * transition * sp.Sum(summed.function, (j, lower - 1, upper))
     return total + weight * transition
 
@@ -107,7 +108,8 @@ def product_from(a: sp.Expr, k: sp.Symbol, first: int, counter: Counters) -> sp.
     rising, loose, stubborn = [], sp.S.One, {}
     for base, n in (factor.as_base_exp() for factor in sp.Mul.make_args(varying) if factor != 1):
         if (parts := linear_parts(base, k)) is None:
-            stubborn[base] = int(n)
+            sign = -1 if base.is_polynomial(k) and sp.LC(base, k).is_negative else 1
+            stubborn[sign * base], constant = int(n), constant * sp.S(sign) ** n
             continue
         alpha, constant = sp.expand(parts[1] / parts[0]), constant * parts[0] ** n
         if not alpha.is_Integer or alpha > 0:
