@@ -54,6 +54,11 @@ class StandardForm:
     def __init__(self, formula: sp.Expr, index: sp.Symbol) -> None:
         self.first, self._index = 1, index
         self._counters = [sp.Dummy(integer=True) for _ in range(4)]
+        formula = formula.replace(
+            lambda part: part.is_Pow and part.base.is_Rational and part.base < -1 and part.exp.is_integer,
+            lambda part: (-1) ** part.exp * (-part.base) ** part.exp,
+        )
+        formula = formula.replace(sp.binomial, self._with_rising_top)
         formula = formula.replace(lambda part: isinstance(part, FACTORIALS), _as_gamma)
         formula = formula.replace(sp.harmonic, lambda *arguments: sp.harmonic(*arguments).rewrite(sp.Sum))
         if any(switch.has(index) for switch in formula.atoms(*SWITCHES)):
@@ -66,6 +71,12 @@ class StandardForm:
         for power in self.formula.atoms(sp.Pow):
             if power.exp.could_extract_minus_sign() and power.base.has(index):
                 self._avoid_zeros(power.base)
+
+    def _with_rising_top(self, top: sp.Expr, count: sp.Expr) -> sp.Expr:
+        """C(1/2, k) by the rule for a negated top, since Γ must not run backwards."""
+        if top.is_Rational and not top.is_Integer and count.is_integer:
+            return (-1) ** count * sp.binomial(count - top - 1, count)
+        return sp.binomial(top, count)
 
     def _upper(self, operator: sp.Expr) -> tuple[sp.Expr, int]:
         """The upper limit, once a numeric lower limit is moved to 0, as a moving part and a whole number."""
@@ -94,6 +105,9 @@ class StandardForm:
         if argument.is_number or (shift < 0 and argument.has(*self._counters)):
             return sp.gamma(argument)
         self.first = max(self.first, 1 - int(shift))
+        if line[0].is_Integer and (whole := line[0] * self._index) == base - sp.S.Half:
+            doubled = self._gamma(2 * whole + 1) / self._gamma(whole + 1) / 4**whole  # Legendre's formula
+            return sp.sqrt(sp.pi) * doubled * sp.RisingFactorial(base, shift)
         return sp.gamma(base) * sp.RisingFactorial(base, shift)
 
     def _operator(self, operator: sp.Sum | sp.Product, depth: int) -> sp.Expr:

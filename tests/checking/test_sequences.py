@@ -126,7 +126,10 @@ def test_a_difference_that_no_admissible_value_shows_is_undecided():
 
 
 def test_a_recurrence_proves_what_the_formulas_cannot():
-    verdict = check(dtsym.solve("y(k+1) = (4k+2)/(k+1) y(k)", "y(0) = 1"), "4^k rising(1/2, k)/k!")
+    verdict = check(
+        dtsym.solve("y(k+1) = 3(3k+1)(3k+2)/(k+1)^2 y(k)", "y(0) = 1"),
+        "27^k rising(1/3, k) rising(2/3, k)/k!^2",
+    )
     assert (verdict.status, verdict.test) == ("correct", "defining recurrence")
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.assembly import parts_in
 from dtsym.algebra.windows import linear_parts
@@ -66,6 +67,8 @@ class SumProblem(Problem):
         return formula_text(self.presentation.as_typed(self.term), self.presentation.notation)
 
     def unsolved(self, reason: str) -> NoClosedFormError:
+        if any(each.name == "H" for each in self.term.atoms(AppliedUndef)):
+            reason = f"H is an unknown sequence; write a harmonic number as harmonic({self.counter})"
         return NoClosedFormError(f"no closed form was found for the sum of {self.term_text}: {reason}")
 
     def line(self, limit: sp.Expr) -> Line | None:

@@ -170,7 +170,10 @@ def _cancellation_notes(typed: Math | None) -> list[Sentence]:
 
 def _require_function_of_z(entries: sp.Tuple) -> None:
     if terms := entries.atoms(AppliedUndef):
-        raise InputError(f"H must be a function of z, but it holds {min(terms, key=str)}")
+        raise InputError(
+            f"H must be a function of z, but it holds {min(terms, key=str)}; "
+            "TransferFunction.from_equation takes a difference equation"
+        )
     names = {symbol.name for symbol in entries.free_symbols}
     if "z" not in names and "s" in names:
         raise InputError("H must be a function of z; sample a function of s with --period (dtsym.discretize)")

@@ -122,3 +122,24 @@ def test_limits_of_sequences_that_swing():
     assert sequence("100^n/n!").limit().verify()
     with pytest.raises(InputError, match="even terms tend to 1"):
         sequence("(-1)^n n/(n+1)").limit()
+
+
+@pytest.mark.parametrize(
+    ("function", "terms", "answers"),
+    [
+        ("1/sqrt(1 - 4x)", [1, 2, 6, 20], ["C(2n, n)", "(-4)^n C(-1/2, n)"]),
+        ("sqrt(1 - 4x)", [1, -2, -2, -4], ["C(2n, n)/(1 - 2n)", "(-4)^n C(1/2, n)"]),
+        ("(1 - sqrt(1 - 4x))/(2x)", [1, 1, 2, 5], ["C(2n, n)/(n + 1)"]),
+        ("(1 + 8x)^(-3/2)", [1, -12, 120, -1120], ["(-2)^n (2n + 1)!/(n!)^2"]),
+    ],
+)
+def test_square_roots_give_central_binomial_coefficients(function, terms, answers):
+    result = coefficients(function)
+    assert [result.expr.subs("n", n) for n in range(4)] == terms
+    assert "binomial(2n" in str(result)
+    assert all(check(result, answer) for answer in answers)
+    assert check(result, "4^n C(1/2, n)").status == "incorrect"
+
+
+def test_a_bracket_starts_with_its_positive_constant():
+    assert str(generating_function("(n + 1) binomial(2n, n)")) == "A(x) = (1 - 2x)/(1 - 4x)^(3/2)"

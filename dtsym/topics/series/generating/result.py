@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -69,7 +70,15 @@ def near_zero(value: sp.Expr, x: sp.Symbol) -> sp.Expr:
         top, bottom = fraction(value.args[0])
         if bottom.subs(x, 0).is_positive:
             return top**value.exp / bottom**value.exp if value.is_Pow else sp.log(top) - sp.log(bottom)
-    return value.func(*(near_zero(part, x) for part in value.args))
+    parts = [near_zero(part, x) for part in value.args]
+    if value.is_Mul:  # (1 - 2x) for -(2x - 1)
+        parts = list(sp.Mul.make_args(sp.Mul(*parts)))
+        signs = [
+            -1 if each.is_Add and each.is_polynomial(x) and each.subs(x, 0).is_negative else 1
+            for each in parts
+        ]
+        return sp.Mul(*signs, *map(mul, signs, parts))
+    return value.func(*parts)
 
 
 @GeneratingProblem.solved_by

@@ -103,6 +103,9 @@ class SeriesTable:
             falls = exponent.could_extract_minus_sign()
             weight = sp.binomial(time - exponent - 1 if falls else exponent, time)
             term = times(scale, weight, power(ratio if falls else -ratio, time))
+            if (steps := -exponent - sp.S.Half) in (-1, 0, 1) and (ratio / 4).as_coeff_Mul()[0].is_Integer:
+                weight = sp.factor(sp.rf(time + sp.S.Half, steps) / sp.rf(sp.S.Half, steps))
+                term = scale * weight * sp.binomial(2 * time, time) * (ratio / 4) ** time
         elif first.is_Integer and first >= 0 and not delay.is_number:
             # z^-first/(z - p)^m, for a whole m.
             first += 1
