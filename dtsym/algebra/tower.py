@@ -45,10 +45,19 @@ def _evaluated(constant: sp.Expr, digits: int) -> Numeric:
         p: sp.Float(sp.Rational(10**9 + crc32(str(p).encode()) % 10**9, 2_718_281_831), digits + 20)
         for p in parameters(constant)
     }
-    value = constant.xreplace(samples).evalf(digits + 5, maxn=4 * digits + 100)
+    value = quick_to_evaluate(constant).xreplace(samples).evalf(digits + 5, maxn=4 * digits + 100)
     if not value.is_number or not value.is_finite:
         raise UnsupportedError(f"{quoted(constant)} cannot be evaluated, so it cannot serve as a coefficient")
     return value._to_mpmath(dps_to_prec(digits + 5))
+
+
+def quick_to_evaluate(constant: sp.Expr) -> sp.Expr:
+    """With a series for Lerch's Φ, which mpmath evaluates by a slow integral."""
+
+    def series(x: sp.Expr, s: sp.Expr, a: sp.Expr) -> sp.Expr:
+        return sp.hyper([1, *[a] * s], [a + 1] * s, x) / a**s if s in (1, 2, 3) else sp.lerchphi(x, s, a)
+
+    return constant.replace(sp.lerchphi, series) if constant.has(sp.lerchphi) else constant
 
 
 class Tower:

@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.evalf import PrecisionExhausted
 
 from dtsym.algebra.field import Field
-from dtsym.algebra.tower import parameters
+from dtsym.algebra.tower import parameters, quick_to_evaluate
 from dtsym.errors import DtsymError
 
 _POINTS = 3
@@ -99,6 +99,7 @@ def _is_clear_of_zero(number: sp.Expr) -> bool:
         return False
     if number.has(sp.CRootOf):
         return _is_plainly_large(number)
+    number = quick_to_evaluate(number)
     try:
         rough, fine = (number.evalf(digits, maxn=most, strict=True) for digits, most in _PRECISIONS)
     except PrecisionExhausted:

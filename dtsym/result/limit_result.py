@@ -1,7 +1,7 @@
 """The limit of a sequence that another problem has found."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -51,7 +51,10 @@ class SequenceLimit(FormulaResult):
     def __init__(self, source: Any, writer: Any) -> None:
         self.source = source
         problem = LimitProblem(whole=source.problem, presentation=source.problem.presentation)
-        super().__init__(problem, writer, at_index(source.label, source.index, sp.oo))
+        label = at_index(source.label, source.index, sp.oo)
+        if isinstance(label, BigOperator) and replace(label, upper=source.label.upper) != source.label:
+            label = self._of(source.label)  # The index is in the term too, as in a Riemann sum.
+        super().__init__(problem, writer, label)
 
     def _inherited(self) -> list[sp.Basic]:
         plain = self.problem.presentation.in_plain_symbols
@@ -212,6 +215,7 @@ class FormulaLimit(SequenceLimit):
         m, period = sp.Dummy(integer=True, positive=True), self.period
         parts = [formula.xreplace({self.source.index: period * m + r}) for r in range(period)]
         is_open = sp.Tuple(*parts).has(sp.Mod, sp.RootSum, sp.Piecewise, AppliedUndef, *SWITCHES)
+        is_open |= sp.Tuple(*parts).has(sp.hyper, sp.lerchphi)  # SymPy knows no rate of growth for these.
         limits = [sp.nan if is_open else formula_limit(part, m) for part in parts]
         if any(each.is_infinite for each in limits):
             raise NoLimitError("there is no limit: the terms grow without bound")

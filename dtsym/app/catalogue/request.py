@@ -88,7 +88,7 @@ class Request:
         from sympy import Float
 
         from dtsym.algebra.tower import numeric
-        from dtsym.notation.nodes import Relation, Words, equals, relation
+        from dtsym.notation.nodes import BigOperator, Relation, Words, equals, relation
         from dtsym.notation.significant_digits import with_cents
         from dtsym.notation.values import at_index
         from dtsym.parsing import Reader
@@ -110,6 +110,8 @@ class Request:
                 value = part.at(place) if limit is None else limit.expr
                 variables = part.problem.variables() & {getattr(part, "index", part.writer.index)}
                 label = at_index(part.label, variables.pop(), index) if variables else Words(f"at {index}")
+                if limit is not None and isinstance(label, BigOperator):
+                    label = limit.label
                 data.setdefault("values", []).append(
                     {
                         "at": formula_text(index, notation),

@@ -24,7 +24,7 @@ def agrees_in_decimals(problem: SumProblem, formula: sp.Expr, start: int, bounds
     for point, n in product(points, range(start, last)):
         ours = term_at(formula, {problem.index: sp.Integer(n)}).subs(point)
         ours, true = (
-            ours.replace(sp.lerchphi, _as_series).replace(sp.hyper, _at_edge),
+            ours.replace(sp.hyper, _at_edge),
             added_up(problem, n).subs(point),
         )
         try:  # With 1 added, since a zero takes long to evaluate.
@@ -33,11 +33,6 @@ def agrees_in_decimals(problem: SumProblem, formula: sp.Expr, start: int, bounds
         except UnsupportedError:  # The formula has no value there.
             return False
     return bool(points)
-
-
-def _as_series(x: sp.Expr, s: sp.Expr, a: sp.Expr) -> sp.Expr:
-    """Φ is evaluated by an integral, which is far slower."""
-    return sp.hyper([1, *[a] * s], [a + 1] * s, x) / a**s if s.is_Integer and s > 0 else sp.lerchphi(x, s, a)
 
 
 def _at_edge(above: sp.Tuple, below: sp.Tuple, x: sp.Expr) -> sp.Expr:

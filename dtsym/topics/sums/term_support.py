@@ -9,7 +9,7 @@ from dtsym.symbolic.substitution import is_undefined
 from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative
 from dtsym.topics.sums.letter_bounds import positive, tightest
 
-TRIED_INDICES = 20
+TRIED_INDICES = 64
 
 
 def positive_from(value: sp.Expr, n: sp.Symbol) -> int | None:

@@ -8,7 +8,7 @@ from sympy import binomial as C
 from sympy import factorial as F
 
 from dtsym import check, summation
-from dtsym.errors import NoClosedFormError
+from dtsym.errors import NoClosedFormError, UnsupportedError
 
 k, n, m, r, a, x = sp.symbols("k n m r a x")
 POINT = {m: 23, a: sp.Rational(7, 3), x: sp.Rational(-1, 9), r: 2}
@@ -94,9 +94,25 @@ def test_a_closed_form_is_short(term, lower, upper, value):
 def test_an_index_in_the_ratio_keeps_its_exceptions():
     assert summation("n^k", "k", 0, "n").start == 2
     assert summation("n^k", "k", 0, "n").at(1) == 2
-    turns = summation("cos(60 pi k/n)", "k", 0, "n-1")
-    assert turns.at(30) == 30
-    assert not all(each.subs(n, 30) for each in turns.conditions)
+    assert summation("cos(60 pi k/n)", "k", 0, "n-1").start == 31
+    turns = summation("cos(200 pi k/n)", "k", 0, "n-1")
+    assert turns.at(100) == 100
+    assert not all(each.subs(n, 100) for each in turns.conditions)
+
+
+def test_the_limit_of_a_riemann_sum():
+    limit = summation("e^(k/n)/n", "k", 1, "n").limit()
+    assert limit.expr == sp.E - 1
+    assert str(limit).startswith("lim")
+
+
+def test_a_limit_in_special_functions_is_refused():
+    with pytest.raises(UnsupportedError, match="could not be found"):
+        summation("C(n,k)/k!", "k", 0, "n").limit()
+
+
+def test_a_wrong_answer_beside_lerchs_function_is_found():
+    assert check(summation("(-1)^k/(k+n+1)", "k", 0, "n"), "1/(n+1)").status == "incorrect"
 
 
 def test_a_series_starts_where_its_ratio_holds():
