@@ -79,7 +79,9 @@ def modulus_of(base: sp.Expr) -> sp.Expr:
 
 def _with_real_exponent(modulus: sp.Expr) -> sp.Expr:
     """SymPy writes |exp(a)| as exp(re(a)), but parameters are real."""
-    return sp.exp(modulus.exp.replace(sp.re, lambda x: x)) if isinstance(modulus, sp.exp) else modulus
+    if not isinstance(modulus, sp.exp):
+        return modulus
+    return sp.exp(modulus.exp.replace(sp.re, lambda x: x).replace(sp.im, lambda _: sp.S.Zero))
 
 
 def _without_turns(base: sp.Expr) -> sp.Expr:

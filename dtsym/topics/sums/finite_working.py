@@ -14,7 +14,7 @@ from dtsym.symbolic.antidifferences import antidifference, gathered, with_sums_c
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import is_undefined, term_at
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
-from dtsym.topics.sums.gamma_terms import GammaTerm, written_total
+from dtsym.topics.sums.gamma_terms import GammaTerm, is_negative, plain_term, written_total
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.term_support import positive_from
 from dtsym.topics.varying.solver.gosper import telescoper
@@ -136,7 +136,10 @@ def _of_one_term(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
         is_scaled = problem.term.has(n) and total.is_rational_function(n)
         return FiniteSum(sp.factor(total) if is_scaled else total, first, found)
     term = GammaTerm.of(sp.factor_terms(problem.term), j, n)
-    first = max(first, _regular_from(term, problem, n))
+    try:
+        first = max(first, _regular_from(term, problem, n))
+    except NotImplementedError:
+        return _with_negative_tops(term, problem, n)
     if direct := telescoper(term.ratio(j), [sp.S.One], j):
         primitive = term.scaled(direct[1])
         ends = [primitive.limit(j, upper + 1, n), primitive.scaled(-1).limit(j, lower, n)]
@@ -146,6 +149,20 @@ def _of_one_term(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
             written_total(kept, n), first, written_total([primitive], j).subs(j, j + 1), whole=whole
         )
     return _by_recurrence(term, problem, n, first) or _by_second_order(term, problem, n, first)
+
+
+def _with_negative_tops(term: GammaTerm, problem: SumProblem, n: sp.Symbol) -> FiniteSum:
+    """C(j, n) is a polynomial in j, so it telescopes even where its factorials have no value."""
+    j = problem.counter
+    polynomials = [each for each in problem.term.atoms(sp.binomial) if each.args[1] == n]
+    rest = GammaTerm.of(sp.factor_terms(problem.term / sp.Mul(*polynomials)), j, n)
+    first = max(problem.earliest, _regular_from(rest, problem, n))
+    if not (direct := telescoper(term.ratio(j), [sp.S.One], j)) or sp.denom(sp.together(direct[1])).has(j):
+        raise NotImplementedError
+    primitive = sp.factor(direct[1]) * problem.term
+    closed = plain_term(primitive, j, problem.upper + 1) - plain_term(primitive, j, problem.lower)
+    first = max([first, *(pole + 1 for pole in whole_poles([closed, primitive], n))])
+    return FiniteSum(closed, first, primitive.subs(j, j + 1))
 
 
 def sum_between(problem: SumProblem, m: sp.Symbol, n: sp.Symbol) -> FiniteSum | None:
@@ -215,6 +232,7 @@ def _regular_from(term: GammaTerm, problem: SumProblem, n: sp.Symbol) -> int:
     """An n from which nothing in the range divides by zero, or takes the factorial of a negative number."""
     j, first = problem.counter, 0
     bottoms = [f for f, _ in sp.factor_list(sp.denom(sp.together(term.rational)))[1]]
+    bottoms = [-f if is_negative(sp.expand(f.subs(j, problem.lower))) else f for f in bottoms]
     for part in (*bottoms, *(place for place, count in term.gammas if count > 0)):
         if (
             part.free_symbols - {j, n}
@@ -284,7 +302,9 @@ def _by_second_order(term: GammaTerm, problem: SumProblem, n: sp.Symbol, first: 
     if sp.Tuple(*values).has(sp.binomial):
         return None
     field = Field([weights, values])
-    poles, writer = Poles.of(field, field.polynomial(map(field, weights[::-1]))), problem.writer(field, n)
+    exact = replace(problem.presentation.notation, digits=None, rounded_forms=False)
+    writer = replace(problem, presentation=replace(problem.presentation, notation=exact)).writer(field, n)
+    poles = Poles.of(field, field.polynomial(map(field, weights[::-1])))
     closed = writer.value(writer.sequence(poles.fitted(list(map(field, values)), first), first))
     closed = sp.factor_terms(closed) if closed.free_symbols - {n} else closed
     return FiniteSum(closed, first, certificate, weights=tuple(weights))

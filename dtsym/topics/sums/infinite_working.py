@@ -8,6 +8,7 @@ import sympy as sp
 from dtsym.errors import InputError
 from dtsym.limits import require_within
 from dtsym.result.proved_formula import attempted
+from dtsym.symbolic.factorials import with_like_factorials
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.substitution import is_undefined
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
@@ -264,7 +265,14 @@ def shortest(value: sp.Expr) -> sp.Expr:
     by_powers = sp.expand(
         plain.replace(lambda part: isinstance(part, sp.sinh | sp.cosh), lambda part: part.rewrite(sp.exp))
     )
-    best = min(sp.expand(plain), by_powers, sp.factor(plain), sp.powsimp(plain), key=sp.count_ops)
+    best = min(
+        sp.expand(plain),
+        by_powers,
+        sp.factor(plain),
+        sp.powsimp(plain),
+        sp.factor(with_like_factorials(plain)),
+        key=sp.count_ops,
+    )
     best = best.replace(sp.log, lambda x: sp.log(sp.together(x) if x.free_symbols else x))
     return sp.powsimp(best, combine="exp").replace(sp.coth, lambda x: 1 / sp.tanh(x))
 

@@ -1,6 +1,7 @@
 """Finite sums that have a value only in special functions."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -60,14 +61,9 @@ def _suits_sympy(term: sp.Expr, k: sp.Symbol) -> bool:
     poles = [f for f, _ in sp.factor_list(sp.denom(shape.multiplier), k)[1]]
     is_plain = len(poles) <= 1 or not sp.Tuple(*poles).free_symbols - {k}
     is_near = all(abs(sp.monic(f, k).subs(k, 0).as_coeff_Add()[0]) <= _FURTHEST_POLE for f in poles)
-    is_lerch = (
-        is_near
-        and shape.x != 1
-        and not shape.x.has(sp.I)
-        and not shape.rising
-        and not sp.numer(shape.multiplier).has(k)
-    )
-    return is_plain and (is_lerch or list(shape.rising.values()) == [-1])
+    converges = shape.x.free_symbols or (shape.x.is_real and -1 <= shape.x < 1)
+    is_lerch = is_near and converges and not shape.rising and not sp.numer(shape.multiplier).has(k)
+    return is_plain and bool(is_lerch or list(shape.rising.values()) == [-1])
 
 
 def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
@@ -101,7 +97,19 @@ def _by_definition(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
         closed, valid = series.value, series.valid
         start = past_failures(valid.conditions, n, settled_start(problem, closed, valid.start))
         found.append(NamedSum(problem, n, start, closed, valid.bounds(start), defining_blocks(series)))
-    return min(found, key=lambda each: each.cost, default=None)
+    return min(found, key=lambda each: each.cost) if found else _by_a_zero_factor(problem, n)
+
+
+def _by_a_zero_factor(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
+    """One binomial coefficient may be zero throughout, while another has a negative top."""
+    k, factors = problem.counter, [f for f in sp.Mul.make_args(problem.term) if isinstance(f, sp.binomial)]
+    for factor in factors:
+        series = attempted(partial(DefiningSeries, replace(problem, term=factor), n, 1))
+        if series and series.is_zero:
+            rest = GammaTerm.of(problem.term / sp.Mul(*factors), k)
+            series.valid.require_regular(rest, k, problem.lower, problem.upper)
+            return NamedSum(problem, n, series.valid.start, sp.S.Zero, [], defining_blocks(series))
+    return None
 
 
 def _by_fractions(problem: SumProblem, n: sp.Symbol) -> "NamedSum":

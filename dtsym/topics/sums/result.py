@@ -20,6 +20,7 @@ from dtsym.notation.matrices import product_matrix
 from dtsym.notation.nodes import Math, Words
 from dtsym.parsing import ExpressionLike, MatrixLike
 from dtsym.result import FormulaResult, Result, SequenceResult
+from dtsym.result.conditions import divisors
 from dtsym.result.sequence_result import Rows
 from dtsym.steps import Block, Step
 from dtsym.symbolic.arithmetic import as_matrix
@@ -123,6 +124,12 @@ class FixedSum(FormulaResult):
 
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self.working.conditions
+
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        """Where the index is in the term, it is one more parameter."""
+        n = self.problem.index
+        is_in_term = n is not None and self.problem.term.has(n)
+        return [each for each in divisors(self.working.values, ()) if each.has(n)] if is_in_term else ()
 
     def is_answer(self, formula: Any) -> bool:
         from dtsym.topics.sums.term_by_term import agrees_with_terms

@@ -15,6 +15,7 @@ from dtsym.algebra.tower import numeric
 from dtsym.errors import InputError
 from dtsym.notation.nodes import ELLIPSIS, Math, Words, equals, listing, plus
 from dtsym.result import FormulaResult, Result
+from dtsym.result.conditions import divisors
 from dtsym.result.definitions import decimal
 from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempted, has_value
 from dtsym.steps import Block, Step, Table, say, step
@@ -161,6 +162,11 @@ class TotalSequence(ProvedSequence):
     def _other_conditions(self) -> Iterable[sp.Basic]:
         return self.bounds
 
+    def _assumed_nonzero(self) -> Iterable[sp.Expr]:
+        """A divisor such as a - n, which the conditions on parameters alone would miss."""
+        mixed = (each for each in divisors(self.closed, ()) if each.has(self.index) and each.is_Add)
+        return [each for each in mixed if each.free_symbols - {self.index} and each.is_polynomial()]
+
 
 class ProvedSum(TotalSequence):
     def __init__(self, problem: SumProblem, k: sp.Symbol, start: int, found: FiniteSum) -> None:
@@ -294,7 +300,10 @@ class SeriesSum(FormulaResult):
         problem, point = self.problem, points[0]
         halves = _halves(problem)
         cases = [replace(half, term=half.term.subs(point)) for half in halves]
-        terms = [sp.Add(*(term_of(case, case.lower + n) for case in cases)) for n in range(_COUNTS[-1])]
+        try:
+            terms = [sp.Add(*(term_of(case, case.lower + n) for case in cases)) for n in range(_COUNTS[-1])]
+        except InputError:  # SymPy gives some binomial coefficients no value at such a point.
+            return []
         values = [*(sp.Add(*terms[:count]) for count in _COUNTS), self.plain_expr.subs(point)]
         chosen = [say("Take {}.", listing(*(equals(*each) for each in point.items())))] if point else []
         row = ("sum", *(decimal(numeric(value, 12), _DIGITS) for value in values))

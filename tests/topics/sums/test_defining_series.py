@@ -78,6 +78,9 @@ def test_random_sums_agree_with_addition():
         (C(m, n - k) * C(2 * n, k), 0, n - 1, C(2 * n + m, n) - C(2 * n, n)),
         ((k - 7) * C(n, k) * C(n, k + 1), 0, n - 1, (n - 15) * C(2 * n, n + 1) / 2),
         ((k / n) ** 2, 1, n, (n + 1) * (2 * n + 1) / (6 * n)),
+        (C(n, 2 * k) * C(n - k, k), n + 1, 3 * n, 0),
+        (C(k, n), -n, n, 1 + 2 * n * C(-n, n) / (n + 1)),
+        (C(2 * n - k, n) / (n - k + 1), 0, n, C(2 * n + 1, n) / n - 1 / n),
         (1 / k, r, n, sp.harmonic(n) - sp.harmonic(r - 1)),
         (sp.factorial2(2 * k - 1) / sp.factorial2(2 * k), 0, n, (2 * n + 1) * C(2 * n, n) / 2 ** (2 * n)),
         (C(n, 2 * k) / (k + a), n, 2 * n, 0),
@@ -119,6 +122,18 @@ def test_a_series_starts_where_its_ratio_holds():
     """C(-1, 0) is 1, and not the 1/2 that the ratio of the later terms would make it."""
     added = sum(C(2 * i - 1, i) / F(i) for i in range(60))
     assert float(summation("C(2k-1,k)/k!", "k", 0, "oo").expr) == pytest.approx(float(added))
+
+
+def test_a_divisor_that_holds_the_index_is_a_condition():
+    for result, point in (
+        (summation("n^k", "k", "r", "n"), {n: 1, r: 0}),
+        (summation("1/((k+a)(k+n+1))", "k", 0, "n"), {n: 2, a: 3}),
+    ):
+        assert not all(each.subs(point) for each in result.conditions)
+
+
+def test_the_decimal_form_comes_from_the_same_formula():
+    assert "F" not in str(compared((-2) ** k * C(n - k, k), 0, n))
 
 
 def test_a_bound_on_the_index_is_stated_without_parameters():
