@@ -1,45 +1,46 @@
 """A sum whose term holds the index where only a constant may stand, as in e^(k/n)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from dtsym.algebra.field import Field
+from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import equals
 from dtsym.result import Result, SequenceResult
 from dtsym.steps import Step, say, step
 from dtsym.symbolic.whole_points import whole_poles, whole_zeros
 from dtsym.topics.sums.confirmation import agrees_in_decimals
 from dtsym.topics.sums.problem import SumProblem
-from dtsym.topics.sums.special_result import TotalSequence
+from dtsym.topics.sums.special_result import Solver, TotalSequence
 from dtsym.topics.sums.term_support import TRIED_INDICES, past_failures
 
 
-def frozen_sum(problem: SumProblem, solver: Callable[[SumProblem], SequenceResult]) -> Result | None:
+def frozen_sum(problem: SumProblem, solver: Solver) -> Result | None:
     n = problem.index
     if not problem.is_growing or not problem.term.has(n):
         return None
     constant = problem.writer(Field(), n).names.unused("c", "p", "q")
-    inner = solver(replace(problem, term=problem.term.subs(n, constant)))
-    return FrozenSum(problem, inner, constant)
+    with suppress(UnsupportedError):
+        inner = solver(replace(problem, term=problem.term.subs(n, constant)))
+        return FrozenSum(problem, inner, constant) if isinstance(inner, SequenceResult) else None
+    return None
 
 
 def _holds_later(condition: sp.Basic, n: sp.Symbol) -> bool:
     """e^(t/n) and cos(t/n) are not ±1 once n is above |t|/π, and the n up to there were tried."""
     side = condition.lhs
-    angle = (
-        side.args[0]
-        if isinstance(side, sp.cos)
-        else side.exp * sp.log(side.base)
-        if side.is_Pow or isinstance(side, sp.exp)
-        else side
-    )
-    size = abs(angle * n)
-    return (
-        angle != side and condition.rhs in (1, -1) and size.is_number and bool(size < TRIED_INDICES * sp.pi)
-    )
+    if (
+        condition.func != sp.Ne
+        or condition.rhs not in (1, -1)
+        or not isinstance(side, sp.cos | sp.exp | sp.Pow)
+    ):
+        return False
+    size = abs(n * (side.args[0] if isinstance(side, sp.cos) else side.exp * sp.log(side.base)))
+    return bool(size.is_number and size < TRIED_INDICES * sp.pi)
 
 
 class FrozenSum(TotalSequence):
@@ -50,7 +51,7 @@ class FrozenSum(TotalSequence):
         self.bounds, start = [], max(problem.earliest, *(at + 1 for at in whole_poles([problem.term], n)), 0)
         for condition in inner.conditions:
             gap = (condition.lhs - condition.rhs).subs(constant, n)
-            if gap.free_symbols == {n} and gap.is_rational_function(n):
+            if condition.func == sp.Ne and gap.free_symbols == {n} and gap.is_rational_function(n):
                 start = max([start, *(at + 1 for at in whole_zeros(gap, n) | whole_poles([gap], n))])
             elif condition.subs(constant, whole) is not sp.true:
                 self.bounds.append(

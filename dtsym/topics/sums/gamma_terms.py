@@ -9,6 +9,8 @@ import sympy as sp
 from dtsym.symbolic.simplification import reduced
 from dtsym.symbolic.whole_points import whole_zeros
 
+_HIGHEST_RATIO_DEGREE = 48
+
 
 @dataclass(frozen=True)
 class GammaTerm:
@@ -43,6 +45,8 @@ class GammaTerm:
             else:
                 raise NotImplementedError
         if not all(place.diff(each).is_Integer for place, _ in gammas for each in indices):
+            raise NotImplementedError
+        if sum(abs(place.diff(indices[0]) * n) for place, n in gammas) > _HIGHEST_RATIO_DEGREE:
             raise NotImplementedError
         return cls(rational, powers, tuple((sp.expand(place), int(n)) for place, n in gammas))
 

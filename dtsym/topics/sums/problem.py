@@ -40,6 +40,17 @@ class SumProblem(Problem):
     def has_whole_limits(self) -> bool:
         return bool(self.lower.is_Integer and self.upper.is_Integer)
 
+    @property
+    def has_linear_limits(self) -> bool:
+        """With whole coefficients, if they are finite."""
+        terms = (
+            each.as_coeff_Mul()
+            for limit in (self.lower, self.upper)
+            if not limit.is_infinite
+            for each in sp.Add.make_args(sp.expand(limit))
+        )
+        return all(c.is_Integer and (letter == 1 or letter.is_Symbol) for c, letter in terms)
+
     @cached_property
     def index(self) -> sp.Symbol | None:
         """The letter that the sum is a sequence in, if any."""

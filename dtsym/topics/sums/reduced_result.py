@@ -1,19 +1,14 @@
-"""Sums that come down to simpler ones: a tail, a count of subsets within subsets, and a very long sum."""
+"""Sums that come down to simpler ones: a tail, and a count of subsets within subsets."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
-from dtsym.algebra.field import Field
-from dtsym.errors import UnsupportedError
 from dtsym.notation.nodes import Math, Words, equals, minus, plus, times
-from dtsym.result import FormulaResult, Result
-from dtsym.result.formula import all_zero
+from dtsym.result import Result
 from dtsym.result.proved_formula import ProvedSequence, attempted
 from dtsym.steps import Step, routine, say, step
-from dtsym.symbolic.substitution import substituted
 from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import added_up
 from dtsym.topics.sums.gamma_terms import with_fractions_gathered
@@ -122,27 +117,3 @@ class SubsetSum(SumBetween):
         )
         yield from self.inner._derivation()
         yield step("The sum", equals(self.label, self.formula))
-
-
-class FarSum(FormulaResult):
-    """Too many terms to add, so the upper limit is put into the formula for any number of them."""
-
-    problem: SumProblem
-
-    def __init__(self, problem: SumProblem, running: Any) -> None:
-        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
-        self.running, self._point = running, {running.problem.index: problem.upper}
-        if running.plain_expr.has(sp.Piecewise) or running.conditions:
-            raise UnsupportedError("the formula may not hold at this limit")
-        self._total = substituted(running.plain_expr, self._point)
-
-    def _formula(self) -> Math:
-        return self._total
-
-    def is_answer(self, formula: Any) -> bool:
-        return self.running.verify() and all_zero([formula - self._total])
-
-    def _derivation(self) -> Iterator[Step]:
-        yield from self.running._derivation()
-        ((n, last),) = self._point.items()
-        yield step("The sum", say("With {},", equals(n, last)), equals(self.label, self.formula))

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +10,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from dtsym.algebra.domain import Element
-from dtsym.algebra.field import Field
 from dtsym.algebra.product import Product
-from dtsym.errors import DtsymError, InputError, LimitError, NoClosedFormError, UnsupportedError
+from dtsym.errors import InputError, LimitError, NoClosedFormError, UnsupportedError
 from dtsym.notation.coefficients import written
 from dtsym.notation.matrices import product_matrix
 from dtsym.notation.nodes import Math, Words
@@ -36,7 +33,7 @@ def summation(
     lower: ExpressionLike | None = None,
     upper: ExpressionLike | None = None,
 ) -> Result:
-    """The sum of `term` over `index`. Limits are whole numbers, linear in another index, or infinite.
+    """The sum of `term` over `index`. Limits are whole numbers, which may hold letters, or infinite.
 
     A sum whose upper limit is below its lower limit is empty, and so zero. A whole sum, as LaTeX
     or another tool writes it, may be given alone.
@@ -56,33 +53,22 @@ def solve_sum(problem: SumProblem) -> Result:
     except UnsupportedError:
         if problem.term.is_Matrix or problem.term.has(AppliedUndef, sp.Heaviside, sp.KroneckerDelta, sp.Sum):
             raise
-        if (found := _by_other_ways(problem)) is None:
+        from dtsym.topics.sums.fallback_result import fallback_sum
+
+        if (found := fallback_sum(problem, solve_sum, _by_rules)) is None:
             raise
         return found
 
 
-def _by_other_ways(problem: SumProblem) -> Result | None:
-    from dtsym.topics.sums.frozen_result import frozen_sum
-    from dtsym.topics.sums.moved_result import ended_sum, moved_sum
-    from dtsym.topics.sums.reduced_result import reduced_sum
-    from dtsym.topics.sums.special_result import special_sum
-
-    if found := reduced_sum(problem) or ended_sum(problem) or special_sum(problem):
-        return found
-    with suppress(UnsupportedError):
-        if found := frozen_sum(problem, lambda frozen: RunningSum(frozen, problem.index)):
-            return found
-    return moved_sum(problem)
-
-
 def _to_a_far_limit(problem: SumProblem) -> Result | None:
-    from dtsym.topics.sums.reduced_result import FarSum
+    from dtsym.topics.sums.lettered_result import lettered_sum
 
-    n = problem.writer(Field(), problem.counter).names.unused("n", "N", "m")
-    with suppress(DtsymError):
-        running = solve_sum(replace(problem, upper=n))
-        return None if isinstance(running, SequenceResult) else FarSum(problem, running)
-    return None
+    def beyond_the_rules(general: SumProblem) -> Result | None:
+        """A closed form of the course's kind was too long already."""
+        found = solve_sum(general)
+        return None if isinstance(found, SequenceResult) else found
+
+    return lettered_sum(problem, beyond_the_rules)
 
 
 def _by_rules(problem: SumProblem) -> Result:

@@ -1,11 +1,11 @@
 """Binomial sums, harmonic numbers and infinite series."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import starmap
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -28,6 +28,8 @@ from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, has_special_function
 from dtsym.topics.sums.special_steps import finite_steps, series_steps
 from dtsym.topics.sums.term_by_term import written_out
+
+Solver: TypeAlias = Callable[[SumProblem], Result | None]
 
 _COUNTS = (5, 10, 20, 40, 80)
 _DIGITS = 6

@@ -22,7 +22,7 @@ def compared(term, lower, upper, count=4):
         point = POINT | {n: index}
         assert all(each.subs(point) for each in result.conditions)
         first, last = (sp.S(each).subs(point) for each in (lower, upper))
-        added = sum(term.subs(point).subs(k, i) for i in range(first, min(last, 70) + 1))
+        added = sum(term.subs(point).subs(k, i) for i in range(first, min(last, 150) + 1))
         ours = result.expr.subs(point, simultaneous=True)
         assert complex(sp.N(ours + 1)) == pytest.approx(complex(added + 1), rel=1e-10)
     return result
@@ -50,6 +50,8 @@ def compared(term, lower, upper, count=4):
         (x**k * C(2 * n, k), n, sp.oo),
         (C(k, 3) * C(n + k, k) / (-5) ** k, n, sp.oo),
         (1 / F(k), n, n + 2),
+        (C(n - k, k), 0, sp.floor(n / 2)),
+        (1 / k, n, 20),
         (1 / ((k + 1) * (3 * k + 1) ** 2), 0, n),
         (k**2 / ((k + a) * (n - k + 1)), 0, n),
         (sp.I**k / (3 * k + 1), 1, n),
@@ -81,6 +83,9 @@ def test_random_sums_agree_with_addition():
         (C(n, 2 * k) * C(n - k, k), n + 1, 3 * n, 0),
         (C(k, n), -n, n, 1 + 2 * n * C(-n, n) / (n + 1)),
         (C(2 * n - k, n) / (n - k + 1), 0, n, C(2 * n + 1, n) / n - 1 / n),
+        (k, 1, n**2, n**2 * (n**2 + 1) / 2),
+        (1 / k, 1, n**2, sp.harmonic(n**2)),
+        (C(n, 2 * k), 0, sp.floor(n / 2), 2 ** (n - 1)),
         (1 / k, r, n, sp.harmonic(n) - sp.harmonic(r - 1)),
         (sp.factorial2(2 * k - 1) / sp.factorial2(2 * k), 0, n, (2 * n + 1) * C(2 * n, n) / 2 ** (2 * n)),
         (C(n, 2 * k) / (k + a), n, 2 * n, 0),
@@ -140,6 +145,7 @@ def test_a_bound_on_the_index_is_stated_without_parameters():
     assert summation(C(k, 3) * C(n + k, k) / (-5) ** k, k, n, sp.oo).conditions == [n > 2]
 
 
-def test_a_sum_that_neither_ends_nor_converges_is_refused():
+@pytest.mark.parametrize("term", ["2^k/k", "1/(3k + 10^9)", "C(n, 1000k)", "C(n + 10^6, k)/k!"])
+def test_a_sum_out_of_reach_is_refused(term):
     with pytest.raises(NoClosedFormError):
-        summation("2^k/k", "k", 1, "n")
+        summation(term, "k", 1, "n")

@@ -105,7 +105,7 @@ def test_limits_that_make_no_sense_are_refused():
     with pytest.raises(InputError, match="summation index"):
         summation("j", "j", 0, "j")
     with pytest.raises(UnsupportedError, match="linear"):
-        summation("j", "j", 0, "k^2")
+        summation("j", "j", 0, "k/2")
 
 
 @pytest.mark.parametrize(
