@@ -13,14 +13,14 @@ from dtsym.algebra.field import Field
 from dtsym.errors import DtsymError, UnsupportedError
 from dtsym.limits import require_within
 from dtsym.notation.nodes import Math, equals, listing
-from dtsym.result import FormulaResult, Result
+from dtsym.result import Result
 from dtsym.result.formula import all_zero
 from dtsym.result.proved_formula import harmonic_notes, with_harmonic_names
 from dtsym.steps import Block, Step, say, step
 from dtsym.symbolic.substitution import substituted
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes, has_special_function
-from dtsym.topics.sums.special_result import Solver
+from dtsym.topics.sums.special_result import Solver, TotalFormula
 
 
 def lettered_sum(problem: SumProblem, solver: Solver) -> Result | None:
@@ -40,11 +40,9 @@ def _as_counts(value: sp.Basic) -> Any:
     return value.xreplace({each: sp.Dummy(integer=True, nonnegative=True) for each in value.free_symbols})
 
 
-class LetteredSum(FormulaResult):
-    problem: SumProblem
-
+class LetteredSum(TotalFormula):
     def __init__(self, problem: SumProblem, general: Any, point: dict[sp.Symbol, sp.Expr]) -> None:
-        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        super().__init__(problem)
         self.general, self._point = general, point
         bounds = list(general.conditions)
         if getattr(general, "start", None) is not None:

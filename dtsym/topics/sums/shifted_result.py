@@ -10,7 +10,7 @@ import sympy as sp
 from dtsym.algebra.field import Field
 from dtsym.errors import InputError
 from dtsym.notation.nodes import Math, equals, plus
-from dtsym.result import FormulaResult, Result
+from dtsym.result import Result
 from dtsym.result.conditions import without_implied
 from dtsym.result.formula import all_zero
 from dtsym.result.proved_formula import harmonic_notes, with_harmonic_names
@@ -22,7 +22,7 @@ from dtsym.topics.sums.gamma_terms import GammaTerm, plain_term
 from dtsym.topics.sums.letter_bounds import caps_letters, positive, tightest
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import function_notes
-from dtsym.topics.sums.special_result import Solver, TotalSequence
+from dtsym.topics.sums.special_result import Solver, TotalFormula, TotalSequence
 from dtsym.topics.sums.term_support import positive_from
 
 _MOST_TRIED = 20
@@ -66,11 +66,9 @@ def _in_harmonic_numbers(value: sp.Expr, whole: set[sp.Symbol]) -> sp.Expr:
     return gathered(value.xreplace(named)) if named else value
 
 
-class ShiftedSum(FormulaResult):
-    problem: SumProblem
-
+class ShiftedSum(TotalFormula):
     def __init__(self, problem: SumProblem, inner: TotalSequence, n: sp.Symbol) -> None:
-        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        super().__init__(problem)
         self.inner, self._letter, self._span = inner, n, problem.upper - problem.lower
         self._whole = problem.lower.free_symbols | problem.upper.free_symbols
 
@@ -132,13 +130,11 @@ class ShiftedSum(FormulaResult):
         yield step("The sum", equals(self.label, self.formula))
 
 
-class ShortSum(FormulaResult):
+class ShortSum(TotalFormula):
     """Its limits hold letters, but the number of its terms does not."""
 
-    problem: SumProblem
-
     def __init__(self, problem: SumProblem, count: int) -> None:
-        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        super().__init__(problem)
         self._terms = [plain_term(problem.term, problem.counter, problem.lower + i) for i in range(count)]
         if is_undefined(sp.Tuple(*self._terms)):
             raise InputError(f"a term of the sum divides by zero between {problem.lower} and {problem.upper}")

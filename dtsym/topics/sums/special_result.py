@@ -14,6 +14,7 @@ from dtsym.algebra.precision import mp
 from dtsym.algebra.tower import numeric
 from dtsym.errors import InputError
 from dtsym.notation.nodes import ELLIPSIS, Math, Words, equals, listing, plus
+from dtsym.parsing import Reader
 from dtsym.result import FormulaResult, Result
 from dtsym.result.conditions import divisors
 from dtsym.result.definitions import decimal
@@ -170,6 +171,24 @@ class TotalSequence(ProvedSequence):
         return [each for each in mixed if each.free_symbols - {self.index} and each.is_polynomial()]
 
 
+class TotalFormula(FormulaResult):
+    """A finite sum that is no sequence from some index on, but has a value wherever its letters do."""
+
+    problem: SumProblem
+
+    def __init__(self, problem: SumProblem) -> None:
+        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        self.index = problem.index
+
+    def at(self, n: Any) -> Any:
+        if self.index is None:
+            return super().at(n)
+        given = Reader(self.problem.parameters()).expression(n, "the index")
+        if given.is_infinite:
+            return self.limit().expr
+        return self._solved(self.problem.mapped(lambda value: value.xreplace({self.index: given}))).expr
+
+
 class ProvedSum(TotalSequence):
     def __init__(self, problem: SumProblem, k: sp.Symbol, start: int, found: FiniteSum) -> None:
         super().__init__(problem, problem.written, k, start, with_plain_powers(found.closed))
@@ -184,13 +203,11 @@ class ProvedSum(TotalSequence):
         return finite_steps(self.problem, self.found, self.writer, self.named, self.formula)
 
 
-class SumBetween(FormulaResult):
+class SumBetween(TotalFormula):
     """With one letter in the lower limit, and another in the upper."""
 
-    problem: SumProblem
-
     def __init__(self, problem: SumProblem, found: FiniteSum, m: sp.Symbol, n: sp.Symbol) -> None:
-        super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
+        super().__init__(problem)
         self.found, self._letters = found, (m, n)
 
     def _formula(self) -> Math:

@@ -129,6 +129,12 @@ def test_a_series_starts_where_its_ratio_holds():
     assert float(summation("C(2k-1,k)/k!", "k", 0, "oo").expr) == pytest.approx(float(added))
 
 
+@pytest.mark.parametrize(("lower", "upper"), [(1, n**2), (n, n + 2), (n, 10)])
+def test_a_formula_in_the_limits_gives_its_terms(lower, upper):
+    places = range(sp.S(lower).subs(n, 3), sp.S(upper).subs(n, 3) + 1)
+    assert summation(1 / k, k, lower, upper).at(3) == sum(sp.Rational(1, i) for i in places)
+
+
 def test_a_divisor_that_holds_the_index_is_a_condition():
     for result, point in (
         (summation("n^k", "k", "r", "n"), {n: 1, r: 0}),
@@ -145,7 +151,7 @@ def test_a_bound_on_the_index_is_stated_without_parameters():
     assert summation(C(k, 3) * C(n + k, k) / (-5) ** k, k, n, sp.oo).conditions == [n > 2]
 
 
-@pytest.mark.parametrize("term", ["2^k/k", "1/(3k + 10^9)", "C(n, 1000k)", "C(n + 10^6, k)/k!"])
+@pytest.mark.parametrize("term", ["2^k/k", "1/(3k + 10^9)", "1/(1000k)!", "C(n + 10^6, k)/k!"])
 def test_a_sum_out_of_reach_is_refused(term):
     with pytest.raises(NoClosedFormError):
         summation(term, "k", 1, "n")
