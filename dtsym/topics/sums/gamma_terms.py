@@ -205,6 +205,10 @@ def written_total(terms: list[GammaTerm], n: sp.Symbol, binomials: bool = True) 
     return sp.Add(*(_written(reduced(c), *key, binomials) for key, c in totals.items()))
 
 
+def _awkwardness(bottom: sp.Expr) -> tuple[bool, int, int, str]:
+    return "-" in str(bottom), sp.count_ops(bottom), len(bottom.free_symbols), str(bottom)
+
+
 def _written(
     rational: sp.Expr, powers: sp.Expr, gammas: frozenset[tuple[sp.Expr, int]], binomials: bool
 ) -> sp.Expr:
@@ -223,9 +227,7 @@ def _written(
             for i, j in product((0, 1, -1, 2, -2), repeat=2):
                 whole = a + i + b + j - 1
                 gain = sp.rf(a, i) * sp.rf(b, j) / sp.rf(top, whole - top)
-                lower = min(
-                    a + i - 1, b + j - 1, key=lambda each: ("-" in str(each), sp.count_ops(each), str(each))
-                )
+                lower = min(a + i - 1, b + j - 1, key=_awkwardness)
                 options.append((sp.factor(rational * gain**sign), sp.binomial(whole - 1, lower) ** sign))
             rational, binomial = min(options, key=lambda each: (cost(each[0]), sp.count_ops(each[1])))
             powers, left = powers * binomial, list((Counter(left) - Counter(trio)).elements())

@@ -69,6 +69,10 @@ class InfiniteSeries:
 
     def _by_ratio(self) -> None:
         problem, k = self.problem, self.problem.counter
+        for top, bottom in (each.args for each in problem.term.atoms(sp.binomial) if each.args[0].has(k)):
+            parts = sp.Add.make_args(sp.expand(top).as_coeff_Add()[1])
+            if bottom.free_symbols - {k} and any(each.could_extract_minus_sign() for each in parts):
+                raise NotImplementedError  # Where the top is negative, whole letters are a case apart.
         self.term = GammaTerm.of(sp.factor_terms(sp.together(problem.term)), k)
         self.shape, self.ratio = shape_of(self.term, k), reduced(self.term.ratio(k))
         self.start = self._beyond(self.ratio, problem.lower - 1) + 1

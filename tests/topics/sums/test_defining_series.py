@@ -135,6 +135,12 @@ def test_a_formula_in_the_limits_gives_its_terms(lower, upper):
     assert summation(1 / k, k, lower, upper).at(3) == sum(sp.Rational(1, i) for i in places)
 
 
+def test_a_series_does_not_end_where_a_top_turns_negative():
+    """Its terms are zero from k = n + 1 to 2n, and then start again."""
+    with pytest.raises(NoClosedFormError):
+        summation((-1) ** k * C(2 * n - k, n) / F(k + n), k, n, sp.oo)
+
+
 def test_a_divisor_that_holds_the_index_is_a_condition():
     for result, point in (
         (summation("n^k", "k", "r", "n"), {n: 1, r: 0}),
