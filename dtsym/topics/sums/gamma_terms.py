@@ -118,10 +118,13 @@ def plain_term(term: sp.Expr, k: sp.Symbol, place: sp.Expr) -> sp.Expr:
     """The term there, with n for C(n, n - 1)."""
 
     def plain(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
+        top, bottom = top.subs(k, place), bottom.subs(k, place)
+        if top.is_Integer and top < 0 and not bottom.is_number:  # SymPy gives it no value.
+            return (-1) ** bottom * sp.binomial(bottom - top - 1, -top - 1)
         bottom = min(bottom, sp.expand(top - bottom), key=lambda each: not (each.is_Integer and each >= 0))
         return sp.expand_func(sp.binomial(top, bottom)) if bottom in (0, 1, 2) else sp.binomial(top, bottom)
 
-    value = sp.powsimp(term.subs(k, place).replace(sp.binomial, plain), combine="exp")
+    value = sp.powsimp(term.replace(sp.binomial, plain).subs(k, place), combine="exp")
     whole = {each: sp.Dummy(integer=True) for each in place.free_symbols}
     even = (p for p in value.atoms(sp.Pow) if p.base == -1 and p.xreplace(whole).is_Integer)
     return value.xreplace({p: p.xreplace(whole) for p in even})

@@ -22,7 +22,7 @@ from dtsym.topics.sums.special_functions import proved_total
 from dtsym.topics.sums.special_result import TotalSequence
 from dtsym.topics.sums.special_steps import defining_blocks, fraction_blocks
 from dtsym.topics.sums.standard_series import shape_of
-from dtsym.topics.sums.term_support import past_failures
+from dtsym.topics.sums.term_support import past_failures, with_one_binomial
 
 _FURTHEST_POLE = 4
 
@@ -102,12 +102,9 @@ def _by_definition(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
 
 def _by_a_zero_factor(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
     """One binomial coefficient may be zero throughout, while another has a negative top."""
-    k, factors = problem.counter, [f for f in sp.Mul.make_args(problem.term) if isinstance(f, sp.binomial)]
-    for factor in factors:
-        series = attempted(partial(DefiningSeries, replace(problem, term=factor), n, 1))
+    for part in with_one_binomial(problem.term):
+        series = attempted(partial(DefiningSeries, replace(problem, term=part), n, 1))
         if series and series.is_zero:
-            rest = GammaTerm.of(problem.term / sp.Mul(*factors), k)
-            series.valid.require_regular(rest, k, problem.lower, problem.upper)
             return NamedSum(problem, n, series.valid.start, sp.S.Zero, [], defining_blocks(series))
     return None
 

@@ -19,41 +19,42 @@ from dtsym.topics.sums.gamma_terms import GammaTerm, plain_term, with_fractions_
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.special_functions import has_special_function
 from dtsym.topics.sums.special_result import Solver, TotalSequence
-from dtsym.topics.sums.term_support import Validity, support_ends
+from dtsym.topics.sums.term_support import Validity, support_ends, with_one_binomial
 
 _MOST_ADDED = 3
-_FAR = 10**6  # A line that is positive there stays so.
 
 
 def ended_sum(problem: SumProblem, solver: Solver) -> Result | None:
     """Its terms end because n is a whole number. So a limit of ∞, or of ⌊n/2⌋ at that end, may be a line."""
     k, n, lower, upper = problem.counter, problem.index, problem.lower, problem.upper
-    is_open = upper is sp.oo and lower.has(n)
-    if n is None or not (is_open or upper.has(sp.floor)) or not replace(problem, upper=n).has_linear_limits:
+    is_loose = lower.has(n) if upper is sp.oo else isinstance(upper.as_coeff_Add()[1], sp.floor)
+    if (
+        n is None
+        or not is_loose
+        or lower.free_symbols - {n}
+        or not replace(problem, upper=n).has_linear_limits
+    ):
         return None
-    with suppress(NotImplementedError):
-        term = GammaTerm.of(sp.factor_terms(problem.term), k)
-        ends = [end for end, _ in support_ends(term, k, n, 1) if end.has(n)]
-        if not ends or lower.free_symbols - {n}:
-            return None
-        slope = max(sp.ceiling(ends[0].diff(n)), lower.diff(n) + 1)
-        finite = replace(problem, upper=slope * n + max(sp.ceiling(ends[0].subs(n, 0)), lower.subs(n, 0)))
-        valid, line = Validity(n, 0), upper.replace(sp.floor, lambda x: x)
-        valid.require_regular(term, k, lower, finite.upper)
-        if is_open:
-            valid.require_regular(term, k, lower, lower + _FAR * (n + 1))
-        elif not isinstance(upper.as_coeff_Add()[1], sp.floor) or sp.expand(line - ends[0]) not in (
-            0,
-            sp.S.Half,
-        ):
-            return None
-        else:
-            valid.require_regular(term, k, lower, line)
-        if isinstance(inner := solver(finite), TotalSequence):
-            reason = say("The terms after {} are zero, so", equals(k, ends[0]))
-            opening = step("Move the upper limit", reason, equals(problem.written, finite.written))
-            return RelatedSum(problem, inner, opening, first=valid.start)
+    # A line that is positive so far out stays so.
+    last = lower + 10**6 * (n + 1) if upper is sp.oo else upper.replace(sp.floor, lambda line: line)
+    for part in with_one_binomial(problem.term):
+        with suppress(NotImplementedError):
+            term, valid = GammaTerm.of(sp.factor_terms(part), k), Validity(n, 0)
+            ends = [end for end, _ in support_ends(term, k, n, 1) if end.has(n)]
+            if not ends or not _is_never_negative(last - ends[0], n):
+                continue
+            slope = max(sp.ceiling(ends[0].diff(n)), lower.diff(n) + 1)
+            finite = replace(problem, upper=slope * n + max(sp.ceiling(ends[0].subs(n, 0)), lower.subs(n, 0)))
+            valid.require_regular(term, k, lower, last, finite.upper)
+            if isinstance(inner := solver(finite), TotalSequence):
+                reason = say("The terms after {} are zero, so", equals(k, ends[0]))
+                opening = step("Move the upper limit", reason, equals(problem.written, finite.written))
+                return RelatedSum(problem, inner, opening, first=valid.start)
     return None
+
+
+def _is_never_negative(line: sp.Expr, n: sp.Symbol) -> bool:
+    return bool(line.diff(n).is_nonnegative and line.subs(n, 0).is_nonnegative)
 
 
 def widened_sum(problem: SumProblem, solver: Solver) -> Result | None:

@@ -263,8 +263,12 @@ class SeriesSum(FormulaResult):
         )
 
     def _other_conditions(self) -> list[sp.Basic]:
-        conditions = tightest([condition for each in self.pieces for condition in each.conditions])
-        lower = self.problem.lower
+        lower, conditions = self.problem.lower, [c for each in self.pieces for c in each.conditions]
+        for each in self.problem.term.atoms(sp.binomial):  # A negative top is a case apart.
+            top = sp.expand(each.args[0].subs(self.problem.counter, lower))
+            if top.free_symbols and top.free_symbols <= lower.free_symbols and top.as_coeff_Add()[0] < 0:
+                conditions.append(positive(top + 1))
+        conditions = tightest(conditions)
         is_bounded = not lower.free_symbols or (bound := positive(lower + 1)) not in tightest(
             [bound, *conditions]
         )

@@ -54,6 +54,12 @@ def support_ends(term: GammaTerm, k: sp.Symbol, n: sp.Symbol, way: int) -> list[
     return sorted(ends, key=lambda each: (way * each[0].diff(n), way * each[0].subs(n, 0), each[1]))
 
 
+def with_one_binomial(term: sp.Expr) -> list[sp.Expr]:
+    """The term without the others, for each one. They are finite, so it is zero wherever one of these is."""
+    binomials = [each for each in sp.Mul.make_args(term) if isinstance(each, sp.binomial)]
+    return [term / sp.Mul(*binomials) * each for each in binomials] or [term]
+
+
 class Validity:
     """The first n, and the bounds on other letters, that a formula needs. What none can give is raised."""
 

@@ -52,6 +52,8 @@ def compared(term, lower, upper, count=4):
         (1 / F(k), n, n + 2),
         (C(n - k, k), 0, sp.floor(n / 2)),
         (1 / k, n, 20),
+        (C(n, 3 * k) * C(2 * n - k, n), n, sp.oo),
+        (C(n - k, k), n, n + 2),
         (1 / ((k + 1) * (3 * k + 1) ** 2), 0, n),
         (k**2 / ((k + a) * (n - k + 1)), 0, n),
         (sp.I**k / (3 * k + 1), 1, n),
