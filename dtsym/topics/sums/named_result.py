@@ -63,7 +63,10 @@ def _suits_sympy(term: sp.Expr, k: sp.Symbol) -> bool:
     is_near = all(abs(sp.monic(f, k).subs(k, 0).as_coeff_Add()[0]) <= _FURTHEST_POLE for f in poles)
     converges = shape.x.free_symbols or (shape.x.is_real and -1 <= shape.x < 1)
     is_lerch = is_near and converges and not shape.rising and not sp.numer(shape.multiplier).has(k)
-    return is_plain and bool(is_lerch or list(shape.rising.values()) == [-1])
+    is_gamma = [(alpha.as_coeff_Add()[0].is_Integer, count) for alpha, count in shape.rising.items()] == [
+        (True, -1)
+    ]
+    return is_plain and bool(is_lerch or is_gamma)
 
 
 def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
