@@ -23,10 +23,7 @@ def agrees_in_decimals(problem: SumProblem, formula: sp.Expr, start: int, bounds
     points = sample_points(problem, [each.subs(problem.index, last) for each in bounds])
     for point, n in product(points, range(start, last)):
         ours = term_at(formula, {problem.index: sp.Integer(n)}).subs(point)
-        ours, true = (
-            ours.replace(sp.hyper, _at_edge),
-            added_up(problem, n).subs(point),
-        )
+        ours, true = ours.replace(sp.hyper, _at_edge), added_up(problem, n).subs(point)
         try:  # With 1 added, since a zero takes long to evaluate.
             if abs(numeric((ours - true) / (1 + abs(true)) + 1, _DIGITS) - 1) > _TOLERANCE:
                 return False

@@ -93,9 +93,8 @@ def finite_sum(problem: SumProblem, n: sp.Symbol) -> FiniteSum | None:
         if not terms[1:]:
             raise
         return _by_parts(problem, terms, n)
-    if (
-        whole and whole.first > problem.earliest + _LATEST_START and terms[1:]
-    ):  # as when the sum is 0 at some n
+    # A sum that is zero at some n starts after that, but its parts need not.
+    if whole and whole.first > problem.earliest + _LATEST_START and terms[1:]:
         with suppress(NotImplementedError):
             if (split := _by_parts(problem, terms, n)) and split.first < whole.first:
                 like = [GammaTerm.of(sp.factor_terms(each), n) for each in sp.Add.make_args(split.closed)]

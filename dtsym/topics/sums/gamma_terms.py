@@ -23,9 +23,8 @@ class GammaTerm:
     @classmethod
     def of(cls, term: sp.Expr, *indices: sp.Symbol) -> "GammaTerm":
         rational, powers, gammas = sp.S.One, sp.S.One, list[tuple[sp.Expr, sp.Expr]]()
-        term = term.replace(sp.catalan, lambda x: sp.binomial(2 * x, x) / (x + 1)).replace(
-            sp.factorial2, _doubled
-        )
+        term = term.replace(sp.catalan, lambda x: sp.binomial(2 * x, x) / (x + 1))
+        term = term.replace(sp.factorial2, _doubled)
         for factor in sp.Mul.make_args(term):
             base, n = factor.as_base_exp()
             if isinstance(base, sp.rf | sp.binomial) and n.is_Integer:

@@ -127,7 +127,9 @@ class ShiftedSum(TotalFormula):
         )
         yield step("Count from zero", shifted, equals(self.label, self.inner.label))
         yield from self.inner._derivation()
-        yield step("The sum", equals(self.label, self.formula))
+        is_renamed = self._value().has(sp.harmonic) and not self.inner.closed.has(sp.harmonic)
+        reason = say("At whole numbers, such a difference is one of harmonic numbers:")
+        yield step("The sum", *[reason] * is_renamed, equals(self.label, self.formula))
 
 
 class ShortSum(TotalFormula):

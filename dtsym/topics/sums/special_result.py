@@ -269,9 +269,8 @@ class SeriesSum(FormulaResult):
             if top.free_symbols and top.free_symbols <= lower.free_symbols and top.as_coeff_Add()[0] < 0:
                 conditions.append(positive(top + 1))
         conditions = tightest(conditions)
-        is_bounded = not lower.free_symbols or (bound := positive(lower + 1)) not in tightest(
-            [bound, *conditions]
-        )
+        bound = positive(lower + 1)
+        is_bounded = not lower.free_symbols or bound not in tightest([bound, *conditions])
         return conditions if is_bounded else [*conditions, sp.Ge(lower, 0)]
 
     @cached_property
