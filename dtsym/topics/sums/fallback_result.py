@@ -8,7 +8,7 @@ from dtsym.topics.sums.lettered_result import lettered_sum
 from dtsym.topics.sums.named_result import sum_by_definition, sum_by_induction
 from dtsym.topics.sums.problem import SumProblem
 from dtsym.topics.sums.reduced_result import reduced_sum
-from dtsym.topics.sums.related_result import bare_sum, ended_sum, widened_sum
+from dtsym.topics.sums.related_result import bare_sum, begun_sum, ended_sum, widened_sum
 from dtsym.topics.sums.shifted_result import ShortSum, shifted_sum
 from dtsym.topics.sums.special_result import Solver, special_sum
 
@@ -20,6 +20,8 @@ def fallback_sum(problem: SumProblem, solver: Solver, by_rules: Solver) -> Resul
     """`solver` takes a sum afresh, and `by_rules` does so by the rules alone."""
     if not problem.has_linear_limits:
         return ended_sum(problem, _any_way) or lettered_sum(problem, solver)
+    if found := begun_sum(problem, _any_way):
+        return found
     if found := reduced_sum(problem) or ended_sum(problem, _any_way) or special_sum(problem):
         return found
     if problem.upper.is_Integer and problem.lower.free_symbols:

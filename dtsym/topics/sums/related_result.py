@@ -22,6 +22,7 @@ from dtsym.topics.sums.special_result import Solver, TotalSequence
 from dtsym.topics.sums.term_support import Validity, support_ends, with_one_binomial
 
 _MOST_ADDED = 3
+_FAR = 10**6  # A line that is positive so far out stays so.
 
 
 def ended_sum(problem: SumProblem, solver: Solver) -> Result | None:
@@ -35,8 +36,7 @@ def ended_sum(problem: SumProblem, solver: Solver) -> Result | None:
         or not replace(problem, upper=n).has_linear_limits
     ):
         return None
-    # A line that is positive so far out stays so.
-    last = lower + 10**6 * (n + 1) if upper is sp.oo else upper.replace(sp.floor, lambda line: line)
+    last = lower + _FAR * (n + 1) if upper is sp.oo else upper.replace(sp.floor, lambda line: line)
     for part in with_one_binomial(problem.term):
         with suppress(NotImplementedError):
             term, valid = GammaTerm.of(sp.factor_terms(part), k), Validity(n, 0)
@@ -50,6 +50,24 @@ def ended_sum(problem: SumProblem, solver: Solver) -> Result | None:
                 reason = say("The terms after {} are zero, so", equals(k, ends[0]))
                 opening = step("Move the upper limit", reason, equals(problem.written, finite.written))
                 return RelatedSum(problem, inner, opening, first=valid.start)
+    return None
+
+
+def begun_sum(problem: SumProblem, solver: Solver) -> Result | None:
+    """From -∞, with terms that are zero before some k."""
+    k, n = problem.counter, problem.index
+    if problem.lower is not -sp.oo or n is None or problem.upper.free_symbols != {n}:
+        return None
+    for part in with_one_binomial(problem.term):
+        with suppress(NotImplementedError):
+            term, valid = GammaTerm.of(sp.factor_terms(part), k), Validity(n, 0)
+            for end, _ in support_ends(term, k, n, -1)[:1]:
+                finite = replace(problem, lower=sp.floor(end) if end.is_number else end)
+                valid.require_regular(term, k, finite.lower, finite.lower - _FAR * (n + 1))
+                if finite.has_linear_limits and isinstance(inner := solver(finite), TotalSequence):
+                    reason = say("The terms before {} are zero, so", equals(k, finite.lower))
+                    opening = step("Move the lower limit", reason, equals(problem.written, finite.written))
+                    return RelatedSum(problem, inner, opening, first=valid.start)
     return None
 
 
@@ -116,7 +134,8 @@ class RelatedSum(TotalSequence):
         first: int = 0,
     ) -> None:
         self.inner, self._opening = inner, opening
-        self._finite = problem if problem.has_linear_limits and problem.upper is not sp.oo else inner.problem
+        is_finite = problem.has_linear_limits and not (problem.upper - problem.lower).has(sp.oo)
+        self._finite = problem if is_finite else inner.problem
         scaled = (sp.powsimp(scale * each, combine="exp") for each in sp.Add.make_args(inner.closed))
         closed = with_fractions_gathered(sp.Add(*scaled, rest))
         start = settled_start(self._finite, closed, max(inner.start, first))

@@ -22,7 +22,7 @@ from dtsym.result.proved_formula import COMPARED_TERMS, ProvedSequence, attempte
 from dtsym.steps import Block, Step, Table, say, step
 from dtsym.symbolic.whole_points import whole_poles
 from dtsym.topics.sums.finite_working import FiniteSum, added_up, finite_sum, sum_between, term_of
-from dtsym.topics.sums.gamma_terms import falling_weights, with_plain_powers
+from dtsym.topics.sums.gamma_terms import GammaTerm, falling_weights, is_negative, with_plain_powers
 from dtsym.topics.sums.infinite_working import InfiniteSeries, sample_points, shortest
 from dtsym.topics.sums.letter_bounds import positive, tightest
 from dtsym.topics.sums.problem import SumProblem
@@ -39,7 +39,7 @@ _DIGITS = 6
 def special_sum(problem: SumProblem) -> Result | None:
     """None if no value was found and proved."""
     k, limits = problem.index, sp.Tuple(problem.lower, problem.upper)
-    if problem.upper is sp.oo or (problem.lower.is_infinite and not limits.free_symbols):
+    if problem.upper is sp.oo or problem.lower.is_infinite:
         pieces = attempted(lambda: [each for half in _halves(problem) for each in _pieces(half)])
         return None if pieces is None else SeriesSum(problem, pieces)
     m, n = (limit.as_coeff_Add()[1] for limit in limits)
@@ -62,6 +62,14 @@ def special_sum(problem: SumProblem) -> Result | None:
     return ProvedSum(problem, k, start, found) if start <= found.first + 2 else None
 
 
+def _may_vanish_below(problem: SumProblem) -> bool:
+    """As 1/k! does, but only at whole numbers, which a series does not take its letters to be."""
+    k = problem.counter
+    return any(
+        power < 0 < place.diff(k) for place, power in GammaTerm.of(sp.factor_terms(problem.term), k).gammas
+    )
+
+
 def _halves(problem: SumProblem) -> list[SumProblem]:
     """A series, as ones that run upwards from a number."""
     if problem.lower.is_Integer:
@@ -69,6 +77,11 @@ def _halves(problem: SumProblem) -> list[SumProblem]:
     if problem.lower.free_symbols:
         term = problem.term.subs(problem.counter, problem.counter + problem.lower)
         return [replace(problem, term=term, lower=sp.S.Zero)]
+    if problem.upper.free_symbols:
+        if _may_vanish_below(problem):
+            raise NotImplementedError
+        term = problem.term.subs(problem.counter, problem.upper - problem.counter)
+        return [replace(problem, term=term, lower=sp.S.Zero, upper=sp.oo)]
     j, is_two_sided = problem.counter, problem.upper is sp.oo
     lower = sp.S.One if is_two_sided else -problem.upper
     mirrored = replace(problem, term=problem.term.subs(j, -j), lower=lower, upper=sp.oo)
@@ -254,6 +267,8 @@ class SeriesSum(FormulaResult):
     def __init__(self, problem: SumProblem, pieces: list[InfiniteSeries]) -> None:
         super().__init__(problem, problem.writer(Field(), problem.counter), problem.written)
         self.pieces = pieces
+        self._way = -1 if problem.upper.free_symbols else 1
+        self._edge = problem.lower if self._way == 1 else -problem.upper  # where it starts, once turned round
 
     def _formula(self) -> Math:
         return (
@@ -263,15 +278,19 @@ class SeriesSum(FormulaResult):
         )
 
     def _other_conditions(self) -> list[sp.Basic]:
-        lower, conditions = self.problem.lower, [c for each in self.pieces for c in each.conditions]
+        lower, conditions = self._edge, [c for each in self.pieces for c in each.conditions]
         for each in self.problem.term.atoms(sp.binomial):  # A negative top is a case apart.
-            top = sp.expand(each.args[0].subs(self.problem.counter, lower))
+            top = sp.expand(each.args[0].subs(self.problem.counter, self._way * lower))
             if top.free_symbols and top.free_symbols <= lower.free_symbols and top.as_coeff_Add()[0] < 0:
                 conditions.append(positive(top + 1))
         conditions = tightest(conditions)
         bound = positive(lower + 1)
-        is_bounded = not lower.free_symbols or bound not in tightest([bound, *conditions])
-        return conditions if is_bounded else [*conditions, sp.Ge(lower, 0)]
+        factors = (f for each in self.pieces for f in sp.Mul.make_args(each.problem.term))
+        is_free = self._way == -1 and not any(f.as_base_exp()[0].has(*lower.free_symbols) for f in factors)
+        if is_free or not lower.free_symbols or bound not in tightest([bound, *conditions]):
+            return conditions
+        closing = sp.Ge(lower, 0) if not is_negative(lower) else sp.Le(-lower, 0)
+        return [*(each for each in conditions if each != bound), closing]
 
     @cached_property
     def conditions(self) -> list[sp.Basic]:
@@ -281,10 +300,10 @@ class SeriesSum(FormulaResult):
 
     def _points(self) -> list[dict[sp.Symbol, sp.Expr]]:
         """The letters of the lower limit are whole numbers."""
-        lower, conditions = self.problem.lower, self._other_conditions()
+        lower, conditions = self._edge, self._other_conditions()
         least = 2 + abs(lower.as_coeff_Add()[0])
         for whole in (
-            dict.fromkeys(lower.free_symbols, least + i)
+            dict.fromkeys(lower.free_symbols, (-1 if is_negative(lower) else 1) * (least + i))
             for i in range(_COUNTS[1] if lower.free_symbols else 1)
         ):
             if points := sample_points(_halves(self.problem)[0], [each.subs(whole) for each in conditions]):
@@ -305,7 +324,10 @@ class SeriesSum(FormulaResult):
 
     def _derivation(self) -> Iterator[Step]:
         j, parts = self.problem.counter, plus(*(each.problem.written for each in self.pieces))
-        if self.problem.lower is -sp.oo:
+        if self._way == -1:
+            turned = say("Write {} for {}.", self.problem.upper - j, j)
+            yield step("Count down from the upper limit", turned, equals(self.label, parts))
+        elif self.problem.lower is -sp.oo:
             turned = say("Write {} for {} in the part that runs to {}.", -j, j, -sp.oo)
             yield step("Turn the series round", turned, equals(self.label, parts))
         elif self.problem.lower.free_symbols:

@@ -143,6 +143,19 @@ def test_a_series_does_not_end_where_a_top_turns_negative():
         summation((-1) ** k * C(2 * n - k, n) / F(k + n), k, n, sp.oo)
 
 
+@pytest.mark.parametrize(
+    ("term", "upper", "index"),
+    [(1 / F(-k), -n, 3), (2**k / k, n, -3), (2**k / F(n - k), n, 3), (1 / F(k), n, 3)],
+)
+def test_a_series_up_to_a_letter(term, upper, index):
+    result, last = summation(term, k, -sp.oo, upper), upper.subs(n, index)
+    assert all(each.subs(n, index) for each in result.conditions)
+    added = sum(term.subs({n: index, k: last - i}) for i in range(60))
+    assert complex(result.expr.subs(n, index).n()) == pytest.approx(float(added))
+    assert result.verify()
+    assert "limit" in result.render()
+
+
 def test_a_divisor_that_holds_the_index_is_a_condition():
     for result, point in (
         (summation("n^k", "k", "r", "n"), {n: 1, r: 0}),
