@@ -79,7 +79,7 @@ class DefiningSeries:
         is_at_end = any((end - root).is_Integer and self.way * (root - end) >= 0 for end in ends)
         return is_at_end or not may_be_whole(root, n) or self._is_beyond(self.anchor, root)
 
-    def _from(self, place: sp.Expr, order: int = 0) -> sp.hyper:
+    def _from(self, place: sp.Expr, order: int) -> sp.hyper:
         """Of the core times the falling power of that order which is zero just before the place."""
         k = self.problem.counter
         ratio = self.ratio.subs(k, self.way * k)

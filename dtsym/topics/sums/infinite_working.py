@@ -172,9 +172,9 @@ class InfiniteSeries:
     def _shortest_series(self) -> tuple[int, sp.hyper]:
         """Where to start it. The ratio must hold from there on, as it does not at 0 for C(2k - 1, k)."""
         problem, k = self.problem, self.problem.counter
-        found = [(self.start, series_from(self.ratio, k, self.start))]
+        found, cancelled = [(self.start, series_from(self.ratio, k, self.start))], sp.cancel(self.ratio)
         for place in range(self.start - 1, problem.lower - _MOST_ADDED - 1, -1):
-            ratio, series = sp.cancel(self.ratio).subs(k, place), series_from(self.ratio, k, place)
+            ratio, series = cancelled.subs(k, place), series_from(self.ratio, k, place)
             if ratio == 0 or is_undefined(ratio) or is_undefined(problem.term.subs(k, place)):
                 break
             if sp.simplify(term_of(problem, place + 1) - ratio * term_of(problem, place)) != 0:

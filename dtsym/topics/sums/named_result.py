@@ -22,7 +22,7 @@ from dtsym.topics.sums.special_functions import proved_total
 from dtsym.topics.sums.special_result import TotalSequence
 from dtsym.topics.sums.special_steps import defining_blocks, fraction_blocks
 from dtsym.topics.sums.standard_series import shape_of
-from dtsym.topics.sums.term_support import past_failures, with_one_binomial
+from dtsym.topics.sums.term_support import Validity, past_failures, with_one_binomial
 
 _FURTHEST_POLE = 4
 
@@ -40,15 +40,6 @@ def _confirmed(way: Callable[..., "NamedSum | None"], problem: SumProblem) -> "N
     return found if found and attempted(partial(found.is_answer, found.closed)) else None
 
 
-def _reaching(limit: sp.Expr, n: sp.Symbol, least: int) -> int:
-    """The first n at which a limit is at least that."""
-    if not limit.has(n):
-        if limit < least:
-            raise NotImplementedError
-        return 0
-    return max(0, int(sp.ceiling((least - limit.subs(n, 0)) / limit.diff(n))))
-
-
 def _regular_from(problem: SumProblem) -> int:
     if problem.lower.is_Integer:
         return int(problem.lower)
@@ -63,9 +54,8 @@ def _suits_sympy(term: sp.Expr, k: sp.Symbol) -> bool:
     is_near = all(abs(sp.monic(f, k).subs(k, 0).as_coeff_Add()[0]) <= _FURTHEST_POLE for f in poles)
     converges = shape.x.free_symbols or (shape.x.is_real and -1 <= shape.x < 1)
     is_lerch = is_near and converges and not shape.rising and not sp.numer(shape.multiplier).has(k)
-    is_gamma = [(alpha.as_coeff_Add()[0].is_Integer, count) for alpha, count in shape.rising.items()] == [
-        (True, -1)
-    ]
+    is_whole = all(alpha.as_coeff_Add()[0].is_Integer for alpha in shape.rising)
+    is_gamma = is_whole and list(shape.rising.values()) == [-1]
     return is_plain and bool(is_lerch or is_gamma)
 
 
@@ -77,9 +67,11 @@ def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
         return None
     if (total := proved_total(term, problem.counter, first, n)) is None:
         return None
-    closed, start = total.subs(n, upper), max(_reaching(upper, n, first), problem.earliest)
+    closed, valid = total.subs(n, upper), Validity(n, problem.earliest)
+    valid.require_positive(upper - first + 1)
     if lower.has(n):
-        closed, start = closed - total.subs(n, lower - 1), max(start, _reaching(lower - 1, n, first))
+        closed -= total.subs(n, lower - 1)
+        valid.require_positive(lower - first)
     closed *= scale
     bounds = [sp.Lt(sp.Abs(f.args[0]), 1) for f in closed.atoms(sp.lerchphi) if not f.args[0].is_number]
     bounds += [positive(f.args[-1]) for f in closed.atoms(sp.lerchphi) if not f.has(n)]
@@ -87,7 +79,7 @@ def _by_induction(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":
         say("The formula is from SymPy's summation, which has no steps to show."),
         say("It is proved by induction: its first value is right, and its difference is the term."),
     )
-    return NamedSum(problem, n, start, closed, [each for each in bounds if each is not sp.true], reason)
+    return NamedSum(problem, n, valid.start, closed, [each for each in bounds if each is not sp.true], reason)
 
 
 def _by_definition(problem: SumProblem, n: sp.Symbol) -> "NamedSum | None":

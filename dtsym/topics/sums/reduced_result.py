@@ -39,11 +39,8 @@ class TailSum(ProvedSequence):
         self.head = head = special_sum(self.before)
         if isinstance(head, ProvedSum):
             start, closed = head.start, whole.plain_expr - head.closed
-            closed = (
-                sp.factor(closed)
-                if sp.factor(closed).is_rational_function(n)
-                else with_fractions_gathered(closed)
-            )
+            factored = sp.factor(closed)
+            closed = factored if factored.is_rational_function(n) else with_fractions_gathered(closed)
         else:
             limits = problem.counter, self.before.lower, self.before.upper
             start, closed = self.before.earliest, whole.plain_expr - sp.Sum(problem.term, limits)

@@ -150,7 +150,7 @@ class RelatedSum(TotalSequence):
 
     def is_answer(self, formula: Any) -> bool:
         if has_special_function(self.closed):
-            return agrees_in_decimals(self._finite, formula, self.start, list(self.bounds))
+            return agrees_in_decimals(self._finite, formula, self.start, self.bounds)
         return super().is_answer(formula)
 
     def _derivation(self) -> Iterator[Step]:

@@ -72,7 +72,8 @@ class ShiftedSum(TotalFormula):
         self.inner, self._letter, self._span = inner, n, problem.upper - problem.lower
         self._whole = problem.lower.free_symbols | problem.upper.free_symbols
 
-    def _value(self) -> sp.Expr:
+    @cached_property
+    def _total(self) -> sp.Expr:
         value, n = self.inner.closed.subs(self.inner.index, self._span), self._letter
         empty = (
             each
@@ -81,14 +82,17 @@ class ShiftedSum(TotalFormula):
         )
         return _in_harmonic_numbers(value.xreplace(dict.fromkeys(empty, 0)), self._whole)
 
+    def _value(self) -> sp.Expr:
+        return self._total
+
     def _formula(self) -> Math:
-        return with_harmonic_names(self._value(), self.writer.names)
+        return with_harmonic_names(self._total, self.writer.names)
 
     @cached_property
     def notes(self) -> tuple[Block, ...]:
-        harmonic = harmonic_notes(self._value(), self._letter, self.writer.names)
+        harmonic = harmonic_notes(self._total, self._letter, self.writer.names)
         own = () if self.inner.closed.has(sp.harmonic) else harmonic
-        return *super().notes, *self.inner._definitions(), *own, *function_notes(self._value())
+        return *super().notes, *self.inner._definitions(), *own, *function_notes(self._total)
 
     @cached_property
     def conditions(self) -> list[sp.Basic]:
@@ -127,7 +131,7 @@ class ShiftedSum(TotalFormula):
         )
         yield step("Count from zero", shifted, equals(self.label, self.inner.label))
         yield from self.inner._derivation()
-        is_renamed = self._value().has(sp.harmonic) and not self.inner.closed.has(sp.harmonic)
+        is_renamed = self._total.has(sp.harmonic) and not self.inner.closed.has(sp.harmonic)
         reason = say("At whole numbers, such a difference is one of harmonic numbers:")
         yield step("The sum", *[reason] * is_renamed, equals(self.label, self.formula))
 
